@@ -1,0 +1,47 @@
+/* Whole commands: values to frames and back, for both ends of the wire. */
+#pragma once
+
+#include "protocol/profile.h"
+#include "protocol/values.h"
+
+/* Whom a request is for. ID 0, or any group but 0, reaches many displays and none replies. */
+typedef struct {
+    const MlnProfile *profile;
+    guint8 id;
+    guint8 group;
+} MlnTarget;
+
+gboolean mln_target_is_broadcast(const MlnTarget *self);
+
+/* Checks names, ranges and the rules across fields, and gives the canonical spellings. `actions`
+ * says whether the names must be actions or settings; an action with no value has "". */
+MlnValues *mln_codec_check(const MlnProfile *profile, const MlnValues *values, gboolean actions,
+                           GError **error);
+/* Checks the command's rules across those fields that are among the values. */
+gboolean mln_codec_check_rules(const MlnCommand *command, const MlnValues *values, GError **error);
+
+void mln_codec_encode_get(const MlnTarget *target, const MlnCommand *command, MlnFrame *frame);
+/* Whether a set of these values leaves fields open that only a report can fill. */
+gboolean mln_codec_needs_report(const MlnCommand *command, const MlnValues *values);
+/* `values` are canonical; those of other commands are ignored. The other fields come from their
+ * "keep" code, their default, or `report`, which may be NULL. */
+gboolean mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command,
+                              const MlnValues *values, const MlnPayload *report, MlnFrame *frame,
+                              GError **error);
+/* Fields that the payload lacks are left out. */
+MlnValues *mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload);
+/* Whether the frame is a status, in either shape, for a request that is answered by one. */
+gboolean mln_codec_decode_status(const MlnFrame *request, const MlnFrame *reply, guint8 *code);
+
+/* The display's end. */
+
+/* The command that a request belongs to, or NULL. Of several, the one that fits best. */
+const MlnCommand *mln_codec_match_request(const MlnProfile *profile, const MlnFrame *request,
+                                          gboolean *is_get);
+/* `payload` still has the set prefix. Fields that are absent or say "keep" are left out. */
+MlnValues *mln_codec_decode_set(const MlnCommand *command, const MlnPayload *payload);
+/* The report ends before the first optional field that has no value. */
+void mln_codec_encode_report(const MlnTarget *from, const MlnCommand *command,
+                             const MlnValues *values, MlnFrame *frame);
+void mln_codec_encode_status(const MlnTarget *from, guint8 opcode, MlnStatus status,
+                             MlnFrame *frame);

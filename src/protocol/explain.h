@@ -1,0 +1,35 @@
+/* What a frame means, for `mullionctl decode` and the traffic log. */
+#pragma once
+
+#include "protocol/codec.h"
+
+typedef enum {
+    MLN_MEANING_UNKNOWN, /* a sound frame, but not of this profile */
+    MLN_MEANING_GET,
+    MLN_MEANING_SET,
+    MLN_MEANING_REPORT,
+    MLN_MEANING_STATUS,
+} MlnMeaningKind;
+
+typedef struct {
+    MlnMeaningKind kind;
+    MlnFrame frame;
+    const MlnCommand *command; /* NULL where the frame does not tell */
+    MlnValues *values;         /* never NULL; a status has "status": "ack" or "refused", "code" */
+} MlnMeaning;
+
+/* `asked` is the command that a reply answers, if that is known. Where a report could belong to
+ * several commands and nothing tells which, its value is given as "text" or "payload". */
+MlnMeaning *mln_explain_frame(const MlnProfile *profile, const MlnFrame *frame,
+                              const MlnCommand *asked);
+/* The bytes must be exactly one frame; the error says what is wrong with them. */
+MlnMeaning *mln_explain_bytes(const MlnProfile *profile, const guint8 *bytes, gsize size,
+                              GError **error);
+void mln_meaning_free(MlnMeaning *self);
+
+/* "unknown", "get", "set", "report" or "status". */
+const char *mln_meaning_get_kind_name(const MlnMeaning *self);
+/* One translated line: "ID 1: set brightness=50". */
+char *mln_meaning_describe(const MlnMeaning *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnMeaning, mln_meaning_free)

@@ -1,0 +1,26 @@
+/* One value: checked, described, and turned into bytes and back. */
+#pragma once
+
+#include "protocol/profile.h"
+
+/* The canonical spelling of what someone typed, or an error that names the range. */
+char *mln_field_check(const MlnField *self, const char *text, GError **error);
+/* "0 to 100", "hdmi1, hdmi2, vga", "off, auto, 2 to 255" */
+char *mln_field_describe_range(const MlnField *self);
+/* The field's translated label. */
+char *mln_field_dup_label(const MlnField *self);
+/* A value as people read it, translated: "HDMI 1", "35 °C", "Code 85". */
+char *mln_field_dup_value_label(const MlnField *self, const char *value);
+/* Whether JSON gives this value as a number. */
+gboolean mln_field_is_number(const MlnField *self, const char *value, int *number);
+/* Whether `min` and `max` bound a number. */
+gboolean mln_field_has_range(const MlnField *self);
+
+/* NULL if the payload ends before the field or leaves it unset. An unlisted code is its number. */
+char *mln_field_decode(const MlnField *self, const MlnPayload *payload);
+/* Writes a canonical value, growing the payload to hold it. Anything that decoding gives is taken,
+ * in range or not. FALSE if this field has no code for the value. */
+gboolean mln_field_encode(const MlnField *self, const char *value, MlnPayload *payload);
+void mln_field_put_code(const MlnField *self, guint32 code, MlnPayload *payload);
+/* FALSE if the payload ends before the field. */
+gboolean mln_field_get_code(const MlnField *self, const MlnPayload *payload, guint32 *code);

@@ -1,0 +1,11 @@
+/* Text from files, users and displays, made safe to use. */
+#pragma once
+
+#include <glib.h>
+
+/* UTF-8 from UTF-8 or UTF-16, with or without a byte-order mark. With `legacy`, anything else is
+ * read as Windows-1252; without, it is an error that names the line. */
+char *mln_text_decode(GBytes *bytes, gboolean legacy, GError **error);
+/* Valid UTF-8 with every control character written as \xNN or \uNNNN, so that a terminal shows
+ * it and does not obey it. */
+char *mln_text_escape_controls(const char *text);
