@@ -1,0 +1,17 @@
+/* Keeps displays' values fresh in the background, so that changes made with a display's own remote
+ * show. Displays in focus are read in full and often; the others for power and source alone, one
+ * in standby for power alone, and a dead one rarely. */
+#pragma once
+
+#include "site/display-io.h"
+
+#define MLN_TYPE_POLLER (mln_poller_get_type())
+G_DECLARE_FINAL_TYPE(MlnPoller, mln_poller, MLN, POLLER, GObject)
+
+/* `displays` is a list model of MlnDisplay, and may change. Dropping the poller stops it. */
+MlnPoller *mln_poller_new(GListModel *displays);
+/* The displays that the user is looking at (NULL for none), and the settings on show (NULL for
+ * all). They are read at once, and what was being read for the former focus is cancelled. */
+void mln_poller_set_focus(MlnPoller *self, const GPtrArray *displays, const char *const *names);
+/* Reads the focus again now, dead displays and refused settings too. */
+void mln_poller_refresh(MlnPoller *self);
