@@ -1,0 +1,12 @@
+/* CSV that a spreadsheet opens as UTF-8, and in which text never becomes a formula. */
+#pragma once
+
+#include <glib.h>
+
+/* An empty document; write it with mln_file_write(). */
+GString *mln_csv_new(void);
+/* A NULL cell is empty. A cell that a spreadsheet would compute gets an apostrophe in front;
+ * plain numbers such as -8 stay numbers. */
+void mln_csv_append_row(GString *csv, const char *const *cells, guint n_cells);
+/* The text that a cell stands for: without that apostrophe. */
+const char *mln_csv_unguard(const char *cell);

@@ -1,0 +1,48 @@
+/* A site and the file that keeps it. A file that is damaged, of a newer format, or changed by
+ * someone else since it was read is never overwritten. */
+#pragma once
+
+#include "site/site.h"
+
+typedef enum {
+    MLN_STORE_DEFAULT = 0,
+    /* A missing file is an empty site; the first save makes it, and its folder. */
+    MLN_STORE_CREATE = 1 << 0,
+    /* For the window: saves every change in the background, and takes up another program's
+     * changes while none of ours is unsaved. Needs a running main loop. */
+    MLN_STORE_LIVE = 1 << 1,
+    /* For a short read, edit and save: other writers wait from the opening until the first save. */
+    MLN_STORE_EXCLUSIVE = 1 << 2,
+} MlnStoreFlags;
+
+/* Properties, all read-only: "path" (string or NULL); "dirty" (boolean: a change is not on disk
+ * yet); "problem" (string or NULL: why the last save or reload failed, for a banner); "conflict"
+ * (boolean: the problem is that someone else changed the file, so offer Save As and Reload).
+ * Signal: "reloaded", after the site has taken up the file's contents. */
+#define MLN_TYPE_STORE (mln_store_get_type())
+G_DECLARE_FINAL_TYPE(MlnStore, mln_store, MLN, STORE, GObject)
+
+/* $XDG_DATA_HOME/mullion/site.json */
+char *mln_store_dup_default_path(void);
+
+/* Errors name the file, the place and the cause. */
+MlnStore *mln_store_open(const char *path, MlnStoreFlags flags, GError **error);
+/* A store that writes nothing until mln_store_save_as(). A NULL site is an empty one. */
+MlnStore *mln_store_new(MlnSite *site, MlnStoreFlags flags);
+
+/* The same object for the store's whole life, reloads included. */
+MlnSite *mln_store_get_site(MlnStore *self);
+const char *mln_store_get_path(MlnStore *self);
+gboolean mln_store_is_dirty(MlnStore *self);
+const char *mln_store_get_problem(MlnStore *self);
+gboolean mln_store_has_conflict(MlnStore *self);
+
+/* Returns once every change is on disk; with none, or with no path, it writes nothing. Call it
+ * before quitting, and to try again after a failure. */
+gboolean mln_store_save(MlnStore *self, GError **error);
+/* Writes the site to `path`, which becomes the store's file. It replaces a sound site file, but no
+ * other file that holds anything. */
+gboolean mln_store_save_as(MlnStore *self, const char *path, GError **error);
+/* Reads the file again and drops our unsaved changes. Connections, displays, walls and presets
+ * that are still there stay the same objects. */
+gboolean mln_store_reload(MlnStore *self, GError **error);
