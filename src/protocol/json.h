@@ -4,10 +4,13 @@
 #include <json-glib/json-glib.h>
 
 #define MLN_JSON_DEPTH_MAX 32
+#define MLN_JSON_VALUES_MAX 4000000
 
 /* The document must be one object. A byte-order mark, UTF-16 and CRLF are taken; a key that stands
  * twice in one object is not. Errors start with "line L, column C: " where there is a place. */
 JsonObject *mln_json_parse(GBytes *bytes, GError **error);
+/* Text that every JSON reader takes, without a final line break. */
+char *mln_json_format(JsonObject *object, gboolean pretty);
 
 /* Each reader leaves `value` alone if the key is absent or null, and fails with a message that
  * starts with the key if it has the wrong type or range. Results are borrowed. */

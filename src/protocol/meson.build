@@ -1,2 +1,5 @@
 core_sources += files(
+  'json-syntax.c',
+  'json.c',
+  'text.c',
 )
