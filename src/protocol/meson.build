@@ -2,4 +2,7 @@ core_sources += files(
   'json-syntax.c',
   'json.c',
   'text.c',
+  'vocabulary-terms.c',
+  'vocabulary-values.c',
+  'vocabulary.c',
 )
