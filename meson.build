@@ -38,6 +38,7 @@ serial_dep = dependency('libserialport', include_type: 'system')
 csv_dep = cc.find_library('csv', has_headers: ['csv.h'])
 math_dep = cc.find_library('m', required: false)
 
+subdir('po')
 subdir('data')
 subdir('src')
 if get_option('tests')

@@ -1,3 +1,23 @@
 profile_resources = gnome.compile_resources('profile-resources', 'profiles.gresource.xml',
   c_name: 'mln_profiles',
 )
+
+if get_option('gui')
+  desktop_file = i18n.merge_file(
+    input: app_id + '.desktop.in',
+    output: app_id + '.desktop',
+    type: 'desktop',
+    po_dir: '../po',
+    install: true,
+    install_dir: get_option('datadir') / 'applications',
+  )
+  metainfo_file = i18n.merge_file(
+    input: app_id + '.metainfo.xml.in',
+    output: app_id + '.metainfo.xml',
+    po_dir: '../po',
+    install: true,
+    install_dir: get_option('datadir') / 'metainfo',
+  )
+  install_subdir('icons', install_dir: get_option('datadir'))
+  gnome.post_install(gtk_update_icon_cache: true)
+endif
