@@ -33,3 +33,9 @@ list_sources() {
         [[ ! -e $root/$file ]] || printf '%s\0' "$file"
     done
 }
+
+# Sets $scratch to a new folder, which is removed when the script ends.
+make_scratch() {
+    scratch=$(mktemp -d -t mullion.XXXXXX)
+    trap 'rm -rf "$scratch"' EXIT
+}
