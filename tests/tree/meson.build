@@ -1,0 +1,18 @@
+# Checks on the source tree and its scripts, rather than on the programs.
+foreach name : ['layers', 'packaging', 'potfiles', 'scripts']
+  test(name, find_program('/usr/bin/python3'),
+    args: ['-B', files('test_@0@.py'.format(name))],
+    env: test_env,
+    protocol: 'tap',
+    suite: 'tree',
+    timeout: 300,
+  )
+endforeach
+
+if get_option('gui')
+  desktop_file_validate = find_program('desktop-file-validate', required: false, disabler: true)
+  test('desktop-file', desktop_file_validate, args: desktop_file, suite: 'tree')
+
+  appstreamcli = find_program('appstreamcli', required: false, disabler: true)
+  test('metainfo', appstreamcli, args: ['validate', '--no-net', metainfo_file], suite: 'tree')
+endif
