@@ -32,6 +32,13 @@ gboolean mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command
 MlnValues *mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload);
 /* Whether the frame is a status, in either shape, for a request that is answered by one. */
 gboolean mln_codec_decode_status(const MlnFrame *request, const MlnFrame *reply, guint8 *code);
+/* Whether a value that was read back shows that `wanted` was taken. `held` may be NULL. */
+gboolean mln_codec_confirms(const MlnSetting *setting, const char *wanted, const char *held);
+
+/* How badly a payload, less its first `skip` bytes, fits a layout: one for each wrong constant,
+ * and MLN_MISFIT_LENGTH for a wrong length. */
+#define MLN_MISFIT_LENGTH 100
+guint mln_codec_count_misfits(const GArray *fields, const MlnPayload *payload, guint skip);
 
 /* The display's end. */
 

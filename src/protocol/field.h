@@ -1,7 +1,12 @@
-/* One value: checked, described, and turned into bytes and back. */
+/* One value, turned into bytes and back, and as people type and read it. */
 #pragma once
 
 #include "protocol/profile.h"
+
+/* The value of a list or of flags with nothing in it. */
+#define MLN_VALUE_NONE "none"
+
+/* As text: field-text.c */
 
 /* The canonical spelling of what someone typed, or an error that names the range. */
 char *mln_field_check(const MlnField *self, const char *text, GError **error);
@@ -16,6 +21,13 @@ gboolean mln_field_is_number(const MlnField *self, const char *value, int *numbe
 /* Whether `min` and `max` bound a number. */
 gboolean mln_field_has_range(const MlnField *self);
 
+/* As bytes: field.c */
+
+/* Of several with this name, one that can be written comes first. */
+const MlnChoice *mln_field_find_name(const MlnField *self, const char *name);
+const MlnChoice *mln_field_find_code(const MlnField *self, guint32 code);
+guint32 mln_field_get_largest_code(const MlnField *self);
+
 /* NULL if the payload ends before the field or leaves it unset. An unlisted code is its number. */
 char *mln_field_decode(const MlnField *self, const MlnPayload *payload);
 /* Writes a canonical value, growing the payload to hold it. Anything that decoding gives is taken,
@@ -24,3 +36,5 @@ gboolean mln_field_encode(const MlnField *self, const char *value, MlnPayload *p
 void mln_field_put_code(const MlnField *self, guint32 code, MlnPayload *payload);
 /* FALSE if the payload ends before the field. */
 gboolean mln_field_get_code(const MlnField *self, const MlnPayload *payload, guint32 *code);
+/* Splits "2017-10-10" or "11:28" into exactly `count` numbers. */
+gboolean mln_value_split(const char *value, const char *separator, int *numbers, guint count);

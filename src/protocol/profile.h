@@ -42,12 +42,12 @@ typedef struct {
     guint32 mask;
     gboolean little_endian;
     gboolean is_signed;
-    gboolean optional; /* some models end the payload before this field */
-    gboolean open;     /* a code that is not listed may be written as its number */
-    gboolean counted;  /* a list that starts with its length */
-    int min, max;      /* numbers; for dates, years */
-    int offset, scale; /* value = (code - offset) * scale */
-    const char *order; /* dates: one of y, m, d, c a byte */
+    gboolean optional;    /* some models end the payload before this field */
+    gboolean open;        /* a code that is not listed may be written as its number */
+    gboolean counted;     /* a list that starts with its length */
+    int min, max;         /* numbers; for dates, years */
+    int offset, scale;    /* value = (code - offset) * scale */
+    const char *order;    /* dates: one of y, m, d, c a byte */
     const char *fallback; /* the value sent when none is given, or NULL */
     gboolean has_keep;
     guint32 keep; /* the code that means "leave as it is" */
@@ -86,6 +86,7 @@ struct MlnCommand {
     MlnOpcode get, set;
     GArray *report_fields; /* MlnField */
     GArray *set_fields;    /* MlnField; the same array where the two layouts are one */
+    MlnField *action;      /* the action's name, label and topic; NULL for settings */
     MlnCommandFlags flags;
     gboolean shares_opcode; /* its report looks like another command's */
     GPtrArray *ascending;   /* names whose values must not fall, or NULL */
