@@ -13,8 +13,10 @@ typedef struct {
     guint16 port;
 } MlnAddress;
 
-/* HOST, HOST:PORT, [IPV6]:PORT, a bare IPv6 address, or a path that starts with "/" or ".". */
+/* HOST, HOST:PORT, [IPV6]:PORT, a bare IPv6 address, or a path that starts with "/", "./"
+ * or "../". */
 MlnAddress *mln_address_parse(const char *text, GError **error);
+MlnAddress *mln_address_copy(const MlnAddress *self);
 void mln_address_free(MlnAddress *self);
 /* The one spelling of this address; the default port is left out. */
 char *mln_address_to_string(const MlnAddress *self);

@@ -1,2 +1,18 @@
 core_sources += files(
+  'address.c',
+  'advice.c',
+  'engine.c',
+  'exchange.c',
+  'io-thread.c',
+  'line.c',
+  'peer.c',
+  'ports.c',
+  'request.c',
+  'schedule.c',
+  'serial.c',
+  'sockets.c',
+  'tcp.c',
+  'traffic.c',
+  'worker.c',
+  'write.c',
 )

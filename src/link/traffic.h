@@ -29,6 +29,8 @@ char *mln_traffic_entry_dup_line(MlnTrafficEntry *self);
 GListModel *mln_traffic_get_log(void);
 void mln_traffic_set_enabled(gboolean enabled);
 void mln_traffic_clear(void);
+/* Entries reach the log in batches; this brings those that are still on their way. */
+void mln_traffic_flush(void);
 
 /* From any thread. `profile` and `asked` give the meaning, and may be NULL. */
 void mln_traffic_record(MlnTrafficKind kind, const char *address, const guint8 *bytes, gsize size,

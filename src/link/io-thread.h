@@ -1,0 +1,25 @@
+/* The one thread, with its own main context, on which all connections do their work. */
+#pragma once
+
+#include <glib.h>
+
+typedef void (*MlnIoFunc)(gpointer data);
+
+/* From any thread. Calls run on the I/O thread, in order. */
+void mln_io_post(MlnIoFunc func, gpointer data);
+
+/* The rest is for the I/O thread alone. */
+
+GMainContext *mln_io_get_context(void);
+
+/* A timer that costs the main context nothing while it is not set. */
+typedef struct {
+    MlnIoFunc func;
+    gpointer data;
+    GSource *source;
+} MlnTimer;
+
+#define MLN_NEVER G_MAXINT64
+
+/* Calls `func` once at that monotonic time, instead of any time set before. MLN_NEVER stops it. */
+void mln_timer_set(MlnTimer *self, gint64 time);

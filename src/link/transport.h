@@ -1,0 +1,32 @@
+/* A way to move bytes: a TCP socket or a serial port. For the I/O thread alone. */
+#pragma once
+
+#include "link/address.h"
+
+typedef struct MlnTransport MlnTransport;
+
+/* None is called from within a call to the transport, and each may close it. */
+typedef struct {
+    /* `error` is NULL for success. `passing` says that another try may soon work. */
+    void (*opened)(gpointer owner, const GError *error, gboolean passing);
+    void (*readable)(gpointer owner);
+} MlnTransportEvents;
+
+typedef struct {
+    /* Never wait. They give the count, which may be 0, or -1 once the other end has gone. */
+    gssize (*read)(MlnTransport *self, guint8 *bytes, gsize size);
+    gssize (*write)(MlnTransport *self, const guint8 *bytes, gsize size);
+    /* Frees it too. No event follows. */
+    void (*close)(MlnTransport *self);
+} MlnTransportMethods;
+
+struct MlnTransport {
+    const MlnTransportMethods *methods;
+    const MlnTransportEvents *events;
+    gpointer owner;
+};
+
+MlnTransport *mln_tcp_open(const MlnAddress *address, guint timeout_ms,
+                           const MlnTransportEvents *events, gpointer owner);
+MlnTransport *mln_serial_open(const char *path, guint baud, const MlnTransportEvents *events,
+                              gpointer owner);
