@@ -8,6 +8,7 @@ test_env = environment({
   'XDG_DATA_HOME': meson.current_build_dir() / 'no-user-data',
 })
 
+subdir('support')
 subdir('tree')
 subdir('protocol')
 subdir('sim')

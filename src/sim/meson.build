@@ -1,0 +1,25 @@
+sim_lib = static_library('mullion-sim',
+  'actions.c',
+  'chain.c',
+  'control.c',
+  'description.c',
+  'faults.c',
+  'initial.c',
+  'loop.c',
+  'panel.c',
+  'port.c',
+  'simulator.c',
+  'unit.c',
+  dependencies: core_dep.partial_dependency(compile_args: true, includes: true),
+)
+sim_dep = declare_dependency(link_with: sim_lib, dependencies: core_dep)
+
+demo_resources = gnome.compile_resources('demo-resources',
+  meson.project_source_root() / 'data/demo/demo.gresource.xml',
+  source_dir: meson.project_source_root() / 'data/demo',
+  c_name: 'mln_demo',
+)
+mullion_sim = executable('mullion-sim', 'main.c', 'options.c', demo_resources,
+  dependencies: sim_dep,
+  install: true,
+)

@@ -1,0 +1,10 @@
+foreach name : ['displays', 'faults', 'ports', 'program']
+  test('sim-' + name, python,
+    args: [tap, files('test_@0@.py'.format(name))],
+    depends: mullion_sim,
+    env: test_env,
+    protocol: 'tap',
+    suite: 'sim',
+    timeout: 300,
+  )
+endforeach

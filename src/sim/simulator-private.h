@@ -1,0 +1,18 @@
+/* The simulator's insides, shared by the files that build and control it. */
+#pragma once
+
+#include "sim/chain.h"
+#include "sim/simulator.h"
+
+struct MlnSim {
+    MlnSimLoop *loop;
+    GPtrArray *chains; /* MlnSimChain */
+    GHashTable *units; /* names to MlnSimUnit */
+    GSocket *wake_socket;
+    char *wake_address;
+    JsonObject *site;
+    gint64 started_at;
+};
+
+/* Makes the chains, opens their ports and fills in the site. */
+gboolean mln_sim_build(MlnSim *self, JsonObject *description, GError **error);
