@@ -336,6 +336,23 @@ mln_codec_confirms(const MlnSetting *setting, const char *wanted, const char *he
            (from[0] * 60 + from[1] + 1) % MINUTES_A_DAY == to[0] * 60 + to[1];
 }
 
+static gboolean
+holds_unlisted_value(const MlnField *field, const MlnPayload *payload)
+{
+    guint32 code = 0;
+    int number = 0;
+
+    if ((field->type != MLN_FIELD_CHOICE && field->type != MLN_FIELD_NUMBER) ||
+        !mln_field_get_code(field, payload, &code) || mln_field_find_code(field, code) != NULL ||
+        (field->has_keep && code == field->keep))
+        return FALSE;
+
+    g_autofree char *value = mln_field_decode(field, payload);
+
+    return field->type == MLN_FIELD_CHOICE || !mln_value_to_int(value, &number) ||
+           number < field->min || number > field->max;
+}
+
 guint
 mln_codec_count_misfits(const GArray *fields, const MlnPayload *payload, guint skip)
 {
@@ -362,6 +379,8 @@ mln_codec_count_misfits(const GArray *fields, const MlnPayload *payload, guint s
 
         if (field->type == MLN_FIELD_NONE && mln_field_get_code(field, &body, &code) &&
             (code & ~foreign) != field->constant)
+            misfits++;
+        if (holds_unlisted_value(field, &body))
             misfits++;
     }
     return misfits + (end != length ? MLN_MISFIT_LENGTH : 0);

@@ -36,7 +36,7 @@ gboolean mln_codec_decode_status(const MlnFrame *request, const MlnFrame *reply,
 gboolean mln_codec_confirms(const MlnSetting *setting, const char *wanted, const char *held);
 
 /* How badly a payload, less its first `skip` bytes, fits a layout: one for each wrong constant,
- * and MLN_MISFIT_LENGTH for a wrong length. */
+ * unlisted code or number out of range, and MLN_MISFIT_LENGTH for a wrong length. */
 #define MLN_MISFIT_LENGTH 100
 guint mln_codec_count_misfits(const GArray *fields, const MlnPayload *payload, guint skip);
 

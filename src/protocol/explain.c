@@ -51,20 +51,12 @@ is_text(const MlnCommand *command)
     return mln_fields_at(command->report_fields, 0)->type == MLN_FIELD_TEXT;
 }
 
-/* Unlisted codes count against a reading, so that of two with one layout the likelier wins. */
+/* Lower is better. Of equal fits the form that Mullion reads wins. */
 static guint
 rank_report(const MlnCommand *command, const MlnPayload *payload)
 {
-    guint misfits = mln_codec_count_misfits(command->report_fields, payload, 0);
+    const guint misfits = mln_codec_count_misfits(command->report_fields, payload, 0);
 
-    for (guint i = 0; i < command->report_fields->len; i++) {
-        const MlnField *field = mln_fields_at(command->report_fields, i);
-        guint32 code = 0;
-
-        if (field->type == MLN_FIELD_CHOICE && mln_field_get_code(field, payload, &code) &&
-            mln_field_find_code(field, code) == NULL)
-            misfits++;
-    }
     return misfits * 2 + ((command->flags & MLN_COMMAND_DECODE_ONLY) != 0 ? 1 : 0);
 }
 
@@ -165,7 +157,8 @@ mln_explain_frame(const MlnProfile *profile, const MlnFrame *frame, const MlnCom
 }
 
 /* SICP frames look alike in both directions. One is a request if it has the opcode of a set, or
- * is exactly a get. */
+ * is exactly a get. Where a get's selector could also be a report's value, a group byte marks the
+ * report: replies carry one, and a group answers no get. */
 static gboolean
 looks_like_request(const MlnProfile *profile, const MlnFrame *frame)
 {
@@ -173,7 +166,8 @@ looks_like_request(const MlnProfile *profile, const MlnFrame *frame)
     const MlnCommand *command = mln_codec_match_request(profile, frame, &is_get);
 
     if (command != NULL)
-        return !is_get || frame->payload.length == command->get.prefix.length;
+        return !is_get || (frame->payload.length == command->get.prefix.length &&
+                           (frame->payload.length == 0 || frame->group == 0));
     return frame->payload.length == 0;
 }
 
