@@ -36,6 +36,7 @@ void mln_job_set_write_flags(MlnJob *self, MlnWriteFlags flags);
 MlnWriteFlags mln_job_get_write_flags(MlnJob *self);
 /* MLN_PRIORITY_JOB unless set. */
 void mln_job_set_priority(MlnJob *self, MlnPriority priority);
+MlnPriority mln_job_get_priority(MlnJob *self);
 /* Starts the displays this far apart, in their order, instead of all at once. */
 void mln_job_set_stagger(MlnJob *self, guint milliseconds);
 

@@ -1,2 +1,7 @@
 core_sources += files(
+  'converge.c',
+  'job.c',
+  'outcome.c',
+  'poller.c',
+  'settings.c',
 )

@@ -10,7 +10,5 @@ MlnJob *mln_read_job_new(const GPtrArray *displays, const char *const *names, Ml
  * display has a setting. A display that alone lacks a setting fails as unsupported. */
 MlnJob *mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **error);
 
-/* A last step that brings a display to `wanted` and writes only what differs: switches it on
- * first if that is wanted, then reads, then writes. Names and values that this display cannot take
- * are skipped, with the reason. The answer's values are those that were written. */
-void mln_outcome_converge(MlnOutcome *outcome, const MlnValues *wanted);
+/* Fails as unsupported if it is certain that none of the displays has this setting. */
+gboolean mln_settings_check_name(const GPtrArray *displays, const char *name, GError **error);

@@ -65,6 +65,8 @@ gboolean mln_display_is_broadcast(MlnDisplay *self);
 MlnState mln_display_get_state(MlnDisplay *self);
 /* Why there is no reply or no link, with what to try; else NULL. */
 const char *mln_display_get_state_problem(MlnDisplay *self);
+/* For contact made outside site/display-io.h, such as detection. A NULL error is a reply. */
+void mln_display_note_contact(MlnDisplay *self, const GError *error);
 /* Microseconds since 1970, or 0 for never. */
 gint64 mln_display_get_last_seen(MlnDisplay *self);
 const char *mln_state_get_name(MlnState state);  /* "no-reply" */

@@ -1,0 +1,14 @@
+/* What a job and its outcomes say to each other. */
+#pragma once
+
+#include "jobs/job.h"
+
+MlnOutcome *mln_outcome_new(MlnJob *job, MlnDisplay *display, guint index);
+/* Back to waiting, with an empty answer. */
+void mln_outcome_reset(MlnOutcome *self);
+void mln_outcome_start(MlnOutcome *self, MlnStep first);
+/* The job has gone; the outcome lives on in someone's list. */
+void mln_outcome_orphan(MlnOutcome *self);
+
+GCancellable *mln_job_get_cancellable(MlnJob *self);
+void mln_job_note_finished(MlnJob *self, MlnOutcome *outcome);

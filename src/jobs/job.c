@@ -1,0 +1,316 @@
+#include "jobs/job-private.h"
+
+/* Thousands of displays are started over several turns of the main loop, which stays lively. */
+#define STARTS_PER_TURN 200
+
+struct _MlnJob {
+    GObject parent;
+    char *title;
+    GPtrArray *outcomes;
+    MlnStep first;
+    gpointer data;
+    GDestroyNotify destroy;
+    MlnWriteFlags write_flags;
+    MlnPriority priority;
+    guint stagger_ms;
+
+    GTask *run; /* holds the job while it runs */
+    GCancellable *cancellable;
+    guint starter;
+    guint next; /* the first outcome that this run has not looked at */
+    guint n_finished, n_failed;
+};
+
+enum {
+    PROP_TITLE = 1,
+    PROP_RUNNING,
+    PROP_N_FINISHED,
+    PROP_N_FAILED,
+    N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+static guint outcome_finished;
+
+static GType
+get_item_type(GListModel *model)
+{
+    return MLN_TYPE_OUTCOME;
+}
+
+static guint
+get_n_items(GListModel *model)
+{
+    return mln_job_get_n_outcomes(MLN_JOB(model));
+}
+
+static gpointer
+get_item(GListModel *model, guint position)
+{
+    return position < get_n_items(model)
+               ? g_object_ref(mln_job_get_outcome(MLN_JOB(model), position))
+               : NULL;
+}
+
+static void
+list_model_init(GListModelInterface *iface)
+{
+    iface->get_item_type = get_item_type;
+    iface->get_n_items = get_n_items;
+    iface->get_item = get_item;
+}
+
+G_DEFINE_FINAL_TYPE_WITH_CODE(MlnJob, mln_job, G_TYPE_OBJECT,
+                              G_IMPLEMENT_INTERFACE(G_TYPE_LIST_MODEL, list_model_init))
+
+static void
+mln_job_finalize(GObject *object)
+{
+    MlnJob *self = MLN_JOB(object);
+
+    for (guint i = 0; i < self->outcomes->len; i++)
+        mln_outcome_orphan(mln_job_get_outcome(self, i));
+    g_ptr_array_unref(self->outcomes);
+    if (self->destroy != NULL)
+        self->destroy(self->data);
+    g_clear_object(&self->cancellable);
+    g_free(self->title);
+    G_OBJECT_CLASS(mln_job_parent_class)->finalize(object);
+}
+
+static void
+mln_job_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+    MlnJob *self = MLN_JOB(object);
+
+    switch (id) {
+    case PROP_TITLE:
+        g_value_set_string(value, self->title);
+        break;
+    case PROP_RUNNING:
+        g_value_set_boolean(value, mln_job_is_running(self));
+        break;
+    case PROP_N_FINISHED:
+        g_value_set_uint(value, self->n_finished);
+        break;
+    case PROP_N_FAILED:
+        g_value_set_uint(value, self->n_failed);
+        break;
+    default:
+        G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
+    }
+}
+
+static void
+mln_job_class_init(MlnJobClass *klass)
+{
+    const GParamFlags flags = G_PARAM_READABLE | G_PARAM_STATIC_STRINGS;
+
+    G_OBJECT_CLASS(klass)->finalize = mln_job_finalize;
+    G_OBJECT_CLASS(klass)->get_property = mln_job_get_property;
+    properties[PROP_TITLE] = g_param_spec_string("title", NULL, NULL, NULL, flags);
+    properties[PROP_RUNNING] = g_param_spec_boolean("running", NULL, NULL, FALSE, flags);
+    properties[PROP_N_FINISHED] =
+        g_param_spec_uint("n-finished", NULL, NULL, 0, G_MAXUINT, 0, flags);
+    properties[PROP_N_FAILED] = g_param_spec_uint("n-failed", NULL, NULL, 0, G_MAXUINT, 0, flags);
+    g_object_class_install_properties(G_OBJECT_CLASS(klass), N_PROPS, properties);
+    outcome_finished = g_signal_new("outcome-finished", MLN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL,
+                                    NULL, NULL, G_TYPE_NONE, 1, MLN_TYPE_OUTCOME);
+}
+
+static void
+mln_job_init(MlnJob *self)
+{
+    self->outcomes = g_ptr_array_new_with_free_func(g_object_unref);
+    self->priority = MLN_PRIORITY_JOB;
+}
+
+MlnJob *
+mln_job_new(const char *title, const GPtrArray *displays, MlnStep first, gpointer job_data,
+            GDestroyNotify destroy)
+{
+    MlnJob *self = g_object_new(MLN_TYPE_JOB, NULL);
+
+    self->title = g_strdup(title);
+    self->first = first;
+    self->data = job_data;
+    self->destroy = destroy;
+    for (guint i = 0; i < displays->len; i++)
+        g_ptr_array_add(self->outcomes, mln_outcome_new(self, g_ptr_array_index(displays, i), i));
+    return self;
+}
+
+static void
+notify(MlnJob *self, guint id)
+{
+    g_object_notify_by_pspec(G_OBJECT(self), properties[id]);
+}
+
+static void
+end_if_finished(MlnJob *self)
+{
+    if (self->run == NULL || self->n_finished < self->outcomes->len)
+        return;
+
+    g_autoptr(GTask) run = g_steal_pointer(&self->run);
+
+    g_clear_handle_id(&self->starter, g_source_remove);
+    notify(self, PROP_RUNNING);
+    g_task_return_boolean(run, self->n_failed == 0);
+}
+
+void
+mln_job_note_finished(MlnJob *self, MlnOutcome *outcome)
+{
+    self->n_finished++;
+    if (mln_outcome_get_state(outcome) == MLN_OUTCOME_FAILED) {
+        self->n_failed++;
+        notify(self, PROP_N_FAILED);
+    }
+    notify(self, PROP_N_FINISHED);
+    g_signal_emit(self, outcome_finished, 0, outcome);
+    end_if_finished(self);
+}
+
+static void
+start_some(gpointer data)
+{
+    g_autoptr(MlnJob) self = g_object_ref(data);
+    g_autoptr(GCancellable) this_run = g_object_ref(self->cancellable);
+    const gboolean staggered = self->stagger_ms > 0 && !g_cancellable_is_cancelled(this_run);
+    guint budget = staggered ? 1 : STARTS_PER_TURN;
+
+    self->starter = 0;
+    /* The last outcome may end the run from within, and the caller start another. */
+    while (self->cancellable == this_run && self->next < self->outcomes->len && budget > 0) {
+        MlnOutcome *outcome = mln_job_get_outcome(self, self->next++);
+
+        if (mln_outcome_get_state(outcome) == MLN_OUTCOME_WAITING) {
+            budget--;
+            mln_outcome_start(outcome, self->first);
+        }
+    }
+    if (self->cancellable == this_run && self->run != NULL && self->next < self->outcomes->len &&
+        self->starter == 0)
+        self->starter = g_timeout_add_once(staggered ? self->stagger_ms : 0, start_some, self);
+}
+
+void
+mln_job_run_async(MlnJob *self, GAsyncReadyCallback callback, gpointer data)
+{
+    g_return_if_fail(self->run == NULL);
+
+    self->run = g_task_new(self, NULL, callback, data);
+    g_clear_object(&self->cancellable);
+    self->cancellable = g_cancellable_new();
+    self->next = 0;
+    self->n_finished -= self->n_failed;
+    self->n_failed = 0;
+    for (guint i = 0; i < self->outcomes->len; i++) {
+        if (mln_outcome_get_state(mln_job_get_outcome(self, i)) == MLN_OUTCOME_FAILED)
+            mln_outcome_reset(mln_job_get_outcome(self, i));
+    }
+    notify(self, PROP_N_FINISHED);
+    notify(self, PROP_N_FAILED);
+    notify(self, PROP_RUNNING);
+    if (self->n_finished < self->outcomes->len)
+        start_some(self);
+    else
+        end_if_finished(self);
+}
+
+gboolean
+mln_job_run_finish(MlnJob *self, GAsyncResult *result)
+{
+    return g_task_propagate_boolean(G_TASK(result), NULL);
+}
+
+void
+mln_job_cancel(MlnJob *self)
+{
+    if (self->run == NULL)
+        return;
+    if (self->starter != 0) {
+        g_source_remove(self->starter);
+        self->starter = g_timeout_add_once(0, start_some, self);
+    }
+    g_cancellable_cancel(self->cancellable);
+}
+
+GCancellable *
+mln_job_get_cancellable(MlnJob *self)
+{
+    return self->cancellable;
+}
+
+gpointer
+mln_job_get_data(MlnJob *self)
+{
+    return self->data;
+}
+
+const char *
+mln_job_get_title(MlnJob *self)
+{
+    return self->title;
+}
+
+void
+mln_job_set_write_flags(MlnJob *self, MlnWriteFlags flags)
+{
+    self->write_flags = flags;
+}
+
+MlnWriteFlags
+mln_job_get_write_flags(MlnJob *self)
+{
+    return self->write_flags;
+}
+
+void
+mln_job_set_priority(MlnJob *self, MlnPriority priority)
+{
+    self->priority = priority;
+}
+
+MlnPriority
+mln_job_get_priority(MlnJob *self)
+{
+    return self->priority;
+}
+
+void
+mln_job_set_stagger(MlnJob *self, guint milliseconds)
+{
+    self->stagger_ms = milliseconds;
+}
+
+gboolean
+mln_job_is_running(MlnJob *self)
+{
+    return self->run != NULL;
+}
+
+guint
+mln_job_get_n_outcomes(MlnJob *self)
+{
+    return self->outcomes->len;
+}
+
+guint
+mln_job_get_n_finished(MlnJob *self)
+{
+    return self->n_finished;
+}
+
+guint
+mln_job_get_n_failed(MlnJob *self)
+{
+    return self->n_failed;
+}
+
+MlnOutcome *
+mln_job_get_outcome(MlnJob *self, guint index)
+{
+    return g_ptr_array_index(self->outcomes, index);
+}

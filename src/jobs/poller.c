@@ -1,0 +1,349 @@
+#include "jobs/poller.h"
+
+#include "jobs/settings.h"
+
+#define TICK_MS 500
+#define FOCUS_INTERVAL (2 * G_TIME_SPAN_SECOND)
+/* A large focus, such as a table of the whole site, is read this much less often a display. */
+#define FOCUS_INTERVAL_EACH (150 * G_TIME_SPAN_MILLISECOND)
+#define BACKGROUND_INTERVAL (15 * G_TIME_SPAN_SECOND)
+#define DEAD_INTERVAL_FACTOR 3
+/* Bounds on what one turn of the main loop starts, and so on what it later has to digest. */
+#define STARTS_PER_TURN 32
+#define POLLS_AT_ONCE 256
+
+typedef struct {
+    gint64 due;     /* G_MAXINT64 while a poll is under way */
+    MlnState state; /* as the last poll left it */
+    gboolean fresh; /* not read yet for this focus */
+} Slot;
+
+/* The focus and the background are polled alike, each at its own pace. A lane is replaced, never
+ * changed, and the polls under way keep theirs alive. */
+typedef struct {
+    MlnPoller *poller; /* NULL once the lane is given up */
+    GListModel *displays;
+    GStrv names; /* NULL for all */
+    gint64 interval;
+    GHashTable *slots; /* MlnDisplay to Slot */
+    GCancellable *cancellable;
+    gboolean insistent; /* the first read asks for refused settings too */
+    guint cursor, in_flight;
+} Lane;
+
+struct _MlnPoller {
+    GObject parent;
+    Lane *focus, *background;
+    guint tick, soon;
+};
+
+G_DEFINE_FINAL_TYPE(MlnPoller, mln_poller, G_TYPE_OBJECT)
+
+static void
+clear_lane(gpointer data)
+{
+    Lane *lane = data;
+
+    g_object_unref(lane->displays);
+    g_strfreev(lane->names);
+    g_hash_table_unref(lane->slots);
+    g_object_unref(lane->cancellable);
+}
+
+static Lane *
+new_lane(MlnPoller *self, GListModel *displays, const char *const *names, gint64 interval)
+{
+    Lane *lane = g_rc_box_new0(Lane);
+
+    lane->poller = self;
+    lane->displays = g_object_ref(displays);
+    lane->names = g_strdupv((GStrv)names);
+    lane->interval = interval;
+    lane->slots = g_hash_table_new_full(NULL, NULL, g_object_unref, g_free);
+    lane->cancellable = g_cancellable_new();
+    return lane;
+}
+
+static void
+drop_lane(Lane *lane)
+{
+    lane->poller = NULL;
+    g_cancellable_cancel(lane->cancellable);
+    g_rc_box_release_full(lane, clear_lane);
+}
+
+static gboolean
+is_worth_reading(const Lane *lane, const Slot *slot, MlnDisplay *display, const MlnSetting *setting)
+{
+    if (!setting->readable || g_str_equal(setting->name, "power"))
+        return FALSE;
+    if ((setting->traits & MLN_TRAIT_IDENTITY) != 0 &&
+        mln_display_get_value(display, setting->name) != NULL)
+        return FALSE;
+    return (lane->insistent && slot->fresh) ||
+           mln_display_get_value_status(display, setting->name) != MLN_VALUE_REFUSED;
+}
+
+static GPtrArray *
+choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
+{
+    const MlnProfile *profile = mln_display_get_profile(display);
+    GPtrArray *names = g_ptr_array_new_null_terminated(0, NULL, TRUE);
+
+    g_ptr_array_add(names, (gpointer) "power");
+    if (mln_display_get_state(display) != MLN_STATE_ON)
+        return names;
+    for (guint i = 0; i < profile->settings->len; i++) {
+        const MlnSetting *setting = g_ptr_array_index(profile->settings, i);
+        const gboolean shown = lane->names == NULL || g_str_equal(setting->name, "source") ||
+                               g_strv_contains((const char *const *)lane->names, setting->name);
+
+        if (shown && is_worth_reading(lane, slot, display, setting))
+            g_ptr_array_add(names, (gpointer)setting->name);
+    }
+    return names;
+}
+
+static void sweep_soon(MlnPoller *self);
+
+static gboolean
+is_dead(MlnState state)
+{
+    return state == MLN_STATE_NO_REPLY || state == MLN_STATE_UNREACHABLE;
+}
+
+static void
+end_poll(Lane *lane, MlnDisplay *display)
+{
+    Slot *slot = g_hash_table_lookup(lane->slots, display);
+    const MlnState state = mln_display_get_state(display);
+
+    lane->in_flight--;
+    if (slot != NULL) {
+        /* It was asked for its power alone. Now that it is on, the rest follows at once. */
+        const gboolean came_on = state == MLN_STATE_ON && slot->state != MLN_STATE_ON;
+
+        slot->due = came_on ? 0
+                            : g_get_monotonic_time() +
+                                  lane->interval * (is_dead(state) ? DEAD_INTERVAL_FACTOR : 1);
+        slot->fresh &= came_on;
+        slot->state = state;
+        if (lane->poller != NULL && (came_on || lane->in_flight == POLLS_AT_ONCE - STARTS_PER_TURN))
+            sweep_soon(lane->poller);
+    }
+    g_rc_box_release_full(lane, clear_lane);
+}
+
+static void
+on_read(GObject *display, GAsyncResult *result, gpointer lane)
+{
+    mln_answer_free(mln_display_finish(MLN_DISPLAY(display), result));
+    end_poll(lane, MLN_DISPLAY(display));
+}
+
+static void
+on_detected(GObject *job, GAsyncResult *result, gpointer lane)
+{
+    end_poll(lane, mln_outcome_get_display(mln_job_get_outcome(MLN_JOB(job), 0)));
+}
+
+static void
+start_poll(Lane *lane, Slot *slot, MlnDisplay *display)
+{
+    slot->due = G_MAXINT64;
+    slot->state = mln_display_get_state(display);
+    lane->in_flight++;
+
+    g_autoptr(GPtrArray) names = choose_names(lane, slot, display);
+    /* The page that has just been opened goes before the background, but for a dead display. */
+    const gboolean urgent =
+        lane == lane->poller->focus && slot->fresh && (lane->insistent || !is_dead(slot->state));
+    const MlnPriority priority = urgent ? MLN_PRIORITY_JOB : MLN_PRIORITY_POLL;
+
+    if (mln_display_get_profile(display) != NULL) {
+        mln_display_read_async(display, (const char *const *)names->pdata, MLN_READ_LENIENT,
+                               priority, lane->cancellable, on_read, g_rc_box_acquire(lane));
+        return;
+    }
+
+    /* A job detects the profile first. */
+    g_autoptr(GPtrArray) one = g_ptr_array_new();
+
+    g_ptr_array_add(one, display);
+
+    g_autoptr(MlnJob) job =
+        mln_read_job_new(one, (const char *const *)names->pdata, MLN_READ_LENIENT);
+
+    mln_job_set_priority(job, priority);
+    mln_job_run_async(job, on_detected, g_rc_box_acquire(lane));
+}
+
+/* The display's slot if it should be polled now, else NULL. */
+static Slot *
+find_due(Lane *lane, MlnDisplay *display, gint64 now)
+{
+    MlnConnection *connection = mln_display_get_connection(display);
+    const Lane *focus = lane->poller->focus;
+    const MlnState state = mln_display_get_state(display);
+    Slot *slot = g_hash_table_lookup(lane->slots, display);
+
+    if (connection == NULL || mln_connection_is_held(connection) || state == MLN_STATE_WAKING ||
+        mln_display_is_broadcast(display) ||
+        (focus != NULL && focus != lane && g_hash_table_contains(focus->slots, display)))
+        return NULL;
+    if (slot == NULL) {
+        slot = g_new(Slot, 1);
+        *slot = (Slot){.fresh = TRUE};
+        g_hash_table_insert(lane->slots, g_object_ref(display), slot);
+    }
+
+    /* Someone else switched it on, or gave it a new address. */
+    const gboolean changed =
+        state != slot->state && (state == MLN_STATE_ON || state == MLN_STATE_UNKNOWN);
+
+    return slot->due <= now || (changed && slot->due != G_MAXINT64) ? slot : NULL;
+}
+
+/* Returns whether it stopped early with room for more. */
+static gboolean
+sweep_lane(Lane *lane)
+{
+    const guint count = lane != NULL ? g_list_model_get_n_items(lane->displays) : 0;
+    const gint64 now = g_get_monotonic_time();
+    guint started = 0;
+
+    for (guint i = 0; i < count && lane->in_flight < POLLS_AT_ONCE; i++) {
+        g_autoptr(MlnDisplay) display =
+            g_list_model_get_item(lane->displays, lane->cursor++ % count);
+        Slot *slot = display != NULL ? find_due(lane, display, now) : NULL;
+
+        if (slot == NULL)
+            continue;
+        start_poll(lane, slot, display);
+        if (++started == STARTS_PER_TURN)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+sweep(MlnPoller *self)
+{
+    const gboolean more_in_focus = sweep_lane(self->focus);
+
+    if (sweep_lane(self->background) || more_in_focus)
+        sweep_soon(self);
+}
+
+static void
+on_soon(gpointer data)
+{
+    MlnPoller *self = data;
+
+    self->soon = 0;
+    sweep(self);
+}
+
+static void
+sweep_soon(MlnPoller *self)
+{
+    if (self->soon == 0)
+        self->soon = g_idle_add_once(on_soon, self);
+}
+
+static gboolean
+on_tick(gpointer data)
+{
+    sweep(data);
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean
+is_removed(gpointer display, gpointer slot, gpointer data)
+{
+    return mln_display_get_connection(display) == NULL;
+}
+
+static void
+on_displays_changed(MlnPoller *self, guint position, guint removed, guint added)
+{
+    if (removed > 0)
+        g_hash_table_foreach_remove(self->background->slots, is_removed, NULL);
+    sweep_soon(self);
+}
+
+static void
+mln_poller_finalize(GObject *object)
+{
+    MlnPoller *self = MLN_POLLER(object);
+
+    g_clear_handle_id(&self->tick, g_source_remove);
+    g_clear_handle_id(&self->soon, g_source_remove);
+    g_clear_pointer(&self->focus, drop_lane);
+    g_clear_pointer(&self->background, drop_lane);
+    G_OBJECT_CLASS(mln_poller_parent_class)->finalize(object);
+}
+
+static void
+mln_poller_class_init(MlnPollerClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = mln_poller_finalize;
+}
+
+static void
+mln_poller_init(MlnPoller *self)
+{
+    self->tick = g_timeout_add(TICK_MS, on_tick, self);
+}
+
+MlnPoller *
+mln_poller_new(GListModel *displays)
+{
+    MlnPoller *self = g_object_new(MLN_TYPE_POLLER, NULL);
+
+    self->background = new_lane(self, displays, (const char *const[]){NULL}, BACKGROUND_INTERVAL);
+    g_signal_connect_object(displays, "items-changed", G_CALLBACK(on_displays_changed), self,
+                            G_CONNECT_SWAPPED);
+    sweep_soon(self);
+    return self;
+}
+
+/* Takes the lane, which may be NULL. */
+static void
+replace_focus(MlnPoller *self, Lane *lane)
+{
+    g_clear_pointer(&self->focus, drop_lane);
+    self->focus = lane;
+    if (sweep_lane(lane))
+        sweep_soon(self);
+}
+
+void
+mln_poller_set_focus(MlnPoller *self, const GPtrArray *displays, const char *const *names)
+{
+    if (displays == NULL) {
+        replace_focus(self, NULL);
+        return;
+    }
+
+    g_autoptr(GListStore) store = g_list_store_new(MLN_TYPE_DISPLAY);
+    const gint64 interval =
+        CLAMP(displays->len * FOCUS_INTERVAL_EACH, FOCUS_INTERVAL, BACKGROUND_INTERVAL);
+
+    g_list_store_splice(store, 0, 0, displays->pdata, displays->len);
+    replace_focus(self, new_lane(self, G_LIST_MODEL(store), names, interval));
+}
+
+void
+mln_poller_refresh(MlnPoller *self)
+{
+    const Lane *old = self->focus;
+
+    if (old == NULL)
+        return;
+
+    Lane *lane = new_lane(self, old->displays, (const char *const *)old->names, old->interval);
+
+    lane->insistent = TRUE;
+    replace_focus(self, lane);
+}

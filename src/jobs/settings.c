@@ -1,0 +1,88 @@
+#include "jobs/settings.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    GStrv names;
+    MlnReadFlags flags;
+} Reading;
+
+static void
+free_reading(gpointer data)
+{
+    g_strfreev(((Reading *)data)->names);
+    g_free(data);
+}
+
+static void
+read_step(MlnOutcome *outcome, gpointer data)
+{
+    const Reading *reading = data;
+
+    mln_outcome_read(outcome, (const char *const *)reading->names, reading->flags, NULL);
+}
+
+MlnJob *
+mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFlags flags)
+{
+    Reading *reading = g_new(Reading, 1);
+
+    *reading = (Reading){g_strdupv((GStrv)names), flags};
+    return mln_job_new(_("Reading settings"), displays, read_step, reading, free_reading);
+}
+
+static void
+write_step(MlnOutcome *outcome, gpointer values)
+{
+    mln_outcome_write(outcome, values, NULL);
+}
+
+/* A display that lacks one setting still has its other values checked. */
+static gboolean
+check_display(MlnDisplay *display, const MlnValues *values, GError **error)
+{
+    g_autoptr(MlnValues) known = mln_values_new();
+
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        if (mln_display_find_setting(display, mln_values_get_name_at(values, i)) != NULL)
+            mln_values_set(known, mln_values_get_name_at(values, i), mln_values_get_at(values, i));
+    }
+
+    g_autoptr(MlnValues) checked = mln_display_check(display, known, error);
+
+    if (checked == NULL)
+        g_prefix_error(error, "%s: ", mln_display_get_name(display));
+    return checked != NULL;
+}
+
+gboolean
+mln_settings_check_name(const GPtrArray *displays, const char *name, GError **error)
+{
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = g_ptr_array_index(displays, i);
+
+        if (mln_display_get_profile(display) == NULL ||
+            mln_display_find_setting(display, name) != NULL)
+            return TRUE;
+    }
+    return displays->len == 0 ||
+           mln_profile_require(mln_display_get_profile(g_ptr_array_index(displays, 0)), name,
+                               error) != NULL;
+}
+
+MlnJob *
+mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **error)
+{
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        if (!mln_settings_check_name(displays, mln_values_get_name_at(values, i), error))
+            return NULL;
+    }
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = g_ptr_array_index(displays, i);
+
+        if (mln_display_get_profile(display) != NULL && !check_display(display, values, error))
+            return NULL;
+    }
+    return mln_job_new(_("Writing settings"), displays, write_step, mln_values_copy(values),
+                       (GDestroyNotify)mln_values_free);
+}
