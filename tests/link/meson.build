@@ -1,0 +1,28 @@
+rig_dep = declare_dependency(
+  link_with: static_library('rig', 'rig.c',
+    dependencies: support_dep.partial_dependency(compile_args: true, includes: true),
+  ),
+  dependencies: support_dep,
+)
+link_test = {'protocol': 'tap', 'suite': 'link', 'timeout': 300}
+
+foreach name : ['network', 'replies', 'schedule', 'writes']
+  test('link-' + name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: rig_dep),
+    env: test_env,
+    kwargs: link_test,
+  )
+endforeach
+
+dl_dep = dependency('dl')
+serial_shim = shared_module('serial-shim', 'serial-shim.c', dependencies: dl_dep)
+test_serial = executable('test-serial', 'test-serial.c',
+  dependencies: [rig_dep, dl_dep],
+  export_dynamic: true,
+)
+test('link-serial', test_serial, env: test_env, kwargs: link_test)
+test('link-libserialport', find_program('env'),
+  args: ['LD_PRELOAD=' + serial_shim.full_path(), test_serial, 'libserialport'],
+  depends: serial_shim,
+  env: test_env,
+  kwargs: link_test,
+)
