@@ -16,6 +16,7 @@ typedef struct {
     const MlnProfile *profile; /* NULL for a probe */
     const MlnCommand *command; /* NULL for a probe */
     gboolean careful;          /* must not be sent again without thought */
+    gboolean unverifiable;     /* a set whose status is its only proof */
     GBytes *raw;               /* borrowed; instead of the frame */
     guint listen_ms;
 } MlnExchange;

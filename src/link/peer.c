@@ -25,12 +25,15 @@ mln_peer_free(MlnPeer *self)
 }
 
 /* A report does not repeat its selector, so a late or doubled "model" would pass for "firmware".
- * A display answers in order: once a report with another opcode has come, the old ones are gone. */
+ * A status names nothing at all, so one key's would pass for the next one's. A display answers in
+ * order: once a report with another opcode has come, the old ones are gone. */
 gboolean
 mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
 {
     const MlnCommand *command = exchange->command;
 
+    if (exchange->expect == MLN_EXPECT_STATUS && exchange->unverifiable)
+        return self->overdue || g_get_monotonic_time() < self->doubles_until;
     if (exchange->expect != MLN_EXPECT_REPORT || command == NULL ||
         command == exchange->profile->power)
         return FALSE;
@@ -105,12 +108,19 @@ adjust_gap(MlnPeer *self, gint64 timeout)
     }
 }
 
+static gboolean
+is_power_read(const MlnExchange *exchange)
+{
+    return exchange->expect == MLN_EXPECT_REPORT && exchange->profile != NULL &&
+           exchange->command == exchange->profile->power;
+}
+
 void
 mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *heard,
                     gint64 timeout)
 {
     if (heard->kind == MLN_HEARD_SILENCE || heard->kind == MLN_HEARD_GARBLE) {
-        self->missing = TRUE;
+        self->missing = self->overdue = TRUE;
         self->owed++;
         self->owed_for = *exchange;
         self->owed_until = g_get_monotonic_time() + OWED_TIMEOUTS * timeout;
@@ -124,6 +134,12 @@ mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *
         lift_fences(self, heard->frame.opcode);
     adjust_gap(self, timeout);
     self->replied_at = g_get_monotonic_time();
+    if (heard->kind == MLN_HEARD_REPORT || is_power_read(exchange)) {
+        self->overdue = FALSE;
+        self->doubles_until = 0;
+    } else {
+        self->doubles_until = self->replied_at + timeout;
+    }
     self->heard = TRUE;
     self->missing = self->doubted = self->dead = FALSE;
 }

@@ -22,7 +22,9 @@ typedef struct {
     guint owed;
     MlnExchange owed_for;
     gint64 first_sent_at, lateness, owed_until;
-    GSList *unfenced; /* MlnCommand: reports that could be taken for those of a sibling */
+    GSList *unfenced;     /* MlnCommand: reports that could be taken for those of a sibling */
+    gboolean overdue;     /* a reply has gone missing since the last report */
+    gint64 doubles_until; /* the last reply was a status, and may come again until then */
     gint64 replied_at, extra_gap;
     gboolean hurried; /* the exchange that timed out came close after a reply */
     guint clean_run;

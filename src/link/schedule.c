@@ -124,7 +124,11 @@ plan(MlnPeer *peer, MlnTurn *turn)
     if (turn->fence) {
         const MlnTarget target = {turn->exchange.profile, peer->id, 0};
 
-        turn->exchange.command = target.profile->power;
+        turn->exchange = (MlnExchange){
+            .expect = MLN_EXPECT_REPORT,
+            .profile = target.profile,
+            .command = target.profile->power,
+        };
         mln_codec_encode_get(&target, turn->exchange.command, &turn->exchange.frame);
     }
     return TRUE;

@@ -26,6 +26,7 @@ struct MlnWrite {
 
     Phase phase;
     gboolean in_flight;
+    gboolean fencing;   /* what is in flight is a read that goes before the set */
     gboolean restart;   /* newer values came while a frame was in flight */
     gboolean primed;    /* the command's "first" write is done */
     char *first_target; /* what the setting of the "first" write must be in the end */
@@ -364,6 +365,7 @@ plan_set(MlnRequest *request, MlnValues *wanted, MlnExchange *exchange)
     exchange->expect =
         mln_target_is_broadcast(&self->target) ? MLN_EXPECT_NOTHING : MLN_EXPECT_STATUS;
     exchange->careful = is_once(self) || is_power(self) || exchange->expect == MLN_EXPECT_NOTHING;
+    exchange->unverifiable = count_readable(self, wanted) < mln_values_get_size(wanted);
     return TRUE;
 }
 
@@ -398,6 +400,7 @@ mln_write_note_sent(MlnRequest *request, const MlnExchange *exchange)
     MlnWrite *self = request->write;
 
     self->in_flight = TRUE;
+    self->fencing = self->phase == PHASE_SET && exchange->expect == MLN_EXPECT_REPORT;
     if (exchange->expect != MLN_EXPECT_REPORT) {
         self->written = TRUE;
         self->has_report = FALSE;
@@ -514,6 +517,12 @@ mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
     MlnWrite *self = request->write;
     g_autoptr(MlnValues) wanted = dup_wanted(self);
 
+    if (self->fencing) {
+        mln_write_note_unsent(request);
+        if (!mln_heard_is_reply(heard) && ++request->misses >= request->tries)
+            give_up(request, heard, line);
+        return;
+    }
     self->in_flight = FALSE;
     self->answered = mln_heard_is_reply(heard);
     self->heard |= self->answered;

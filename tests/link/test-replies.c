@@ -184,10 +184,34 @@ test_status_is_not_miscredited(gconstpointer fault)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "a6-signage", 1, BRIEF_MS);
 
+    assert_reads(rig, "power", "on");
     test_sim_fault(rig->sim, "all", fault);
     test_sim_fault(rig->sim, "all", "refuse on=set");
     rig_start_write(rig, "remote-key=volume-up");
     g_assert_nonnull(rig_write(rig, "remote-key=mute")->error);
+}
+
+static void
+test_no_key_after_silence(void)
+{
+    g_autoptr(Rig) rig = rig_new(SERIAL, "a6-signage", 1, BRIEF_MS / 5);
+
+    test_sim_run(rig->sim, "kill");
+    assert_failed(rig_write(rig, "remote-key=mute"), MLN_ERROR_UNCONFIRMED, "remote-key");
+    assert_failed(rig_write(rig, "remote-key=mute"), MLN_ERROR_NO_REPLY, "monitor ID 1");
+    test_sim_wait_for_count(rig->sim, "all", "requests", 4);
+    g_assert_cmpint(test_sim_count(rig->sim, "all", "sets"), ==, 1);
+}
+
+static void
+test_keys_pass_a_refused_power_read(void)
+{
+    g_autoptr(Rig) rig = rig_new(SERIAL, "a6-signage", 1, PATIENT_MS);
+
+    test_sim_fault(rig->sim, "all", "refuse on=get");
+    for (int i = 0; i < 2; i++)
+        assert_proof(rig_write(rig, "remote-key=volume-up"), MLN_PROOF_ACKNOWLEDGED);
+    assert_log(rig, "all", "set remote-key=volume-up; get power; set remote-key=volume-up");
 }
 
 static void
@@ -241,12 +265,14 @@ main(int argc, char **argv)
                          test_text_is_not_miscredited);
     g_test_add_data_func("/replies/status/late", "late count=1 ms=350",
                          test_status_is_not_miscredited);
-    g_test_add_data_func("/replies/status/very-late", "late count=1 ms=900",
+    g_test_add_data_func("/replies/status/very-late", "late count=1 ms=1100",
                          test_status_is_not_miscredited);
     g_test_add_data_func("/replies/status/joined", "joined count=1",
                          test_status_is_not_miscredited);
     g_test_add_data_func("/replies/status/doubled", "doubled count=1 ms=30",
                          test_status_is_not_miscredited);
+    g_test_add_func("/replies/status/no-key-after-silence", test_no_key_after_silence);
+    g_test_add_func("/replies/status/refused-power-read", test_keys_pass_a_refused_power_read);
     g_test_add_func("/replies/standby-and-boot", test_standby_and_boot);
     return g_test_run();
 }
