@@ -120,3 +120,23 @@ mln_text_escape_controls(const char *text)
     }
     return g_string_free(safe, FALSE);
 }
+
+static gboolean
+is_blank(const char *text)
+{
+    gunichar c = g_utf8_get_char(text);
+
+    return g_unichar_isspace(c) || g_unichar_type(c) == G_UNICODE_FORMAT;
+}
+
+char *
+mln_text_trim(const char *text)
+{
+    const char *end = text + strlen(text);
+
+    while (text < end && is_blank(text))
+        text = g_utf8_next_char(text);
+    while (text < end && is_blank(g_utf8_prev_char(end)))
+        end = g_utf8_prev_char(end);
+    return g_strndup(text, end - text);
+}

@@ -9,3 +9,5 @@ char *mln_text_decode(GBytes *bytes, gboolean legacy, GError **error);
 /* Valid UTF-8 with every control character written as \xNN or \uNNNN, so that a terminal shows
  * it and does not obey it. */
 char *mln_text_escape_controls(const char *text);
+/* A copy of UTF-8 text without the spaces at its ends, no-break and zero-width ones included. */
+char *mln_text_trim(const char *text);
