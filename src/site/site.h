@@ -9,6 +9,8 @@
 #define MLN_SITE_DISPLAYS_MAX 50000 /* also the most connections */
 #define MLN_SITE_WALLS_MAX 10000
 #define MLN_SITE_PRESETS_MAX 1000
+#define MLN_GROUPS_MAX 50 /* of one display */
+#define MLN_NOTES_LENGTH_MAX 4000
 
 /* Property: "name" (string, read-only). Signal: "changed", once after each edit of the site or of
  * a display, wall or preset in it. */
@@ -48,7 +50,7 @@ char *mln_site_dup_free_name(MlnSite *self, const char *wanted);
 
 MlnConnection *mln_site_add_connection(MlnSite *self, const char *address,
                                        const MlnLinkOptions *options, GError **error);
-/* Moves the whole chain. An address that another connection has is refused. */
+/* Moves the whole chain; NULL keeps its options. Another connection's address is refused. */
 gboolean mln_site_edit_connection(MlnSite *self, MlnConnection *connection, const char *address,
                                   const MlnLinkOptions *options, GError **error);
 /* Joins the connection at `address`, or makes one; only a new one takes `options`. */

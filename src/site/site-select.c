@@ -1,0 +1,215 @@
+/* Choosing a site's displays by name, group, wall or preset. */
+#include "site/site-private.h"
+
+#include "protocol/error.h"
+#include "site/name.h"
+
+#include <glib/gi18n.h>
+
+#define NAMES_OFFERED_MAX 10
+
+GPtrArray *
+mln_site_select_all(MlnSite *self)
+{
+    const GPtrArray *connections = mln_list_get_items(self->connections.list);
+    GPtrArray *displays = g_ptr_array_new_full(mln_site_get_n_displays(self), g_object_unref);
+
+    for (guint i = 0; i < connections->len; i++) {
+        MlnConnection *connection = connections->pdata[i];
+
+        for (guint j = 0; j < mln_connection_get_n_displays(connection); j++)
+            g_ptr_array_add(displays, g_object_ref(mln_connection_get_display(connection, j)));
+    }
+    return displays;
+}
+
+static const char *const *
+get_groups(MlnDisplay *display)
+{
+    static const char *const none[] = {NULL};
+    const char *const *groups = mln_display_get_config(display)->groups;
+
+    return groups != NULL ? groups : none;
+}
+
+/* A set of names, borrowed from the displays. */
+static GHashTable *
+collect_groups(MlnSite *self)
+{
+    GHashTable *groups = g_hash_table_new(g_str_hash, g_str_equal);
+    GHashTableIter iter;
+    gpointer display = NULL;
+
+    g_hash_table_iter_init(&iter, self->displays.by_key);
+    while (g_hash_table_iter_next(&iter, NULL, &display)) {
+        for (const char *const *group = get_groups(display); *group != NULL; group++)
+            g_hash_table_add(groups, (gpointer)*group);
+    }
+    return groups;
+}
+
+static GStrv
+dup_sorted_keys(GHashTable *table)
+{
+    GPtrArray *names = g_ptr_array_new();
+    GHashTableIter iter;
+    gpointer name = NULL;
+
+    g_hash_table_iter_init(&iter, table);
+    while (g_hash_table_iter_next(&iter, &name, NULL))
+        g_ptr_array_add(names, g_strdup(name));
+    mln_names_sort(names);
+    g_ptr_array_add(names, NULL);
+    return (GStrv)g_ptr_array_free(names, FALSE);
+}
+
+GStrv
+mln_site_dup_groups(MlnSite *self)
+{
+    g_autoptr(GHashTable) groups = collect_groups(self);
+
+    return dup_sorted_keys(groups);
+}
+
+/* Takes `sentence`, which says what is missing, and adds the keys of `known` to it. */
+static void
+fail_unknown(char *sentence, GHashTable *known, GError **error)
+{
+    g_autoptr(GString) offer = g_string_new(NULL);
+    g_auto(GStrv) names = dup_sorted_keys(known);
+
+    for (guint i = 0; names[i] != NULL && i <= NAMES_OFFERED_MAX; i++)
+        g_string_append_printf(offer, "%s%s", i > 0 ? ", " : "",
+                               i < NAMES_OFFERED_MAX ? names[i] : "…");
+    if (names[0] == NULL)
+        mln_fail(error, _("%s The site has none."), sentence);
+    else
+        mln_fail(error, _("%s The site has these: %s"), sentence, offer->str);
+    g_free(sentence);
+}
+
+GPtrArray *
+mln_site_select_names(MlnSite *self, const char *const *names, GError **error)
+{
+    g_autoptr(GPtrArray) displays = g_ptr_array_new_with_free_func(g_object_unref);
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+
+    for (; *names != NULL; names++) {
+        MlnDisplay *display = mln_site_find_display(self, *names);
+
+        if (display == NULL) {
+            fail_unknown(g_strdup_printf(_("No display is named “%s”."), *names),
+                         self->displays.by_key, error);
+            return NULL;
+        }
+        if (g_hash_table_add(seen, display))
+            g_ptr_array_add(displays, g_object_ref(display));
+    }
+    return g_steal_pointer(&displays);
+}
+
+GPtrArray *
+mln_site_select_group(MlnSite *self, const char *group, GError **error)
+{
+    g_autoptr(GPtrArray) all = mln_site_select_all(self);
+    g_autoptr(GPtrArray) members = g_ptr_array_new_with_free_func(g_object_unref);
+
+    for (guint i = 0; i < all->len; i++) {
+        if (g_strv_contains(get_groups(all->pdata[i]), group))
+            g_ptr_array_add(members, g_object_ref(all->pdata[i]));
+    }
+    if (members->len > 0)
+        return g_steal_pointer(&members);
+
+    g_autoptr(GHashTable) groups = collect_groups(self);
+    fail_unknown(g_strdup_printf(_("No group is named “%s”."), group), groups, error);
+    return NULL;
+}
+
+MlnWall *
+mln_site_require_wall(MlnSite *self, const char *name, GError **error)
+{
+    MlnWall *wall = mln_site_find_wall(self, name);
+
+    if (wall == NULL)
+        fail_unknown(g_strdup_printf(_("No wall is named “%s”."), name), self->walls.by_key, error);
+    return wall;
+}
+
+MlnPreset *
+mln_site_require_preset(MlnSite *self, const char *name, GError **error)
+{
+    MlnPreset *preset = mln_site_find_preset(self, name);
+
+    if (preset == NULL)
+        fail_unknown(g_strdup_printf(_("No preset is named “%s”."), name), self->presets.by_key,
+                     error);
+    return preset;
+}
+
+GPtrArray *
+mln_site_select_wall(MlnSite *self, const char *wall, GError **error)
+{
+    MlnWall *found = mln_site_require_wall(self, wall, error);
+
+    return found != NULL ? mln_wall_dup_displays(found) : NULL;
+}
+
+/* `wanted` maps displays to their values. `entry` may be NULL. */
+static void
+merge_entry(GHashTable *wanted, MlnDisplay *display, const MlnPresetEntry *entry)
+{
+    if (entry == NULL || mln_values_get_size(entry->values) == 0)
+        return;
+    if (!g_hash_table_contains(wanted, display))
+        g_hash_table_insert(wanted, display, mln_values_new());
+    mln_values_merge(g_hash_table_lookup(wanted, display), entry->values);
+}
+
+static void
+merge_walls(MlnSite *self, MlnPreset *preset, GHashTable *wanted)
+{
+    const GPtrArray *walls = mln_list_get_items(self->walls.list);
+
+    for (guint i = 0; i < walls->len; i++) {
+        const MlnPresetEntry *entry =
+            mln_preset_find(preset, MLN_SCOPE_WALL, mln_wall_get_name(walls->pdata[i]), NULL);
+        g_autoptr(GPtrArray) displays = mln_wall_dup_displays(walls->pdata[i]);
+
+        for (guint j = 0; j < displays->len; j++)
+            merge_entry(wanted, displays->pdata[j], entry);
+    }
+}
+
+GPtrArray *
+mln_site_resolve_preset(MlnSite *self, MlnPreset *preset, GPtrArray **values)
+{
+    g_autoptr(GPtrArray) all = mln_site_select_all(self);
+    g_autoptr(GHashTable) wanted =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)mln_values_free);
+    GPtrArray *displays = g_ptr_array_new_with_free_func(g_object_unref);
+
+    for (guint i = 0; i < all->len; i++) {
+        MlnDisplay *display = all->pdata[i];
+
+        merge_entry(wanted, display, mln_preset_find(preset, MLN_SCOPE_ALL, NULL, NULL));
+        for (const char *const *group = get_groups(display); *group != NULL; group++)
+            merge_entry(wanted, display, mln_preset_find(preset, MLN_SCOPE_GROUP, *group, NULL));
+    }
+    merge_walls(self, preset, wanted);
+
+    *values = g_ptr_array_new_with_free_func((GDestroyNotify)mln_values_free);
+    for (guint i = 0; i < all->len; i++) {
+        MlnDisplay *display = all->pdata[i];
+        gpointer merged = NULL;
+
+        merge_entry(
+            wanted, display,
+            mln_preset_find(preset, MLN_SCOPE_DISPLAY, mln_display_get_name(display), NULL));
+        if (g_hash_table_steal_extended(wanted, display, NULL, &merged)) {
+            g_ptr_array_add(displays, g_object_ref(display));
+            g_ptr_array_add(*values, merged);
+        }
+    }
+    return displays;
+}
