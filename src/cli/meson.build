@@ -1,0 +1,15 @@
+cli_sources = files(
+  'cmd-complete.c',
+  'cmd-reference.c',
+  'cmd-settings.c',
+  'cmd-site.c',
+  'commands.c',
+  'main.c',
+  'options.c',
+  'output.c',
+  'run.c',
+  'table.c',
+  'target.c',
+)
+
+mullionctl = executable('mullionctl', cli_sources, dependencies: core_dep, install: true)

@@ -58,6 +58,8 @@ check_display(MlnDisplay *display, const MlnValues *values, GError **error)
 gboolean
 mln_settings_check_name(const GPtrArray *displays, const char *name, GError **error)
 {
+    if (mln_vocabulary_find(name) != NULL)
+        return TRUE;
     for (guint i = 0; i < displays->len; i++) {
         MlnDisplay *display = g_ptr_array_index(displays, i);
 

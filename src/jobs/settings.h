@@ -6,9 +6,9 @@
 /* NULL `names` reads everything. */
 MlnJob *mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFlags flags);
 
-/* NULL, with the display named, if a value is bad for any display of a known profile, or if no
- * display has a setting. A display that alone lacks a setting fails as unsupported. */
+/* NULL, with the display named, if a value is bad for any display of a known profile, or if a name
+ * is misspelt. A display that lacks one of the settings fails as unsupported. */
 MlnJob *mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **error);
 
-/* Fails as unsupported if it is certain that none of the displays has this setting. */
+/* Fails for a name that is no setting at all: not in the vocabulary, nor in a display's profile. */
 gboolean mln_settings_check_name(const GPtrArray *displays, const char *name, GError **error);

@@ -14,5 +14,6 @@ support_dep = declare_dependency(
 python = find_program('/usr/bin/python3', 'python3')
 tap = files('tap.py')
 test_env.set('MULLION_SIM', mullion_sim.full_path())
+test_env.set('MULLIONCTL', mullionctl.full_path())
 test_env.prepend('PYTHONPATH', meson.current_source_dir())
 test_env.set('PYTHONDONTWRITEBYTECODE', '1')

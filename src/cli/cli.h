@@ -1,0 +1,78 @@
+/* One run of mullionctl: its options, its target, and the commands that work on them. */
+#pragma once
+
+#include "jobs/job.h"
+#include "site/store.h"
+
+typedef enum {
+    MLN_EXIT_DONE = 0,
+    MLN_EXIT_FAILED = 1, /* some display failed, the others being done */
+    MLN_EXIT_USAGE = 2,  /* bad usage, value or file, with nothing written */
+} MlnExit;
+
+/* What a command needs before it runs. */
+typedef enum {
+    MLN_NEEDS_NOTHING = 0,
+    MLN_NEEDS_DISPLAYS = 1 << 0, /* --connect or a site; all of a site unless some are chosen */
+    MLN_NEEDS_CHOICE = 1 << 1,   /* with that: a site's displays must be chosen, if only by --all */
+    MLN_NEEDS_SITE = 1 << 2,
+    MLN_NEEDS_WALL = 1 << 3,     /* a site and --wall */
+    MLN_NEEDS_TO_EDIT = 1 << 4,  /* with a site: other writers wait, and it is saved afterwards */
+    MLN_NEEDS_TO_CREATE = 1 << 5 /* with that: the file may be missing */
+} MlnNeeds;
+
+typedef struct {
+    /* The options, as given. Numbers are 0 where they were not. */
+    char *address, *profile, *mac, *wake_address;
+    char *site_path, *group, *wall_name;
+    GStrv names;
+    gboolean has_id;
+    guint id, group_id, stride;
+    MlnLinkOptions link;
+    gboolean all, json, dry_run, yes, trace;
+
+    /* As far as the command needs them. With --connect the site has that one display, and no file.
+     */
+    MlnStore *store;
+    MlnSite *site;
+    GPtrArray *displays;
+    MlnWall *wall;
+} MlnCli;
+
+typedef struct {
+    const char *name;
+    const char *arguments; /* for the usage line */
+    const char *summary;   /* marked with N_(); NULL hides the command */
+    guint min_arguments, max_arguments;
+    MlnNeeds needs;
+    /* `arguments` ends with NULL. Setting `error` gives MLN_EXIT_USAGE, whatever is returned. */
+    MlnExit (*run)(MlnCli *cli, const char *const *arguments, GError **error);
+    const GOptionEntry *options; /* its own, or NULL; text options use G_OPTION_ARG_FILENAME */
+} MlnCommandSpec;
+
+#define MLN_ANY_NUMBER G_MAXUINT
+
+/* commands.c lists the tables of the command files, each ended by an entry with no name. */
+const MlnCommandSpec *mln_cli_find_command(const char *name);
+/* MlnCommandSpec, in the order of the help. */
+GPtrArray *mln_cli_list_commands(void);
+
+/* options.c */
+
+/* Leaves the command's arguments in `words`. NULL with no error after --version. */
+const MlnCommandSpec *mln_cli_parse(MlnCli *self, GStrv *words, GError **error);
+/* The long names of the common options. */
+GStrv mln_cli_dup_option_names(void);
+/* Decimal, never octal. `option` names it in the error; NULL `text` leaves `number` alone. */
+gboolean mln_cli_parse_number(const char *option, const char *text, guint min, guint max,
+                              guint *number, GError **error);
+
+/* target.c */
+
+/* Opens the site and selects the displays. A command with MLN_NEEDS_NOTHING may call it itself. */
+gboolean mln_cli_open(MlnCli *self, MlnNeeds needs, GError **error);
+/* Whether --all, --display, --group or --wall was given. */
+gboolean mln_cli_has_choice(const MlnCli *self);
+/* The display that --connect and its options describe; it borrows from `self`. */
+MlnDisplayConfig mln_cli_get_config(const MlnCli *self, const char *name);
+void mln_cli_clear(MlnCli *self);

@@ -1,0 +1,9 @@
+/* The command tables. Each file of commands has one, ended by an entry with no name. */
+#pragma once
+
+#include "cli/cli.h"
+
+extern const MlnCommandSpec mln_settings_commands[];
+extern const MlnCommandSpec mln_site_commands[];
+extern const MlnCommandSpec mln_reference_commands[];
+extern const MlnCommandSpec mln_completion_commands[];

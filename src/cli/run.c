@@ -1,0 +1,248 @@
+#include "cli/run.h"
+
+#include <glib-unix.h>
+#include <glib/gi18n.h>
+
+#include "cli/output.h"
+#include "protocol/error.h"
+
+#define PROGRESS_INTERVAL_MS 250
+/* With more settings than this, each display gets a list of its own instead of a row. */
+#define COLUMNS_MAX 8
+
+typedef struct {
+    GSourceOnceFunc cancel;
+    gpointer data;
+    guint handlers[2];
+} Interrupt;
+
+/* With the handlers gone, the next signal has its usual effect. */
+static void
+stop_listening(Interrupt *interrupt)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(interrupt->handlers); i++)
+        g_clear_handle_id(&interrupt->handlers[i], g_source_remove);
+}
+
+static gboolean
+on_interrupt(gpointer data)
+{
+    Interrupt *interrupt = data;
+
+    stop_listening(interrupt);
+    mln_print_note(_("Stopping. Interrupt again to end at once."));
+    interrupt->cancel(interrupt->data);
+    return G_SOURCE_REMOVE;
+}
+
+void
+mln_cli_wait(const gboolean *finished, GSourceOnceFunc cancel, gpointer data)
+{
+    Interrupt interrupt = {cancel, data, {0}};
+
+    interrupt.handlers[0] = g_unix_signal_add(SIGINT, on_interrupt, &interrupt);
+    interrupt.handlers[1] = g_unix_signal_add(SIGTERM, on_interrupt, &interrupt);
+    while (!*finished)
+        g_main_context_iteration(NULL, TRUE);
+    stop_listening(&interrupt);
+    mln_print_progress(NULL, 0, 0);
+}
+
+static void
+on_job_finished(GObject *job, GAsyncResult *result, gpointer finished)
+{
+    *(gboolean *)finished = TRUE;
+}
+
+static gboolean
+show_progress(gpointer job)
+{
+    mln_print_progress(mln_job_get_title(job), mln_job_get_n_finished(job),
+                       mln_job_get_n_outcomes(job));
+    return G_SOURCE_CONTINUE;
+}
+
+static void
+cancel_job(gpointer job)
+{
+    mln_job_cancel(job);
+}
+
+void
+mln_cli_run_quietly(const MlnCli *self, MlnJob *job)
+{
+    const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, job);
+    gboolean finished = FALSE;
+
+    if (self->dry_run)
+        mln_job_set_write_flags(job, mln_job_get_write_flags(job) | MLN_WRITE_DRY_RUN);
+    mln_job_run_async(job, on_job_finished, &finished);
+    mln_cli_wait(&finished, cancel_job, job);
+    g_source_remove(progress);
+}
+
+static const MlnAnswer *
+get_answer(MlnJob *job, guint index)
+{
+    return mln_outcome_get_answer(mln_job_get_outcome(job, index));
+}
+
+static const char *
+get_name(MlnJob *job, guint index)
+{
+    return mln_display_get_name(mln_outcome_get_display(mln_job_get_outcome(job, index)));
+}
+
+/* What to say of a display besides its values; NULL for nothing. */
+static const char *
+get_remark(const MlnAnswer *answer)
+{
+    if (answer->error != NULL)
+        return _("failed");
+    if (answer->proof == MLN_PROOF_ACKNOWLEDGED)
+        return _("acknowledged; cannot be read back");
+    if (answer->proof == MLN_PROOF_SENT)
+        return _("sent; no display confirms a broadcast");
+    if (mln_values_get_size(answer->values) + mln_values_get_size(answer->skipped) == 0)
+        return _("nothing to change");
+    return NULL;
+}
+
+static void
+print_frames(MlnJob *job)
+{
+    g_autoptr(MlnTable) table = mln_table_new();
+
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        const GArray *frames = get_answer(job, i)->frames;
+
+        for (guint k = 0; k < frames->len; k++) {
+            g_autofree char *hex = mln_frame_to_hex(&g_array_index(frames, MlnFrame, k));
+
+            if (mln_job_get_n_outcomes(job) > 1)
+                mln_table_add_row(table, get_name(job, i), hex, NULL);
+            else
+                mln_table_add_row(table, hex, NULL);
+        }
+    }
+    mln_table_print(table, FALSE);
+}
+
+static void
+print_list(const MlnAnswer *answer, const char *heading)
+{
+    g_autoptr(MlnTable) table = mln_table_new();
+    const char *remark = get_remark(answer);
+
+    if (heading != NULL)
+        mln_print_line("[%s]", heading);
+    for (guint i = 0; i < mln_values_get_size(answer->values); i++)
+        mln_table_add_row(table, mln_values_get_name_at(answer->values, i),
+                          mln_values_get_at(answer->values, i), NULL);
+    for (guint i = 0; answer->error == NULL && i < mln_values_get_size(answer->skipped); i++) {
+        g_autofree char *reason = g_strdup_printf("- (%s)", mln_values_get_at(answer->skipped, i));
+
+        mln_table_add_row(table, mln_values_get_name_at(answer->skipped, i), reason, NULL);
+    }
+    mln_table_print(table, FALSE);
+    if (remark != NULL && (answer->error == NULL || heading != NULL))
+        mln_print_line("%s", remark);
+}
+
+static void
+print_rows(MlnJob *job, const MlnValues *columns)
+{
+    g_autoptr(MlnTable) table = mln_table_new();
+
+    mln_table_add_row(table, _("display"), NULL);
+    for (guint k = 0; k < mln_values_get_size(columns); k++)
+        mln_table_add_cell(table, mln_values_get_name_at(columns, k));
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        const MlnAnswer *answer = get_answer(job, i);
+
+        mln_table_add_row(table, get_name(job, i), NULL);
+        for (guint k = 0; k < mln_values_get_size(columns); k++) {
+            const char *value = mln_values_get(answer->values, mln_values_get_name_at(columns, k));
+
+            mln_table_add_cell(table, value != NULL ? value : "-");
+        }
+        if (get_remark(answer) != NULL)
+            mln_table_add_cell(table, get_remark(answer));
+    }
+    mln_table_print(table, TRUE);
+}
+
+static void
+print_values(MlnJob *job)
+{
+    const guint count = mln_job_get_n_outcomes(job);
+    g_autoptr(MlnValues) columns = mln_values_new();
+    gboolean any_skipped = FALSE;
+
+    for (guint i = 0; i < count && mln_values_get_size(columns) <= COLUMNS_MAX; i++) {
+        const MlnAnswer *answer = get_answer(job, i);
+
+        mln_values_merge(columns, answer->values);
+        any_skipped |= answer->error == NULL && mln_values_get_size(answer->skipped) > 0;
+    }
+    if (count > 1 && !any_skipped && mln_values_get_size(columns) <= COLUMNS_MAX) {
+        print_rows(job, columns);
+        return;
+    }
+    for (guint i = 0; i < count; i++) {
+        if (i > 0)
+            mln_print_line("%s", "");
+        print_list(get_answer(job, i), count > 1 ? get_name(job, i) : NULL);
+    }
+}
+
+void
+mln_cli_print_job(const MlnCli *self, MlnJob *job)
+{
+    gboolean any_frames = FALSE;
+
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+
+        any_frames |= get_answer(job, i)->frames->len > 0;
+        if (self->json) {
+            g_autoptr(JsonObject) line =
+                mln_json_answer_new(mln_outcome_get_display(outcome), get_answer(job, i));
+
+            mln_print_json(line);
+        }
+    }
+    if (!self->json && any_frames)
+        print_frames(job);
+    else if (!self->json)
+        print_values(job);
+
+    for (guint i = 0; !self->json && i < mln_job_get_n_outcomes(job); i++) {
+        if (get_answer(job, i)->error != NULL)
+            mln_print_note("%s: %s", get_name(job, i), get_answer(job, i)->error->message);
+    }
+}
+
+/* A value can turn out bad only once a profile is detected, or a block is read. */
+MlnExit
+mln_cli_get_exit(MlnJob *job)
+{
+    if (mln_job_get_n_failed(job) == 0)
+        return MLN_EXIT_DONE;
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        const MlnAnswer *answer = get_answer(job, i);
+
+        if (!g_error_matches(answer->error, MLN_ERROR, MLN_ERROR_INVALID) ||
+            mln_values_get_size(answer->values) > 0)
+            return MLN_EXIT_FAILED;
+    }
+    return MLN_EXIT_USAGE;
+}
+
+MlnExit
+mln_cli_run(const MlnCli *self, MlnJob *job)
+{
+    mln_cli_run_quietly(self, job);
+    mln_cli_print_job(self, job);
+    return mln_cli_get_exit(job);
+}

@@ -1,0 +1,16 @@
+/* Running work to its end from the command line, and printing what came of it. */
+#pragma once
+
+#include "cli/cli.h"
+
+/* Runs the main loop until `*finished`. The first SIGINT or SIGTERM calls `cancel`, after which the
+ * work must still finish; a second ends the program. */
+void mln_cli_wait(const gboolean *finished, GSourceOnceFunc cancel, gpointer data);
+
+/* Runs the job with --dry-run and progress, and prints nothing. */
+void mln_cli_run_quietly(const MlnCli *self, MlnJob *job);
+/* One JSON line for each display, or a table with the failures on standard error. */
+void mln_cli_print_job(const MlnCli *self, MlnJob *job);
+MlnExit mln_cli_get_exit(MlnJob *job);
+/* All three. */
+MlnExit mln_cli_run(const MlnCli *self, MlnJob *job);
