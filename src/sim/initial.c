@@ -24,7 +24,8 @@ takes(const MlnField *field, const char *value)
 {
     g_autofree char *checked = mln_field_check(field, value, NULL);
 
-    return checked != NULL || field->type == MLN_FIELD_TEXT;
+    /* A second name for a code would be reported as the first. */
+    return g_strcmp0(checked, value) == 0 || field->type == MLN_FIELD_TEXT;
 }
 
 static char *

@@ -183,7 +183,10 @@ bind_socket(MlnSimPort *self)
     self->fd = socket(native.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (self->fd < 0)
         return FALSE;
-    setsockopt(self->fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+    /* Given this option, Linux looks for a free port in half of the range only, which is slow for
+     * thousands. So a new port gets it afterwards, to be bound again later. */
+    if (self->number != 0)
+        setsockopt(self->fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
     if (bind(self->fd, (struct sockaddr *)&native, size) != 0 ||
         getsockname(self->fd, (struct sockaddr *)&native, &size) != 0) {
         int cause = errno;
@@ -192,6 +195,7 @@ bind_socket(MlnSimPort *self)
         errno = cause;
         return FALSE;
     }
+    setsockopt(self->fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
     bound = g_socket_address_new_from_native(&native, size);
     self->number = g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound));
     return TRUE;
@@ -244,27 +248,34 @@ make_link(const char *link, const char *device)
 }
 
 static gboolean
+make_raw(int fd)
+{
+    struct termios settings;
+
+    if (tcgetattr(fd, &settings) != 0)
+        return FALSE;
+    cfmakeraw(&settings);
+    /* No display's rate, so a client has to set its own. */
+    return cfsetspeed(&settings, B300) == 0 && tcsetattr(fd, TCSANOW, &settings) == 0;
+}
+
+static gboolean
 plug_terminal(MlnSimPort *self, GError **error)
 {
     int flags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
     int master = posix_openpt(flags);
     char device[DEVICE_NAME_MAX] = "";
-    struct termios settings;
 
     /* Holding the client's side open keeps our side from hanging up between clients. */
     if (master >= 0 && unlockpt(master) == 0 && ptsname_r(master, device, sizeof device) == 0)
         self->fd = open(device, flags);
-    if (self->fd < 0 || tcgetattr(self->fd, &settings) != 0 ||
-        (self->link && !make_link(self->link, device))) {
+    if (self->fd < 0 || !make_raw(self->fd) || (self->link && !make_link(self->link, device))) {
         mln_fail(error, _("The simulator cannot make the serial port %s: %s"),
                  self->link ? self->link : device, g_strerror(errno));
         close_fd(self->loop, &master);
         close_fd(self->loop, &self->fd);
         return FALSE;
     }
-    cfmakeraw(&settings);
-    cfsetspeed(&settings, B300); /* no display's rate, so a client has to set its own */
-    tcsetattr(self->fd, TCSANOW, &settings);
 
     self->notify_fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
     if (self->notify_fd >= 0 && inotify_add_watch(self->notify_fd, device, IN_OPEN | IN_CLOSE) >= 0)

@@ -59,7 +59,7 @@ record(MlnSimUnit *self, const MlnSimRequest *request)
     self->n_gets += request->is_get;
     self->n_sets += !request->is_get;
     self->n_faults += request->fault != MLN_FAULT_NONE;
-    if (request->done && !request->is_get) {
+    if (request->done && request->command && !request->is_get) {
         const char *name = request->command->name;
 
         mln_values_set_int(self->done, name, mln_values_get_int(self->done, name, 0) + 1);

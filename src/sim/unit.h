@@ -56,5 +56,5 @@ void mln_sim_unit_clear_faults(MlnSimUnit *self);
 /* Empties the log and zeroes the counters. */
 void mln_sim_unit_forget(MlnSimUnit *self);
 /* Handles a request that is addressed to it. `sound` is FALSE for a bad checksum. */
-MlnSimAnswer mln_sim_unit_answer(MlnSimUnit *self, const MlnFrame *request, gboolean sound,
+MlnSimAnswer mln_sim_unit_answer(MlnSimUnit *self, const MlnFrame *frame, gboolean sound,
                                  gint64 now);

@@ -43,7 +43,8 @@ void rig_release(Rig *self);
 
 /* The rig owns calls and their results. `assignments` is "a=1 b=2", all of one command. */
 Call *rig_add_call(Rig *self);
-void call_on_finished(GObject *worker, GAsyncResult *result, gpointer call);
+/* For calls on the worker itself; `data` is the Call. */
+void call_on_finished(GObject *worker, GAsyncResult *result, gpointer data);
 Call *rig_start_read(Rig *self, const char *setting);
 Call *rig_start_write(Rig *self, const char *assignments);
 const MlnResult *call_wait(Call *self);

@@ -62,12 +62,9 @@ shim_lxstat(int version, const char *path, struct stat *status)
 ssize_t
 shim_readlink(const char *path, char *buffer, size_t size)
 {
-    size_t length = size < strlen(SYS_TARGET) ? size : strlen(SYS_TARGET);
-
     if (!is_ours(path))
         return NEXT(shim_readlink, "readlink")(path, buffer, size);
-    memcpy(buffer, SYS_TARGET, length);
-    return (ssize_t)length;
+    return stpncpy(buffer, SYS_TARGET, size) - buffer;
 }
 
 int
