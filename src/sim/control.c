@@ -276,7 +276,7 @@ run_stats(Call *call, GError **error)
         const MlnSimChain *chain = call->chains->pdata[i];
 
         add_to(call->reply, "opened", chain->port.n_opened);
-        add_to(call->reply, "open", chain->port.n_open);
+        add_to(call->reply, "open", mln_sim_port_count_clients(&chain->port));
         add_to(call->reply, "bytes-in", chain->n_bytes_in);
         add_to(call->reply, "bytes-out", chain->n_bytes_out);
         json_object_set_int_member(call->reply, "baud", mln_sim_port_get_baud(&chain->port));

@@ -193,15 +193,27 @@ mln_sim_loop_unlock(MlnSimLoop *self)
     g_mutex_unlock(&self->lock);
 }
 
-void
-mln_sim_loop_watch(MlnSimLoop *self, int fd, MlnSimFunc func, gpointer data)
+static void
+add_watch(MlnSimLoop *self, int fd, guint32 events, MlnSimFunc func, gpointer data)
 {
-    struct epoll_event interest = {.events = EPOLLIN, .data.fd = fd};
+    struct epoll_event interest = {.events = events, .data.fd = fd};
 
     if ((guint)fd >= self->watches->len)
         g_array_set_size(self->watches, fd + 1);
     g_array_index(self->watches, Watch, fd) = (Watch){func, data};
     epoll_ctl(self->epoll_fd, EPOLL_CTL_ADD, fd, &interest);
+}
+
+void
+mln_sim_loop_watch(MlnSimLoop *self, int fd, MlnSimFunc func, gpointer data)
+{
+    add_watch(self, fd, EPOLLIN, func, data);
+}
+
+void
+mln_sim_loop_watch_changes(MlnSimLoop *self, int fd, MlnSimFunc func, gpointer data)
+{
+    add_watch(self, fd, EPOLLIN | EPOLLET, func, data);
 }
 
 void

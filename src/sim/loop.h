@@ -22,6 +22,8 @@ void mln_sim_loop_unlock(MlnSimLoop *self);
 
 /* The descriptor must not block: `func` may be called when there is nothing to read. */
 void mln_sim_loop_watch(MlnSimLoop *self, int fd, MlnSimFunc func, gpointer data);
+/* The same, but only once for each change, so `func` must read all that there is. */
+void mln_sim_loop_watch_changes(MlnSimLoop *self, int fd, MlnSimFunc func, gpointer data);
 void mln_sim_loop_unwatch(MlnSimLoop *self, int fd);
 /* Events of one time run in the order of these calls. `destroy` may be NULL. */
 void mln_sim_loop_schedule(MlnSimLoop *self, gint64 when, MlnSimFunc func, gpointer data,

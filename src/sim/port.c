@@ -5,9 +5,8 @@
 #include <glib/gi18n.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <poll.h>
 #include <stdlib.h>
-#include <sys/inotify.h>
-#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <termios.h>
 #include <unistd.h>
@@ -69,10 +68,7 @@ mln_sim_peer_unref(MlnSimPeer *self)
 static void
 forget_peer(MlnSimPeer *peer)
 {
-    MlnSimPort *port = peer->port;
-
-    if (g_ptr_array_remove_fast(port->peers, peer) && port->host)
-        port->n_open--;
+    g_ptr_array_remove_fast(peer->port->peers, peer);
 }
 
 static void
@@ -102,23 +98,33 @@ mln_sim_peer_write(MlnSimPeer *self, const guint8 *bytes, gsize size)
         mln_sim_peer_hang_up(self);
 }
 
-static void
-on_readable(gpointer data, gint64 now)
+/* Gives what read() gave. */
+static gssize
+receive(MlnSimPeer *peer, gint64 now)
 {
-    MlnSimPeer *peer = data;
     guint8 bytes[READ_SIZE];
     gssize size = read(peer->fd, bytes, sizeof bytes);
 
     if (size > 0) {
         g_byte_array_append(peer->input, bytes, size);
         peer->port->receiver(peer, size, now, peer->port->data);
-    } else if (size == 0 || errno != EAGAIN) {
+    }
+    return size;
+}
+
+static void
+on_readable(gpointer data, gint64 now)
+{
+    MlnSimPeer *peer = data;
+    gssize size = receive(peer, now);
+
+    if (size == 0 || (size < 0 && errno != EAGAIN)) {
         mln_sim_loop_unwatch(peer->port->loop, peer->fd);
         forget_peer(peer);
     }
 }
 
-static void
+static MlnSimPeer *
 add_peer(MlnSimPort *self, int fd)
 {
     MlnSimPeer *peer = g_rc_box_new0(MlnSimPeer);
@@ -127,7 +133,7 @@ add_peer(MlnSimPort *self, int fd)
     peer->fd = fd;
     peer->input = g_byte_array_new();
     g_ptr_array_add(self->peers, peer);
-    mln_sim_loop_watch(self->loop, fd, on_readable, peer);
+    return peer;
 }
 
 static void on_client(gpointer data, gint64 now);
@@ -164,8 +170,7 @@ on_client(gpointer data, gint64 now)
     }
     setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &yes, sizeof yes);
     self->n_opened++;
-    self->n_open++;
-    add_peer(self, fd);
+    mln_sim_loop_watch(self->loop, fd, on_readable, add_peer(self, fd));
     if (self->frugal)
         close_fd(self->loop, &self->fd);
 }
@@ -217,23 +222,19 @@ plug_socket(MlnSimPort *self, GError **error)
     return TRUE;
 }
 
+/* Between clients, reading fails with EIO. */
 static void
-on_terminal_used(gpointer data, gint64 now)
+on_terminal_changed(gpointer data, gint64 now)
 {
-    MlnSimPort *self = data;
-    struct inotify_event event;
+    MlnSimPeer *peer = data;
+    MlnSimPort *port = peer->port;
 
-    while (read(self->notify_fd, &event, sizeof event) == sizeof event) {
-        if (event.mask & IN_OPEN) {
-            self->n_opened++;
-            self->n_open++;
-        } else if (event.mask & IN_CLOSE && self->n_open > 0) {
-            self->n_open--;
-        }
+    while (receive(peer, now) > 0) {
+        port->n_opened += !port->terminal_in_use;
+        port->terminal_in_use = TRUE;
     }
-    /* A real port forgets its exclusive mode when its user dies. A pseudo-terminal would not. */
-    if (self->n_open == 0)
-        ioctl(self->fd, TIOCNXCL);
+    if (errno == EIO)
+        port->terminal_in_use = FALSE;
 }
 
 /* Replaces the link that an earlier simulator left, and no other file. */
@@ -265,24 +266,24 @@ plug_terminal(MlnSimPort *self, GError **error)
     int flags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
     int master = posix_openpt(flags);
     char device[DEVICE_NAME_MAX] = "";
+    int client = -1;
+    gboolean made;
 
-    /* Holding the client's side open keeps our side from hanging up between clients. */
     if (master >= 0 && unlockpt(master) == 0 && ptsname_r(master, device, sizeof device) == 0)
-        self->fd = open(device, flags);
-    if (self->fd < 0 || !make_raw(self->fd) || (self->link && !make_link(self->link, device))) {
+        client = open(device, flags);
+    made = client >= 0 && make_raw(client) && (!self->link || make_link(self->link, device));
+    if (!made) {
         mln_fail(error, _("The simulator cannot make the serial port %s: %s"),
                  self->link ? self->link : device, g_strerror(errno));
         close_fd(self->loop, &master);
-        close_fd(self->loop, &self->fd);
-        return FALSE;
     }
+    close_fd(self->loop, &client);
+    if (!made)
+        return FALSE;
 
-    self->notify_fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-    if (self->notify_fd >= 0 && inotify_add_watch(self->notify_fd, device, IN_OPEN | IN_CLOSE) >= 0)
-        mln_sim_loop_watch(self->loop, self->notify_fd, on_terminal_used, self);
     g_free(self->address);
     self->address = g_strdup(self->link ? self->link : device);
-    add_peer(self, master);
+    mln_sim_loop_watch_changes(self->loop, master, on_terminal_changed, add_peer(self, master));
     return TRUE;
 }
 
@@ -294,7 +295,6 @@ mln_sim_port_init(MlnSimPort *self, MlnSimLoop *loop, MlnSimReceiver receiver, g
         .receiver = receiver,
         .data = data,
         .fd = -1,
-        .notify_fd = -1,
         .peers = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_peer_unref),
     };
 }
@@ -320,10 +320,9 @@ close_port(MlnSimPort *self)
     if (self->plugged && self->link)
         unlink(self->link);
     close_fd(self->loop, &self->fd);
-    close_fd(self->loop, &self->notify_fd);
     self->plugged = FALSE;
     close_peers(self);
-    self->n_open = 0;
+    self->terminal_in_use = FALSE;
 }
 
 void
@@ -354,6 +353,21 @@ mln_sim_port_clear(MlnSimPort *self)
     g_free(self->address);
 }
 
+/* Our side of the terminal, or -1. */
+static int
+get_master(const MlnSimPort *self)
+{
+    return !self->host && self->peers->len > 0 ? ((MlnSimPeer *)self->peers->pdata[0])->fd : -1;
+}
+
+guint
+mln_sim_port_count_clients(const MlnSimPort *self)
+{
+    struct pollfd hang_up = {.fd = get_master(self)};
+
+    return hang_up.fd < 0 ? self->peers->len : poll(&hang_up, 1, 0) == 0;
+}
+
 guint
 mln_sim_port_get_baud(const MlnSimPort *self)
 {
@@ -366,7 +380,7 @@ mln_sim_port_get_baud(const MlnSimPort *self)
     };
     struct termios settings;
 
-    if (self->host || tcgetattr(self->fd, &settings) != 0)
+    if (tcgetattr(get_master(self), &settings) != 0)
         return 0;
     for (gsize i = 0; i < G_N_ELEMENTS(rates); i++) {
         if (rates[i].speed == cfgetospeed(&settings))

@@ -32,12 +32,11 @@ struct MlnSimPort {
 
     char *address; /* what a client is told */
     gboolean plugged;
-    guint n_opened; /* clients so far */
-    guint n_open;   /* clients now */
+    guint n_opened; /* clients so far; on a terminal, those that have sent something */
 
     /*< private >*/
-    int fd;        /* the listening socket, or the terminal's client side */
-    int notify_fd; /* tells when the terminal is opened and closed */
+    int fd; /* the listening socket */
+    gboolean terminal_in_use;
     GPtrArray *peers;
 };
 
@@ -48,6 +47,7 @@ gboolean mln_sim_port_plug(MlnSimPort *self, GError **error);
 void mln_sim_port_unplug(MlnSimPort *self);
 /* Closes the connection of every TCP client. */
 void mln_sim_port_hang_up(MlnSimPort *self);
+guint mln_sim_port_count_clients(const MlnSimPort *self);
 /* The rate that the client has set on the terminal; 0 for none, and on TCP. */
 guint mln_sim_port_get_baud(const MlnSimPort *self);
 

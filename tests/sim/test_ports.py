@@ -99,7 +99,10 @@ class Serial(WireTest):
 
     def test_clients_are_counted(self):
         self.serve("agneovo-smq", serial=True)
-        wait_until(lambda: self.sim.stats()["open"] == 1)
+        self.exchange(GET_POWER, POWER_ON)
+        self.connect(self.sim.address).close()
+        self.assertEqual(self.sim.stats()["open"], 1)
         self.wire.close()
-        wait_until(lambda: self.sim.stats()["open"] == 0)
+        self.assertEqual(self.sim.stats()["open"], 0)
         self.assertEqual(self.sim.stats()["opened"], 1)
+        self.exchange(GET_POWER, POWER_ON, wire=self.connect(self.sim.address))
