@@ -8,6 +8,9 @@
 #define UTF8_MARK "\xEF\xBB\xBF"
 /* How much of a file without a byte-order mark is searched for the zero bytes of UTF-16. */
 #define SNIFF_BYTES 512
+/* No Western word has this many accented letters in a row; other scripts have little else. */
+#define FOREIGN_RUN 4
+#define NO_BREAK_SPACE 0xA0
 
 static guint
 count_line(const char *text, gsize offset)
@@ -45,6 +48,33 @@ find_utf16(const char *data, gsize size)
     return NULL;
 }
 
+/* Any bytes pass for Windows-1252, so rule out damaged UTF-8 and the other code pages. */
+static gboolean
+looks_western(const char *data, gsize size)
+{
+    gsize n_sound = 0;
+    gsize n_stray = 0;
+    guint run = 0;
+
+    for (gsize i = 0; i < size; i++) {
+        run = (guchar)data[i] > NO_BREAK_SPACE ? run + 1 : 0;
+        if (run == FOREIGN_RUN)
+            return FALSE;
+    }
+    for (const char *c = data; c < data + size;) {
+        gunichar character = g_utf8_get_char_validated(c, data + size - c);
+
+        if (g_unichar_validate(character)) {
+            n_sound += character > G_MAXINT8;
+            c = g_utf8_next_char(c);
+        } else {
+            n_stray++;
+            c++;
+        }
+    }
+    return n_stray > n_sound;
+}
+
 static char *
 decode_narrow(const char *data, gsize size, gboolean legacy, GError **error)
 {
@@ -64,7 +94,9 @@ decode_narrow(const char *data, gsize size, gboolean legacy, GError **error)
     if (g_utf8_validate_len(data, size, &end))
         return g_strndup(data, size);
 
-    char *text = legacy ? g_convert(data, (gssize)size, "UTF-8", "CP1252", NULL, NULL, NULL) : NULL;
+    char *text = NULL;
+    if (legacy && looks_western(data, size))
+        text = g_convert(data, (gssize)size, "UTF-8", "CP1252", NULL, NULL, NULL);
     if (text == NULL)
         mln_fail(error, _("line %u: The text is not UTF-8. Save the file as UTF-8."),
                  count_line(data, end - data));

@@ -3,8 +3,8 @@
 
 #include <glib.h>
 
-/* UTF-8 from UTF-8 or UTF-16, with or without a byte-order mark. With `legacy`, anything else is
- * read as Windows-1252; without, it is an error that names the line. */
+/* UTF-8 from UTF-8 or UTF-16, with or without a byte-order mark. With `legacy`, also from text
+ * that looks like Windows-1252. Anything else is an error that names the line. */
 char *mln_text_decode(GBytes *bytes, gboolean legacy, GError **error);
 /* Valid UTF-8 with every control character written as \xNN or \uNNNN, so that a terminal shows
  * it and does not obey it. */

@@ -47,6 +47,8 @@ test_refusals(void)
         {BYTES("one\ntwo \xE9\n"), FALSE, "line 2: The text is not UTF-8"},
         {BYTES("\xEF\xBB\xBFmarked \xE9"), TRUE, "line 1: The text is not UTF-8"},
         {BYTES("a long enough\nline\nwith a \0 in it"), TRUE, "line 3: There is a zero byte"},
+        {BYTES("B\xC3\xBCro\nstray \xE9"), TRUE, "line 2: The text is not UTF-8"},
+        {BYTES("in Windows-1251: \xD5\xEE\xEB\xEB"), TRUE, "line 1: The text is not UTF-8"},
         {BYTES("\xFF\xFEn\0,"), TRUE, "The file starts as UTF-16"},
         {BYTES("\xFF\xFEn\0\0\0"), TRUE, "line 1: There is a zero byte"},
     };
