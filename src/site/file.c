@@ -273,8 +273,9 @@ replace_file(const MlnFileLock *self, const void *data, gsize size, GError **err
         g_unlink(draft);
         return fail_to_write(error, code);
     }
-    if (self->folder_fd >= 0)
-        fsync(self->folder_fd);
+    /* The file is replaced by now, and some file systems cannot flush a folder. */
+    if (self->folder_fd >= 0 && fsync(self->folder_fd) != 0)
+        g_debug("The folder was not flushed: %s", g_strerror(errno));
     return TRUE;
 }
 

@@ -13,7 +13,7 @@ struct _MlnStore {
     MlnSite *site;
     MlnStoreFlags flags;
     char *path;
-    char *digest; /* of the bytes that the site was read from or last saved as */
+    GBytes *known; /* the bytes that the site was read from or last saved as */
     MlnFileLock *lock;
     guint64 n_changes, n_changes_saved;
     char *problem;
@@ -69,7 +69,8 @@ mark_saved(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
 {
     gboolean was_dirty = mln_store_is_dirty(self);
 
-    mln_name_replace(&self->digest, transfer->digest);
+    g_bytes_unref(self->known);
+    self->known = g_steal_pointer(&transfer->known);
     self->n_changes_saved = n_changes;
     set_problem(self, NULL, FALSE);
     if (was_dirty != mln_store_is_dirty(self))
@@ -161,9 +162,9 @@ start_watching(MlnStore *self)
 }
 
 static MlnTransfer *
-prepare_save(MlnStore *self, const char *path, const char *digest)
+prepare_save(MlnStore *self, const char *path, GBytes *known)
 {
-    MlnTransfer *transfer = mln_transfer_new(path, digest);
+    MlnTransfer *transfer = mln_transfer_new(path, known);
 
     transfer->snapshot = mln_snapshot_new(self->site);
     transfer->make_folder = (self->flags & MLN_STORE_CREATE) != 0;
@@ -179,7 +180,7 @@ finish_save(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
         return;
     }
     /* GIO looks for a folder that was missing only every few seconds. */
-    if (self->digest == NULL) {
+    if (self->known == NULL) {
         start_watching(self);
         on_file_changed(self);
     }
@@ -230,11 +231,11 @@ on_start(gpointer data)
 
     self->start_id = 0;
     if (self->save_wanted && mln_store_is_dirty(self)) {
-        self->transfer = prepare_save(self, self->path, self->digest);
+        self->transfer = prepare_save(self, self->path, self->known);
         self->transfer->lock = g_steal_pointer(&self->lock);
         self->n_changes_in_transfer = self->n_changes;
     } else if (self->check_wanted) {
-        self->transfer = mln_transfer_new(self->path, self->digest);
+        self->transfer = mln_transfer_new(self->path, self->known);
         self->check_wanted = FALSE;
     }
     self->save_wanted = FALSE;
@@ -291,7 +292,7 @@ mln_store_finalize(GObject *object)
     g_clear_pointer(&self->lock, mln_file_unlock);
     g_object_unref(self->site);
     g_free(self->path);
-    g_free(self->digest);
+    g_bytes_unref(self->known);
     g_free(self->problem);
     G_OBJECT_CLASS(mln_store_parent_class)->finalize(object);
 }
@@ -370,7 +371,7 @@ mln_store_open(const char *path, MlnStoreFlags flags, GError **error)
 
     MlnStore *self = mln_store_new(site, flags);
     self->path = g_strdup(path);
-    self->digest = g_steal_pointer(&transfer->digest);
+    self->known = g_steal_pointer(&transfer->known);
     self->lock = g_steal_pointer(&transfer->lock);
     start_watching(self);
     /* The file may have changed between the reading and the start of the watch. */
@@ -417,7 +418,7 @@ mln_store_save(MlnStore *self, GError **error)
     if (self->path == NULL || !mln_store_is_dirty(self))
         return TRUE;
 
-    g_autoptr(MlnTransfer) transfer = prepare_save(self, self->path, self->digest);
+    g_autoptr(MlnTransfer) transfer = prepare_save(self, self->path, self->known);
     transfer->lock = g_steal_pointer(&lock);
     self->save_wanted = FALSE;
     mln_transfer_run(transfer);
@@ -425,18 +426,17 @@ mln_store_save(MlnStore *self, GError **error)
     return pass_error(transfer, error);
 }
 
-/* Gives the digest of what is at the path, if that may be replaced: nothing, or a sound site. */
+/* Gives what is at the path, if that may be replaced: nothing, or a sound site. */
 static gboolean
-check_replaceable(const char *path, char **digest, GError **error)
+check_replaceable(const char *path, GBytes **known, GError **error)
 {
     g_autoptr(MlnTransfer) transfer = mln_transfer_new(path, NULL);
-    g_autofree char *empty = g_compute_checksum_for_string(G_CHECKSUM_SHA256, "", 0);
 
     mln_transfer_run(transfer);
 
     g_autoptr(MlnSite) site = build_site(transfer);
-    *digest = g_steal_pointer(&transfer->digest);
-    if (site != NULL || g_strcmp0(*digest, empty) == 0 ||
+    *known = g_steal_pointer(&transfer->known);
+    if (site != NULL || (*known != NULL && g_bytes_get_size(*known) == 0) ||
         g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
         return TRUE;
     return mln_fail(error, _("%s It was not replaced; save under another name."),
@@ -451,15 +451,15 @@ mln_store_save_as(MlnStore *self, const char *path, GError **error)
 
     g_autofree char *target = mln_file_dup_target(path);
     g_autofree char *own_target = self->path != NULL ? mln_file_dup_target(self->path) : NULL;
-    g_autofree char *digest = NULL;
+    g_autoptr(GBytes) known = NULL;
 
     /* Choosing the same file again is no way around a conflict. */
     if (g_strcmp0(target, own_target) == 0)
-        digest = g_strdup(self->digest);
-    else if (!check_replaceable(path, &digest, error))
+        known = self->known != NULL ? g_bytes_ref(self->known) : NULL;
+    else if (!check_replaceable(path, &known, error))
         return FALSE;
 
-    g_autoptr(MlnTransfer) transfer = prepare_save(self, path, digest);
+    g_autoptr(MlnTransfer) transfer = prepare_save(self, path, known);
     mln_transfer_run(transfer);
     if (!pass_error(transfer, error))
         return FALSE;

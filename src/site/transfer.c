@@ -7,12 +7,12 @@
 #define NEW_FOLDER_MODE 0777
 
 MlnTransfer *
-mln_transfer_new(const char *path, const char *digest)
+mln_transfer_new(const char *path, GBytes *known)
 {
     MlnTransfer *self = g_new0(MlnTransfer, 1);
 
     self->path = g_strdup(path);
-    self->digest = g_strdup(digest);
+    self->known = known != NULL ? g_bytes_ref(known) : NULL;
     return self;
 }
 
@@ -23,19 +23,19 @@ mln_transfer_free(MlnTransfer *self)
     g_clear_pointer(&self->lock, mln_file_unlock);
     g_clear_pointer(&self->root, json_object_unref);
     g_clear_error(&self->error);
-    g_free(self->digest);
+    g_bytes_unref(self->known);
     g_free(self->path);
     g_free(self);
 }
 
-/* Returns whether the digest is another than before. */
+/* Returns whether the bytes differ from those known before. */
 static gboolean
-update_digest(MlnTransfer *self, GBytes *bytes)
+update_known(MlnTransfer *self, GBytes *bytes)
 {
-    g_autofree char *old = self->digest;
+    g_autoptr(GBytes) old = self->known;
 
-    self->digest = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
-    return g_strcmp0(old, self->digest) != 0;
+    self->known = g_bytes_ref(bytes);
+    return old == NULL || !g_bytes_equal(old, bytes);
 }
 
 static void
@@ -43,7 +43,7 @@ read_site(MlnTransfer *self)
 {
     g_autoptr(GBytes) bytes = mln_file_read(self->path, MLN_SITE_FILE_SIZE_MAX, &self->error);
 
-    if (bytes == NULL || !update_digest(self, bytes))
+    if (bytes == NULL || !update_known(self, bytes))
         return;
     self->root = mln_json_parse(bytes, &self->error);
     mln_file_prefix_error(&self->error, self->path);
@@ -57,7 +57,7 @@ check_unchanged(MlnTransfer *self)
 
     if (g_error_matches(self->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
         g_clear_error(&self->error);
-    if (bytes != NULL && update_digest(self, bytes)) {
+    if (bytes != NULL && update_known(self, bytes)) {
         g_set_error_literal(&self->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
                             _("Another program has changed the file since it was read, so it was "
                               "not overwritten. Read it again, or save your version elsewhere."));
@@ -86,7 +86,7 @@ write_site(MlnTransfer *self)
     if (self->lock != NULL && check_unchanged(self) &&
         mln_file_lock_write(self->lock, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
                             &self->error))
-        update_digest(self, bytes);
+        update_known(self, bytes);
     g_clear_pointer(&self->lock, mln_file_unlock);
 }
 

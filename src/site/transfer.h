@@ -5,7 +5,7 @@
 
 typedef struct {
     char *path;
-    char *digest; /* of the bytes last known to be in the file, or NULL; a run updates it */
+    GBytes *known; /* what the file last held, or NULL; a run updates it */
 
     /* To write: */
     MlnSnapshot *snapshot;
@@ -13,11 +13,11 @@ typedef struct {
     gboolean make_folder;
 
     /* The outcome: */
-    JsonObject *root; /* of a reading; NULL if the file still has the digest */
-    GError *error;    /* G_IO_ERROR_WRONG_ETAG if a writing found that the file has not */
+    JsonObject *root; /* of a reading; NULL if the file is as it was known */
+    GError *error;    /* G_IO_ERROR_WRONG_ETAG if a writing found that it is not */
 } MlnTransfer;
 
-MlnTransfer *mln_transfer_new(const char *path, const char *digest);
+MlnTransfer *mln_transfer_new(const char *path, GBytes *known);
 /* Writes if there is a snapshot, and else reads. */
 void mln_transfer_run(MlnTransfer *self);
 void mln_transfer_free(MlnTransfer *self);

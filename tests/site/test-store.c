@@ -197,6 +197,8 @@ test_save_as_replaces_only_sites(void)
 
     g_assert_true(mln_store_save_as(store, site_path, NULL));
     g_assert_false(file_has(site_path, "Boardroom"));
+    g_assert_true(g_file_set_contents(newer, "", 0, NULL));
+    g_assert_true(mln_store_save_as(store, newer, NULL));
 }
 
 static void
