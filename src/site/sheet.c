@@ -257,9 +257,12 @@ read_sheet(MlnSheet *self, const char *text, GError **error)
 
     keep_rows_below(self, index);
     mln_columns_match(&self->columns, self->header.cells);
-    return self->columns.repeated == NULL ||
-           mln_fail(error, _("line %u: Two columns have the heading “%s”. Rename one."),
-                    self->header.line, self->columns.repeated);
+    if (self->columns.repeated != NULL)
+        return mln_fail(error, _("line %u: Two columns have the heading “%s”. Rename one."),
+                        self->header.line, self->columns.repeated);
+    return self->rows->len > 0 ||
+           mln_fail(error, _("line %u: No display is listed below the headings."),
+                    self->header.line);
 }
 
 static gboolean

@@ -212,6 +212,7 @@ test_not_a_list(void)
     static const char *const cases[][2] = {
         {"\n,,\n", "list.csv: The file is empty."},
         {"Lobby,192.0.2.1,1\n", "list.csv: line 1: No column has the heading*"},
+        {"Title\nname,ip\n,\n", "list.csv: line 2: No display is listed*"},
         {"name,ip,IP\n", "list.csv: line 1: Two columns have the heading “IP”*"},
         {"name,ip\n\"A,h1\nB,h2\n", "list.csv: line 2: A quotation mark*"},
         {"name,ip,notes\nA,h1,\"x\nB,h2,\"y\"\n", "list.csv: line 2: A quotation mark*"},

@@ -213,7 +213,7 @@ random_site(GRand *rand)
 {
     MlnSite *site = mln_site_new();
 
-    for (int i = g_rand_int_range(rand, 0, 15); i > 0; i--)
+    for (int i = g_rand_int_range(rand, 0, 15); i > 0 || mln_site_get_n_displays(site) == 0; i--)
         add_random_display(site, rand);
     for (int i = g_rand_int_range(rand, 0, 3); i > 0; i--)
         add_random_wall_and_preset(site, rand);
