@@ -4,6 +4,8 @@
 static const MlnCommandSpec *const tables[] = {
     mln_settings_commands,
     mln_site_commands,
+    mln_wall_layout_commands,
+    mln_wall_commands,
     mln_reference_commands,
     mln_completion_commands,
 };

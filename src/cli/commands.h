@@ -5,5 +5,7 @@
 
 extern const MlnCommandSpec mln_settings_commands[];
 extern const MlnCommandSpec mln_site_commands[];
+extern const MlnCommandSpec mln_wall_layout_commands[];
+extern const MlnCommandSpec mln_wall_commands[];
 extern const MlnCommandSpec mln_reference_commands[];
 extern const MlnCommandSpec mln_completion_commands[];

@@ -3,6 +3,8 @@ cli_sources = files(
   'cmd-reference.c',
   'cmd-settings.c',
   'cmd-site.c',
+  'cmd-wall-layout.c',
+  'cmd-wall.c',
   'commands.c',
   'main.c',
   'options.c',

@@ -61,6 +61,8 @@ MlnOutcomeState mln_outcome_get_state(MlnOutcome *self);
  * `values` and `skipped` to leave just what the user should see. */
 MlnAnswer *mln_outcome_get_answer(MlnOutcome *self);
 GCancellable *mln_outcome_get_cancellable(MlnOutcome *self);
+/* For work that would do harm if left half done: from here on, the outcome has no cancellable. */
+void mln_outcome_see_through(MlnOutcome *self);
 
 /* On success these call `next`, or finish the outcome if that is NULL; a failure finishes it. */
 void mln_outcome_read(MlnOutcome *self, const char *const *names, MlnReadFlags flags, MlnStep next);

@@ -1,7 +1,17 @@
 core_sources += files(
+  'cabling.c',
   'converge.c',
+  'dim.c',
+  'gather.c',
+  'identify.c',
   'job.c',
+  'lock.c',
   'outcome.c',
   'poller.c',
   'settings.c',
+  'stagger.c',
+  'trim.c',
+  'wall-apply.c',
+  'wall-plan.c',
+  'wall-survey.c',
 )

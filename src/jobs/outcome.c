@@ -8,6 +8,7 @@ struct _MlnOutcome {
     MlnOutcomeState state;
     MlnAnswer *answer;
     MlnStep next;
+    gboolean seen_through;
 };
 
 G_DEFINE_FINAL_TYPE(MlnOutcome, mln_outcome, G_TYPE_OBJECT)
@@ -74,6 +75,7 @@ mln_outcome_reset(MlnOutcome *self)
 {
     mln_answer_free(self->answer);
     self->answer = mln_answer_new();
+    self->seen_through = FALSE;
     set_state(self, MLN_OUTCOME_WAITING);
 }
 
@@ -175,5 +177,11 @@ mln_outcome_get_answer(MlnOutcome *self)
 GCancellable *
 mln_outcome_get_cancellable(MlnOutcome *self)
 {
-    return mln_job_get_cancellable(self->job);
+    return self->seen_through ? NULL : mln_job_get_cancellable(self->job);
+}
+
+void
+mln_outcome_see_through(MlnOutcome *self)
+{
+    self->seen_through = TRUE;
 }

@@ -1,0 +1,262 @@
+#include "jobs/identify.h"
+
+#include <glib/gi18n.h>
+
+#include "protocol/error.h"
+#include "protocol/field.h"
+
+#define RESTORE_TRIES 3
+
+/* The most striking comes first. A number blinks to the far end of its range. */
+static const struct {
+    const char *name;
+    const char *striking; /* the value for a display that holds "off" */
+} means[] = {
+    {"screen-mute", "on"},
+    {"test-pattern", "red"},
+    {"backlight", NULL},
+    {"brightness", NULL},
+};
+
+typedef struct {
+    guint n_blinks;
+    guint pause_ms;
+} Rhythm;
+
+typedef struct {
+    MlnOutcome *outcome;
+    const Rhythm *rhythm;
+    guint means;
+    char *original, *striking;
+    GSourceOnceFunc resume;
+    guint n_blinks;
+    guint n_restores; /* the failed ones since the last change */
+    GError *trouble;  /* why the present means failed */
+} Blinker;
+
+/* The head blinks. Two at once would tell the user nothing, and a second on the same display
+ * would take the first one's blink for the value to put back. */
+static GQueue blinkers = G_QUEUE_INIT;
+
+static void try_means(Blinker *self);
+static void stand_out(gpointer data);
+static void put_back(gpointer data);
+
+/* Takes the error. */
+static void
+finish(Blinker *self, GError *error)
+{
+    MlnOutcome *outcome = self->outcome;
+
+    if (self->rhythm->n_blinks == MLN_IDENTIFY_UNTIL_CANCELLED &&
+        g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        g_clear_error(&error);
+    g_clear_error(&self->trouble);
+    g_free(self->original);
+    g_free(self->striking);
+    g_free(g_queue_pop_head(&blinkers));
+    if (!g_queue_is_empty(&blinkers))
+        g_idle_add_once((GSourceOnceFunc)try_means, g_queue_peek_head(&blinkers));
+    mln_outcome_finish(outcome, error);
+}
+
+static gboolean
+on_pause_over(GCancellable *cancellable, gpointer data)
+{
+    const Blinker *self = data;
+
+    self->resume(data);
+    return G_SOURCE_REMOVE;
+}
+
+/* A cancel cuts the pause short. */
+static void
+after_pause(Blinker *self, GSourceOnceFunc resume)
+{
+    g_autoptr(GSource) source =
+        g_cancellable_source_new(mln_outcome_get_cancellable(self->outcome));
+    g_autoptr(GSource) timer = g_timeout_source_new(self->rhythm->pause_ms);
+
+    self->resume = resume;
+    g_source_set_dummy_callback(timer);
+    g_source_add_child_source(source, timer);
+    g_source_set_callback(source, G_SOURCE_FUNC(on_pause_over), self, NULL);
+    g_source_attach(source, NULL);
+}
+
+static void
+write_value(Blinker *self, const char *value, GCancellable *cancellable, GAsyncReadyCallback done)
+{
+    g_autoptr(MlnValues) values = mln_values_new_with(means[self->means].name, value, NULL);
+
+    mln_display_write_async(mln_outcome_get_display(self->outcome), values,
+                            mln_job_get_write_flags(mln_outcome_get_job(self->outcome)),
+                            MLN_PRIORITY_USER, cancellable, done, self);
+}
+
+static MlnAnswer *
+finish_write(const Blinker *self, GObject *display, GAsyncResult *result)
+{
+    MlnAnswer *answer = mln_display_finish(MLN_DISPLAY(display), result);
+    MlnAnswer *total = mln_outcome_get_answer(self->outcome);
+
+    g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
+    total->proof = answer->proof;
+    return answer;
+}
+
+/* Models of one family differ, so a refusal is worth trying the next means. */
+static void
+give_up_means(Blinker *self)
+{
+    if (g_error_matches(self->trouble, MLN_ERROR, MLN_ERROR_REFUSED) ||
+        g_error_matches(self->trouble, MLN_ERROR, MLN_ERROR_UNCONFIRMED)) {
+        self->means++;
+        try_means(self);
+    } else {
+        finish(self, g_steal_pointer(&self->trouble));
+    }
+}
+
+static void
+on_put_back(GObject *display, GAsyncResult *result, gpointer data)
+{
+    Blinker *self = data;
+    g_autoptr(MlnAnswer) answer = finish_write(self, display, result);
+    const char *name = means[self->means].name;
+    const gboolean is_back = answer->error == NULL ||
+                             g_strcmp0(mln_values_get(answer->values, name), self->original) == 0;
+
+    if (!is_back && ++self->n_restores < RESTORE_TRIES) {
+        g_timeout_add_once(self->rhythm->pause_ms, put_back, self);
+    } else if (!is_back) {
+        finish(self, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                                 _("The display may not be as it was; set %s to %s. %s"), name,
+                                 self->original, answer->error->message));
+    } else if (self->trouble != NULL) {
+        give_up_means(self);
+    } else {
+        mln_values_set(mln_outcome_get_answer(self->outcome)->values, name, self->original);
+        if (++self->n_blinks == self->rhythm->n_blinks)
+            finish(self, NULL);
+        else
+            after_pause(self, stand_out);
+    }
+}
+
+static void
+put_back(gpointer data)
+{
+    write_value(data, ((Blinker *)data)->original, NULL, on_put_back);
+}
+
+/* Whatever came of the write, the display may have taken it. */
+static void
+on_stood_out(GObject *display, GAsyncResult *result, gpointer data)
+{
+    Blinker *self = data;
+    g_autoptr(MlnAnswer) answer = finish_write(self, display, result);
+
+    self->n_restores = 0;
+    self->trouble = g_steal_pointer(&answer->error);
+    if (self->trouble == NULL)
+        after_pause(self, put_back);
+    else
+        put_back(self);
+}
+
+static void
+stand_out(gpointer data)
+{
+    Blinker *self = data;
+    GCancellable *cancellable = mln_outcome_get_cancellable(self->outcome);
+    GError *error = NULL;
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, &error))
+        finish(self, error);
+    else
+        write_value(self, self->striking, cancellable, on_stood_out);
+}
+
+static char *
+dup_striking(const Blinker *self, const MlnField *field)
+{
+    int number = 0;
+
+    if (means[self->means].striking != NULL)
+        return g_strdup(g_str_equal(self->original, "off") ? means[self->means].striking : "off");
+    mln_value_to_int(self->original, &number);
+    return g_strdup_printf("%d", number * 2 >= field->min + field->max ? field->min : field->max);
+}
+
+static void
+on_read(GObject *display, GAsyncResult *result, gpointer data)
+{
+    Blinker *self = data;
+    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    const char *name = means[self->means].name;
+    const MlnSetting *setting = mln_display_find_setting(MLN_DISPLAY(display), name);
+
+    g_clear_error(&self->trouble);
+    g_clear_pointer(&self->original, g_free);
+    g_clear_pointer(&self->striking, g_free);
+    if (answer->error != NULL) {
+        self->trouble = g_steal_pointer(&answer->error);
+        give_up_means(self);
+        return;
+    }
+
+    /* A value that cannot be written could not be put back. */
+    if (setting != NULL)
+        self->original =
+            mln_field_check(setting->field, mln_values_get(answer->values, name), NULL);
+    if (self->original == NULL) {
+        self->means++;
+        try_means(self);
+        return;
+    }
+    self->striking = dup_striking(self, setting->field);
+    stand_out(self);
+}
+
+static void
+try_means(Blinker *self)
+{
+    MlnDisplay *display = mln_outcome_get_display(self->outcome);
+
+    for (; self->means < G_N_ELEMENTS(means); self->means++) {
+        const MlnSetting *setting = mln_display_find_setting(display, means[self->means].name);
+
+        if (setting != NULL && setting->readable && setting->writable) {
+            mln_display_read_async(display, (const char *const[]){setting->name, NULL},
+                                   MLN_READ_DEFAULT, MLN_PRIORITY_USER,
+                                   mln_outcome_get_cancellable(self->outcome), on_read, self);
+            return;
+        }
+    }
+    if (self->trouble == NULL)
+        self->trouble = g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                                    _("The display has no screen mute, test pattern, backlight or "
+                                      "brightness to blink with."));
+    finish(self, g_steal_pointer(&self->trouble));
+}
+
+static void
+join_queue(MlnOutcome *outcome, gpointer rhythm)
+{
+    Blinker *self = g_new(Blinker, 1);
+
+    *self = (Blinker){.outcome = outcome, .rhythm = rhythm};
+    g_queue_push_tail(&blinkers, self);
+    if (blinkers.length == 1)
+        try_means(self);
+}
+
+MlnJob *
+mln_identify_job_new(const GPtrArray *displays, guint n_blinks, guint pause_ms)
+{
+    const Rhythm rhythm = {n_blinks, pause_ms};
+
+    return mln_job_new(_("Identifying"), displays, join_queue, g_memdup2(&rhythm, sizeof rhythm),
+                       g_free);
+}
