@@ -1,0 +1,10 @@
+foreach name : ['walls']
+  test(name, python,
+    args: [tap, files('test_@0@.py'.format(name))],
+    depends: [mullionctl, mullion_sim],
+    env: test_env,
+    protocol: 'tap',
+    suite: 'cli',
+    timeout: 600,
+  )
+endforeach
