@@ -199,6 +199,7 @@ start_ser2net(const char *program, const char *folder, const char *port, guint16
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
     g_autofree char *config_path = g_build_filename(folder, "ser2net.yaml", NULL);
     g_autofree char *pid_path = g_build_filename(folder, "ser2net.pid", NULL);
+    g_autofree char *no_bus = g_strdup_printf("unix:path=%s/no-bus", folder);
     g_autofree char *config = g_strdup_printf("connection: &chain\n"
                                               "  accepter: tcp,127.0.0.2,%u\n"
                                               "  connector: serialdev,%s,19200n81,local\n",
@@ -207,6 +208,8 @@ start_ser2net(const char *program, const char *folder, const char *port, guint16
     GSubprocess *process;
 
     g_assert_true(g_file_set_contents(config_path, config, -1, NULL));
+    /* It looks for Avahi on the system bus, and must find none. */
+    g_subprocess_launcher_setenv(launcher, "DBUS_SYSTEM_BUS_ADDRESS", no_bus, TRUE);
     g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
     process = g_subprocess_launcher_spawn(launcher, &error, program, "-n", "-u", "-c", config_path,
                                           "-P", pid_path, NULL);
