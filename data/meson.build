@@ -21,3 +21,9 @@ if get_option('gui')
   install_subdir('icons', install_dir: get_option('datadir'))
   gnome.post_install(gtk_update_icon_cache: true)
 endif
+
+install_man('man/mullionctl.1', 'man/mullion-sim.1')
+if get_option('gui')
+  install_man('man/mullion.1')
+endif
+install_data('completion/mullionctl', install_dir: get_option('datadir') / 'bash-completion/completions')

@@ -1,5 +1,7 @@
 foreach name : ['walls']
   test(name, python,
+foreach name : ['offline', 'settings']
+  test('cli-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],
     depends: [mullionctl, mullion_sim],
     env: test_env,

@@ -1,4 +1,5 @@
 foreach name : ['json', 'manuals', 'profiles', 'text', 'tiling']
+foreach name : ['frames', 'json', 'manuals', 'profiles', 'text']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: core_dep),
     env: test_env,
     protocol: 'tap',
