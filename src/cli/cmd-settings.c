@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "cli/output.h"
 #include "cli/run.h"
 #include "jobs/settings.h"
 #include "protocol/catalog.h"
@@ -89,6 +90,30 @@ check_intents(const MlnCli *cli, const MlnValues *values, gboolean actions, GErr
     return TRUE;
 }
 
+/* One warning, however many displays it concerns. A script goes on, and --yes silences it. */
+static void
+warn_of_power_off(const MlnCli *cli, const MlnValues *values)
+{
+    const char *power = mln_values_get(values, "power");
+
+    if (cli->yes || cli->dry_run || power == NULL || g_ascii_strcasecmp(power, "off") != 0)
+        return;
+
+    g_autoptr(MlnJob) survey = mln_standby_survey_job_new(cli->displays);
+
+    mln_cli_run_quietly(cli, survey);
+    for (guint i = 0; i < mln_job_get_n_outcomes(survey); i++) {
+        MlnOutcome *outcome = mln_job_get_outcome(survey, i);
+        MlnDisplay *display = mln_outcome_get_display(outcome);
+        g_autofree char *warning = mln_display_dup_power_off_warning(display);
+
+        if (warning != NULL && mln_outcome_get_state(outcome) == MLN_OUTCOME_DONE) {
+            mln_print_note("%s: %s", mln_display_get_name(display), warning);
+            return;
+        }
+    }
+}
+
 static MlnExit
 write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **error)
 {
@@ -99,7 +124,10 @@ write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **er
 
     g_autoptr(MlnJob) job = mln_write_job_new(cli->displays, values, error);
 
-    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+    warn_of_power_off(cli, values);
+    return mln_cli_run(cli, job);
 }
 
 static MlnExit

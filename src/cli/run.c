@@ -16,6 +16,9 @@ typedef struct {
     guint handlers[2];
 } Interrupt;
 
+/* A command may run several jobs, and an interrupt ends them all. */
+static gboolean interrupted;
+
 /* With the handlers gone, the next signal has its usual effect. */
 static void
 stop_listening(Interrupt *interrupt)
@@ -29,6 +32,7 @@ on_interrupt(gpointer data)
 {
     Interrupt *interrupt = data;
 
+    interrupted = TRUE;
     stop_listening(interrupt);
     mln_print_note(_("Stopping. Interrupt again to end at once."));
     interrupt->cancel(interrupt->data);
@@ -76,6 +80,8 @@ mln_cli_run_quietly(const MlnCli *self, MlnJob *job)
 
     if (self->dry_run)
         mln_job_set_write_flags(job, mln_job_get_write_flags(job) | MLN_WRITE_DRY_RUN);
+    if (interrupted)
+        mln_job_cancel(job);
     mln_job_run_async(job, on_job_finished, &finished);
     mln_cli_wait(&finished, cancel_job, job);
     g_source_remove(progress);

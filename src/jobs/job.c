@@ -16,6 +16,7 @@ struct _MlnJob {
 
     GTask *run; /* holds the job while it runs */
     GCancellable *cancellable;
+    gboolean doomed; /* cancelled before its first run */
     guint starter;
     guint next; /* the first outcome that this run has not looked at */
     guint n_finished, n_failed;
@@ -203,6 +204,9 @@ mln_job_run_async(MlnJob *self, GAsyncReadyCallback callback, gpointer data)
     self->run = g_task_new(self, NULL, callback, data);
     g_clear_object(&self->cancellable);
     self->cancellable = g_cancellable_new();
+    if (self->doomed)
+        g_cancellable_cancel(self->cancellable);
+    self->doomed = FALSE;
     self->next = 0;
     self->n_finished -= self->n_failed;
     self->n_failed = 0;
@@ -228,6 +232,7 @@ mln_job_run_finish(MlnJob *self, GAsyncResult *result)
 void
 mln_job_cancel(MlnJob *self)
 {
+    self->doomed = self->cancellable == NULL;
     if (self->run == NULL)
         return;
     if (self->starter != 0) {

@@ -44,7 +44,8 @@ void mln_job_set_stagger(MlnJob *self, guint milliseconds);
 void mln_job_run_async(MlnJob *self, GAsyncReadyCallback callback, gpointer data);
 /* Whether every display succeeded. */
 gboolean mln_job_run_finish(MlnJob *self, GAsyncResult *result);
-/* What has not been sent is dropped, and fails as cancelled. The run still finishes. */
+/* What has not been sent is dropped, and fails as cancelled. The run still finishes. Before the
+ * first run, it cancels that. */
 void mln_job_cancel(MlnJob *self);
 
 gboolean mln_job_is_running(MlnJob *self);

@@ -80,7 +80,9 @@ is_worth_reading(const Lane *lane, const Slot *slot, MlnDisplay *display, const 
     if ((setting->traits & MLN_TRAIT_IDENTITY) != 0 &&
         mln_display_get_value(display, setting->name) != NULL)
         return FALSE;
-    return (lane->insistent && slot->fresh) ||
+    /* A booting display is on and refuses all else. Its source coming back is the sign to ask for
+     * the rest again. */
+    return (lane->insistent && slot->fresh) || g_str_equal(setting->name, "source") ||
            mln_display_get_value_status(display, setting->name) != MLN_VALUE_REFUSED;
 }
 

@@ -32,6 +32,32 @@ mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFla
 }
 
 static void
+survey_step(MlnOutcome *outcome, gpointer data)
+{
+    const GArray *safe = mln_display_get_profile(mln_outcome_get_display(outcome))->stay_awake;
+    g_autofree const char **names = g_new0(const char *, safe->len + 1);
+
+    for (guint i = 0; i < safe->len; i++)
+        names[i] = g_array_index(safe, MlnCondition, i).name;
+    mln_outcome_read(outcome, names, MLN_READ_LENIENT, NULL);
+}
+
+MlnJob *
+mln_standby_survey_job_new(const GPtrArray *displays)
+{
+    g_autoptr(GPtrArray) in_doubt = g_ptr_array_new();
+
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = g_ptr_array_index(displays, i);
+        g_autofree char *warning = mln_display_dup_power_off_warning(display);
+
+        if (warning != NULL && !mln_display_is_broadcast(display))
+            g_ptr_array_add(in_doubt, display);
+    }
+    return mln_job_new(_("Reading standby modes"), in_doubt, survey_step, NULL, NULL);
+}
+
+static void
 write_step(MlnOutcome *outcome, gpointer values)
 {
     mln_outcome_write(outcome, values, NULL);

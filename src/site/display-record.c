@@ -213,7 +213,7 @@ note_command(MlnDisplay *self, const MlnCommand *command, const MlnValues *held,
         const char *old = mln_display_get_value(self, name);
 
         /* What was refused may be had in the new power state, or on the new source. */
-        if ((command == self->profile->power || g_str_equal(name, "source")) && old != NULL &&
+        if ((command == self->profile->power || g_str_equal(name, "source")) && value != NULL &&
             g_strcmp0(old, value) != 0)
             forget_where(self, TRUE);
         note_value(self, name, value, refusal);

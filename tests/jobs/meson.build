@@ -7,3 +7,9 @@ foreach name : ['identify', 'matching', 'wall']
     timeout: 300,
   )
 endforeach
+test('live', executable('test-live', 'test-live.c', dependencies: support_dep),
+  env: test_env,
+  protocol: 'tap',
+  suite: 'jobs',
+  timeout: 300,
+)

@@ -6,8 +6,7 @@ rig_dep = declare_dependency(
 )
 link_test = {'protocol': 'tap', 'suite': 'link', 'timeout': 300}
 
-foreach name : ['network', 'replies', 'schedule', 'settings', 'writes']
-foreach name : ['address', 'network', 'replies', 'schedule', 'writes']
+foreach name : ['address', 'network', 'replies', 'schedule', 'settings', 'writes']
   test('link-' + name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: rig_dep),
     env: test_env,
     kwargs: link_test,

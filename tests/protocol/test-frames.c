@@ -39,8 +39,9 @@ test_there_and_back(void)
 
         const gsize size = mln_frame_encode(&frame, bytes);
 
-        g_assert_cmpint(mln_frame_parse(frame.framing, frame.direction, bytes, size, &parsed, &used),
-                        ==, MLN_PARSE_OK);
+        g_assert_cmpint(
+            mln_frame_parse(frame.framing, frame.direction, bytes, size, &parsed, &used), ==,
+            MLN_PARSE_OK);
         g_assert_cmpuint(used, ==, size);
         g_assert_true(mln_frame_equal(&frame, &parsed));
 
@@ -104,7 +105,8 @@ test_any_split(void)
             guint8 bytes[MLN_FRAME_MAX];
             MlnFrame frame;
 
-            random_frame(rand, g_rand_int_range(rand, 0, MLN_N_FRAMINGS), MLN_DIRECTION_REPLY, &frame);
+            random_frame(rand, g_rand_int_range(rand, 0, MLN_N_FRAMINGS), MLN_DIRECTION_REPLY,
+                         &frame);
 
             const gsize size = mln_frame_encode(&frame, bytes);
 
@@ -147,8 +149,9 @@ static void
 test_hex(void)
 {
     const char *const good[] = {
-        "A6 01 0F",     "0xA6,0x01,0x0F", "\\xA6\\x01\\x0f", "a6010f",    "A6h 01h 0Fh",  "$A6 $01 $0F",
-        " A6-1-F\r\n", "0xA60x010x0F",   "[0xa6, 0x1, 0xf]", "A601 0F", "\"\\xA6\\x01\\x0F\"",
+        "A6 01 0F",         "0xA6,0x01,0x0F", "\\xA6\\x01\\x0f",     "a6010f",
+        "A6h 01h 0Fh",      "$A6 $01 $0F",    " A6-1-F\r\n",         "0xA60x010x0F",
+        "[0xa6, 0x1, 0xf]", "A601 0F",        "\"\\xA6\\x01\\x0F\"",
     };
     const char *const bad[] = {"", " , ", "A60", "A6 0G", "0x", "hello", "A6\033[2J"};
 
