@@ -16,6 +16,7 @@ subdir('link')
 subdir('site')
 subdir('jobs')
 subdir('cli')
+subdir('bench')
 if get_option('gui')
   subdir('gui')
 endif

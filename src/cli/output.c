@@ -5,6 +5,7 @@
 
 #include "protocol/error.h"
 #include "protocol/field.h"
+#include "protocol/json.h"
 #include "protocol/text.h"
 
 #define BAR_WIDTH 24
@@ -66,12 +67,11 @@ mln_print_note(const char *format, ...)
         put_line(stderr, "mullionctl: ", lines[i]);
 }
 
-/* json-glib leaves some control characters as they are. They can only stand inside strings. */
+/* JSON allows DEL and the C1 controls in strings, but a terminal would obey them. */
 void
 mln_print_json(JsonObject *object)
 {
-    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), object);
-    g_autofree char *raw = json_to_string(node, FALSE);
+    g_autofree char *raw = mln_json_format(object, FALSE);
     g_autofree char *text = g_utf8_make_valid(raw, -1);
     g_autoptr(GString) line = g_string_sized_new(strlen(text) + 1);
 

@@ -272,7 +272,9 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
         return;
     }
 
-    for (guint i = 0; is_real(write) && i < mln_values_get_size(result->held); i++) {
+    const gboolean told = is_real(write) && (result->written || result->error == NULL);
+
+    for (guint i = 0; told && i < mln_values_get_size(result->held); i++) {
         const char *name = mln_values_get_name_at(result->held, i);
 
         if (mln_values_get(write->values, name) != NULL)

@@ -4,6 +4,7 @@
 
 #include "protocol/catalog.h"
 #include "protocol/error.h"
+#include "site/name.h"
 #include "site/wake.h"
 
 #define GROUP_ID_MAX 254
@@ -105,18 +106,6 @@ is_blank(const char *text)
 }
 
 static gboolean
-check_name(const char *name, GError **error)
-{
-    if (is_blank(name))
-        return mln_fail(error, _("The name is empty."));
-    if (!g_utf8_validate(name, -1, NULL))
-        return mln_fail(error, _("The name is not UTF-8 text."));
-    if (g_utf8_strlen(name, -1) > MLN_NAME_LENGTH_MAX)
-        return mln_fail(error, _("The name is longer than %d characters."), MLN_NAME_LENGTH_MAX);
-    return TRUE;
-}
-
-static gboolean
 find_profile(const MlnDisplayConfig *config, const MlnProfile **profile, GError **error)
 {
     if (is_blank(config->profile) || g_str_equal(config->profile, MLN_PROFILE_AUTO))
@@ -135,10 +124,10 @@ find_profile(const MlnDisplayConfig *config, const MlnProfile **profile, GError 
 static gboolean
 check_config(const MlnDisplayConfig *config, GError **error)
 {
-    if (!check_name(config->name, error))
+    if (!mln_name_check(config->name, error))
         return FALSE;
     for (guint i = 0; config->groups != NULL && config->groups[i] != NULL; i++) {
-        if (!check_name(config->groups[i], error)) {
+        if (!mln_name_check(config->groups[i], error)) {
             g_prefix_error(error, "%s ", _("A group's name is bad."));
             return FALSE;
         }

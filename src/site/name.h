@@ -1,4 +1,4 @@
-/* What the name of a wall, preset or group may be. */
+/* What the name of a display, wall, preset or group may be. */
 #pragma once
 
 #include <glib.h>

@@ -1,0 +1,15 @@
+# Speed is measured, never tested: a benchmark fails only if the work itself goes wrong.
+bench = {'env': test_env, 'suite': 'speed', 'timeout': 1200, 'verbose': true}
+
+foreach name : ['wire', 'fleet', 'scale', 'scan']
+  benchmark(name, python,
+    args: [files('speed.py'), name],
+    depends: [mullionctl, mullion_sim],
+    kwargs: bench,
+  )
+endforeach
+
+benchmark('hand', executable('bench-hand', 'bench-hand.c', dependencies: support_dep),
+  depends: mullion_sim,
+  kwargs: bench,
+)
