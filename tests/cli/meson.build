@@ -1,6 +1,4 @@
-foreach name : ['walls']
-  test(name, python,
-foreach name : ['offline', 'settings']
+foreach name : ['offline', 'settings', 'walls']
   test('cli-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],
     depends: [mullionctl, mullion_sim],

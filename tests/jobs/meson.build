@@ -1,4 +1,4 @@
-foreach name : ['identify', 'matching', 'wall']
+foreach name : ['identify', 'live', 'matching', 'wall']
   test(name,
     executable('test-' + name, 'test-@0@.c'.format(name), 'wall-rig.c', dependencies: support_dep),
     env: test_env,
@@ -7,9 +7,3 @@ foreach name : ['identify', 'matching', 'wall']
     timeout: 300,
   )
 endforeach
-test('live', executable('test-live', 'test-live.c', dependencies: support_dep),
-  env: test_env,
-  protocol: 'tap',
-  suite: 'jobs',
-  timeout: 300,
-)
