@@ -1,5 +1,4 @@
-foreach name : ['json', 'manuals', 'profiles', 'text', 'tiling']
-foreach name : ['frames', 'json', 'manuals', 'profiles', 'text']
+foreach name : ['frames', 'json', 'manuals', 'profiles', 'text', 'tiling']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: core_dep),
     env: test_env,
     protocol: 'tap',
