@@ -186,7 +186,8 @@ check_field(const MlnSimPanel *self, const MlnField *field, const MlnValues *val
 
         return is_missing ? MLN_STATUS_BAD_VALUE : MLN_STATUS_DONE;
     }
-    if (field->type == MLN_FIELD_NONE || holds(self, field->name, value))
+    if (field->type == MLN_FIELD_NONE || (field->optional && value[0] == '\0') ||
+        holds(self, field->name, value))
         return MLN_STATUS_DONE;
     checked = mln_field_check(field, value, NULL);
     if (checked)
