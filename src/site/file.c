@@ -295,3 +295,20 @@ mln_file_write(const char *path, const void *data, gsize size, GError **error)
 
     return lock != NULL && mln_file_lock_write(lock, data, size, error);
 }
+
+gboolean
+mln_file_check_writable(const char *path, GError **error)
+{
+    g_autofree char *target = mln_file_dup_target(path);
+    g_autofree char *folder = g_path_get_dirname(target);
+    struct stat old;
+    gboolean exists = stat(target, &old) == 0;
+
+    if (!exists || check_regular(&old, error)) {
+        if (g_access(folder, W_OK | X_OK) == 0 && (!exists || g_access(target, W_OK) == 0))
+            return TRUE;
+        fail_to_write(error, errno);
+    }
+    mln_file_prefix_error(error, path);
+    return FALSE;
+}

@@ -14,6 +14,9 @@ GBytes *mln_file_read(const char *path, gsize limit, GError **error);
  * followed, and the permissions stay. */
 gboolean mln_file_write(const char *path, const void *data, gsize size, GError **error);
 
+/* Whether a write looks set to work, to be known before a long job whose result it is. */
+gboolean mln_file_check_writable(const char *path, GError **error);
+
 /* Puts the file's name in front of an error's message. */
 void mln_file_prefix_error(GError **error, const char *path);
 

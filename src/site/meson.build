@@ -24,6 +24,7 @@ core_sources += files(
   'site.c',
   'store.c',
   'transfer.c',
+  'values-json.c',
   'wake.c',
   'wall.c',
   'write-plan.c',

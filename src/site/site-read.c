@@ -7,11 +7,10 @@
 #include "site/extra.h"
 #include "site/name.h"
 #include "site/site-private.h"
+#include "site/values-json.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
-
-#define ENTRY_VALUES_MAX 1000
 
 #define KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -328,45 +327,6 @@ read_wall(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
 }
 
 static gboolean
-read_value(JsonObject *object, const char *name, MlnValues *values, GError **error)
-{
-    JsonNode *node = json_object_get_member(object, name);
-    GType type = json_node_get_value_type(node);
-    int number = 0;
-
-    if (type == G_TYPE_STRING)
-        mln_values_set(values, name, json_node_get_string(node));
-    else if (type == G_TYPE_BOOLEAN)
-        mln_values_set(values, name, json_node_get_boolean(node) ? "on" : "off");
-    else if (!JSON_NODE_HOLDS_NULL(node) &&
-             mln_json_read_int(object, name, G_MININT, G_MAXINT, &number, NULL))
-        mln_values_set_int(values, name, number);
-    else
-        return mln_fail(error, _("%s: This must be a whole number, or text such as \"on\"."), name);
-    return TRUE;
-}
-
-static gboolean
-read_values(JsonObject *entry, MlnValues *values, GError **error)
-{
-    JsonObject *object = NULL;
-
-    if (!mln_json_require(entry, "values", error) ||
-        !mln_json_read_object(entry, "values", &object, error))
-        return FALSE;
-    if (json_object_get_size(object) > ENTRY_VALUES_MAX)
-        return mln_fail(error, _("%s: An entry holds at most %d values."), "values",
-                        ENTRY_VALUES_MAX);
-
-    g_autoptr(GList) names = json_object_get_members(object);
-    for (const GList *name = names; name != NULL; name = name->next) {
-        if (!within("values", read_value(object, name->data, values, error), error))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-static gboolean
 check_target(MlnSite *site, MlnScope scope, const char *target, GError **error)
 {
     if (scope == MLN_SCOPE_WALL)
@@ -414,7 +374,7 @@ read_entry(MlnSite *site, JsonObject *object, gpointer preset, GError **error)
 
     if (!read_target(object, &scope, &target, error) ||
         !at_key(mln_scope_names[scope], check_target(site, scope, target, error), error) ||
-        !read_values(object, values, error))
+        !mln_values_read_json(object, values, error))
         return FALSE;
     if (mln_preset_find(preset, scope, target, NULL) != NULL)
         return mln_fail(error, _("%s: An earlier entry is for the same displays. Join the two."),

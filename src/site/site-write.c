@@ -7,12 +7,12 @@
 #include "protocol/json.h"
 #include "site/extra.h"
 #include "site/site-private.h"
+#include "site/values-json.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define STRING_BLOCK_SIZE 65536
-#define INT_TEXT_SIZE 16
 
 typedef enum {
     STEP_OBJECT, /* its text is the unknown keys */
@@ -205,34 +205,16 @@ mln_snapshot_free(MlnSnapshot *self)
     g_free(self);
 }
 
-/* A text such as "007" stays a text, since a number would read back as another. */
-static void
-set_value(JsonObject *object, const char *name, const char *value)
-{
-    char spelling[INT_TEXT_SIZE];
-    int number = 0;
-
-    if (mln_value_to_int(value, &number) &&
-        g_snprintf(spelling, sizeof spelling, "%d", number) > 0 && g_str_equal(spelling, value))
-        json_object_set_int_member(object, name, number);
-    else
-        json_object_set_string_member(object, name, value);
-}
-
 static JsonNode *
 build_entry(const MlnPresetEntry *entry)
 {
     g_autoptr(JsonObject) object = json_object_new();
-    JsonObject *values = json_object_new();
 
     if (entry->scope == MLN_SCOPE_ALL)
         json_object_set_boolean_member(object, mln_scope_names[entry->scope], TRUE);
     else
         json_object_set_string_member(object, mln_scope_names[entry->scope], entry->target);
-    for (guint i = 0; i < mln_values_get_size(entry->values); i++)
-        set_value(values, mln_values_get_name_at(entry->values, i),
-                  mln_values_get_at(entry->values, i));
-    json_object_set_object_member(object, "values", values);
+    json_object_set_object_member(object, "values", mln_values_to_json(entry->values));
     mln_extra_restore(object, entry->extra);
     return json_node_init_object(json_node_alloc(), object);
 }
