@@ -2,13 +2,20 @@
 
 #include <glib/gi18n.h>
 
+#include "protocol/error.h"
 #include "protocol/field.h"
 #include "site/write-plan.h"
 
 typedef struct {
-    MlnValues *stages[MLN_STAGE_PLAIN + 1]; /* locks and power-off go with the plain settings */
+    /* What is left to look at. Locks and power-off are read with the plain settings. */
+    MlnValues *stages[MLN_STAGE_PLAIN + 1];
     guint at;
+    gboolean readable_only;
+    gboolean ends_off;
+    MlnValues *different; /* of this stage */
+    GPtrArray *commands;  /* MlnCommand: those of `different` that are still to be written */
     MlnValues *written;
+    GError *error; /* the first refusal that was passed over */
 } Course;
 
 static G_DEFINE_QUARK(mln_course, course)
@@ -20,7 +27,10 @@ free_course(gpointer data)
 
     for (gsize i = 0; i < G_N_ELEMENTS(course->stages); i++)
         mln_values_free(course->stages[i]);
+    mln_values_free(course->different);
+    g_clear_pointer(&course->commands, g_ptr_array_unref);
     mln_values_free(course->written);
+    g_clear_error(&course->error);
     g_free(course);
 }
 
@@ -30,59 +40,163 @@ get_course(MlnOutcome *outcome)
     return g_object_get_qdata(G_OBJECT(outcome), course_quark());
 }
 
-static void read_stage(MlnOutcome *outcome, gpointer data);
+char *
+mln_converge_dup_obstacle(const MlnProfile *profile, const char *name, const char *value)
+{
+    const MlnSetting *setting = mln_profile_find(profile, name);
+    g_autoptr(GError) error = NULL;
 
+    if (setting == NULL)
+        return g_strdup_printf(_("The profile %s has no such setting."), profile->name);
+    if (!setting->writable || setting->action)
+        return g_strdup_printf(_("The profile %s cannot write this as a setting."), profile->name);
+
+    g_autofree char *checked = mln_field_check(setting->field, value, &error);
+
+    return checked == NULL ? g_strdup(error->message) : NULL;
+}
+
+/* Takes the error. */
 static void
-leave_stage(MlnOutcome *outcome, gpointer data)
+finish(MlnOutcome *outcome, GError *error)
 {
     Course *course = get_course(outcome);
+    MlnAnswer *answer = mln_outcome_get_answer(outcome);
 
-    mln_values_merge(course->written, mln_outcome_get_answer(outcome)->values);
-    course->at++;
-    read_stage(outcome, data);
+    if (error == NULL)
+        error = g_steal_pointer(&course->error);
+    mln_values_free(answer->values);
+    answer->values = g_steal_pointer(&course->written);
+    g_object_set_qdata(G_OBJECT(outcome), course_quark(), NULL);
+    mln_outcome_finish(outcome, error);
 }
 
-/* A display that is to be off, and is, stays asleep: its other settings cannot be reached. */
+static void read_stage(MlnOutcome *outcome);
+static void write_next(MlnOutcome *outcome);
+
 static gboolean
-stays_asleep(MlnOutcome *outcome, const Course *course)
+can_pass_over(const Course *course, MlnDisplay *display, const GError *error)
 {
-    return g_strcmp0(mln_values_get(course->stages[MLN_STAGE_PLAIN], "power"), "off") == 0 &&
-           mln_display_get_state(mln_outcome_get_display(outcome)) == MLN_STATE_STANDBY;
+    return course->at >= MLN_STAGE_MODE && mln_display_get_state(display) != MLN_STATE_STANDBY &&
+           error->domain == MLN_ERROR && !mln_error_is_silence(error);
 }
 
 static void
-write_stage(MlnOutcome *outcome, gpointer data)
+on_written(GObject *display, GAsyncResult *result, gpointer data)
 {
-    const Course *course = get_course(outcome);
-    const MlnValues *wanted = course->stages[course->at];
+    MlnOutcome *outcome = data;
+    Course *course = get_course(outcome);
+    MlnAnswer *total = mln_outcome_get_answer(outcome);
+    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
+
+    total->proof = MAX(total->proof, answer->proof);
+    g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
+    if (answer->error == NULL) {
+        mln_values_merge(course->written, answer->values);
+    } else if (!can_pass_over(course, MLN_DISPLAY(display), answer->error)) {
+        finish(outcome, g_steal_pointer(&answer->error));
+        return;
+    } else if (course->error == NULL) {
+        course->error = g_steal_pointer(&answer->error);
+    }
+    write_next(outcome);
+}
+
+static void
+write_next(MlnOutcome *outcome)
+{
+    Course *course = get_course(outcome);
     MlnDisplay *display = mln_outcome_get_display(outcome);
-    MlnAnswer *answer = mln_outcome_get_answer(outcome);
-    g_autoptr(MlnValues) different = mln_values_new();
+    MlnJob *job = mln_outcome_get_job(outcome);
 
-    for (guint i = 0; i < mln_values_get_size(wanted); i++) {
-        const char *name = mln_values_get_name_at(wanted, i);
-        const MlnSetting *setting = mln_display_find_setting(display, name);
-
-        if (setting != NULL && mln_codec_confirms(setting, mln_values_get_at(wanted, i),
-                                                  mln_values_get(answer->values, name)))
-            continue;
-        mln_values_set(answer->skipped, name,
-                       stays_asleep(outcome, course) ? _("The display is in standby.") : NULL);
-        if (!stays_asleep(outcome, course))
-            mln_values_set(different, name, mln_values_get_at(wanted, i));
+    if (course->commands->len == 0) {
+        read_stage(outcome);
+        return;
     }
 
-    /* What was read gives way to what was written, also if the write now fails. */
-    mln_values_free(answer->values);
-    answer->values = mln_values_copy(course->written);
-    if (mln_values_get_size(different) > 0)
-        mln_outcome_write(outcome, different, leave_stage);
-    else
-        leave_stage(outcome, data);
+    const MlnCommand *command = g_ptr_array_steal_index(course->commands, 0);
+    g_autoptr(MlnValues) values = mln_values_new();
+
+    for (guint i = 0; i < mln_values_get_size(course->different); i++) {
+        const char *name = mln_values_get_name_at(course->different, i);
+
+        if (mln_fields_find(command->set_fields, name) != NULL)
+            mln_values_set(values, name, mln_values_get_at(course->different, i));
+    }
+    mln_display_write_async(display, values, mln_job_get_write_flags(job),
+                            mln_job_get_priority(job), mln_outcome_get_cancellable(outcome),
+                            on_written, outcome);
+}
+
+/* Why a value that differs is not written, or NULL. */
+static char *
+dup_reason_to_skip(const Course *course, MlnDisplay *display, const MlnAnswer *held,
+                   const char *name, const char *value)
+{
+    const char *untold = mln_values_get(held->skipped, name);
+
+    /* One that is to be off, and is, is not woken for the sake of its other settings. */
+    if (course->ends_off && mln_display_get_state(display) == MLN_STATE_STANDBY)
+        return g_strdup(_("The display is in standby."));
+    if (course->readable_only && untold != NULL)
+        return g_strdup(untold);
+    return mln_converge_dup_obstacle(mln_display_get_profile(display), name, value);
 }
 
 static void
-read_stage(MlnOutcome *outcome, gpointer data)
+plan_stage(MlnOutcome *outcome, const MlnAnswer *held)
+{
+    Course *course = get_course(outcome);
+    MlnDisplay *display = mln_outcome_get_display(outcome);
+    g_autoptr(MlnValues) wanted = g_steal_pointer(&course->stages[course->at]);
+    g_autoptr(MlnValues) right = mln_values_new();
+
+    mln_values_free(course->different);
+    course->different = mln_values_new();
+    for (guint i = 0; i < mln_values_get_size(wanted); i++) {
+        const char *name = mln_values_get_name_at(wanted, i);
+        const char *value = mln_values_get_at(wanted, i);
+        const MlnSetting *setting = mln_display_find_setting(display, name);
+
+        if (setting != NULL &&
+            mln_codec_confirms(setting, value, mln_values_get(held->values, name))) {
+            mln_values_set(right, name, value);
+            continue;
+        }
+
+        g_autofree char *reason = dup_reason_to_skip(course, display, held, name, value);
+
+        if (reason != NULL)
+            mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, reason);
+        else
+            mln_values_set(course->different, name, value);
+    }
+    /* One mode may move another, so those that were right are looked at again. */
+    if (course->at == MLN_STAGE_MODE && mln_values_get_size(course->different) > 0)
+        course->stages[course->at] = g_steal_pointer(&right);
+
+    g_clear_pointer(&course->commands, g_ptr_array_unref);
+    course->commands = mln_write_plan_new(mln_display_get_profile(display), course->different);
+    write_next(outcome);
+}
+
+static void
+on_read(GObject *display, GAsyncResult *result, gpointer data)
+{
+    MlnOutcome *outcome = data;
+    g_autoptr(MlnAnswer) held = mln_display_finish(MLN_DISPLAY(display), result);
+    /* A display whose network is off in standby cannot be read, but may still be woken. */
+    const gboolean may_be_asleep =
+        get_course(outcome)->at == MLN_STAGE_POWER_ON && mln_error_is_silence(held->error);
+
+    if (held->error == NULL || may_be_asleep || mln_display_is_broadcast(MLN_DISPLAY(display)))
+        plan_stage(outcome, held);
+    else
+        finish(outcome, g_steal_pointer(&held->error));
+}
+
+static void
+read_stage(MlnOutcome *outcome)
 {
     Course *course = get_course(outcome);
     MlnDisplay *display = mln_outcome_get_display(outcome);
@@ -91,81 +205,71 @@ read_stage(MlnOutcome *outcome, gpointer data)
            mln_values_get_size(course->stages[course->at]) == 0)
         course->at++;
     if (course->at == G_N_ELEMENTS(course->stages)) {
-        mln_outcome_finish(outcome, NULL);
+        finish(outcome, NULL);
         return;
     }
 
-    g_autoptr(MlnValues) asked = mln_values_copy(course->stages[course->at]);
+    /* A broadcast is never answered, so it asks for nothing and writes everything. */
+    g_autoptr(MlnValues) asked = mln_display_is_broadcast(display)
+                                     ? mln_values_new()
+                                     : mln_values_copy(course->stages[course->at]);
 
-    if (mln_values_get(course->stages[MLN_STAGE_PLAIN], "power") != NULL)
+    if (course->ends_off && !mln_display_is_broadcast(display))
         mln_values_set(asked, "power", "");
 
     g_auto(GStrv) names = mln_values_dup_names(asked);
 
-    if (mln_display_is_broadcast(display))
-        write_stage(outcome, data);
-    else
-        mln_outcome_read(outcome, (const char *const *)names, MLN_READ_LENIENT, write_stage);
+    mln_display_read_async(display, (const char *const *)names, MLN_READ_LENIENT,
+                           mln_job_get_priority(mln_outcome_get_job(outcome)),
+                           mln_outcome_get_cancellable(outcome), on_read, outcome);
 }
 
-/* A display whose network is off in standby cannot be read, but may still be woken. */
-static void
-on_power_read(GObject *display, GAsyncResult *result, gpointer data)
-{
-    MlnOutcome *outcome = data;
-    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
-
-    mln_values_merge(mln_outcome_get_answer(outcome)->values, answer->values);
-    write_stage(outcome, mln_job_get_data(mln_outcome_get_job(outcome)));
-}
-
+/* A value that cannot be written is still compared, since the display may hold it already. */
 static void
 sort_value(Course *course, MlnOutcome *outcome, const char *name, const char *text)
 {
     const MlnProfile *profile = mln_display_get_profile(mln_outcome_get_display(outcome));
     const MlnSetting *setting = mln_profile_find(profile, name);
-    g_autoptr(GError) error = NULL;
-    g_autofree char *reason = NULL;
-    g_autofree char *value = NULL;
 
-    if (setting == NULL)
-        reason = g_strdup_printf(_("The profile %s has no such setting."), profile->name);
-    else if (!setting->writable || setting->action)
-        reason =
-            g_strdup_printf(_("The profile %s cannot write this as a setting."), profile->name);
-    else
-        value = mln_field_check(setting->field, text, &error);
+    if (setting == NULL || !setting->writable || setting->action) {
+        g_autofree char *reason = mln_converge_dup_obstacle(profile, name, text);
 
-    if (value != NULL)
-        mln_values_set(course->stages[MIN(mln_stage_of(profile, setting, value), MLN_STAGE_PLAIN)],
-                       name, value);
-    else
-        mln_values_set(mln_outcome_get_answer(outcome)->skipped, name,
-                       error != NULL ? error->message : reason);
+        mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, reason);
+        return;
+    }
+
+    g_autofree char *checked = mln_field_check(setting->field, text, NULL);
+    const char *value = checked != NULL ? checked : text;
+    const MlnStage stage = mln_stage_of(profile, setting, value);
+
+    course->ends_off |= stage == MLN_STAGE_POWER_OFF && checked != NULL;
+    mln_values_set(course->stages[MIN(stage, MLN_STAGE_PLAIN)], setting->name, value);
 }
 
-void
-mln_outcome_converge(MlnOutcome *outcome, const MlnValues *wanted)
+static void
+start(MlnOutcome *outcome, const MlnValues *wanted, gboolean readable_only)
 {
-    MlnAnswer *answer = mln_outcome_get_answer(outcome);
-    MlnJob *job = mln_outcome_get_job(outcome);
     Course *course = g_new0(Course, 1);
 
     for (gsize i = 0; i < G_N_ELEMENTS(course->stages); i++)
         course->stages[i] = mln_values_new();
     course->written = mln_values_new();
+    course->readable_only = readable_only;
     for (guint i = 0; i < mln_values_get_size(wanted); i++)
         sort_value(course, outcome, mln_values_get_name_at(wanted, i),
                    mln_values_get_at(wanted, i));
     g_object_set_qdata_full(G_OBJECT(outcome), course_quark(), course, free_course);
+    read_stage(outcome);
+}
 
-    mln_values_free(answer->values);
-    answer->values = mln_values_new();
-    if (mln_values_get_size(course->stages[MLN_STAGE_POWER_ON]) > 0)
-        mln_display_read_async(mln_outcome_get_display(outcome),
-                               (const char *const[]){"power", NULL}, MLN_READ_DEFAULT,
-                               mln_job_get_priority(job), mln_outcome_get_cancellable(outcome),
-                               on_power_read, outcome);
-    else
-        read_stage(outcome, mln_job_get_data(job));
+void
+mln_outcome_converge(MlnOutcome *outcome, const MlnValues *wanted)
+{
+    start(outcome, wanted, FALSE);
+}
+
+void
+mln_outcome_converge_readable(MlnOutcome *outcome, const MlnValues *wanted)
+{
+    start(outcome, wanted, TRUE);
 }

@@ -6,5 +6,14 @@
 /* A last step. It goes stage by stage (power-on, source, modes, the rest), and reads each stage
  * after the one before is written, since a new source brings its own picture. Names and values that
  * this display cannot take are skipped, with the reason. The answer's values are those that were
- * written. */
+ * written.
+ *
+ * Once power and source are right, a setting that the display turns down does not hold up the
+ * others; the outcome then fails with the first such error. */
 void mln_outcome_converge(MlnOutcome *outcome, const MlnValues *wanted);
+/* The same for a whole set-up, of which any display lacks a part: what it will not tell is skipped
+ * too, instead of being written unseen. */
+void mln_outcome_converge_readable(MlnOutcome *outcome, const MlnValues *wanted);
+
+/* Why this family cannot take the value as a setting, or NULL if it can. */
+char *mln_converge_dup_obstacle(const MlnProfile *profile, const char *name, const char *value);
