@@ -8,5 +8,6 @@
     <file>profiles/philips-sicp1.json</file>
     <file>profiles/philips-sicp2.json</file>
     <file>profiles/planar-simplicity.json</file>
+    <file>report.css</file>
   </gresource>
 </gresources>

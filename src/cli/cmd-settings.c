@@ -4,6 +4,8 @@
 
 #include "cli/output.h"
 #include "cli/run.h"
+#include "jobs/backup-folder.h"
+#include "jobs/safeguard.h"
 #include "jobs/settings.h"
 #include "protocol/catalog.h"
 #include "protocol/error.h"
@@ -114,6 +116,15 @@ warn_of_power_off(const MlnCli *cli, const MlnValues *values)
     }
 }
 
+static void
+note_backup(MlnJob *job, MlnOutcome *outcome, gpointer data)
+{
+    if (mln_safeguard_get_path(outcome) != NULL)
+        mln_print_note(_("%s: Its settings were saved first, in %s"),
+                       mln_display_get_name(mln_outcome_get_display(outcome)),
+                       mln_safeguard_get_path(outcome));
+}
+
 static MlnExit
 write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **error)
 {
@@ -127,6 +138,11 @@ write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **er
     if (job == NULL)
         return MLN_EXIT_USAGE;
     warn_of_power_off(cli, values);
+
+    g_autofree char *folder = mln_backup_folder_dup_path(NULL, mln_store_get_path(cli->store));
+
+    mln_safeguard_set_folder(job, folder);
+    g_signal_connect(job, "outcome-finished", G_CALLBACK(note_backup), NULL);
     return mln_cli_run(cli, job);
 }
 

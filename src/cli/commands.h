@@ -7,5 +7,8 @@ extern const MlnCommandSpec mln_settings_commands[];
 extern const MlnCommandSpec mln_site_commands[];
 extern const MlnCommandSpec mln_wall_layout_commands[];
 extern const MlnCommandSpec mln_wall_commands[];
+extern const MlnCommandSpec mln_preset_commands[];
+extern const MlnCommandSpec mln_backup_commands[];
+extern const MlnCommandSpec mln_clone_commands[];
 extern const MlnCommandSpec mln_reference_commands[];
 extern const MlnCommandSpec mln_completion_commands[];

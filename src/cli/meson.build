@@ -1,5 +1,8 @@
 cli_sources = files(
+  'cmd-backups.c',
+  'cmd-clone.c',
   'cmd-complete.c',
+  'cmd-presets.c',
   'cmd-reference.c',
   'cmd-settings.c',
   'cmd-site.c',

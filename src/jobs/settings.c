@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "jobs/safeguard.h"
+
 typedef struct {
     GStrv names;
     MlnReadFlags flags;
@@ -58,9 +60,19 @@ mln_standby_survey_job_new(const GPtrArray *displays)
 }
 
 static void
-write_step(MlnOutcome *outcome, gpointer values)
+send_step(MlnOutcome *outcome, gpointer values)
 {
     mln_outcome_write(outcome, values, NULL);
+}
+
+static void
+write_step(MlnOutcome *outcome, gpointer values)
+{
+    if ((mln_job_get_write_flags(mln_outcome_get_job(outcome)) & MLN_WRITE_DRY_RUN) == 0 &&
+        mln_safeguard_is_needed(mln_outcome_get_display(outcome), values))
+        mln_outcome_safeguard(outcome, send_step);
+    else
+        send_step(outcome, values);
 }
 
 /* A display that lacks one setting still has its other values checked. */

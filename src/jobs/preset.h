@@ -1,0 +1,30 @@
+/* Recalling a preset, and capturing one from what the displays hold. */
+#pragma once
+
+#include "jobs/job.h"
+#include "site/site.h"
+
+/* Recalling: preset-recall.c */
+
+/* `only` narrows the preset's displays, and may be NULL. Fails if no display is left, or if a value
+ * fits none of the displays that it is meant for. */
+MlnJob *mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GError **error);
+/* What the display at this index of the job is to hold. */
+const MlnValues *mln_recall_job_get_values(MlnJob *job, guint index);
+
+/* Capturing: preset-capture.c */
+
+/* Reads the settings `names`. With NULL, a display that `earlier` covers is asked for the settings
+ * that it has there, and any other for power, source, brightness, contrast, backlight and sound.
+ * `earlier` may be NULL. */
+MlnJob *mln_capture_job_new(MlnSite *site, MlnPreset *earlier, const GPtrArray *displays,
+                            const char *const *names, GError **error);
+/* Puts what was read into the preset of this name, which is made if need be. Other displays and
+ * other settings keep what they have in it. If the job's displays are a whole group, wall or site,
+ * say so with `scope` and `target`: the values that they share then go to any later member too.
+ * Fails if no display was read. */
+MlnPreset *mln_capture_job_store(MlnJob *job, MlnSite *site, const char *name, MlnScope scope,
+                                 const char *target, GError **error);
+
+/* Each setting that the preset has for any display, once. */
+GStrv mln_preset_dup_names(MlnPreset *preset);

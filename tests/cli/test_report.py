@@ -1,0 +1,120 @@
+"""The hand-over report, read as a browser and a spreadsheet would."""
+
+import csv
+import datetime
+import unittest
+from html.parser import HTMLParser
+
+from ctl import ctl
+from fleet import display, site
+
+MARKUP = '</style><script>alert("$")</script>&amp;'
+FORMULA = "=cmd|' /C calc'!A0"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.rows, self.texts = set(), [], [], []
+        self.in_cell = False
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.links += [value for name, value in attrs if name in ("href", "src")]
+        if tag == "tr":
+            self.rows.append([])
+        if tag in ("td", "th"):
+            self.rows[-1].append([])
+            self.in_cell = True
+
+    def handle_endtag(self, tag):
+        self.in_cell &= tag not in ("td", "th")
+
+    def handle_data(self, data):
+        self.texts.append(data.strip())
+        if self.in_cell:
+            self.rows[-1][-1].append(data)
+
+
+def report(sim, name, *target, status=0):
+    ctl("--site", sim.site, *target, "report", sim.folder / name, status=status)
+    return sim.folder / name
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def office():
+    tiled = {"tiling": "on", "wall-columns": 2, "wall-rows": 2}
+    return site(
+        {**display("A", tile_position=2, hours=8410, brightness=61, **tiled), "id": 7},
+        display("B", tile_position=4, **tiled),
+        {**display("Dead"), "dead": True},
+        display("Off", "agneovo-smq", power="off"),
+        name="Head office",
+        walls=[{"name": "W", "columns": 2, "rows": 2, "tiles": ["B", "A", None, "Dead"]}],
+    )
+
+
+class Report(unittest.TestCase):
+    def test_the_page(self):
+        with office() as sim:
+            days = {datetime.date.today().isoformat()}
+            page = Page(report(sim, "r.html", status=1))
+            days.add(datetime.date.today().isoformat())
+            self.assertIn("Head office", page.texts)
+            self.assertTrue(any(text[:10] in days for text in page.texts))
+            self.assertEqual(
+                page.rows[:2],
+                [
+                    [["1", "B", "ID 1", "Is set to position 4"], ["2", "A", "ID 7"]],
+                    [["3", "Empty"], ["4", "Dead", "ID 1", "Did not answer"]],
+                ],
+            )
+            facts = [sim.get("A", name) for name in ("model", "serial", "firmware")]
+            row = ["A", sim.address_of("A"), "7", *facts, "8410 h", "On"]
+            self.assertEqual(page.rows[3], [[cell] for cell in row])
+            self.assertEqual([row[-1] for row in page.rows[5:]], [["No reply"], ["Standby"]])
+            self.assertEqual(page.texts[page.texts.index("Brightness") + 2], "61")
+            self.assertTrue(all(link.startswith("#") for link in page.links))
+            self.assertEqual(sim.log(kind="set"), [])
+
+    def test_the_spreadsheet(self):
+        with office() as sim:
+            a, _, dead, off = read_csv(report(sim, "r.CSV", status=1))
+            for name, value in sim.values("A").items():
+                self.assertEqual(a[name], str(value))
+            self.assertEqual([a[key] for key in ("id", "wall", "position")], ["7", "W", "2"])
+            self.assertEqual([r["state"] for r in (a, dead, off)], ["on", "no-reply", "standby"])
+            self.assertEqual(dead["serial"], "")
+
+    def test_a_target_narrows_it(self):
+        with office() as sim:
+            page = Page(report(sim, "r.html", "--display", "Off"))
+            self.assertEqual([row[0] for row in page.rows], [["Display"], ["Off"]])
+
+    def test_text_stays_text(self):
+        hostile = display(MARKUP, model="<img src=x>", serial="=1+2", firmware="@SUM(A1)")
+        displays = [{**hostile, "groups": [MARKUP], "notes": MARKUP}, display(FORMULA + "\x1b[2J")]
+        wall = {"name": MARKUP, "columns": 1, "rows": 1, "tiles": [MARKUP]}
+        with site(*displays, name=MARKUP, walls=[wall]) as sim:
+            page = Page(report(sim, "r.html"))
+            self.assertFalse(page.tags & {"script", "img"})
+            self.assertIn(MARKUP, page.texts)
+            self.assertIn("<img src=x>", page.texts)
+            rows = read_csv(report(sim, "r.csv"))
+            self.assertEqual((rows[0]["name"], rows[0]["serial"]), (MARKUP, "'=1+2"))
+            for cell in (cell for row in rows for cell in row.values()):
+                self.assertNotRegex(cell, r"^[=+@]|^-\D|\x1b")
+            said = ctl("--site", sim.site, "backup", sim.folder / "b.json").stdout
+            self.assertNotIn("\x1b", said)
+
+    def test_a_bad_name_is_refused_before_any_contact(self):
+        with site(display("A")) as sim:
+            before = sim.site.read_bytes()
+            for name in ("site.json", "r.pdf", "missing/r.html"):
+                report(sim, name, status=2)
+            self.assertEqual((sim.site.read_bytes(), sim.stats()["requests"]), (before, 0))
