@@ -19,7 +19,10 @@ if get_option('gui')
     install_dir: get_option('datadir') / 'metainfo',
   )
   install_subdir('icons', install_dir: get_option('datadir'))
-  gnome.post_install(gtk_update_icon_cache: true)
+  install_data(app_id + '.gschema.xml', install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
+  # The window finds this copy when it runs from the build folder.
+  compiled_schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
+  gnome.post_install(gtk_update_icon_cache: true, glib_compile_schemas: true)
 endif
 
 install_man('man/mullionctl.1', 'man/mullion-sim.1')

@@ -1,0 +1,12 @@
+/* Labels for screen readers and the keyboard. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Also names the inner button of a menu button or drop-down, which is what takes the focus. */
+void mln_accessible_set_name(gpointer widget, const char *name);
+/* From now on, mends the names that GTK 4.8 gets wrong or leaves out, in every window: buttons are
+ * named by their label or tooltip, and libadwaita's rows by their title. */
+void mln_accessible_install(void);
+/* For a menu label made of someone else's text, whose underscores must stay underscores. */
+char *mln_escape_mnemonics(const char *text);

@@ -1,0 +1,12 @@
+/* The simulator behind the demo, and the temporary folder of its site. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* Dropping it ends the simulator and deletes the folder. */
+typedef struct MlnDemo MlnDemo;
+
+void mln_demo_start_async(gpointer source, GAsyncReadyCallback callback, gpointer data);
+MlnDemo *mln_demo_start_finish(GAsyncResult *result, GError **error);
+const char *mln_demo_get_site_path(const MlnDemo *self);
+void mln_demo_free(MlnDemo *self);

@@ -1,0 +1,23 @@
+/* The small dialogs that any feature needs. No text in them is read as markup. */
+#pragma once
+
+#include <adwaita.h>
+
+void mln_alert(GtkWindow *parent, const char *heading, const char *body);
+
+/* Asks before something that does harm. `answered` is called exactly once. */
+typedef void (*MlnAnswered)(gboolean agreed, gpointer data);
+void mln_confirm(GtkWindow *parent, const char *heading, const char *body, const char *verb,
+                 MlnAnswered answered, gpointer data);
+
+typedef struct {
+    const char *title;
+    const char *kind;   /* the filter's name, such as "Sites" */
+    const char *suffix; /* "json" */
+    const char *name;   /* the name to propose for saving; NULL to open */
+} MlnFileRequest;
+
+/* `chosen` is called exactly once; its path is NULL if the user cancelled. */
+typedef void (*MlnFileChosen)(const char *path, gpointer data);
+void mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen chosen,
+                     gpointer data);

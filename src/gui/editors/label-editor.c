@@ -1,0 +1,43 @@
+#include "gui/editors/kinds.h"
+
+#define VALUE_CHARS_MAX 44
+
+struct _MlnLabelEditor {
+    MlnEditor parent_instance;
+    GtkLabel *label;
+};
+
+G_DEFINE_FINAL_TYPE(MlnLabelEditor, mln_label_editor, MLN_TYPE_EDITOR)
+
+static void
+build(MlnEditor *editor, const MlnShared *shared)
+{
+    MlnLabelEditor *self = MLN_LABEL_EDITOR(editor);
+
+    /* Model names and serial numbers get copied into support tickets. */
+    self->label = g_object_new(GTK_TYPE_LABEL, "selectable", shared->field.type == MLN_FIELD_TEXT,
+                               "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars",
+                               VALUE_CHARS_MAX, "xalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->label), "value");
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->label));
+}
+
+static void
+update(MlnEditor *editor)
+{
+    g_autofree char *text = mln_editor_dup_text(editor);
+
+    gtk_label_set_label(MLN_LABEL_EDITOR(editor)->label, text);
+}
+
+static void
+mln_label_editor_class_init(MlnLabelEditorClass *klass)
+{
+    MLN_EDITOR_CLASS(klass)->build = build;
+    MLN_EDITOR_CLASS(klass)->update = update;
+}
+
+static void
+mln_label_editor_init(MlnLabelEditor *self)
+{
+}

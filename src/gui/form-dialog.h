@@ -1,0 +1,15 @@
+/* A dialog around a form, with Cancel and one verb. What is wrong with the input is shown in the
+ * dialog, which stays open so that nothing typed is lost. */
+#pragma once
+
+#include "gui/window.h"
+
+#define MLN_TYPE_FORM_DIALOG (mln_form_dialog_get_type())
+G_DECLARE_FINAL_TYPE(MlnFormDialog, mln_form_dialog, MLN, FORM_DIALOG, AdwWindow)
+
+/* TRUE closes the dialog. */
+typedef gboolean (*MlnFormSubmit)(GtkWidget *form, MlnWindow *window, GError **error);
+
+/* `verb` has a mnemonic. Enter in any AdwEntryRow of the form submits it. */
+void mln_form_dialog_present(MlnWindow *window, const char *title, const char *verb,
+                             GtkWidget *form, MlnFormSubmit submit);

@@ -1,0 +1,7 @@
+/* Files that come with the program, found whether it is installed or still in its build folder. */
+#pragma once
+
+#include <glib.h>
+
+/* The first of the NULL-ended paths, relative to the program's folder, that exists; else NULL. */
+char *mln_program_find_file(const char *relative, ...) G_GNUC_NULL_TERMINATED;

@@ -1,0 +1,13 @@
+/* Which site the window shows: new, open, save as, the recent ones and the demo. No site is left,
+ * and the window does not close, with changes unsaved unless the user agrees. */
+#pragma once
+
+#include "gui/window.h"
+
+void mln_site_files_add(MlnWindow *window);
+
+/* Each gives a new window its first site, and presents it. A NULL path is the last site. */
+void mln_site_files_start(MlnWindow *window, const char *path);
+void mln_site_files_start_demo(MlnWindow *window);
+/* Saves what can be saved and closes the window without asking, as on a signal. */
+void mln_site_files_quit(MlnWindow *window);

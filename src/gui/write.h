@@ -1,0 +1,44 @@
+/* The one way from the window to a display. Every write passes the checks of write-checks.c, which
+ * may ask the user first, and then runs as a job. */
+#pragma once
+
+#include "gui/window.h"
+
+/* Writes settings, or does an action, at the user's priority. With several displays the job bar
+ * shows how it goes. The callback may be NULL, and then a failure on one display is a toast. */
+void mln_write_async(MlnWindow *window, const GPtrArray *displays, const MlnValues *values,
+                     GAsyncReadyCallback callback, gpointer data);
+/* The same checks for a job of another kind that writes, which then runs in the job bar. `values`
+ * tells the checks what it writes, as far as that is the same for all displays; it may be NULL. */
+void mln_write_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values,
+                         GAsyncReadyCallback callback, gpointer data);
+/* Finishes either. The error is that of the first display that failed, with its name in front if
+ * there are several, or G_IO_ERROR_CANCELLED if the user said no. */
+gboolean mln_write_finish(GAsyncResult *result, GError **error);
+
+/* For the checks. */
+
+typedef struct {
+    MlnWindow *window;
+    GPtrArray *displays;
+    MlnValues *values; /* never NULL */
+
+    /*< private >*/
+    GTask *task;
+    MlnJob *job;
+    gboolean watched;
+    guint next_check;
+    void (*agreed)(const GPtrArray *displays);
+} MlnWrite;
+
+/* A check ends with exactly one of the three calls below, now or later. */
+typedef void (*MlnWriteCheck)(MlnWrite *write);
+/* In their order, ended by NULL. */
+extern const MlnWriteCheck mln_write_checks[];
+
+void mln_write_proceed(MlnWrite *self);
+/* Takes the error. */
+void mln_write_refuse(MlnWrite *self, GError *error);
+/* Proceeds if the user picks `verb`, after a call of `agreed` unless that is NULL. */
+void mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char *verb,
+                   void (*agreed)(const GPtrArray *displays));

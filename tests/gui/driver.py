@@ -1,0 +1,467 @@
+"""Drives the real window as a user would: it reads the accessibility tree, and sends real input.
+
+    class Sliders(WindowTest):
+        description = {"connections": [{"displays": [{"name": "Hall", "profile": "agneovo-smq"}]}]}
+
+        def test_brightness(self):
+            self.app.select("Hall")
+            self.app.find("slider", "Brightness").set_value(40)
+            self.sim.wait_for("Hall", "brightness", 40)
+
+The X server and the session bus start with the first App and serve the whole process. Whatever
+looks for something waits for it. Anything that the program prints to stderr, such as a GTK warning
+or a sanitizer's report, fails the test. With MULLION_SCREENSHOTS=FOLDER, App.screenshot() keeps its
+pictures there.
+"""
+
+import atexit
+import functools
+import os
+import re
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+import gi
+from simulator import PATIENCE_S, Simulator
+
+gi.require_version("Atspi", "2.0")
+from gi.repository import Atspi, Gio, GLib  # noqa: E402
+
+WIDTH, HEIGHT = 1280, 720
+RECHECK_S = 0.05
+PATIENCE = float(os.environ.get("MULLION_PATIENCE", PATIENCE_S))
+ROOT = "/org/a11y/atspi/accessible/root"
+ACCESSIBLE = "org.a11y.atspi.Accessible"
+PROPERTIES = "org.freedesktop.DBus.Properties"
+BUTTONS = ("push button", "toggle button")
+MENU_ITEMS = ("menu item", "radio menu item", "check menu item")
+WINDOWS = ("frame", "dialog", "alert")
+
+
+class Desktop:
+    """An X server with no window manager, and a session bus with its accessibility bus."""
+
+    def __init__(self):
+        self.folder = tempfile.TemporaryDirectory(prefix="mullion-desktop-")
+        quiet = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
+        screen = f"{WIDTH}x{HEIGHT}x24"
+        self.server = subprocess.Popen(
+            ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", screen],
+            **quiet,
+        )
+        foreign = ("XDG_", "GTK_", "GDK_", "WAYLAND_", "DBUS_", "AT_SPI_", "NO_AT_")
+        self.env = {k: v for k, v in os.environ.items() if not k.startswith(foreign)}
+        self.env.update(
+            DISPLAY=":" + self.server.stdout.readline().strip(),
+            HOME=self.folder.name,
+            XDG_RUNTIME_DIR=self.folder.name,
+            GSETTINGS_BACKEND="keyfile",
+            GIO_USE_VFS="local",
+        )
+        self.env.pop("G_DEBUG", None)
+        # The session ends with its input, so it cannot outlive the test.
+        self.session = subprocess.Popen(
+            ["dbus-run-session", "--", "sh", "-c", 'echo "$DBUS_SESSION_BUS_ADDRESS"; read -r _'],
+            stdin=subprocess.PIPE,
+            env=self.env,
+            **quiet,
+        )
+        atexit.register(self.close)
+        self.env["DBUS_SESSION_BUS_ADDRESS"] = self.session.stdout.readline().strip()
+        self.bus = connect(self.env["DBUS_SESSION_BUS_ADDRESS"])
+        (address,) = self.call("org.a11y.Bus", "/org/a11y/bus", "org.a11y.Bus", "GetAddress")
+        self.bus = connect(address)
+
+    def call(self, peer, path, interface, method, signature=None, *arguments):
+        packed = GLib.Variant(f"({signature})", arguments) if signature else None
+        timeout = int(PATIENCE_S * 1000)
+        return self.bus.call_sync(peer, path, interface, method, packed, None, 0, timeout).unpack()
+
+    def find_peer(self, pid):
+        dbus = ("org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus")
+        for peer, _ in self.call("org.a11y.atspi.Registry", ROOT, ACCESSIBLE, "GetChildren")[0]:
+            if self.call(*dbus, "GetConnectionUnixProcessID", "s", peer) == (pid,):
+                return peer
+        return None
+
+    def run(self, *command):
+        words = [str(word) for word in command]
+        options = {"env": self.env, "timeout": PATIENCE_S, "text": True}
+        return subprocess.run(words, stdout=subprocess.PIPE, check=True, **options).stdout
+
+    def close(self):
+        self.session.communicate()
+        self.server.terminate()
+        self.server.communicate()
+        self.folder.cleanup()
+
+
+def connect(address):
+    flags = Gio.DBusConnectionFlags
+    return Gio.DBusConnection.new_for_address_sync(
+        address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION
+    )
+
+
+@functools.cache
+def desktop():
+    return Desktop()
+
+
+def matches(wanted, actual):
+    """`wanted` is None for anything, a text, a tuple of texts, or a compiled pattern."""
+    if isinstance(wanted, re.Pattern):
+        return bool(wanted.search(actual))
+    return wanted is None or actual in (wanted if isinstance(wanted, tuple) else (wanted,))
+
+
+class Node:
+    """One widget. `role` is AT-SPI's name for it; all else is read afresh each time."""
+
+    def __init__(self, app, path, parent=None):
+        self.app, self.path, self.parent = app, path, parent
+
+    def __repr__(self):
+        return f"<{self.role} {self.name!r}>"
+
+    def call(self, interface, method, *arguments):
+        return desktop().call(self.app.peer, self.path, interface, method, *arguments)
+
+    def get(self, interface, name):
+        return self.call(PROPERTIES, "Get", "ss", f"org.a11y.atspi.{interface}", name)[0]
+
+    @property
+    def role(self):
+        if self.path not in self.app.roles:
+            self.app.roles[self.path] = Atspi.role_get_name(self.call(ACCESSIBLE, "GetRole")[0])
+        return self.app.roles[self.path]
+
+    @property
+    def name(self):
+        return self.get("Accessible", "Name")
+
+    @property
+    def description(self):
+        return self.get("Accessible", "Description")
+
+    @property
+    def value(self):
+        return self.get("Value", "CurrentValue")
+
+    @property
+    def text(self):
+        return self.call("org.a11y.atspi.Text", "GetText", "ii", 0, -1)[0]
+
+    def has(self, state):
+        """has("focused"), has("checked"), has("pressed"), has("selected"), has("sensitive")"""
+        low, high = self.call(ACCESSIBLE, "GetState")[0]
+        return bool((high << 32 | low) >> int(getattr(Atspi.StateType, state.upper())) & 1)
+
+    @property
+    def children(self):
+        return [Node(self.app, path, self) for _, path in self.call(ACCESSIBLE, "GetChildren")[0]]
+
+    def walk(self):
+        for child in self.children:
+            yield child
+            yield from child.walk()
+
+    def matching(self, role=None, name=None):
+        return (n for n in self.walk() if matches(role, n.role) and matches(name, n.name))
+
+    def find(self, role=None, name=None):
+        return self.app.wait(lambda: next(self.matching(role, name), None), f"{role} {name} shows")
+
+    def find_all(self, role=None, name=None):
+        """What there is now, which may be nothing."""
+        return self.app.wait(lambda: [list(self.matching(role, name))], "the tree holds still")[0]
+
+    def wait_gone(self, role=None, name=None):
+        self.app.wait(lambda: not any(self.matching(role, name)), f"{role} {name} is gone")
+
+    def find_text(self, part):
+        """The label that has this text in it."""
+        return self.find("label", re.compile(re.escape(part)))
+
+    def press(self, name):
+        """Activates the button of that name, wherever it is scrolled to."""
+        button = self.find(BUTTONS, name)
+        # A menu button has the button proper inside it.
+        next(iter(button.find_all(BUTTONS, name)), button).activate()
+
+    def activate(self):
+        self.app.wait(lambda: self.has("sensitive"), f"{self} is sensitive")
+        assert self.call("org.a11y.atspi.Action", "DoAction", "i", 0)[0], f"{self} did nothing"
+
+    def set_value(self, value):
+        value = GLib.Variant("d", value)
+        self.call(PROPERTIES, "Set", "ssv", "org.a11y.atspi.Value", "CurrentValue", value)
+
+    def set_text(self, text):
+        self.call("org.a11y.atspi.EditableText", "SetTextContents", "s", text)
+
+    def fill(self, name, text):
+        """Replaces the text of the entry of that name."""
+        self.find("text", name).set_text(text)
+
+    @property
+    def box(self):
+        """x, y, width and height in the window, once it has a place there."""
+
+        def placed():
+            box = self.call("org.a11y.atspi.Component", "GetExtents", "u", Atspi.CoordType.WINDOW)
+            return box[0] if box[0][2] > 0 else None
+
+        return self.app.wait(placed, f"{self} has a size")
+
+    def point(self, across=0.5, down=0.5):
+        """A place on the screen. This works in the main window, not in dialogs or popovers."""
+        x, y, width, height = self.box
+        left, top = self.app.origin
+        return round(left + x + width * across), round(top + y + height * down)
+
+    def click(self, button=1, holding=None, across=0.5):
+        keys = (["keydown", holding], ["keyup", holding]) if holding else ([], [])
+        self.app.input("mousemove", *self.point(across), *keys[0], "click", button, *keys[1])
+
+    def dump(self, depth=0):
+        """The named nodes, for a failure's message."""
+        line = f"{'  ' * depth}{self!r}\n" if self.role not in ("panel", "filler") else ""
+        return line + "".join(child.dump(depth + bool(line)) for child in self.children)
+
+
+class App(Node):
+    """One run of mullion, with its user's folders in `home`. Searches cover all of its windows."""
+
+    def __init__(self, *arguments, home, dark=False, env=None):
+        super().__init__(self, ROOT)
+        self.home, self.roles, self.peer, self.focus_id = Path(home), {}, None, None
+        config = self.home / "config" / "gtk-4.0"
+        config.mkdir(parents=True, exist_ok=True)
+        (config / "settings.ini").write_text(
+            "[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\ngtk-font-name=Cantarell 11\n"
+            "gtk-icon-theme-name=Adwaita\ngtk-decoration-layout=:close\n"
+        )
+        self.errors = tempfile.TemporaryFile("w+", errors="replace")
+        self.process = subprocess.Popen(
+            [os.environ["MULLION"], *arguments],
+            stderr=self.errors,
+            env={
+                **desktop().env,
+                "XDG_CONFIG_HOME": str(self.home / "config"),
+                "XDG_DATA_HOME": str(self.home / "data"),
+                "GDK_BACKEND": "x11",
+                "GDK_DEBUG": "gl-disable",
+                "GSK_RENDERER": "cairo",
+                "ADW_DISABLE_PORTAL": "1",
+                "ADW_DEBUG_COLOR_SCHEME": "prefer-dark" if dark else "default",
+                "LSAN_OPTIONS": "print_suppressions=0:suppressions="
+                + str(Path(__file__).with_name("leaks.supp")),
+                **(env or {}),
+            },
+        )
+        try:
+            self.peer = self.wait(lambda: desktop().find_peer(self.process.pid), "mullion starts")
+            self.window = self.find("frame")
+            self.id = self.wait(self.list_windows, "the window opens")[0]
+            self.input("windowmove", self.id, 0, 0, "windowsize", self.id, WIDTH, HEIGHT)
+            self.wait(lambda: self.window.box[2] > WIDTH - 20, "the window fills the screen")
+        except BaseException:
+            self.process.kill()
+            self.process.wait()
+            raise
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self.close()
+
+    @property
+    def origin(self):
+        """With no compositor GTK draws a solid frame, which coordinates leave out."""
+        _, _, width, height = self.window.box
+        return (WIDTH - width) // 2, (HEIGHT - height) // 2
+
+    def check(self):
+        """Fails if the program has complained since the last check."""
+        self.errors.seek(0)
+        text = self.errors.read()
+        self.errors.seek(0)
+        self.errors.truncate()
+        assert not text.strip(), f"mullion complained:\n{text}"
+
+    def close(self):
+        self.process.terminate()
+        try:
+            status = self.process.wait(PATIENCE_S)
+            self.check()
+        finally:
+            self.process.kill()
+            self.errors.close()
+        assert status == 0, f"mullion ended with status {status}"
+
+    def wait(self, condition, what):
+        """Returns the condition's first true result. Widgets may vanish while it looks."""
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline and self.process.poll() is None:
+            try:
+                if result := condition():
+                    return result
+            except GLib.Error:
+                pass
+            time.sleep(RECHECK_S)
+        self.check()
+        self.screenshot("failure")
+        tree = self.dump() if self.peer and self.process.poll() is None else ""
+        raise AssertionError(f"Waited in vain until {what}\n{tree}")
+
+    def input(self, *words):
+        """Any xdotool commands: input("mousemove", 10, 10, "mousedown", 1)"""
+        return desktop().run("xdotool", *words)
+
+    def list_windows(self):
+        """The X IDs of the window and its dialogs, the oldest first."""
+        try:
+            found = self.input("search", "--all", "--onlyvisible", "--pid", self.process.pid)
+        except subprocess.CalledProcessError:
+            return []
+        return sorted(found.split(), key=int)
+
+    def focus(self):
+        """Gives the keyboard to the newest dialog or the window, as a window manager would."""
+
+        def focus_newest():
+            count = len(self.children)
+            windows = [w for w in self.list_windows() if not self.is_popup(w)]
+            if len(windows) != count:
+                return False
+            if self.focus_id != windows[-1]:
+                self.input("windowfocus", windows[-1])
+                self.focus_id = windows[-1]
+            return True
+
+        self.wait(focus_newest, "a window takes the keyboard")
+
+    def is_popup(self, window):
+        try:
+            return "Override Redirect State: yes" in desktop().run("xwininfo", "-id", window)
+        except subprocess.CalledProcessError:
+            return True
+
+    def key(self, *keys):
+        """key("ctrl+f"), key("Tab", "Return")"""
+        self.focus()
+        self.input("key", *keys)
+
+    def type(self, text):
+        self.focus()
+        self.input("type", "--", text)
+
+    def tab_to(self, node, key="Tab", limit=80):
+        """Presses a key until the node, or something in it, has the focus."""
+        for _ in range(limit):
+            before = self.focused()
+            if before and any(n.path == before.path for n in (node, *node.walk())):
+                return
+            self.key(key)
+            self.wait(
+                lambda: (now := self.focused()) and (not before or now.path != before.path),
+                f"{key} moves the focus on from {before}",
+            )
+        raise AssertionError(f"{key} never reaches {node}")
+
+    def focused(self):
+        nodes = self.wait(
+            lambda: [[n for n in self.children[-1].walk() if n.has("focused")]], "the tree is read"
+        )[0]
+        return nodes[-1] if nodes else None
+
+    def dialog(self, title):
+        return self.wait(
+            lambda: next((n for n in self.children if matches(title, n.name)), None),
+            f"the dialog {title} opens",
+        )
+
+    def wait_closed(self):
+        self.wait(lambda: len(self.children) == 1, "the dialogs close")
+
+    def pick(self, button, *items):
+        """Opens the menu of that button, and picks an item, or a submenu and then its item."""
+        self.focus()
+        self.press(button)
+        for item in items:
+            self.pick_open(item)
+
+    def pick_open(self, name):
+        """Picks from the menu that is open."""
+        self.tab_to(self.find(MENU_ITEMS, name), "Down")
+        self.key("Return")
+
+    def row(self, name):
+        """Of the sidebar. Its `description` is the second line: the state and the source."""
+        return self.window.find("list", "Displays").find("list item", name)
+
+    def select(self, *names):
+        """Finds an item by the sidebar's search, and Ctrl-clicks any others."""
+        search = self.window.find(None, "Search displays")
+        search.set_text(names[0])
+        search.click()
+        self.key("Return")
+        self.wait(lambda: self.focused().role == "list item", "the search ends in the list")
+        if not self.row(names[0]).has("selected"):
+            self.row(names[0]).click()
+        search.set_text("")
+        self.wait(lambda: self.row(names[0]).has("selected"), f"{names[0]} is selected")
+        for name in names[1:]:
+            self.wait(lambda: self.row(name).box[1] > 0, f"{name} is in its place")
+            self.row(name).click(holding="ctrl")
+            self.wait(lambda: self.row(name).has("selected"), f"{name} is selected")
+
+    def open_tab(self, name):
+        tab = self.window.find("page tab", name)
+        tab.activate()
+        self.wait(lambda: tab.has("selected"), f"the tab {name} opens")
+
+    def wait_status(self, setting, status):
+        """wait_status("Brightness", "Confirmed"); also "Pending", "Failed", "Not known"."""
+        return self.window.find("image", f"{setting}: {status}")
+
+    def unnamed_controls(self):
+        roles = (*BUTTONS, *MENU_ITEMS, "slider", "check box", "radio button", "spin button")
+        roles += ("text", "entry", "combo box", "page tab")
+        # GTK falls back on a type's name, or on the value of a range.
+        return [n for n in self.find_all(roles) if re.fullmatch(r"|(Gtk|Adw|Mln)\w+", n.name)]
+
+    def screenshot(self, name):
+        if folder := os.environ.get("MULLION_SCREENSHOTS"):
+            self.save_picture(Path(folder) / f"{name}.png")
+
+    def save_picture(self, path):
+        """Once two looks in a row are the same."""
+        before = None
+        for _ in range(20):
+            now = desktop().run("import", "-window", "root", "-format", "%#", "info:")
+            if now == before:
+                break
+            before = now
+        desktop().run("import", "-window", "root", path)
+
+
+class WindowTest(unittest.TestCase):
+    """One simulator and one window on its site for all the tests of a class."""
+
+    description = None  # of the simulated site; None is the demo
+    dark = False
+
+    @classmethod
+    def setUpClass(cls):
+        sim = Simulator(cls.description) if cls.description else Simulator.demo()
+        cls.sim = cls.enterClassContext(sim)
+        cls.app = cls.enterClassContext(App(sim.site, home=sim.folder / "home", dark=cls.dark))
+
+    def tearDown(self):
+        self.app.check()
