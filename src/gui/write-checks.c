@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "protocol/field.h"
+#include "jobs/settings.h"
 
 #define WARNED_KEY "mln-warned-of-power-off"
 
@@ -86,6 +86,46 @@ note_warned(const GPtrArray *displays)
         g_object_set_data(displays->pdata[i], WARNED_KEY, GINT_TO_POINTER(TRUE));
 }
 
+/* NULL unless the write puts this display at a risk that the user has not yet heard of. */
+static char *
+dup_new_warning(const MlnWrite *write, MlnDisplay *display)
+{
+    if (!switches_off(write->values) || g_object_get_data(G_OBJECT(display), WARNED_KEY) != NULL ||
+        mln_display_get_state(display) == MLN_STATE_STANDBY)
+        return NULL;
+    return mln_display_dup_power_off_warning(display);
+}
+
+static void
+on_surveyed(GObject *job, GAsyncResult *result, gpointer write)
+{
+    /* A display that has not told its standby settings is warned of. */
+    mln_job_run_finish(MLN_JOB(job), result);
+    mln_write_proceed(write);
+}
+
+static void
+read_standby_settings(MlnWrite *write)
+{
+    g_autoptr(GPtrArray) unsure = g_ptr_array_new();
+    g_autoptr(MlnJob) survey = NULL;
+
+    for (guint i = 0; i < write->displays->len; i++) {
+        MlnDisplay *display = write->displays->pdata[i];
+        g_autofree char *warning = dup_new_warning(write, display);
+
+        if (warning != NULL && mln_display_get_state(display) == MLN_STATE_ON)
+            g_ptr_array_add(unsure, display);
+    }
+    if (unsure->len == 0) {
+        mln_write_proceed(write);
+        return;
+    }
+    survey = mln_standby_survey_job_new(unsure);
+    mln_job_set_priority(survey, MLN_PRIORITY_USER);
+    mln_job_run_async(survey, on_surveyed, write);
+}
+
 static void
 warn_of_one_way_power_off(MlnWrite *write)
 {
@@ -94,13 +134,10 @@ warn_of_one_way_power_off(MlnWrite *write)
     g_autofree char *names = NULL;
     g_autoptr(GString) body = NULL;
 
-    for (guint i = 0; switches_off(write->values) && i < write->displays->len; i++) {
+    for (guint i = 0; i < write->displays->len; i++) {
         MlnDisplay *display = write->displays->pdata[i];
-        g_autofree char *warning = NULL;
+        g_autofree char *warning = dup_new_warning(write, display);
 
-        if (g_object_get_data(G_OBJECT(display), WARNED_KEY) == NULL &&
-            mln_display_get_state(display) != MLN_STATE_STANDBY)
-            warning = mln_display_dup_power_off_warning(display);
         if (warning == NULL)
             continue;
         g_ptr_array_add(at_risk, display);
@@ -124,6 +161,7 @@ warn_of_one_way_power_off(MlnWrite *write)
 
 const MlnWriteCheck mln_write_checks[] = {
     confirm_destructive,
+    read_standby_settings,
     warn_of_one_way_power_off,
     NULL,
 };
