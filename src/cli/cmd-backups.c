@@ -223,7 +223,7 @@ run_restore(MlnCli *cli, const char *const *arguments, GError **error)
     if (job == NULL)
         return MLN_EXIT_USAGE;
 
-    const MlnExit status = mln_cli_run(cli, job);
+    const MlnExit status = mln_cli_run_guarded(cli, job);
 
     for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
         g_autofree char *replacement = mln_restore_dup_replacement(mln_job_get_outcome(job, i));

@@ -27,7 +27,7 @@ clone_entry(MlnCli *cli, const MlnBackupEntry *entry, GError **error)
     g_autoptr(MlnValues) values = mln_clone_pick(entry, with, error);
     g_autoptr(MlnJob) job = values != NULL ? mln_clone_job_new(values, cli->displays, error) : NULL;
 
-    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
+    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
 }
 
 static MlnExit

@@ -15,7 +15,7 @@ run_recall(MlnCli *cli, const char *const *arguments, GError **error)
     g_autoptr(MlnJob) job =
         preset != NULL ? mln_recall_job_new(cli->site, preset, cli->displays, error) : NULL;
 
-    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
+    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
 }
 
 static void

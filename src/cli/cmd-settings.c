@@ -143,7 +143,7 @@ write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **er
 
     mln_safeguard_set_folder(job, folder);
     g_signal_connect(job, "outcome-finished", G_CALLBACK(note_backup), NULL);
-    return mln_cli_run(cli, job);
+    return mln_cli_run_guarded(cli, job);
 }
 
 static MlnExit

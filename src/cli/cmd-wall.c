@@ -132,15 +132,23 @@ run_stagger(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 static MlnExit
+set_locks(const MlnCli *cli, gboolean locked)
+{
+    g_autoptr(MlnJob) job = mln_lock_job_new(cli->displays, locked);
+
+    return mln_cli_run_guarded(cli, job);
+}
+
+static MlnExit
 run_lock(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return run_job(cli, mln_lock_job_new(cli->displays, TRUE));
+    return set_locks(cli, TRUE);
 }
 
 static MlnExit
 run_unlock(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return run_job(cli, mln_lock_job_new(cli->displays, FALSE));
+    return set_locks(cli, FALSE);
 }
 
 static const GOptionEntry identify_options[] = {

@@ -2,9 +2,9 @@
 
 /* In the order of the help. */
 static const MlnCommandSpec *const tables[] = {
-    mln_settings_commands, mln_site_commands,      mln_wall_layout_commands,
-    mln_wall_commands,     mln_preset_commands,    mln_backup_commands,
-    mln_clone_commands,    mln_reference_commands, mln_completion_commands,
+    mln_settings_commands,  mln_finding_commands,    mln_site_commands,   mln_wall_layout_commands,
+    mln_wall_commands,      mln_preset_commands,     mln_backup_commands, mln_clone_commands,
+    mln_reference_commands, mln_completion_commands,
 };
 
 GPtrArray *

@@ -3,6 +3,7 @@ cli_sources = files(
   'cmd-clone.c',
   'cmd-complete.c',
   'cmd-presets.c',
+  'cmd-finding.c',
   'cmd-reference.c',
   'cmd-settings.c',
   'cmd-site.c',

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/output.h"
+#include "jobs/detect-check.h"
 #include "protocol/error.h"
 
 #define PROGRESS_INTERVAL_MS 250
@@ -251,4 +252,23 @@ mln_cli_run(const MlnCli *self, MlnJob *job)
     mln_cli_run_quietly(self, job);
     mln_cli_print_job(self, job);
     return mln_cli_get_exit(job);
+}
+
+static void
+warn_of_profile(MlnJob *job, MlnOutcome *outcome, gpointer data)
+{
+    MlnDisplay *display = mln_outcome_get_display(outcome);
+    g_autofree char *warning = mln_profile_check_dup_warning(display);
+
+    if (warning != NULL)
+        mln_print_note("%s: %s", mln_display_get_name(display), warning);
+}
+
+MlnExit
+mln_cli_run_guarded(const MlnCli *self, MlnJob *job)
+{
+    mln_job_set_profile_use(job, self->yes ? MLN_PROFILE_CHECKED : MLN_PROFILE_ENFORCED);
+    if (self->yes)
+        g_signal_connect(job, "outcome-finished", G_CALLBACK(warn_of_profile), NULL);
+    return mln_cli_run(self, job);
 }

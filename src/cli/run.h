@@ -14,3 +14,6 @@ void mln_cli_print_job(const MlnCli *self, MlnJob *job);
 MlnExit mln_cli_get_exit(MlnJob *job);
 /* All three. */
 MlnExit mln_cli_run(const MlnCli *self, MlnJob *job);
+/* The same for a job that writes: a display whose replies contradict its profile is left alone, or
+ * with --yes is warned about. */
+MlnExit mln_cli_run_guarded(const MlnCli *self, MlnJob *job);

@@ -11,4 +11,8 @@ void mln_outcome_start(MlnOutcome *self, MlnStep first);
 void mln_outcome_orphan(MlnOutcome *self);
 
 GCancellable *mln_job_get_cancellable(MlnJob *self);
+MlnProfileUse mln_job_get_profile_use(MlnJob *self);
+/* NULL if the job has not said. */
+const MlnValues *mln_job_get_intent(MlnJob *self, MlnOutcome *outcome);
+gboolean mln_job_switches_on(MlnJob *self, MlnOutcome *outcome);
 void mln_job_note_finished(MlnJob *self, MlnOutcome *outcome);

@@ -13,6 +13,8 @@ struct _MlnJob {
     MlnWriteFlags write_flags;
     MlnPriority priority;
     guint stagger_ms;
+    MlnProfileUse profile_use;
+    MlnIntent intent;
 
     GTask *run; /* holds the job while it runs */
     GCancellable *cancellable;
@@ -282,6 +284,39 @@ MlnPriority
 mln_job_get_priority(MlnJob *self)
 {
     return self->priority;
+}
+
+void
+mln_job_set_profile_use(MlnJob *self, MlnProfileUse use)
+{
+    self->profile_use = use;
+}
+
+MlnProfileUse
+mln_job_get_profile_use(MlnJob *self)
+{
+    return self->profile_use;
+}
+
+void
+mln_job_set_intent(MlnJob *self, MlnIntent intent)
+{
+    self->intent = intent;
+}
+
+const MlnValues *
+mln_job_get_intent(MlnJob *self, MlnOutcome *outcome)
+{
+    return self->intent != NULL ? self->intent(outcome, self->data) : NULL;
+}
+
+gboolean
+mln_job_switches_on(MlnJob *self, MlnOutcome *outcome)
+{
+    const char *power = mln_values_get(mln_job_get_intent(self, outcome), "power");
+
+    return power != NULL && g_ascii_strcasecmp(power, "on") == 0 &&
+           (self->write_flags & MLN_WRITE_DRY_RUN) == 0;
 }
 
 void

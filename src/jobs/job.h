@@ -16,6 +16,14 @@ typedef enum {
     MLN_OUTCOME_FAILED,
 } MlnOutcomeState;
 
+/* What a job does about each display's profile before its first step. */
+typedef enum {
+    MLN_PROFILE_TRUSTED,  /* a missing one is detected */
+    MLN_PROFILE_CHECKED,  /* a chosen one is also checked: see jobs/detect-check.h */
+    MLN_PROFILE_ENFORCED, /* and a display that contradicts it fails as invalid */
+    MLN_PROFILE_IGNORED,  /* the steps need none */
+} MlnProfileUse;
+
 /* Property: "state" (uint, an MlnOutcomeState). */
 #define MLN_TYPE_OUTCOME (mln_outcome_get_type())
 G_DECLARE_FINAL_TYPE(MlnOutcome, mln_outcome, MLN, OUTCOME, GObject)
@@ -26,6 +34,8 @@ G_DECLARE_FINAL_TYPE(MlnOutcome, mln_outcome, MLN, OUTCOME, GObject)
 G_DECLARE_FINAL_TYPE(MlnJob, mln_job, MLN, JOB, GObject)
 
 typedef void (*MlnStep)(MlnOutcome *outcome, gpointer job_data);
+/* Lends what the steps will write to this display, with "" for what they only read. */
+typedef const MlnValues *(*MlnIntent)(MlnOutcome *outcome, gpointer job_data);
 
 /* `displays` holds MlnDisplay. `title` is translated and says what is being done. */
 MlnJob *mln_job_new(const char *title, const GPtrArray *displays, MlnStep first, gpointer job_data,
@@ -37,6 +47,11 @@ MlnWriteFlags mln_job_get_write_flags(MlnJob *self);
 /* MLN_PRIORITY_JOB unless set. */
 void mln_job_set_priority(MlnJob *self, MlnPriority priority);
 MlnPriority mln_job_get_priority(MlnJob *self);
+/* MLN_PROFILE_TRUSTED unless set. A dry run checks no profile. */
+void mln_job_set_profile_use(MlnJob *self, MlnProfileUse use);
+/* A job that switches displays on must tell its intent: then one with no profile is woken to be
+ * detected, and silence does not end the check of a chosen one. */
+void mln_job_set_intent(MlnJob *self, MlnIntent intent);
 /* Starts the displays this far apart, in their order, instead of all at once. */
 void mln_job_set_stagger(MlnJob *self, guint milliseconds);
 

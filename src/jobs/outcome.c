@@ -1,5 +1,8 @@
 #include "jobs/job-private.h"
 
+#include "jobs/detect-check.h"
+#include "jobs/detect.h"
+
 struct _MlnOutcome {
     GObject parent;
     MlnJob *job; /* alive while it runs */
@@ -88,11 +91,18 @@ mln_outcome_orphan(MlnOutcome *self)
 void
 mln_outcome_start(MlnOutcome *self, MlnStep first)
 {
+    const MlnProfileUse use = mln_job_get_profile_use(self->job);
+    const gboolean checks = (use == MLN_PROFILE_CHECKED || use == MLN_PROFILE_ENFORCED) &&
+                            (mln_job_get_write_flags(self->job) & MLN_WRITE_DRY_RUN) == 0;
     GError *error = NULL;
 
     set_state(self, MLN_OUTCOME_RUNNING);
     if (g_cancellable_set_error_if_cancelled(mln_outcome_get_cancellable(self), &error))
         mln_outcome_finish(self, error);
+    else if (use != MLN_PROFILE_IGNORED && mln_display_get_profile(self->display) == NULL)
+        mln_outcome_detect(self, first);
+    else if (checks)
+        mln_outcome_check_profile(self, first);
     else
         first(self, mln_job_get_data(self->job));
 }

@@ -5,12 +5,16 @@
 #include "jobs/converge.h"
 #include "protocol/error.h"
 
-static void
-recall_step(MlnOutcome *outcome, gpointer data)
+static const MlnValues *
+get_intent(MlnOutcome *outcome, gpointer values)
 {
-    const GPtrArray *values = data;
+    return g_ptr_array_index((const GPtrArray *)values, mln_outcome_get_index(outcome));
+}
 
-    mln_outcome_converge(outcome, values->pdata[mln_outcome_get_index(outcome)]);
+static void
+recall_step(MlnOutcome *outcome, gpointer values)
+{
+    mln_outcome_converge(outcome, get_intent(outcome, values));
 }
 
 const MlnValues *
@@ -81,7 +85,9 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
     }
 
     g_autofree char *title = g_strdup_printf(_("Recalling “%s”"), name);
+    MlnJob *job = mln_job_new(title, displays, recall_step, g_steal_pointer(&values),
+                              (GDestroyNotify)g_ptr_array_unref);
 
-    return mln_job_new(title, displays, recall_step, g_steal_pointer(&values),
-                       (GDestroyNotify)g_ptr_array_unref);
+    mln_job_set_intent(job, get_intent);
+    return job;
 }

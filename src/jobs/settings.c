@@ -7,12 +7,14 @@
 typedef struct {
     GStrv names;
     MlnReadFlags flags;
+    MlnValues *intent;
 } Reading;
 
 static void
 free_reading(gpointer data)
 {
     g_strfreev(((Reading *)data)->names);
+    mln_values_free(((Reading *)data)->intent);
     g_free(data);
 }
 
@@ -24,13 +26,25 @@ read_step(MlnOutcome *outcome, gpointer data)
     mln_outcome_read(outcome, (const char *const *)reading->names, reading->flags, NULL);
 }
 
+static const MlnValues *
+get_read_intent(MlnOutcome *outcome, gpointer data)
+{
+    return ((const Reading *)data)->intent;
+}
+
 MlnJob *
 mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFlags flags)
 {
     Reading *reading = g_new(Reading, 1);
 
-    *reading = (Reading){g_strdupv((GStrv)names), flags};
-    return mln_job_new(_("Reading settings"), displays, read_step, reading, free_reading);
+    *reading = (Reading){g_strdupv((GStrv)names), flags, mln_values_new()};
+
+    MlnJob *job = mln_job_new(_("Reading settings"), displays, read_step, reading, free_reading);
+
+    for (guint i = 0; names != NULL && names[i] != NULL; i++)
+        mln_values_set(reading->intent, names[i], "");
+    mln_job_set_intent(job, get_read_intent);
+    return job;
 }
 
 static void
@@ -110,6 +124,12 @@ mln_settings_check_name(const GPtrArray *displays, const char *name, GError **er
                                error) != NULL;
 }
 
+static const MlnValues *
+get_write_intent(MlnOutcome *outcome, gpointer values)
+{
+    return values;
+}
+
 MlnJob *
 mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **error)
 {
@@ -123,6 +143,10 @@ mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **e
         if (mln_display_get_profile(display) != NULL && !check_display(display, values, error))
             return NULL;
     }
-    return mln_job_new(_("Writing settings"), displays, write_step, mln_values_copy(values),
-                       (GDestroyNotify)mln_values_free);
+
+    MlnJob *job = mln_job_new(_("Writing settings"), displays, write_step, mln_values_copy(values),
+                              (GDestroyNotify)mln_values_free);
+
+    mln_job_set_intent(job, get_write_intent);
+    return job;
 }

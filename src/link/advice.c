@@ -38,13 +38,14 @@ mln_advice_silence(const MlnLine *line, const MlnProfile *profile, guint id, Mln
     if (serial)
         return g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
                            _("No reply from monitor ID %u on %s. Check the monitor ID and the baud "
-                             "rate (now %u) in the display's menu. %s"),
+                             "rate (now %u) in the display's menu, or use “detect” to find the "
+                             "profile and the rate. %s"),
                            id, line->name, line->options.baud, get_cable_advice(profile));
-    return g_error_new(
-        MLN_ERROR, MLN_ERROR_NO_REPLY,
-        _("No reply from monitor ID %u at %s. Check the monitor ID, the profile, and "
-          "that LAN control is chosen in the display's menu."),
-        id, line->name);
+    return g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
+                       _("No reply from monitor ID %u at %s. Check the monitor ID and "
+                         "that LAN control is chosen in the display's menu, or use “detect” to "
+                         "check the profile."),
+                       id, line->name);
 }
 
 GError *

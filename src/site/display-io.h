@@ -50,3 +50,4 @@ char *mln_display_dup_power_off_warning(MlnDisplay *self);
 
 /* How long power-on keeps trying, for all displays; 60 s unless set. */
 void mln_display_set_wake_timeout(guint milliseconds);
+guint mln_display_get_wake_timeout(void);

@@ -44,6 +44,12 @@ mln_display_set_wake_timeout(guint milliseconds)
     wake_timeout_ms = milliseconds;
 }
 
+guint
+mln_display_get_wake_timeout(void)
+{
+    return wake_timeout_ms;
+}
+
 static void
 free_write(gpointer data)
 {

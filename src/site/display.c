@@ -277,6 +277,13 @@ mln_display_set_state(MlnDisplay *self, MlnState state, const char *problem)
 }
 
 void
+mln_display_note_undetected(MlnDisplay *self, MlnState state)
+{
+    if (self->profile == NULL)
+        mln_display_set_state(self, state, NULL);
+}
+
+void
 mln_display_emit_value_changed(MlnDisplay *self, const char *name)
 {
     g_signal_emit(self, signals[SIGNAL_VALUE_CHANGED], g_quark_try_string(name), name);

@@ -67,6 +67,9 @@ MlnState mln_display_get_state(MlnDisplay *self);
 const char *mln_display_get_state_problem(MlnDisplay *self);
 /* For contact made outside site/display-io.h, such as detection. A NULL error is a reply. */
 void mln_display_note_contact(MlnDisplay *self, const GError *error);
+/* The state that detection found, which no value can carry while there is no profile. Does nothing
+ * for a display that has one. */
+void mln_display_note_undetected(MlnDisplay *self, MlnState state);
 /* Microseconds since 1970, or 0 for never. */
 gint64 mln_display_get_last_seen(MlnDisplay *self);
 const char *mln_state_get_name(MlnState state);  /* "no-reply" */

@@ -326,8 +326,9 @@ mln_site_attach(MlnSite *self, gpointer object, guint position)
     mln_list_insert(objects->list, position, object);
     if (MLN_IS_CONNECTION(object))
         self->reordered = TRUE;
-    else
-        g_signal_connect_swapped(object, "changed", G_CALLBACK(mln_site_mark_changed), self);
+    /* Detection changes a connection's rate without going through the site. */
+    g_signal_connect_swapped(object, MLN_IS_CONNECTION(object) ? "notify::baud" : "changed",
+                             G_CALLBACK(mln_site_mark_changed), self);
     if (MLN_IS_WALL(object))
         g_signal_connect(object, "placed", G_CALLBACK(on_placed), self);
     mln_site_mark_changed(self);

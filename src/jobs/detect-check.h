@@ -1,0 +1,24 @@
+/* Whether a display's replies contradict the profile that someone chose for it. The same bytes lock
+ * one family and unlock another, so this comes before the first write.
+ *
+ * It objects only where another profile clearly fits and the chosen one clearly does not. The
+ * verdict holds until the display gets another profile, monitor ID or address. */
+#pragma once
+
+#include "jobs/job.h"
+
+/* Whether a check could still tell anything. */
+gboolean mln_profile_check_is_due(MlnDisplay *display);
+/* For a display that is known to be on. If it tells nothing after all, the check stays due. */
+void mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
+                             GAsyncReadyCallback callback, gpointer data);
+
+/* The profile that fits instead, or NULL. */
+const MlnProfile *mln_profile_check_get_rival(MlnDisplay *display);
+/* The objection in words, or NULL. */
+char *mln_profile_check_dup_warning(MlnDisplay *display);
+/* Takes the profile as right. */
+void mln_profile_check_waive(MlnDisplay *display);
+
+/* Runs the check if it is due, then calls `next` or fails, as the job's MlnProfileUse says. */
+void mln_outcome_check_profile(MlnOutcome *outcome, MlnStep next);

@@ -1,0 +1,21 @@
+/* Asks one monitor ID, in one framing, the reads that tell its profile. */
+#pragma once
+
+#include "jobs/detect.h"
+
+typedef struct {
+    guint8 id;
+    MlnFraming framing;
+    guint tries; /* of the power read that comes first; 0 where the display is known to answer */
+    gboolean want_model;
+    /* If set, the only question is whether the replies contradict this profile. The detection's
+     * profile is then the one that they clearly fit instead, or NULL. */
+    const MlnProfile *chosen;
+} MlnInterview;
+
+void mln_interview_async(MlnWorker *worker, const MlnInterview *interview,
+                         GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+/* Never NULL. */
+MlnDetection *mln_interview_finish(GAsyncResult *result);
+
+MlnDetection *mln_detection_new(guint8 id);
