@@ -108,6 +108,8 @@ mln_json_line_new(const char *display, const GError *error)
 JsonObject *
 mln_json_values_new(const MlnProfile *profile, const MlnValues *values)
 {
+    /* No profile vouches for these, and they may happen to be all digits. */
+    static const char *const texts[] = {"model", "sent", "received", NULL};
     JsonObject *object = json_object_new();
 
     for (guint i = 0; i < mln_values_get_size(values); i++) {
@@ -117,7 +119,7 @@ mln_json_values_new(const MlnProfile *profile, const MlnValues *values)
         int number = 0;
 
         if (setting != NULL ? mln_field_is_number(setting->field, value, &number)
-                            : mln_value_to_int(value, &number))
+                            : !g_strv_contains(texts, name) && mln_value_to_int(value, &number))
             json_object_set_int_member(object, name, number);
         else
             json_object_set_string_member(object, name, value);
