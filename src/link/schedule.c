@@ -94,6 +94,13 @@ get_front(const MlnPeer *peer)
     return peer->active != NULL ? peer->active : peer->requests.head->data;
 }
 
+/* A write that has begun borrows the urgency of whatever waits behind it. */
+static MlnPriority
+get_priority(const MlnPeer *peer)
+{
+    return ((const MlnRequest *)peer->requests.head->data)->priority;
+}
+
 /* Among equally urgent requests, those for a display that has just timed out go last, so that its
  * retries hold nobody up. */
 static int
@@ -101,11 +108,9 @@ compare_peers(gconstpointer a, gconstpointer b)
 {
     const MlnPeer *first = *(const MlnPeer *const *)a;
     const MlnPeer *second = *(const MlnPeer *const *)b;
-    const MlnRequest *first_head = first->requests.head->data;
-    const MlnRequest *second_head = second->requests.head->data;
 
-    if (first_head->priority != second_head->priority)
-        return (int)first_head->priority - (int)second_head->priority;
+    if (get_priority(first) != get_priority(second))
+        return (int)get_priority(first) - (int)get_priority(second);
     if (first->missing != second->missing)
         return first->missing - second->missing;
     return get_front(first)->sequence < get_front(second)->sequence ? -1 : 1;
@@ -151,6 +156,7 @@ mln_schedule_pick(MlnSchedule *self, MlnTurn *turn, gint64 *wake_at)
 {
     g_autoptr(GPtrArray) waiting = g_ptr_array_new();
     const gint64 now = g_get_monotonic_time();
+    MlnPriority pausing = MLN_PRIORITY_POLL; /* the most urgent request that is not ready yet */
 
     for (guint i = 0; i < self->peers->len; i++) {
         MlnPeer *peer = g_ptr_array_index(self->peers, i);
@@ -163,14 +169,18 @@ mln_schedule_pick(MlnSchedule *self, MlnTurn *turn, gint64 *wake_at)
     while (waiting->len > 0) {
         const guint first = find_first(waiting);
         MlnPeer *peer = g_ptr_array_index(waiting, first);
+        const MlnPriority priority = get_priority(peer);
 
-        if (plan(peer, turn)) {
+        if (peer->missing && priority > pausing) {
+            /* It would take the wire for a whole timeout, in a short pause of someone's click. */
+        } else if (plan(peer, turn)) {
             const gint64 ready_at =
                 MAX(turn->request->not_before, mln_peer_get_ready_time(peer, &turn->exchange));
 
             if (ready_at <= now)
                 return TRUE;
             *wake_at = MIN(*wake_at, ready_at);
+            pausing = MIN(pausing, priority);
         } else if (!g_queue_is_empty(&peer->requests)) {
             continue;
         }

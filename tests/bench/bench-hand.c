@@ -141,6 +141,14 @@ time_click(const Chain *chain, int value)
     return (double)(g_get_monotonic_time() - start) / G_TIME_SPAN_MILLISECOND;
 }
 
+static gint64
+count_dead_requests(const Chain *chain)
+{
+    const gint64 all = test_sim_count(chain->sim, "all", "requests");
+
+    return all - test_sim_count(chain->sim, "Display 1", "requests");
+}
+
 static void
 measure_click(void)
 {
@@ -154,8 +162,11 @@ measure_click(void)
 
     start_polling(&chain);
     for (int round = 0; round < ROUNDS; round++) {
+        /* Just after a question to a dead display has gone out is the worst time for a click. */
+        const gint64 asked = count_dead_requests(&chain);
+
         mln_poller_refresh(chain.poller);
-        pass_time(100 + 90 * round);
+        test_wait_until(count_dead_requests(&chain) > asked);
 
         const double waited = time_click(&chain, round + 2) - idle;
 

@@ -125,6 +125,26 @@ test_a_click_passes_dead_displays(void)
 }
 
 static void
+test_a_pause_is_not_given_to_a_dead_display(void)
+{
+    g_autoptr(Rig) rig = rig_new(SERIAL, "agneovo-smq", 2, 4 * BRIEF_MS);
+    g_autofree char *order = NULL;
+    Call *click;
+
+    test_sim_run(rig->sim, "kill 'Display 1'");
+    test_sim_fault(rig->sim, "Display 2", "stale ms=500");
+    rig->priority = MLN_PRIORITY_POLL;
+    rig_start_read(rig, "power");
+    rig->target.id = 2;
+    rig->priority = MLN_PRIORITY_USER;
+    test_sim_wait_for_count(rig->sim, "Display 1", "requests", 1);
+    click = rig_start_write(rig, "source=dvi");
+    assert_held(call_wait(click), "source", "dvi");
+    order = dup_order(rig);
+    g_assert_true(g_regex_match_simple("^(1 )+(2 ?)+(1 ?)*$", order, 0, 0));
+}
+
+static void
 test_a_dead_display_gets_no_retries(void)
 {
     g_autoptr(Rig) rig = rig_new(SERIAL, "agneovo-smq", 1, BRIEF_MS);
@@ -274,6 +294,8 @@ main(int argc, char **argv)
     g_test_add_func("/schedule/one-in-flight", test_one_in_flight);
     g_test_add_func("/schedule/the-person-comes-first", test_the_person_comes_first);
     g_test_add_func("/schedule/a-click-passes-dead-displays", test_a_click_passes_dead_displays);
+    g_test_add_func("/schedule/a-pause-is-not-given-to-a-dead-display",
+                    test_a_pause_is_not_given_to_a_dead_display);
     g_test_add_func("/schedule/a-dead-display-gets-no-retries",
                     test_a_dead_display_gets_no_retries);
     g_test_add_func("/schedule/other-ids-need-not-wait", test_other_ids_need_not_wait);
