@@ -31,6 +31,12 @@ name_row(AdwPreferencesRow *row)
 }
 
 static gboolean
+is_icon_button(gpointer widget)
+{
+    return GTK_IS_BUTTON(widget) && gtk_button_get_icon_name(widget) != NULL;
+}
+
+static gboolean
 on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer data)
 {
     gpointer widget = g_value_get_object(&values[0]);
@@ -38,10 +44,11 @@ on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpoint
 
     if (g_object_get_data(widget, NAMED_KEY) != NULL)
         return TRUE;
-    if (GTK_IS_BUTTON(widget) && gtk_button_get_label(widget) != NULL)
+    if (GTK_IS_BUTTON(widget) && gtk_button_get_label(widget) != NULL &&
+        gtk_button_get_use_underline(widget))
         /* GTK 4.8 would say "_Retry Retry": the raw label, and then the label widget. */
         gtk_accessible_reset_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL);
-    else if (GTK_IS_MENU_BUTTON(widget) && tooltip != NULL)
+    else if (tooltip != NULL && (GTK_IS_MENU_BUTTON(widget) || is_icon_button(widget)))
         mln_accessible_set_name(widget, tooltip);
     else if (ADW_IS_PREFERENCES_ROW(widget))
         name_row(widget);

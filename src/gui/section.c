@@ -52,6 +52,9 @@ mln_section_dup_names(const MlnSection *self, const GPtrArray *settings)
             !g_str_equal(shared->name, "source"))
             g_strv_builder_add(names, shared->name);
     }
+    /* The source picker lists these first. */
+    if (self->topics & TOPIC(MAIN) && mln_shared_find(settings, "fitted-inputs") != NULL)
+        g_strv_builder_add(names, "fitted-inputs");
     return g_strv_builder_end(names);
 }
 

@@ -8,7 +8,6 @@
 
 /* Each write to several displays is a job, so a dragged slider starts them no faster than this. */
 #define BULK_INTERVAL_MS 120
-#define SLIDER_WIDTH 420
 
 struct _MlnSettingRow {
     GtkBox parent_instance;
@@ -247,6 +246,15 @@ mln_setting_row_init(MlnSettingRow *self)
 }
 
 static void
+prefer_fitted_inputs(MlnSettingRow *self)
+{
+    MlnReading fitted;
+
+    mln_selection_read(self->selection, "fitted-inputs", &fitted);
+    mln_choice_editor_prefer(MLN_CHOICE_EDITOR(self->editor), fitted.value);
+}
+
+static void
 add_editor(MlnSettingRow *self)
 {
     MlnEditorUse use = is_draft(self)                                ? MLN_EDITOR_DRAFT
@@ -254,10 +262,10 @@ add_editor(MlnSettingRow *self)
                                                                      : MLN_EDITOR_ONE;
 
     self->editor = mln_editor_new(self->shared, use);
-    if (MLN_IS_SLIDER_EDITOR(self->editor)) {
-        /* One width, so that all sliders line up whatever their labels. */
-        gtk_widget_set_hexpand(GTK_WIDGET(self->editor), FALSE);
-        gtk_widget_set_size_request(GTK_WIDGET(self->editor), SLIDER_WIDTH, -1);
+    if (MLN_IS_CHOICE_EDITOR(self->editor) && g_str_equal(self->shared->name, "source")) {
+        g_signal_connect_object(self->selection, "value-changed::fitted-inputs",
+                                G_CALLBACK(prefer_fitted_inputs), self, G_CONNECT_SWAPPED);
+        prefer_fitted_inputs(self);
     }
     g_signal_connect_swapped(self->editor, "edited", G_CALLBACK(on_edited), self);
     gtk_box_insert_child_after(self->line, GTK_WIDGET(self->editor), self->heading);

@@ -11,6 +11,7 @@ struct _MlnSidebar {
     GtkListItemFactory *factory;
     GtkWidget *menu;
     MlnSidebarModel *model;
+    gboolean searching;
 };
 
 static guint activated_signal;
@@ -84,6 +85,14 @@ on_search_changed(MlnSidebar *self)
     mln_sidebar_model_set_search(self->model, text);
     gtk_widget_set_visible(self->no_results, *text != '\0' && g_list_model_get_n_items(
                                                                   G_LIST_MODEL(self->model)) == 0);
+    /* What was found stays in sight when the rest of the list comes back. */
+    if (self->searching && *text == '\0') {
+        if (gtk_widget_get_focus_child(self->list) != NULL)
+            mln_sidebar_focus_list(self);
+        else
+            scroll_to_selection(self);
+    }
+    self->searching = *text != '\0';
 }
 
 static void

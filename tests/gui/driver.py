@@ -31,6 +31,8 @@ gi.require_version("Atspi", "2.0")
 from gi.repository import Atspi, Gio, GLib  # noqa: E402
 
 WIDTH, HEIGHT = 1280, 720
+BUTTON_PRESS_S = 0.5  # GTK holds an activated button down for half as long
+WHEEL_STEP = 100
 RECHECK_S = 0.05
 PATIENCE = float(os.environ.get("MULLION_PATIENCE", PATIENCE_S))
 ROOT = "/org/a11y/atspi/accessible/root"
@@ -38,7 +40,8 @@ ACCESSIBLE = "org.a11y.atspi.Accessible"
 PROPERTIES = "org.freedesktop.DBus.Properties"
 BUTTONS = ("push button", "toggle button")
 MENU_ITEMS = ("menu item", "radio menu item", "check menu item")
-WINDOWS = ("frame", "dialog", "alert")
+# Each look inside a node is a round trip, and there is nothing to find in these.
+LEAVES = ("label", "image", "slider", "scroll bar", "separator", "page tab", "check box")
 
 
 class Desktop:
@@ -153,7 +156,8 @@ class Node:
 
     @property
     def text(self):
-        return self.call("org.a11y.atspi.Text", "GetText", "ii", 0, -1)[0]
+        length = self.get("Text", "CharacterCount")
+        return self.call("org.a11y.atspi.Text", "GetText", "ii", 0, length)[0]
 
     def has(self, state):
         """has("focused"), has("checked"), has("pressed"), has("selected"), has("sensitive")"""
@@ -167,7 +171,8 @@ class Node:
     def walk(self):
         for child in self.children:
             yield child
-            yield from child.walk()
+            if child.role not in LEAVES:
+                yield from child.walk()
 
     def matching(self, role=None, name=None):
         return (n for n in self.walk() if matches(role, n.role) and matches(name, n.name))
@@ -222,6 +227,24 @@ class Node:
         x, y, width, height = self.box
         left, top = self.app.origin
         return round(left + x + width * across), round(top + y + height * down)
+
+    def scroll_into_view(self):
+        """Turns the wheel over its page. GTK cannot open a menu from beyond the screen."""
+        pane = self.parent
+        while pane and pane.role != "scroll pane":
+            pane = pane.parent
+
+        def is_in_view():
+            (_, top, _, height), (_, y, _, own) = pane.box, self.box
+            beyond = y - top if y < top else max(y + own - top - height, 0)
+            if beyond:
+                turns = ("--repeat", abs(beyond) // WHEEL_STEP + 1, "--delay", 1)
+                wheel = 4 if beyond < 0 else 5
+                self.app.input("mousemove", *pane.point(across=0.01), "click", *turns, wheel)
+            return not beyond
+
+        if pane and len(self.app.children) == 1:
+            self.app.wait(is_in_view, f"{self} is in view")
 
     def click(self, button=1, holding=None, across=0.5):
         keys = (["keydown", holding], ["keyup", holding]) if holding else ([], [])
@@ -308,12 +331,14 @@ class App(Node):
         """Returns the condition's first true result. Widgets may vanish while it looks."""
         deadline = time.monotonic() + PATIENCE
         while time.monotonic() < deadline and self.process.poll() is None:
+            start = time.monotonic()
             try:
                 if result := condition():
                     return result
             except GLib.Error:
                 pass
-            time.sleep(RECHECK_S)
+            # A long look earns a long rest, so that waiting leaves the program time to work.
+            time.sleep(max(RECHECK_S, time.monotonic() - start))
         self.check()
         self.screenshot("failure")
         tree = self.dump() if self.peer and self.process.poll() is None else ""
@@ -361,24 +386,30 @@ class App(Node):
         self.focus()
         self.input("type", "--", text)
 
-    def tab_to(self, node, key="Tab", limit=80):
+    def tab_to(self, node, key="Tab", limit=80, within=None):
         """Presses a key until the node, or something in it, has the focus."""
         for _ in range(limit):
-            before = self.focused()
+            before = self.focused(within)
             if before and any(n.path == before.path for n in (node, *node.walk())):
                 return
             self.key(key)
             self.wait(
-                lambda: (now := self.focused()) and (not before or now.path != before.path),
+                lambda: (now := self.focused(within)) and (not before or now.path != before.path),
                 f"{key} moves the focus on from {before}",
             )
         raise AssertionError(f"{key} never reaches {node}")
 
-    def focused(self):
-        nodes = self.wait(
-            lambda: [[n for n in self.children[-1].walk() if n.has("focused")]], "the tree is read"
-        )[0]
-        return nodes[-1] if nodes else None
+    def focused(self, within=None):
+        """In the newest window. `within` is a hint where to look first."""
+
+        def look():
+            for root in filter(None, (within, self.children[-1])):
+                nodes = (n for n in root.walk() if n.role != "panel" and n.role != "filler")
+                if found := next((n for n in nodes if n.has("focused")), None):
+                    return [found]
+            return [None]
+
+        return self.wait(look, "the tree is read")[0]
 
     def dialog(self, title):
         return self.wait(
@@ -392,14 +423,35 @@ class App(Node):
     def pick(self, button, *items):
         """Opens the menu of that button, and picks an item, or a submenu and then its item."""
         self.focus()
+        self.find(BUTTONS, button).scroll_into_view()
         self.press(button)
         for item in items:
             self.pick_open(item)
 
     def pick_open(self, name):
         """Picks from the menu that is open."""
-        self.tab_to(self.find(MENU_ITEMS, name), "Down")
+        item = self.find(MENU_ITEMS, name)
+        self.tab_to(item, "Down", within=item.parent.parent)
         self.key("Return")
+
+    def choose_file(self, title, path, saving=False):
+        """Answers the file chooser of that title."""
+        chooser = self.dialog(title)
+        self.key("ctrl+a" if saving else "ctrl+l")
+        entry = self.wait(lambda: (n := self.focused()) and n.role == "text" and n, "it asks")
+        entry.set_text(str(path))
+
+        def accept():
+            if all(window.path != chooser.path for window in self.children):
+                return True
+            # The chooser ignores its button until it has looked at the folder.
+            button = next(chooser.matching(BUTTONS, "Save" if saving else "Open"), None)
+            if button and button.has("sensitive"):
+                button.call("org.a11y.atspi.Action", "DoAction", "i", 0)
+                time.sleep(BUTTON_PRESS_S)
+            return False
+
+        self.wait(accept, "the chooser closes")
 
     def row(self, name):
         """Of the sidebar. Its `description` is the second line: the state and the source."""
@@ -441,7 +493,12 @@ class App(Node):
             self.save_picture(Path(folder) / f"{name}.png")
 
     def save_picture(self, path):
-        """Once two looks in a row are the same."""
+        """With dialogs in the middle, and once two looks in a row are the same."""
+        for window in self.list_windows()[1:]:
+            if not self.is_popup(window):
+                size = re.search(r"(\d+)x(\d+)", self.input("getwindowgeometry", window))
+                left, top = (WIDTH - int(size[1])) // 2, (HEIGHT - int(size[2])) // 2
+                self.input("windowmove", window, left, top)
         before = None
         for _ in range(20):
             now = desktop().run("import", "-window", "root", "-format", "%#", "info:")

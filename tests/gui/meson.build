@@ -4,6 +4,8 @@ gui_env.prepend('PYTHONPATH', meson.current_source_dir())
 
 foreach name : [
   'controls',
+  'many',
+  'site',
 ]
   test('gui-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],

@@ -8,6 +8,7 @@ struct _MlnChoiceEditor {
     MlnEditor parent_instance;
     GtkMenuButton *button;
     GtkLabel *label;
+    GStrv preferred;
     GtkEditable *code; /* for an open field, once its menu has been made */
 };
 
@@ -35,21 +36,38 @@ add_code_entry(MlnChoiceEditor *self, GMenu *menu)
                                GTK_WIDGET(self->code), "code");
 }
 
+static GMenuModel *
+make_menu(MlnChoiceEditor *self, GStrv values)
+{
+    g_autoptr(GPtrArray) first = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GPtrArray) others = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GMenuModel) submenu = NULL;
+    GMenuModel *menu;
+
+    for (guint i = 0; self->preferred != NULL && values[i] != NULL; i++) {
+        gboolean preferred = g_strv_contains((const char *const *)self->preferred, values[i]);
+
+        g_ptr_array_add(preferred ? first : others, values[i]);
+    }
+    if (first->len == 0 || others->len == 0)
+        return mln_editor_make_menu(MLN_EDITOR(self), (const char *const *)values);
+    menu = mln_editor_make_menu(MLN_EDITOR(self), (const char *const *)first->pdata);
+    submenu = mln_editor_make_menu(MLN_EDITOR(self), (const char *const *)others->pdata);
+    g_menu_append_submenu(G_MENU(menu), _("Others"), submenu);
+    return menu;
+}
+
 /* A page has dozens of these menus, and most are never opened. */
 static void
 create_menu(GtkMenuButton *button, gpointer data)
 {
     MlnEditor *editor = data;
     const MlnShared *shared = mln_editor_get_shared(editor);
-    g_autoptr(GStrvBuilder) builder = NULL;
-    g_auto(GStrv) choices = NULL;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_auto(GStrv) choices = mln_editor_dup_choices(editor);
     g_auto(GStrv) values = NULL;
     g_autoptr(GMenuModel) menu = NULL;
 
-    if (gtk_menu_button_get_popover(button) != NULL)
-        return;
-    builder = g_strv_builder_new();
-    choices = mln_editor_dup_choices(editor);
     g_strv_builder_addv(builder, (const char **)choices);
     for (int number = shared->field.min;
          shared->field.type != MLN_FIELD_CHOICE && number <= shared->field.max;
@@ -59,7 +77,7 @@ create_menu(GtkMenuButton *button, gpointer data)
         g_strv_builder_add(builder, value);
     }
     values = g_strv_builder_end(builder);
-    menu = mln_editor_make_menu(editor, (const char *const *)values);
+    menu = make_menu(MLN_CHOICE_EDITOR(editor), values);
     gtk_menu_button_set_menu_model(button, menu);
     if (shared->field.open)
         add_code_entry(MLN_CHOICE_EDITOR(editor), G_MENU(menu));
@@ -82,9 +100,24 @@ update(MlnEditor *editor)
     gtk_label_set_label(MLN_CHOICE_EDITOR(editor)->label, text);
 }
 
+void
+mln_choice_editor_prefer(MlnChoiceEditor *self, const char *values)
+{
+    g_strfreev(self->preferred);
+    self->preferred = values != NULL ? g_strsplit(values, ",", -1) : NULL;
+}
+
+static void
+mln_choice_editor_finalize(GObject *object)
+{
+    g_strfreev(MLN_CHOICE_EDITOR(object)->preferred);
+    G_OBJECT_CLASS(mln_choice_editor_parent_class)->finalize(object);
+}
+
 static void
 mln_choice_editor_class_init(MlnChoiceEditorClass *klass)
 {
+    G_OBJECT_CLASS(klass)->finalize = mln_choice_editor_finalize;
     MLN_EDITOR_CLASS(klass)->build = build;
     MLN_EDITOR_CLASS(klass)->update = update;
 }

@@ -45,6 +45,7 @@ static void
 mln_editor_init(MlnEditor *self)
 {
     gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_CENTER);
+    gtk_widget_set_hexpand(GTK_WIDGET(self), FALSE);
 }
 
 /* A slider writes every value that it passes, which suits only what is judged by eye or ear. */
@@ -234,7 +235,7 @@ mln_editor_add_menu_button(MlnEditor *self, GtkLabel **label)
     GtkMenuButton *button;
 
     *label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars",
-                          VALUE_CHARS_MAX, "xalign", 0.0F, NULL);
+                          VALUE_CHARS_MAX, "xalign", 0.0F, "hexpand", TRUE, NULL);
     button = g_object_new(GTK_TYPE_MENU_BUTTON, "child", *label, "always-show-arrow", TRUE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(button), "picker");
     mln_accessible_set_name(button, mln_editor_get_shared(self)->label);

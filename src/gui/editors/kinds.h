@@ -11,6 +11,9 @@ G_DECLARE_FINAL_TYPE(MlnButtonsEditor, mln_buttons_editor, MLN, BUTTONS_EDITOR, 
 #define MLN_TYPE_CHOICE_EDITOR (mln_choice_editor_get_type())
 G_DECLARE_FINAL_TYPE(MlnChoiceEditor, mln_choice_editor, MLN, CHOICE_EDITOR, MlnEditor)
 
+/* Moves all but these comma-separated values to a submenu. NULL lists all alike. */
+void mln_choice_editor_prefer(MlnChoiceEditor *self, const char *values);
+
 /* Typed numbers, codes, dates, times and text, beside a menu of any named values. */
 #define MLN_TYPE_ENTRY_EDITOR (mln_entry_editor_get_type())
 G_DECLARE_FINAL_TYPE(MlnEntryEditor, mln_entry_editor, MLN, ENTRY_EDITOR, MlnEditor)

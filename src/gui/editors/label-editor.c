@@ -16,8 +16,8 @@ build(MlnEditor *editor, const MlnShared *shared)
 
     /* Model names and serial numbers get copied into support tickets. */
     self->label = g_object_new(GTK_TYPE_LABEL, "selectable", shared->field.type == MLN_FIELD_TEXT,
-                               "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars",
-                               VALUE_CHARS_MAX, "xalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, NULL);
+                               "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", VALUE_CHARS_MAX,
+                               "xalign", 1.0F, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->label), "value");
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->label));
 }
@@ -26,8 +26,11 @@ static void
 update(MlnEditor *editor)
 {
     g_autofree char *text = mln_editor_dup_text(editor);
+    GtkLabel *label = MLN_LABEL_EDITOR(editor)->label;
 
-    gtk_label_set_label(MLN_LABEL_EDITOR(editor)->label, text);
+    gtk_label_set_label(label, text);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(label),
+                                g_utf8_strlen(text, -1) > VALUE_CHARS_MAX ? text : NULL);
 }
 
 static void
