@@ -22,6 +22,13 @@
     <file preprocess="xml-stripblanks">sidebar.ui</file>
     <file preprocess="xml-stripblanks">slider-editor.ui</file>
     <file preprocess="xml-stripblanks">state-banner.ui</file>
+    <file preprocess="xml-stripblanks">wall-color-view.ui</file>
+    <file preprocess="xml-stripblanks">wall-form.ui</file>
+    <file preprocess="xml-stripblanks">wall-layout-view.ui</file>
+    <file preprocess="xml-stripblanks">wall-operate-view.ui</file>
+    <file preprocess="xml-stripblanks">wall-page.ui</file>
+    <file preprocess="xml-stripblanks">wall-picture-form.ui</file>
+    <file preprocess="xml-stripblanks">wall-view.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
   </gresource>
 </gresources>

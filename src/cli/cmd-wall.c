@@ -172,7 +172,7 @@ const MlnCommandSpec mln_wall_commands[] = {
      NULL},
     {"identify", "", N_("Blink each display in turn"), 0, 0, NEEDS_TARGET, run_identify,
      identify_options},
-    {"copy-trims", "REFERENCE", N_("Copy the colour trims of one display to others"), 1, 1,
+    {"copy-trims", "REFERENCE", N_("Copy the color trims of one display to others"), 1, 1,
      NEEDS_TARGET | MLN_NEEDS_SITE, run_copy_trims, NULL},
     {"dim", "LEVEL", N_("Dim displays together, keeping their differences"), 1, 1, NEEDS_TARGET,
      run_dim, NULL},

@@ -2,6 +2,7 @@
 
 #include "gui/site-edits.h"
 #include "gui/site-files.h"
+#include "gui/wall/page.h"
 
 void
 mln_features_add(MlnWindow *window)
@@ -9,4 +10,5 @@ mln_features_add(MlnWindow *window)
     /* Menu items, sidebar entries and buttons appear in this order. */
     mln_site_files_add(window);
     mln_site_edits_add(window);
+    mln_wall_page_add(window);
 }

@@ -142,6 +142,17 @@ mln_write_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values,
     start(task, job, values, TRUE);
 }
 
+void
+mln_write_quiet_job_async(MlnWindow *window, MlnJob *job, GAsyncReadyCallback callback,
+                          gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(window, NULL, callback, data);
+
+    g_application_hold(g_application_get_default());
+    g_task_set_task_data(task, g_application_get_default(), (GDestroyNotify)g_application_release);
+    start(task, job, NULL, FALSE);
+}
+
 gboolean
 mln_write_finish(GAsyncResult *result, GError **error)
 {

@@ -12,8 +12,12 @@ void mln_write_async(MlnWindow *window, const GPtrArray *displays, const MlnValu
  * tells the checks what it writes, as far as that is the same for all displays; it may be NULL. */
 void mln_write_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values,
                          GAsyncReadyCallback callback, gpointer data);
-/* Finishes either. The error is that of the first display that failed, with its name in front if
- * there are several, or G_IO_ERROR_CANCELLED if the user said no. */
+/* The same without the job bar, for a job that the caller shows itself. The program does not end
+ * before it has. */
+void mln_write_quiet_job_async(MlnWindow *window, MlnJob *job, GAsyncReadyCallback callback,
+                               gpointer data);
+/* Finishes any of them. The error is that of the first display that failed, with its name in front
+ * if there are several, or G_IO_ERROR_CANCELLED if the user said no. */
 gboolean mln_write_finish(GAsyncResult *result, GError **error);
 
 /* For the checks. */

@@ -33,7 +33,7 @@ add_light(Room *room, const MlnField *field, int light)
 }
 
 gboolean
-mln_dim_get_range(const GPtrArray *displays, MlnDimRange *range)
+mln_dim_get_level(const GPtrArray *displays, int *level)
 {
     Room room = no_room;
 
@@ -46,10 +46,8 @@ mln_dim_get_range(const GPtrArray *displays, MlnDimRange *range)
         if (value != NULL && mln_value_to_int(value, &light))
             add_light(&room, setting->field, light);
     }
-    if (room.brightest == NOT_READ)
-        return FALSE;
-    *range = (MlnDimRange){room.brightest, room.brightest - room.down, room.brightest + room.up};
-    return TRUE;
+    *level = room.brightest;
+    return room.brightest != NOT_READ;
 }
 
 static void

@@ -16,10 +16,5 @@ MlnJob *mln_dim_job_new(const GPtrArray *displays, int level, MlnDimScope scope,
 /* Whether a finished job left all alone because some could not be read. */
 gboolean mln_dim_job_held_back(MlnJob *job);
 
-typedef struct {
-    int level;
-    int lowest, highest; /* the levels that can be reached */
-} MlnDimRange;
-
 /* From what the displays last reported. FALSE if none has. */
-gboolean mln_dim_get_range(const GPtrArray *displays, MlnDimRange *range);
+gboolean mln_dim_get_level(const GPtrArray *displays, int *level);

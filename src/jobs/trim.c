@@ -176,7 +176,7 @@ mln_trim_job_new(MlnDisplay *display, const MlnValues *values)
     g_autoptr(GPtrArray) displays = g_ptr_array_new();
 
     g_ptr_array_add(displays, display);
-    return new_job(_("Trimming the colour"), displays, trim_step, mln_values_copy(values));
+    return new_job(_("Trimming the color"), displays, trim_step, mln_values_copy(values));
 }
 
 static void
@@ -253,7 +253,7 @@ mln_copy_trims_job_new(MlnDisplay *reference, const GPtrArray *displays)
         if (displays->pdata[i] != reference)
             g_ptr_array_add(all, displays->pdata[i]);
     }
-    return new_job(_("Copying colour trims"), all, read_reference, NULL);
+    return new_job(_("Copying color trims"), all, read_reference, NULL);
 }
 
 MlnJob *
@@ -275,7 +275,7 @@ mln_undo_trims_job_new(MlnJob *job)
     if (displays->len == 0)
         return NULL;
 
-    MlnJob *undo = new_job(_("Undoing colour trims"), displays, start_passes, NULL);
+    MlnJob *undo = new_job(_("Undoing color trims"), displays, start_passes, NULL);
 
     for (guint i = 0; i < changes->len; i++) {
         for (guint pass = 0; pass < N_PASSES; pass++)

@@ -6,6 +6,7 @@ foreach name : [
   'controls',
   'many',
   'site',
+  'wall',
 ]
   test('gui-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],

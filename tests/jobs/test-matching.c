@@ -75,18 +75,16 @@ test_dim_keeps_differences(void)
         const char *lights;
     } steps[] = {{40, "36 40 33"}, {0, "3 7 0"}, {100, "96 100 93"}, {74, "70 74 67"}};
     g_autoptr(WallRig) rig = wall_rig_new(3, 1, "'profile': 'a6-signage'");
-    MlnDimRange range;
+    int level = 0;
 
-    g_assert_false(mln_dim_get_range(rig->displays, &range));
+    g_assert_false(mln_dim_get_level(rig->displays, &level));
     wall_rig_set(rig, "backlight", "70 74 67");
     for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
         wall_rig_do(mln_dim_job_new(rig->displays, steps[i].level, MLN_DIM_ALL_OR_NONE, NULL));
         wall_rig_check(rig, "backlight", steps[i].lights);
     }
-    g_assert_true(mln_dim_get_range(rig->displays, &range));
-    g_assert_cmpint(range.level, ==, 74);
-    g_assert_cmpint(range.lowest, ==, 7);
-    g_assert_cmpint(range.highest, ==, 100);
+    g_assert_true(mln_dim_get_level(rig->displays, &level));
+    g_assert_cmpint(level, ==, 74);
 }
 
 static void

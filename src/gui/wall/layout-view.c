@@ -1,0 +1,376 @@
+#include "gui/wall/layout-view.h"
+
+#include <glib/gi18n.h>
+
+#include "gui/accessible.h"
+#include "gui/wall/form.h"
+#include "gui/wall/guide.h"
+#include "gui/wall/history.h"
+#include "gui/wall/picker.h"
+#include "gui/wall/reading.h"
+#include "jobs/wall-apply.h"
+#include "jobs/wall-plan.h"
+
+struct _MlnLayoutView {
+    MlnWallView parent_instance;
+    GtkWidget *side, *foot, *tools, *guide_bar, *stride_line, *sum_line, *own_stride_line;
+    GtkSpinButton *columns, *rows;
+    GtkSwitch *compensation;
+    GtkDropDown *stride, *display, *own_stride;
+    GtkLabel *sum, *position, *held, *progress;
+
+    MlnGuide *guide;
+};
+
+G_DEFINE_FINAL_TYPE(MlnLayoutView, mln_layout_view, MLN_TYPE_WALL_VIEW)
+
+static MlnWall *
+get_wall(gpointer self)
+{
+    return mln_wall_view_get_wall(self);
+}
+
+static MlnSite *
+get_site(gpointer self)
+{
+    return mln_window_get_site(mln_window_of(self));
+}
+
+static guint
+get_selected(gpointer self)
+{
+    return mln_wall_grid_get_selected(mln_wall_view_get_grid(self));
+}
+
+static void
+mark_tile(MlnWall *wall, guint index, MlnTileLook *look)
+{
+    MlnDisplay *display = mln_wall_get_tile(wall, index);
+    const MlnValueStatus status = mln_display_get_value_status(display, "tiling");
+    const MlnTileMatch match = mln_wall_compare_tile(wall, index);
+    g_autofree char *held = mln_wall_describe_held(display);
+    g_autoptr(GError) error = NULL;
+
+    if (!mln_wall_check_display(display, mln_wall_get_columns(wall), mln_wall_get_rows(wall),
+                                &error))
+        mln_tile_look_mark(look, MLN_MARK_ERROR, _("Cannot be tiled"), error->message);
+    else if (status == MLN_VALUE_PENDING)
+        mln_tile_look_mark(look, MLN_MARK_PENDING, _("Applying…"), NULL);
+    else if (status == MLN_VALUE_FAILED && match != MLN_TILE_AS_PLANNED)
+        mln_tile_look_mark(look, MLN_MARK_ERROR, _("Failed"),
+                           mln_display_get_value_problem(display, "tiling"));
+    else if (mln_tile_look_mark_absence(look, display))
+        return;
+    else if (match == MLN_TILE_AS_PLANNED)
+        mln_tile_look_mark(look, MLN_MARK_GOOD, _("Confirmed"), held);
+    else if (match == MLN_TILE_UNKNOWN)
+        mln_tile_look_mark(look, MLN_MARK_UNKNOWN, _("Not known"),
+                           mln_display_get_value_problem(display, "tiling"));
+    else
+        mln_tile_look_mark(look, MLN_MARK_WARNING,
+                           match == MLN_TILE_SINGLE ? _("Tiling off") : _("Differs from plan"),
+                           held);
+}
+
+static void
+describe(gpointer data, guint index, MlnTileLook *look)
+{
+    const MlnLayoutView *self = data;
+    MlnDisplay *display = mln_wall_get_tile(get_wall(data), index);
+
+    mln_tile_look_name(look, display);
+    if (self->guide == NULL)
+        mark_tile(get_wall(data), index, look);
+    else if (mln_guide_has_placed(self->guide, display))
+        mln_tile_look_mark(look, MLN_MARK_GOOD, _("Placed"), NULL);
+    else
+        mln_tile_look_mark(look, MLN_MARK_UNKNOWN, _("Not placed yet"), NULL);
+}
+
+static void
+advise(MlnWallView *view)
+{
+    MlnWall *wall = get_wall(view);
+    const guint n_displays = mln_selection_get_size(mln_wall_view_get_selection(view));
+    guint counts[MLN_TILE_DIFFERENT + 1] = {0};
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = NULL;
+
+    for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++)
+        counts[mln_wall_compare_tile(wall, i)]++;
+
+    const guint n_other = counts[MLN_TILE_SINGLE] + counts[MLN_TILE_DIFFERENT];
+
+    if (!mln_wall_check(wall, &error)) {
+        mln_wall_view_advise(view, n_displays > 0 ? MLN_MARK_ERROR : MLN_MARK_NONE, error->message);
+    } else if (n_other > 0) {
+        text =
+            g_strdup_printf(ngettext("%u display differs from the plan. Apply writes it.",
+                                     "%u displays differ from the plan. Apply writes it.", n_other),
+                            n_other);
+        mln_wall_view_advise(view, MLN_MARK_WARNING, text);
+    } else if (counts[MLN_TILE_AS_PLANNED] == n_displays) {
+        mln_wall_view_advise(view, MLN_MARK_GOOD, _("Every display holds the plan."));
+    } else {
+        mln_wall_view_advise(view, MLN_MARK_NONE,
+                             _("To swap two tiles, drag one, or press Shift and an arrow key."));
+    }
+    gtk_widget_action_set_enabled(GTK_WIDGET(view), "layout.apply", error == NULL);
+}
+
+/* Setting the same value would wipe what the user is typing. */
+static void
+show_side(GtkSpinButton *spin, guint count)
+{
+    if (gtk_spin_button_get_value_as_int(spin) != (int)count)
+        gtk_spin_button_set_value(spin, count);
+}
+
+static void
+update_wall(MlnLayoutView *self, MlnWall *wall)
+{
+    g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
+    g_auto(GStrv) sums = mln_wall_dup_sums(wall);
+    g_autofree char *sum = g_strjoinv("\n", sums);
+
+    show_side(self->columns, mln_wall_get_columns(wall));
+    show_side(self->rows, mln_wall_get_rows(wall));
+    gtk_switch_set_active(self->compensation, mln_wall_get_frame_compensation(wall));
+    gtk_widget_set_visible(self->stride_line, mln_stride_picker_show(self->stride, displays));
+    gtk_label_set_label(self->sum, sum);
+    gtk_widget_set_visible(self->sum_line, sums[0] != NULL);
+}
+
+static void
+update_tile(MlnLayoutView *self, MlnWall *wall)
+{
+    MlnDisplay *display = mln_wall_view_get_display(MLN_WALL_VIEW(self));
+    const GPtrArray one = {(gpointer[]){display}, display != NULL};
+    g_autofree char *position = g_strdup_printf(_("Position %u"), get_selected(self) + 1);
+    g_auto(MlnTileLook) look = {0};
+
+    if (display != NULL)
+        mark_tile(wall, get_selected(self), &look);
+    gtk_label_set_label(self->position, position);
+    mln_display_picker_show(self->display, get_site(self), wall, display);
+    gtk_widget_set_visible(self->own_stride_line, mln_stride_picker_show(self->own_stride, &one));
+    gtk_label_set_label(self->held, look.detail);
+}
+
+static void
+update(MlnWallView *view)
+{
+    MlnLayoutView *self = MLN_LAYOUT_VIEW(view);
+    MlnWall *wall = get_wall(self);
+
+    update_wall(self, wall);
+    update_tile(self, wall);
+    mln_wall_grid_set_cabling(mln_wall_view_get_grid(view),
+                              self->guide == NULL ? mln_wall_get_cabling(wall) : NULL);
+    mln_wall_grid_set_editable(mln_wall_view_get_grid(view), self->guide == NULL);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "layout.undo",
+                                  self->guide == NULL && mln_wall_history_can_undo(wall));
+    gtk_widget_set_sensitive(self->side, self->guide == NULL);
+    gtk_stack_set_visible_child(GTK_STACK(self->foot),
+                                self->guide != NULL ? self->guide_bar : self->tools);
+    if (self->guide != NULL) {
+        g_autofree char *progress = mln_guide_dup_progress(self->guide);
+
+        gtk_label_set_label(self->progress, progress);
+        mln_guide_advise(self->guide);
+    } else {
+        advise(view);
+    }
+}
+
+/* The wall, with its layout noted for Undo; NULL if the change was not the user's. */
+static MlnWall *
+begin_edit(gpointer self)
+{
+    if (mln_wall_view_is_passive(self))
+        return NULL;
+    mln_wall_history_remember(get_wall(self));
+    return get_wall(self);
+}
+
+static void
+on_size_changed(MlnLayoutView *self)
+{
+    if (begin_edit(self) != NULL)
+        mln_wall_resize(get_wall(self), gtk_spin_button_get_value_as_int(self->columns),
+                        gtk_spin_button_get_value_as_int(self->rows), NULL);
+}
+
+static void
+on_compensation_changed(MlnLayoutView *self)
+{
+    if (begin_edit(self) != NULL)
+        mln_wall_set_frame_compensation(get_wall(self), gtk_switch_get_active(self->compensation));
+}
+
+static void
+on_swap(MlnLayoutView *self, guint first, guint second)
+{
+    if (begin_edit(self) != NULL)
+        mln_wall_swap_tiles(get_wall(self), first, second);
+}
+
+static void
+on_clear(MlnLayoutView *self)
+{
+    if (begin_edit(self) != NULL)
+        mln_wall_set_tile(get_wall(self), get_selected(self), NULL);
+}
+
+static void
+on_display_picked(MlnLayoutView *self)
+{
+    MlnWall *wall = begin_edit(self);
+    MlnDisplay *display =
+        wall != NULL ? mln_display_picker_get(self->display, get_site(self)) : NULL;
+    guint old = 0;
+
+    if (display != NULL && mln_wall_find(wall, display, &old))
+        mln_wall_swap_tiles(wall, old, get_selected(self));
+    else if (wall != NULL)
+        mln_wall_set_tile(wall, get_selected(self), display);
+}
+
+static void
+on_stride_picked(MlnWallView *view, GParamSpec *spec, GtkDropDown *picker)
+{
+    const GPtrArray one = {(gpointer[]){mln_wall_view_get_display(view)}, 1};
+
+    if (mln_wall_view_is_passive(view))
+        return;
+
+    g_autoptr(GPtrArray) all = mln_wall_dup_displays(get_wall(view));
+
+    mln_stride_picker_apply(picker, get_site(view),
+                            picker == MLN_LAYOUT_VIEW(view)->stride ? all : &one);
+    mln_poller_refresh(mln_window_get_poller(mln_window_of(view)));
+}
+
+static void
+stop_guide(MlnWallView *view)
+{
+    g_clear_pointer(&MLN_LAYOUT_VIEW(view)->guide, mln_guide_free);
+    mln_wall_view_queue_update(view);
+}
+
+static void
+on_tile_activated(MlnLayoutView *self)
+{
+    if (self->guide != NULL && !mln_guide_place(self->guide, get_selected(self)))
+        stop_guide(MLN_WALL_VIEW(self));
+}
+
+static void
+on_skip_clicked(MlnLayoutView *self)
+{
+    if (self->guide != NULL && !mln_guide_skip(self->guide))
+        stop_guide(MLN_WALL_VIEW(self));
+}
+
+static void
+start_guide(gpointer self, const GPtrArray *displays)
+{
+    if (get_wall(self) == NULL)
+        return;
+    MLN_LAYOUT_VIEW(self)->guide = mln_guide_new(self, displays);
+    gtk_widget_grab_focus(GTK_WIDGET(mln_wall_view_get_grid(self)));
+}
+
+static void
+start_reading(gpointer self, const GPtrArray *displays)
+{
+    if (get_wall(self) != NULL)
+        mln_wall_read_back(mln_window_of(self), get_wall(self), displays);
+}
+
+static void
+run_action(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    const MlnDisplaysQuestion guide = {
+        _("Map by Blinking"), _("_Start"),
+        _("Each display blinks in turn, and you click the tile where it hangs."), start_guide};
+    const MlnDisplaysQuestion read = {
+        _("Read From Displays"), _("_Read"),
+        _("The wall takes the size, the positions and the frame compensation that the displays "
+          "hold. Nothing is written to them."),
+        start_reading};
+    MlnWindow *window = mln_window_of(widget);
+    MlnWall *wall = get_wall(widget);
+    GError *error = NULL;
+
+    if (g_str_equal(action, "layout.apply")) {
+        MlnJob *job = mln_apply_wall_job_new(wall, &error);
+
+        mln_wall_view_run(MLN_WALL_VIEW(widget), job, error);
+    } else if (g_str_equal(action, "layout.undo")) {
+        mln_wall_history_undo(wall);
+        mln_wall_view_queue_update(MLN_WALL_VIEW(widget));
+    } else if (g_str_equal(action, "layout.fill")) {
+        mln_wall_form_present_fill(window, wall);
+    } else {
+        mln_wall_form_ask(window, wall, g_str_equal(action, "layout.guide") ? &guide : &read,
+                          widget);
+    }
+}
+
+static void
+mln_layout_view_class_init(MlnLayoutViewClass *klass)
+{
+    static const char *const actions[] = {"layout.apply", "layout.undo", "layout.fill",
+                                          "layout.guide", "layout.read"};
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    MlnWallViewClass *view_class = MLN_WALL_VIEW_CLASS(klass);
+
+    view_class->names = mln_tiling_names;
+    view_class->describe = describe;
+    view_class->update = update;
+    view_class->leave = stop_guide;
+    for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "layout.undo",
+                                        NULL);
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall-layout-view.ui");
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, side);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, foot);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, tools);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, guide_bar);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, stride_line);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, sum_line);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, own_stride_line);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, columns);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, rows);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, compensation);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, stride);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, display);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, own_stride);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, sum);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, position);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, held);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, progress);
+    gtk_widget_class_bind_template_callback(widget_class, on_size_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_compensation_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_display_picked);
+    gtk_widget_class_bind_template_callback(widget_class, on_stride_picked);
+    gtk_widget_class_bind_template_callback(widget_class, on_skip_clicked);
+    gtk_widget_class_bind_template_callback(widget_class, stop_guide);
+}
+
+static void
+mln_layout_view_init(MlnLayoutView *self)
+{
+    MlnWallGrid *grid = mln_wall_view_get_grid(MLN_WALL_VIEW(self));
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    mln_wall_view_fill(MLN_WALL_VIEW(self), self->side, self->foot);
+    mln_accessible_set_name(self->stride, _("Stride"));
+    mln_accessible_set_name(self->display, _("Display"));
+    mln_accessible_set_name(self->own_stride, _("Its stride"));
+    g_signal_connect_swapped(grid, "swap", G_CALLBACK(on_swap), self);
+    g_signal_connect_swapped(grid, "clear", G_CALLBACK(on_clear), self);
+    g_signal_connect_swapped(grid, "activated", G_CALLBACK(on_tile_activated), self);
+}

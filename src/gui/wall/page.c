@@ -1,0 +1,81 @@
+#include "gui/wall/page.h"
+
+#include <glib/gi18n.h>
+
+#include "gui/display-page.h"
+#include "gui/wall/color-view.h"
+#include "gui/wall/form.h"
+#include "gui/wall/layout-view.h"
+#include "gui/wall/operate-view.h"
+
+static void
+on_new(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    mln_wall_form_present_new(window);
+}
+
+static void
+on_rename(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    mln_wall_form_present_rename(window, mln_window_get_item(window));
+}
+
+static void
+on_selection_changed(MlnWindow *window, GParamSpec *spec, GSimpleAction *rename)
+{
+    g_simple_action_set_enabled(rename, MLN_IS_WALL(mln_window_get_item(window)));
+}
+
+static void
+tell_if_hidden(GtkWidget *widget)
+{
+    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN,
+                                !gtk_widget_get_mapped(widget), -1);
+}
+
+/* libadwaita 1.2 lets screen readers into the tabs that are not on show. */
+static void
+hide_while_unmapped(GtkWidget *widget)
+{
+    g_signal_connect_after(widget, "map", G_CALLBACK(tell_if_hidden), NULL);
+    g_signal_connect_after(widget, "unmap", G_CALLBACK(tell_if_hidden), NULL);
+    tell_if_hidden(widget);
+}
+
+static void
+add_page(MlnWindow *window)
+{
+    g_type_ensure(MLN_TYPE_COLOR_VIEW);
+    g_type_ensure(MLN_TYPE_DISPLAY_PAGE);
+    g_type_ensure(MLN_TYPE_LAYOUT_VIEW);
+    g_type_ensure(MLN_TYPE_OPERATE_VIEW);
+
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MLN_UI "wall-page.ui");
+    GtkWidget *views = GTK_WIDGET(gtk_builder_get_object(builder, "views"));
+
+    for (GtkWidget *view = gtk_widget_get_first_child(views); view != NULL;
+         view = gtk_widget_get_next_sibling(view))
+        hide_while_unmapped(view);
+    mln_window_add_page(window, MLN_TYPE_WALL, GTK_WIDGET(gtk_builder_get_object(builder, "page")));
+}
+
+void
+mln_wall_page_add(MlnWindow *window)
+{
+    static const GActionEntry entries[] = {
+        {.name = "new", .activate = on_new},
+        {.name = "rename", .activate = on_rename},
+    };
+    GActionMap *actions =
+        mln_window_add_actions(window, "walls", entries, G_N_ELEMENTS(entries), window);
+    GSimpleAction *rename = G_SIMPLE_ACTION(g_action_map_lookup_action(actions, "rename"));
+    g_autoptr(GMenuItem) item = g_menu_item_new(_("Rena_me Wall…"), "walls.rename");
+
+    add_page(window);
+    g_menu_append(mln_window_get_menu(window, MLN_MENU_ADD), _("New _Wall…"), "walls.new");
+    g_menu_item_set_attribute(item, "hidden-when", "s", "action-disabled");
+    g_menu_append_item(mln_window_get_menu(window, MLN_MENU_SELECTION), item);
+    mln_window_add_shortcut(window, "F2", "walls.rename");
+    g_signal_connect(window, "notify::selection", G_CALLBACK(on_selection_changed), rename);
+    on_selection_changed(window, NULL, rename);
+}

@@ -1,0 +1,6 @@
+/* The dialog that shows a wall's test picture on a monitor, or saves it as PNG. */
+#pragma once
+
+#include "gui/window.h"
+
+void mln_picture_form_present(MlnWindow *window, MlnWall *wall);
