@@ -34,7 +34,9 @@ on_response(AdwMessageDialog *dialog, const char *response, gpointer data)
     g_autofree Caller *caller = data;
 
     g_signal_handlers_disconnect_by_func(dialog, on_response, data);
-    caller->answered(g_str_equal(response, "agree"), caller->data);
+    /* The answer may close the parent, which the dialog would touch when it goes. */
+gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
+caller->answered(g_str_equal(response, "agree"), caller->data);
 }
 
 void

@@ -424,6 +424,8 @@ class App(Node):
         """Opens the menu of that button, and picks an item, or a submenu and then its item."""
         self.focus()
         self.find(BUTTONS, button).scroll_into_view()
+        # An item that comes up under the pointer would keep the focus.
+        self.input("mousemove", 0, HEIGHT - 1)
         self.press(button)
         for item in items:
             self.pick_open(item)

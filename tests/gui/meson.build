@@ -17,3 +17,12 @@ foreach name : [
     depends: [mullion, mullion_sim, compiled_schemas],
   )
 endforeach
+
+turn_timer = shared_module('turn-timer', 'turn-timer.c', dependencies: cc.find_library('dl', required: false))
+gui_env.set('MULLION_TURN_TIMER', turn_timer.full_path())
+benchmark('window', python,
+  args: files('bench_window.py'),
+  env: gui_env,
+  timeout: 600,
+  depends: [mullion, mullion_sim, turn_timer],
+)
