@@ -43,6 +43,21 @@ MENU_ITEMS = ("menu item", "radio menu item", "check menu item")
 # Each look inside a node is a round trip, and there is nothing to find in these.
 LEAVES = ("label", "image", "slider", "scroll bar", "separator", "page tab", "check box")
 
+# Blocks that the libraries never free. A suppression would need a full stack for every allocation,
+# which makes the window several times slower.
+FOREIGN_LEAKS = (
+    "Direct leak of 16384 byte(s) in 1 object(s)",  # GLib's first table of quarks, once outgrown
+    "Direct leak of 256 byte(s) in 2 object(s)",  # libcloudproviders, in the file chooser
+)
+
+
+def drop_foreign_leaks(text):
+    """The text without its leak report, if that has nothing else in it."""
+    leaks = re.findall(r"^((?:Direct|Indirect) leak of .*) allocated from:$", text, re.MULTILINE)
+    if not set(leaks) <= set(FOREIGN_LEAKS):
+        return text
+    return re.sub(r"=+\n==\d+==ERROR: LeakSanitizer.*?SUMMARY[^\n]*", "", text, flags=re.DOTALL)
+
 
 class Desktop:
     """An X server with no window manager, and a session bus with its accessibility bus."""
@@ -281,7 +296,7 @@ class App(Node):
                 "GSK_RENDERER": "cairo",
                 "ADW_DISABLE_PORTAL": "1",
                 "ADW_DEBUG_COLOR_SCHEME": "prefer-dark" if dark else "default",
-                "LSAN_OPTIONS": "print_suppressions=0:suppressions="
+                "LSAN_OPTIONS": "exitcode=0:print_suppressions=0:suppressions="
                 + str(Path(__file__).with_name("leaks.supp")),
                 **(env or {}),
             },
@@ -312,7 +327,7 @@ class App(Node):
     def check(self):
         """Fails if the program has complained since the last check."""
         self.errors.seek(0)
-        text = self.errors.read()
+        text = drop_foreign_leaks(self.errors.read())
         self.errors.seek(0)
         self.errors.truncate()
         assert not text.strip(), f"mullion complained:\n{text}"
