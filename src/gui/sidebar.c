@@ -172,6 +172,13 @@ on_menu_key(GtkWidget *widget, GVariant *arguments, gpointer data)
 }
 
 static void
+on_model_changed(MlnSidebar *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->search),
+                           mln_sidebar_model_get_all(self->model)->len > 0);
+}
+
+static void
 mln_sidebar_dispose(GObject *object)
 {
     MlnSidebar *self = MLN_SIDEBAR(object);
@@ -210,6 +217,8 @@ mln_sidebar_init(MlnSidebar *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     g_signal_connect_swapped(self->factory, "setup", G_CALLBACK(on_setup), self);
     g_signal_connect(self->factory, "bind", G_CALLBACK(on_bind), NULL);
+    g_signal_connect_object(self->model, "changed", G_CALLBACK(on_model_changed), self,
+                            G_CONNECT_SWAPPED);
     gtk_list_view_set_model(GTK_LIST_VIEW(self->list), GTK_SELECTION_MODEL(self->model));
 }
 

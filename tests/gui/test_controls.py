@@ -17,6 +17,7 @@ class Controls(WindowTest):
             {"serial": True, **alone("Shop", "philips-sicp2")},
             alone("Kiosk", "a6-signage"),
             alone("Porch", "philips-sicp2"),
+            alone("Stair", "iiyama-prolite"),
             alone("Attic", "agneovo-smq", dead=True),
         ]
     }
@@ -81,6 +82,18 @@ class Controls(WindowTest):
         self.app.pick("Source", "VGA")
         self.sim.wait_for("Hall", "source", "vga")
         self.app.wait(lambda: self.app.row("Hall").description == "On · VGA", "the row follows")
+
+    def test_unlisted_source_is_shown_and_written_as_its_code(self):
+        self.sim.set("Stair", source=85)
+        self.app.select("Stair")
+        self.app.find("push button", "Source").find("label", "Code 85")
+        self.app.press("Source")
+        entry = self.app.find(("text", "entry"), "Other code")
+        self.app.tab_to(entry, "Up")
+        entry.set_text("86")
+        self.app.key("Return")
+        self.app.wait(lambda: self.sets("Stair", "source"), "the code arrives")
+        self.assertEqual(self.sets("Stair", "source")[0]["source"], 86)
 
     def test_values_follow_the_displays_own_remote(self):
         self.app.select("Shop")

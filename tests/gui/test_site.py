@@ -48,6 +48,8 @@ class Site(unittest.TestCase):
             app.wait_closed()
             wait_until(lambda: ODD_NAME in read_displays(path))
             self.assertEqual(read_displays(path)[ODD_NAME]["address"], address)
+            app.wait_status("Backlight", "Confirmed")
+            wait_until(lambda: read_displays(path)[ODD_NAME]["profile"] == "agneovo-smq")
 
             app.key("F2")
             dialog = app.dialog("Edit Display")
@@ -68,6 +70,14 @@ class Site(unittest.TestCase):
             wait_until(lambda: read_displays(path))
             self.assertEqual(read_displays(path)[ODD_NAME]["mac"], saved["mac"])
             app.row(ODD_NAME)
+
+            app.key("ctrl+l", "Delete")
+            app.press("Try the Demo")
+            app.row("Lobby 1")
+        self.assertEqual(read_displays(path), {})
+        remembered = (self.home / "config" / "glib-2.0" / "settings" / "keyfile").read_text()
+        self.assertNotIn("mullion-demo", remembered)
+        self.assertRegex(remembered, r"window-size=\(12\d\d, 7\d\d\)")
 
     def test_chain_moves_in_one_edit_and_the_site_is_remembered(self):
         spare = self.sim.address_of("B 1")
@@ -125,6 +135,26 @@ class Site(unittest.TestCase):
             self.assertEqual(app.process.wait(90), 0)
         self.assertEqual(self.sim.site.read_text(), "spoilt by another program")
         self.assertEqual(damaged.read_text(), '{"format": 1,\n "connections": [}')
+
+    def test_failed_save_stays_in_sight_until_it_works(self):
+        folder = self.sim.folder / "stick"
+        with self.start(self.sim.site) as app:
+            folder.mkdir()
+            app.key("ctrl+shift+n")
+            app.choose_file("New Site", folder / "new.json", saving=True)
+            app.find("label", "No Displays Yet")
+            folder.rename(folder.with_name("away"))
+            folder.write_text("in the way")
+            app.key("ctrl+n")
+            app.dialog("Add Display").fill("Network address or serial port", self.sim.address)
+            app.dialog("Add Display").press("Add")
+            app.find("push button", "Save As…")
+            app.find_text(str(folder))
+            app.wait_closed()
+            app.press("Save As…")
+            app.choose_file("Save Site As", self.sim.folder / "rescued.json", saving=True)
+            app.wait_gone("push button", "Save As…")
+            self.assertEqual(list(read_displays(self.sim.folder / "rescued.json")), ["Display"])
 
     def test_demo_leaves_nothing_behind(self):
         scratch = self.sim.folder / "tmp"
