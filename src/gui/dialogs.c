@@ -35,8 +35,8 @@ on_response(AdwMessageDialog *dialog, const char *response, gpointer data)
 
     g_signal_handlers_disconnect_by_func(dialog, on_response, data);
     /* The answer may close the parent, which the dialog would touch when it goes. */
-gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
-caller->answered(g_str_equal(response, "agree"), caller->data);
+    gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
+    caller->answered(g_str_equal(response, "agree"), caller->data);
 }
 
 void

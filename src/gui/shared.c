@@ -1,7 +1,5 @@
 #include "gui/shared.h"
 
-#include "protocol/codec.h"
-
 static void
 shared_clear(gpointer data)
 {
@@ -38,10 +36,18 @@ field_offers(const MlnField *field, const char *value)
 static gboolean
 needs_whole_block(const MlnSetting *setting)
 {
-    g_autoptr(MlnValues) alone = mln_values_new_with(setting->name, "", NULL);
+    const GArray *fields = setting->command->set_fields;
+    guint n_named = 0, n_needed = 0;
 
-    return !setting->action && !setting->command->get.present &&
-           mln_codec_needs_report(setting->command, alone);
+    if (setting->action || setting->command->get.present)
+        return FALSE;
+    for (guint i = 0; i < fields->len; i++) {
+        const MlnField *field = mln_fields_at(fields, i);
+
+        n_named += field->name != NULL;
+        n_needed += field->name != NULL && !field->has_keep && field->fallback == NULL;
+    }
+    return n_named > 1 && n_needed > 0;
 }
 
 static gboolean

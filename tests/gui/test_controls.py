@@ -57,8 +57,10 @@ class Controls(WindowTest):
         self.sim.set("Hall", contrast=50, volume=10)
         self.app.select("Hall")
         slider = self.slider("Contrast", 50)
-        self.app.input("mousemove", *slider.point(), "mousedown", 1)
-        self.app.input("mousemove", *slider.point(across=1))
+        self.addCleanup(self.app.input, "mouseup", 1)
+        # In one go, because a press that rests makes GTK's slider move in fine steps.
+        start, end = slider.point(), slider.point(across=1.2)
+        self.app.input("mousemove", *start, "mousedown", 1, "mousemove", *end)
         self.sim.wait_for("Hall", "contrast", 100)
         self.app.wait_status("Contrast", "Confirmed")
         # Once the second volume shows, a whole poll has passed since the contrast changed.

@@ -75,7 +75,7 @@ class Many(WindowTest):
         self.app.pick_open("HDMI 2")
         self.sim.wait_for("Boardroom", "source", "hdmi2")
         self.app.tab_to(self.app.find("slider", "Brightness"), limit=2)
-        self.app.key("Page_Up", "Left")
+        self.app.key("Page_Down", "Left")
         self.sim.wait_for("Boardroom", "brightness", 59)
         self.app.key("ctrl+Page_Down")
         self.app.wait(lambda: self.app.find("page tab", "Picture").has("selected"), "the tab turns")
