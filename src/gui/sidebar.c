@@ -171,6 +171,27 @@ on_menu_key(GtkWidget *widget, GVariant *arguments, gpointer data)
            show_menu(self, row, gtk_widget_get_width(row) / 2.0, gtk_widget_get_height(row));
 }
 
+/* Tab would stop at each of thousands of rows. It treats the list as one stop; arrows move in it.
+ */
+static gboolean
+mln_sidebar_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    MlnSidebar *self = MLN_SIDEBAR(widget);
+    GtkWidget *from = gtk_widget_get_focus_child(widget);
+    gboolean forward = direction == GTK_DIR_TAB_FORWARD;
+
+    if ((!forward && direction != GTK_DIR_TAB_BACKWARD) || from == self->menu ||
+        g_list_model_get_n_items(G_LIST_MODEL(self->model)) == 0)
+        return GTK_WIDGET_CLASS(mln_sidebar_parent_class)->focus(widget, direction);
+    if (from == (forward ? GTK_WIDGET(self->search) : NULL))
+        mln_sidebar_focus_list(self);
+    else if (forward ? from == NULL : from != GTK_WIDGET(self->search))
+        mln_sidebar_focus_search(self);
+    else
+        return FALSE;
+    return TRUE;
+}
+
 static void
 on_model_changed(MlnSidebar *self)
 {
@@ -194,6 +215,7 @@ mln_sidebar_class_init(MlnSidebarClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = mln_sidebar_dispose;
+    widget_class->focus = mln_sidebar_focus;
     activated_signal = g_signal_new("activated", MLN_TYPE_SIDEBAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                     NULL, G_TYPE_NONE, 0);
     gtk_widget_class_add_binding(widget_class, GDK_KEY_Menu, 0, on_menu_key, NULL);

@@ -80,6 +80,19 @@ class Many(WindowTest):
         self.app.key("ctrl+Page_Down")
         self.app.wait(lambda: self.app.find("page tab", "Picture").has("selected"), "the tab turns")
 
+    def test_tab_passes_the_list_in_one_stop_and_arrows_move_in_it(self):
+        self.app.key("ctrl+f", "Tab", "Down")
+        self.app.wait(lambda: self.app.row("Lobby 2").has("selected"), "the next is selected")
+        self.app.tab_to(self.app.find("push button", "Read Again"), limit=2)
+        self.app.tab_to(self.app.row("Lobby 2"), "shift+Tab", limit=2)
+
+    def test_right_click_opens_the_menu_of_that_row(self):
+        self.app.row("Lobby 2").click(button=3)
+        self.app.find(MENU_ITEMS, "Remove")
+        self.assertTrue(self.app.row("Lobby 2").has("selected"))
+        self.app.key("Escape")
+        self.app.wait_gone(MENU_ITEMS)
+
     def test_every_control_has_a_name(self):
         # Between them these two have every kind of row.
         for display in ("Lobby 1", "Meeting room"):
