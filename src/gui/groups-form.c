@@ -50,19 +50,19 @@ static gboolean
 regroup(MlnGroupsForm *self, MlnSite *site, MlnDisplay *display, const char *added, GError **error)
 {
     MlnDisplayConfig config = *mln_display_get_config(display);
-    g_autofree const char **groups = g_new0(const char *, self->checks->len + 2);
-    guint count = 0;
+    g_autoptr(GPtrArray) groups = g_ptr_array_new();
 
     for (guint i = 0; i < self->checks->len; i++) {
         GtkCheckButton *check = self->checks->pdata[i];
 
         if (gtk_check_button_get_inconsistent(check) ? is_member(display, self->groups[i])
                                                      : gtk_check_button_get_active(check))
-            groups[count++] = self->groups[i];
+            g_ptr_array_add(groups, self->groups[i]);
     }
-    if (*added != '\0' && !g_strv_contains(groups, added))
-        groups[count] = added;
-    config.groups = groups;
+    if (*added != '\0' && !g_ptr_array_find_with_equal_func(groups, added, g_str_equal, NULL))
+        g_ptr_array_add(groups, (gpointer)added);
+    g_ptr_array_add(groups, NULL);
+    config.groups = (const char *const *)groups->pdata;
     return mln_display_get_connection(display) == NULL ||
            mln_site_edit_display(site, display, NULL, NULL, &config, error);
 }

@@ -39,18 +39,18 @@ cairo_xlib_surface_create(void *display, unsigned long drawable, void *visual, i
 
 /* One line a turn, from the first frame on: the main thread's time, and the whole process's. */
 int
-poll(struct pollfd *fds, nfds_t n_fds, int timeout)
+poll(struct pollfd *fds, nfds_t nfds, int timeout)
 {
     static int turns = -1;
     const struct timespec wait = {timeout / (int)MS_PER_S,
                                   timeout % (int)MS_PER_S * (long)NS_PER_MS};
 
     /* Xlib waits on its one socket in the middle of a turn; the main loop waits on several. */
-    if (has_painted && n_fds > 1 && gettid() == getpid()) {
+    if (has_painted && nfds > 1 && gettid() == getpid()) {
         if (turns < 0)
             turns = open(getenv("MULLION_TURNS"), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0600);
         dprintf(turns, "%.1f %.1f\n", read_ms(CLOCK_THREAD_CPUTIME_ID),
                 read_ms(CLOCK_PROCESS_CPUTIME_ID));
     }
-    return ppoll(fds, n_fds, timeout < 0 ? NULL : &wait, NULL);
+    return ppoll(fds, nfds, timeout < 0 ? NULL : &wait, NULL);
 }
