@@ -7,6 +7,8 @@
   </gresource>
   <gresource prefix="/org/mullion/Mullion/ui">
     <file preprocess="xml-stripblanks">block-row.ui</file>
+    <file preprocess="xml-stripblanks">console-bar.ui</file>
+    <file preprocess="xml-stripblanks">detect-row.ui</file>
     <file preprocess="xml-stripblanks">display-form.ui</file>
     <file preprocess="xml-stripblanks">display-page.ui</file>
     <file preprocess="xml-stripblanks">entry-editor.ui</file>
@@ -17,6 +19,7 @@
     <file preprocess="xml-stripblanks">link-form.ui</file>
     <file preprocess="xml-stripblanks">outcome-row.ui</file>
     <file preprocess="xml-stripblanks">save-bar.ui</file>
+    <file preprocess="xml-stripblanks">scan-dialog.ui</file>
     <file preprocess="xml-stripblanks">setting-row.ui</file>
     <file preprocess="xml-stripblanks">sidebar-row.ui</file>
     <file preprocess="xml-stripblanks">sidebar.ui</file>
@@ -29,6 +32,8 @@
     <file preprocess="xml-stripblanks">wall-page.ui</file>
     <file preprocess="xml-stripblanks">wall-picture-form.ui</file>
     <file preprocess="xml-stripblanks">wall-view.ui</file>
+    <file preprocess="xml-stripblanks">traffic-pane.ui</file>
+    <file preprocess="xml-stripblanks">traffic-row.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
   </gresource>
 </gresources>

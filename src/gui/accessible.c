@@ -61,6 +61,13 @@ mln_accessible_install(void)
     g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, on_map, NULL, NULL);
 }
 
+void
+mln_button_set_label(GtkButton *button, const char *label)
+{
+    gtk_button_set_label(button, label);
+    gtk_accessible_reset_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
 char *
 mln_escape_mnemonics(const char *text)
 {

@@ -8,5 +8,7 @@ void mln_accessible_set_name(gpointer widget, const char *name);
 /* From now on, mends the names that GTK 4.8 gets wrong or leaves out, in every window: buttons are
  * named by their label or tooltip, and libadwaita's rows by their title. */
 void mln_accessible_install(void);
+/* gtk_button_set_label(), without spoiling the name of a button that is on show. */
+void mln_button_set_label(GtkButton *button, const char *label);
 /* For a menu label made of someone else's text, whose underscores must stay underscores. */
 char *mln_escape_mnemonics(const char *text);

@@ -8,8 +8,8 @@ typedef struct {
     gpointer data;
 } Caller;
 
-static AdwMessageDialog *
-message_new(GtkWindow *parent, const char *heading, const char *body, const char *way_out)
+AdwMessageDialog *
+mln_message_new(GtkWindow *parent, const char *heading, const char *body, const char *way_out)
 {
     /* Messages name files, and a file's name need not be UTF-8. */
     g_autofree char *text = g_utf8_make_valid(body, -1);
@@ -25,7 +25,7 @@ message_new(GtkWindow *parent, const char *heading, const char *body, const char
 void
 mln_alert(GtkWindow *parent, const char *heading, const char *body)
 {
-    gtk_window_present(GTK_WINDOW(message_new(parent, heading, body, _("_Close"))));
+    gtk_window_present(GTK_WINDOW(mln_message_new(parent, heading, body, _("_Close"))));
 }
 
 static void
@@ -43,7 +43,7 @@ void
 mln_confirm(GtkWindow *parent, const char *heading, const char *body, const char *verb,
             MlnAnswered answered, gpointer data)
 {
-    AdwMessageDialog *dialog = message_new(parent, heading, body, _("_Cancel"));
+    AdwMessageDialog *dialog = mln_message_new(parent, heading, body, _("_Cancel"));
     Caller caller = {.answered = answered, .data = data};
 
     adw_message_dialog_add_response(dialog, "agree", verb);

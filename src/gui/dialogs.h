@@ -3,6 +3,9 @@
 
 #include <adwaita.h>
 
+/* For a question with more answers. `way_out` labels its one response so far, "close". */
+AdwMessageDialog *mln_message_new(GtkWindow *parent, const char *heading, const char *body,
+                                  const char *way_out);
 void mln_alert(GtkWindow *parent, const char *heading, const char *body);
 
 /* Asks before something that does harm. `answered` is called exactly once. */

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/detect-row.h"
 #include "gui/form-dialog.h"
 #include "gui/link-form.h"
 #include "protocol/catalog.h"
@@ -55,6 +56,55 @@ on_profile_changed(MlnDisplayForm *self)
 }
 
 static void
+show_profile(MlnDisplayForm *self, const MlnProfile *profile)
+{
+    const GPtrArray *all = mln_catalog_get_all();
+    guint index;
+
+    for (guint i = 0; profile != NULL && i < all->len; i++) {
+        if (g_str_equal(((const MlnProfile *)all->pdata[i])->name, profile->name))
+            adw_combo_row_set_selected(self->profile, i + 1);
+    }
+    if (has_strides(profile) && g_ptr_array_find(profile->variants, profile, &index))
+        adw_combo_row_set_selected(self->stride, index);
+}
+
+static guint
+read_number(GtkSpinButton *button)
+{
+    gtk_spin_button_update(button);
+    return (guint)gtk_spin_button_get_value_as_int(button);
+}
+
+static guint
+read_stride(MlnDisplayForm *self)
+{
+    const MlnProfile *profile = get_profile(self);
+
+    /* A stride given before the profile is known, as in a spreadsheet, has no row here. */
+    if (profile == NULL && self->display != NULL)
+        return mln_display_get_config(self->display)->stride;
+    if (!has_strides(profile))
+        return 0;
+    profile = profile->variants->pdata[adw_combo_row_get_selected(self->stride)];
+    return profile->stride.stride;
+}
+
+static void
+on_detect_asked(MlnDisplayForm *self, MlnDetectRow *row)
+{
+    mln_detect_row_start(row, self->link, read_number(self->id));
+}
+
+static void
+on_detected(MlnDisplayForm *self, const MlnProfile *profile)
+{
+    const MlnProfile *same_stride = mln_profile_for_stride(profile, read_stride(self), NULL);
+
+    show_profile(self, same_stride != NULL ? same_stride : profile);
+}
+
+static void
 mln_display_form_finalize(GObject *object)
 {
     g_clear_object(&MLN_DISPLAY_FORM(object)->display);
@@ -67,6 +117,7 @@ mln_display_form_class_init(MlnDisplayFormClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->finalize = mln_display_form_finalize;
+    g_type_ensure(MLN_TYPE_DETECT_ROW);
     g_type_ensure(MLN_TYPE_LINK_FORM);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "display-form.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayForm, link);
@@ -81,6 +132,8 @@ mln_display_form_class_init(MlnDisplayFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayForm, stride);
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayForm, group_id_row);
     gtk_widget_class_bind_template_callback(widget_class, on_profile_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_detect_asked);
+    gtk_widget_class_bind_template_callback(widget_class, on_detected);
 }
 
 static void
@@ -127,27 +180,6 @@ dup_groups(MlnDisplayForm *self)
             g_strv_builder_add(groups, parts[i]);
     }
     return g_strv_builder_end(groups);
-}
-
-static guint
-read_number(GtkSpinButton *button)
-{
-    gtk_spin_button_update(button);
-    return (guint)gtk_spin_button_get_value_as_int(button);
-}
-
-static guint
-read_stride(MlnDisplayForm *self)
-{
-    const MlnProfile *profile = get_profile(self);
-
-    /* A stride given before the profile is known, as in a spreadsheet, has no row here. */
-    if (profile == NULL && self->display != NULL)
-        return mln_display_get_config(self->display)->stride;
-    if (!has_strides(profile))
-        return 0;
-    profile = profile->variants->pdata[adw_combo_row_get_selected(self->stride)];
-    return profile->stride.stride;
 }
 
 static MlnDisplay *
@@ -219,20 +251,6 @@ mln_display_form_present_new(MlnWindow *window, MlnConnection *connection)
     gtk_editable_set_text(self->name, name);
     gtk_spin_button_set_value(self->id, id);
     mln_form_dialog_present(window, _("Add Display"), _("_Add"), GTK_WIDGET(self), submit);
-}
-
-static void
-show_profile(MlnDisplayForm *self, const MlnProfile *profile)
-{
-    const GPtrArray *all = mln_catalog_get_all();
-    guint index;
-
-    for (guint i = 0; profile != NULL && i < all->len; i++) {
-        if (g_str_equal(((const MlnProfile *)all->pdata[i])->name, profile->name))
-            adw_combo_row_set_selected(self->profile, i + 1);
-    }
-    if (has_strides(profile) && g_ptr_array_find(profile->variants, profile, &index))
-        adw_combo_row_set_selected(self->stride, index);
 }
 
 static void

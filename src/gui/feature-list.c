@@ -1,7 +1,10 @@
 #include "gui/feature-list.h"
 
+#include "gui/profile-warning.h"
+#include "gui/scan-dialog.h"
 #include "gui/site-edits.h"
 #include "gui/site-files.h"
+#include "gui/traffic-pane.h"
 #include "gui/wall/page.h"
 
 void
@@ -11,4 +14,7 @@ mln_features_add(MlnWindow *window)
     mln_site_files_add(window);
     mln_site_edits_add(window);
     mln_wall_page_add(window);
+    mln_scan_dialog_add(window);
+    mln_profile_warning_add(window);
+    mln_traffic_pane_add(window);
 }

@@ -19,15 +19,27 @@ struct _MlnLinkForm {
 
 G_DEFINE_FINAL_TYPE(MlnLinkForm, mln_link_form, ADW_TYPE_PREFERENCES_GROUP)
 
-static void
-show_options(MlnLinkForm *self, const MlnLinkOptions *options)
+AdwEntryRow *
+mln_link_form_get_address_row(MlnLinkForm *self)
+{
+    return ADW_ENTRY_ROW(self->address);
+}
+
+void
+mln_link_form_show_baud(MlnLinkForm *self, guint baud)
 {
     const guint *rates = mln_baud_get_rates();
 
     for (guint i = 0; rates[i] != 0; i++) {
-        if (rates[i] == (options->baud != 0 ? options->baud : MLN_DEFAULT_BAUD))
+        if (rates[i] == (baud != 0 ? baud : MLN_DEFAULT_BAUD))
             adw_combo_row_set_selected(self->baud, i);
     }
+}
+
+static void
+show_options(MlnLinkForm *self, const MlnLinkOptions *options)
+{
+    mln_link_form_show_baud(self, options->baud);
     gtk_spin_button_set_value(self->timeout, options->timeout_ms != 0 ? options->timeout_ms
                                                                       : MLN_DEFAULT_TIMEOUT_MS);
     gtk_spin_button_set_value(self->gap, options->gap_ms);

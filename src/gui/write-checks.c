@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/profile-warning.h"
 #include "jobs/settings.h"
 
 #define WARNED_KEY "mln-warned-of-power-off"
@@ -160,6 +161,7 @@ warn_of_one_way_power_off(MlnWrite *write)
 }
 
 const MlnWriteCheck mln_write_checks[] = {
+    mln_profile_warning_check,
     confirm_destructive,
     read_standby_settings,
     warn_of_one_way_power_off,

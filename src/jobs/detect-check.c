@@ -8,6 +8,8 @@
 #include "protocol/error.h"
 
 #define VERDICT_KEY "mln-profile-verdict"
+/* The tasks that wait for the check under way, in their order. */
+#define WAITING_KEY "mln-profile-waiting"
 
 typedef struct {
     char *subject; /* what it is a verdict on */
@@ -98,15 +100,16 @@ mln_profile_check_is_due(MlnDisplay *display)
 static void
 on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(GTask) task = data;
-    MlnDisplay *display = g_task_get_source_object(task);
+    MlnDisplay *display = data;
+    g_autoptr(GPtrArray) waiting = g_object_steal_data(G_OBJECT(display), WAITING_KEY);
     g_autoptr(MlnDetection) detection = mln_interview_finish(result);
     g_autofree char *subject = dup_subject(display);
 
-    if (detection->awake && g_str_equal(subject, g_task_get_task_data(task)) &&
+    if (detection->awake && g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
         find_verdict(display) == NULL)
         set_verdict(display, detection->profile);
-    g_task_return_boolean(task, TRUE);
+    for (guint i = 0; i < waiting->len; i++)
+        g_task_return_boolean(waiting->pdata[i], TRUE);
 }
 
 void
@@ -114,7 +117,12 @@ mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
                         GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(display, cancellable, callback, data);
+    GPtrArray *waiting = g_object_get_data(G_OBJECT(display), WAITING_KEY);
 
+    if (waiting != NULL) {
+        g_ptr_array_add(waiting, g_steal_pointer(&task));
+        return;
+    }
     if (!mln_profile_check_is_due(display)) {
         g_task_return_boolean(task, TRUE);
         return;
@@ -127,8 +135,11 @@ mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
     };
 
     g_task_set_task_data(task, dup_subject(display), g_free);
+    waiting = g_ptr_array_new_with_free_func(g_object_unref);
+    g_ptr_array_add(waiting, g_steal_pointer(&task));
+    g_object_set_data(G_OBJECT(display), WAITING_KEY, waiting);
     mln_interview_async(mln_connection_get_worker(mln_display_get_connection(display)), &interview,
-                        cancellable, on_interviewed, g_object_ref(task));
+                        cancellable, on_interviewed, display);
 }
 
 static void

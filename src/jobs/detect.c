@@ -204,6 +204,15 @@ take_turn(GTask *task)
                     g_task_get_cancellable(task), on_swept, task);
 }
 
+MlnConnection *
+mln_detect_dup_connection(MlnSite *site, const char *address, const MlnLinkOptions *options,
+                          GError **error)
+{
+    MlnConnection *own = site != NULL ? mln_site_find_connection(site, address) : NULL;
+
+    return own != NULL ? g_object_ref(own) : mln_connection_new(address, options, error);
+}
+
 void
 mln_detect_async(MlnConnection *connection, guint8 id, MlnDetectFlags flags,
                  GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)

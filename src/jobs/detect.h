@@ -2,6 +2,7 @@
 #pragma once
 
 #include "jobs/job.h"
+#include "site/site.h"
 
 typedef struct {
     GError *error; /* NULL if the profile is known */
@@ -23,6 +24,11 @@ typedef enum {
     MLN_DETECT_MODEL = 1 << 0,      /* read the model even where the profile is clear without */
     MLN_DETECT_BACKGROUND = 1 << 1, /* wait out one timeout at most, and try no other rate */
 } MlnDetectFlags;
+
+/* The site's own connection if it has that address, since a serial port opens only once and many
+ * displays take one client; else a new one with `options`. The site may be NULL. */
+MlnConnection *mln_detect_dup_connection(MlnSite *site, const char *address,
+                                         const MlnLinkOptions *options, GError **error);
 
 /* A silent serial port is tried at the other rates, if its other displays are silent too. The
  * connection keeps the rate at which the display answered. */

@@ -304,6 +304,12 @@ mln_job_set_intent(MlnJob *self, MlnIntent intent)
     self->intent = intent;
 }
 
+gboolean
+mln_job_has_intent(MlnJob *self)
+{
+    return self->intent != NULL;
+}
+
 const MlnValues *
 mln_job_get_intent(MlnJob *self, MlnOutcome *outcome)
 {

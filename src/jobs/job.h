@@ -52,6 +52,7 @@ void mln_job_set_profile_use(MlnJob *self, MlnProfileUse use);
 /* A job that switches displays on must tell its intent: then one with no profile is woken to be
  * detected, and silence does not end the check of a chosen one. */
 void mln_job_set_intent(MlnJob *self, MlnIntent intent);
+gboolean mln_job_has_intent(MlnJob *self);
 /* Starts the displays this far apart, in their order, instead of all at once. */
 void mln_job_set_stagger(MlnJob *self, guint milliseconds);
 

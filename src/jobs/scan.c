@@ -116,16 +116,6 @@ mln_scan_options_set_ids(MlnScanOptions *self, const char *text, GError **error)
     return TRUE;
 }
 
-/* A serial port can be opened only once, and many displays take one client. */
-static MlnConnection *
-dup_connection(MlnScan *self, const char *address, GError **error)
-{
-    MlnConnection *own = self->site != NULL ? mln_site_find_connection(self->site, address) : NULL;
-
-    return own != NULL ? g_object_ref(own)
-                       : mln_connection_new(address, &self->options.link, error);
-}
-
 MlnScan *
 mln_scan_new(MlnSite *site, const char *where, const MlnScanOptions *options, GError **error)
 {
@@ -135,7 +125,7 @@ mln_scan_new(MlnSite *site, const char *where, const MlnScanOptions *options, GE
     self->options = *options;
     if (mln_range_is_meant(where))
         return mln_range_parse(where, &self->range, error) ? g_steal_pointer(&self) : NULL;
-    self->connection = dup_connection(self, where, error);
+    self->connection = mln_detect_dup_connection(site, where, &options->link, error);
     self->serial = self->connection != NULL && mln_connection_is_serial(self->connection);
     return self->connection != NULL ? g_steal_pointer(&self) : NULL;
 }
@@ -223,7 +213,8 @@ start_addresses(MlnScan *self)
     while (self->n_started < MIN(self->range.size, self->n_finished + ADDRESSES_AT_ONCE) &&
            !g_cancellable_is_cancelled(self->cancellable)) {
         g_autofree char *address = mln_range_dup_address(&self->range, self->n_started++);
-        g_autoptr(MlnConnection) connection = dup_connection(self, address, NULL);
+        g_autoptr(MlnConnection) connection =
+            mln_detect_dup_connection(self->site, address, &self->options.link, NULL);
 
         mln_chain_scan_async(connection, &self->options, TRUE, &events, self->cancellable,
                              on_address_scanned, self);

@@ -4,6 +4,7 @@ gui_env.prepend('PYTHONPATH', meson.current_source_dir())
 
 foreach name : [
   'controls',
+  'finding',
   'many',
   'site',
   'wall',
