@@ -104,18 +104,35 @@ parse_word(const char *option, const char *word, const char *const *words, guint
     return mln_fail(error, _("%s cannot be “%s”. It takes %s."), option, word, all);
 }
 
-/* The site's wall of that name, made if need be. */
+/* Whether `displays`, which may hold NULLs, hang in no wall. */
+static gboolean
+check_free(MlnSite *site, const GPtrArray *displays, GError **error)
+{
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = displays->pdata[i];
+        MlnWall *other = display != NULL ? mln_site_find_tile(site, display, NULL) : NULL;
+
+        if (other != NULL)
+            return mln_fail(error, _("%s hangs in the wall “%s”. Add --yes to take it from there."),
+                            mln_display_get_name(display), mln_wall_get_name(other));
+    }
+    return TRUE;
+}
+
+/* The site's wall of that name, made if need be, that is to get these displays. */
 static MlnWall *
-claim_wall(const MlnCli *cli, const char *name, GError **error)
+claim_wall(const MlnCli *cli, const char *name, const GPtrArray *displays, GError **error)
 {
     MlnWall *wall = mln_site_find_wall(cli->site, name);
+    const gboolean agreed = cli->yes || cli->dry_run;
 
-    if (wall == NULL)
-        return mln_site_add_wall(cli->site, name, 1, 1, error);
-    if (cli->yes || cli->dry_run)
-        return wall;
-    mln_fail(error, _("The wall “%s” exists already. Add --yes to replace its layout."), name);
-    return NULL;
+    if (!agreed && wall != NULL) {
+        mln_fail(error, _("The wall “%s” exists already. Add --yes to replace its layout."), name);
+        return NULL;
+    }
+    if (!agreed && !check_free(cli->site, displays, error))
+        return NULL;
+    return wall != NULL ? wall : mln_site_add_wall(cli->site, name, 1, 1, error);
 }
 
 static MlnExit
@@ -133,10 +150,11 @@ run_make(MlnCli *cli, const char *const *arguments, GError **error)
         return MLN_EXIT_USAGE;
 
     const MlnCabling cabling = {corner, by_columns != 0, snake};
-    MlnWall *wall = claim_wall(cli, arguments[0], error);
+    const GPtrArray *displays = mln_cli_has_choice(cli) ? cli->displays : none;
+    MlnWall *wall = claim_wall(cli, arguments[0], displays, error);
 
     if (wall == NULL || !mln_wall_resize(wall, columns, rows, error) ||
-        !mln_cabling_fill(&cabling, wall, mln_cli_has_choice(cli) ? cli->displays : none, error))
+        !mln_cabling_fill(&cabling, wall, displays, error))
         return MLN_EXIT_USAGE;
     mln_wall_set_frame_compensation(wall, frame_compensation);
     if (!cli->dry_run && !mln_store_save(cli->store, error))
@@ -154,7 +172,7 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
 static gboolean
 save_survey(const MlnCli *cli, const MlnSurvey *survey, GError **error)
 {
-    MlnWall *wall = claim_wall(cli, save_as, error);
+    MlnWall *wall = claim_wall(cli, save_as, survey->tiles, error);
 
     if (wall == NULL)
         return FALSE;

@@ -26,13 +26,16 @@ run_job(const MlnCli *cli, MlnJob *taken)
 {
     g_autoptr(MlnJob) job = taken;
 
-    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
+    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
 }
 
+/* A check of the profiles would cost more frames than the wall itself. */
 static MlnExit
 run_apply(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return run_job(cli, mln_apply_wall_job_new(cli->wall, error));
+    g_autoptr(MlnJob) job = mln_apply_wall_job_new(cli->wall, error);
+
+    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
 }
 
 static MlnExit
@@ -42,20 +45,9 @@ run_untile(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 static void
-announce(MlnJob *job)
+announce(MlnDisplay *display)
 {
-    const guint turn = mln_job_get_n_finished(job);
-
-    if (turn < mln_job_get_n_outcomes(job))
-        mln_print_note(_("Blinking %s"), mln_display_get_name(mln_outcome_get_display(
-                                             mln_job_get_outcome(job, turn))));
-}
-
-static void
-on_identified(MlnJob *job, MlnOutcome *outcome, gpointer data)
-{
-    if (!g_cancellable_is_cancelled(mln_outcome_get_cancellable(outcome)))
-        announce(job);
+    mln_print_note(_("Blinking %s"), mln_display_get_name(display));
 }
 
 static MlnExit
@@ -70,10 +62,8 @@ run_identify(MlnCli *cli, const char *const *arguments, GError **error)
 
     MlnJob *job = mln_identify_job_new(cli->displays, n_blinks, MLN_IDENTIFY_PAUSE_MS);
 
-    if (!cli->json) {
-        g_signal_connect(job, "outcome-finished", G_CALLBACK(on_identified), NULL);
-        announce(job);
-    }
+    if (!cli->json)
+        mln_identify_job_set_announcer(job, announce);
     return run_job(cli, job);
 }
 
@@ -93,7 +83,7 @@ run_dim(MlnCli *cli, const char *const *arguments, GError **error)
     if (job == NULL)
         return MLN_EXIT_USAGE;
 
-    const MlnExit status = mln_cli_run(cli, job);
+    const MlnExit status = mln_cli_run_guarded(cli, job);
 
     if (mln_dim_job_held_back(job))
         mln_print_note(_("Add --yes to dim the others without it."));
@@ -132,23 +122,15 @@ run_stagger(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 static MlnExit
-set_locks(const MlnCli *cli, gboolean locked)
-{
-    g_autoptr(MlnJob) job = mln_lock_job_new(cli->displays, locked);
-
-    return mln_cli_run_guarded(cli, job);
-}
-
-static MlnExit
 run_lock(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return set_locks(cli, TRUE);
+    return run_job(cli, mln_lock_job_new(cli->displays, TRUE));
 }
 
 static MlnExit
 run_unlock(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return set_locks(cli, FALSE);
+    return run_job(cli, mln_lock_job_new(cli->displays, FALSE));
 }
 
 static const GOptionEntry identify_options[] = {

@@ -7,6 +7,13 @@ typedef struct {
 
 static G_DEFINE_QUARK(mln_meeting, meeting)
 
+static int
+compare_outcomes(gconstpointer a, gconstpointer b)
+{
+    return (int)mln_outcome_get_index(*(MlnOutcome *const *)a) -
+           (int)mln_outcome_get_index(*(MlnOutcome *const *)b);
+}
+
 static void
 release_if_complete(MlnJob *job)
 {
@@ -20,6 +27,7 @@ release_if_complete(MlnJob *job)
     g_autoptr(GPtrArray) outcomes = meeting->waiting;
 
     g_signal_handlers_disconnect_by_func(job, release_if_complete, NULL);
+    g_ptr_array_sort(outcomes, compare_outcomes);
     for (guint i = 0; i < outcomes->len; i++)
         meeting->next(outcomes->pdata[i], mln_job_get_data(held));
 }

@@ -4,5 +4,5 @@
 #include "jobs/job.h"
 
 /* Ends a step. Once every outcome of the job has come here or has finished, `next` is called for
- * each that came, in the order of their coming. A job has one such point at a time. */
+ * each that came, in the job's order. A job has one such point at a time. */
 void mln_outcome_gather(MlnOutcome *outcome, MlnStep next);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "jobs/gather.h"
 #include "protocol/error.h"
 #include "protocol/field.h"
 
@@ -21,6 +22,7 @@ static const struct {
 typedef struct {
     guint n_blinks;
     guint pause_ms;
+    void (*announce)(MlnDisplay *display);
 } Rhythm;
 
 typedef struct {
@@ -216,6 +218,8 @@ on_read(GObject *display, GAsyncResult *result, gpointer data)
         return;
     }
     self->striking = dup_striking(self, setting->field);
+    if (self->rhythm->announce != NULL)
+        self->rhythm->announce(MLN_DISPLAY(display));
     stand_out(self);
 }
 
@@ -252,11 +256,24 @@ join_queue(MlnOutcome *outcome, gpointer rhythm)
         try_means(self);
 }
 
+/* Detection takes each display its own time, and the turns are to keep their order. */
+static void
+wait_for_the_others(MlnOutcome *outcome, gpointer rhythm)
+{
+    mln_outcome_gather(outcome, join_queue);
+}
+
 MlnJob *
 mln_identify_job_new(const GPtrArray *displays, guint n_blinks, guint pause_ms)
 {
-    const Rhythm rhythm = {n_blinks, pause_ms};
+    const Rhythm rhythm = {n_blinks, pause_ms, NULL};
 
-    return mln_job_new(_("Identifying"), displays, join_queue, g_memdup2(&rhythm, sizeof rhythm),
-                       g_free);
+    return mln_job_new(_("Identifying"), displays, wait_for_the_others,
+                       g_memdup2(&rhythm, sizeof rhythm), g_free);
+}
+
+void
+mln_identify_job_set_announcer(MlnJob *job, void (*announce)(MlnDisplay *display))
+{
+    ((Rhythm *)mln_job_get_data(job))->announce = announce;
 }

@@ -7,13 +7,13 @@
 const char *const mln_lock_names[] = {"remote-lock", "keypad-lock", NULL};
 
 static void
-write_step(MlnOutcome *outcome, gpointer locked)
+write_step(MlnOutcome *outcome, gpointer wanted)
 {
     g_autoptr(MlnValues) values = mln_values_new();
 
     for (const char *const *name = mln_lock_names; *name != NULL; name++) {
         if (mln_display_find_setting(mln_outcome_get_display(outcome), *name) != NULL)
-            mln_values_set(values, *name, GPOINTER_TO_INT(locked) ? "locked" : "unlocked");
+            mln_values_set(values, *name, mln_values_get(wanted, *name));
     }
     if (mln_values_get_size(values) > 0)
         mln_outcome_write(outcome, values, NULL);
@@ -22,9 +22,24 @@ write_step(MlnOutcome *outcome, gpointer locked)
                                                 _("The display has no remote or keypad lock.")));
 }
 
+static const MlnValues *
+get_intent(MlnOutcome *outcome, gpointer wanted)
+{
+    return wanted;
+}
+
 MlnJob *
 mln_lock_job_new(const GPtrArray *displays, gboolean locked)
 {
-    return mln_job_new(locked ? _("Locking") : _("Unlocking"), displays, write_step,
-                       GINT_TO_POINTER(locked), NULL);
+    MlnValues *wanted = mln_values_new();
+
+    for (const char *const *name = mln_lock_names; *name != NULL; name++)
+        mln_values_set(wanted, *name, locked ? "locked" : "unlocked");
+
+    MlnJob *job = mln_job_new(locked ? _("Locking") : _("Unlocking"), displays, write_step, wanted,
+                              (GDestroyNotify)mln_values_free);
+
+    /* So that the window checks the profile: the bytes that lock one family unlock another. */
+    mln_job_set_intent(job, get_intent);
+    return job;
 }

@@ -71,7 +71,8 @@ class WallTest(unittest.TestCase):
         before = self.sim.site.read_text()
         for words, cause in [
             (("W", "4x1"), "--yes"),
-            (("V", "3x1"), "4 displays do not fit"),
+            (("V", "4x1"), "T 1 hangs in the wall “W”"),
+            (("V", "3x1", "--yes"), "4 displays do not fit"),
             (("V", "4"), "no size"),
             (("V", "0x4"), "1 to 32"),
             (("V", "2x2", "--start", "middle"), "bottom-right"),
