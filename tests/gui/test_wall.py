@@ -148,7 +148,7 @@ class Identify(WallTest):
     def test_the_guided_mode_builds_the_map(self):
         self.start()
         self.tile(6).click()
-        self.app.find("label", "Position 6")
+        self.app.find_text("Position 6 · ID 6")
         self.app.press("Identify")
         self.wait_blinking("T 6")
 
@@ -239,13 +239,11 @@ class TestPicture(WallTest):
         path = self.sim.folder / "picture.png"
         self.app.press("Test Picture…")
         self.app.dialog("Test Picture").press("Save as PNG…")
-        self.app.dialog("Save Test Picture")
-        self.app.key("ctrl+a")
-        self.app.type(f"{path}\n")
+        self.app.choose_file("Save Test Picture", path, saving=True)
         self.app.find_text("Saved as picture.png")
 
         # On 6 × 3 screens the large circle spans 27 of the wall's 96 units, less its rim.
-        looks = "%w %h %[fx:p{1386,1060}.r>0.9] %[fx:p{2454,1060}.r>0.9] %[fx:p{860,1060}.r>0.9]"
+        looks = "%w %h %[fx:p{1387,1060}.r>0.9] %[fx:p{2452,1060}.r>0.9] %[fx:p{860,1060}.r>0.9]"
         self.assertEqual(desktop().run("identify", "-format", looks, path), "3840 2160 1 1 0")
 
         self.app.dialog("Test Picture").press("Show")

@@ -21,14 +21,6 @@ stop(Blink *self)
     mln_job_cancel(self->job);
 }
 
-/* The job starts only after the window's checks, which may be after the stop. */
-static void
-on_running_changed(Blink *self)
-{
-    if (self->stopped)
-        mln_job_cancel(self->job);
-}
-
 static void
 on_finished(GObject *window, GAsyncResult *result, gpointer data)
 {
@@ -38,7 +30,6 @@ on_finished(GObject *window, GAsyncResult *result, gpointer data)
 
     mln_write_finish(result, &error);
     g_signal_handlers_disconnect_by_data(window, self);
-    g_signal_handlers_disconnect_by_data(self->job, self);
     if (g_object_get_data(window, BLINK_KEY) == self)
         g_object_set_data(window, BLINK_KEY, NULL);
 
@@ -68,7 +59,6 @@ mln_blink_start(MlnWindow *window, MlnDisplay *display, guint n_blinks, MlnBlink
     g_object_set_data(G_OBJECT(window), BLINK_KEY, self);
     g_signal_connect_swapped(window, "unrealize", G_CALLBACK(stop), self);
     g_signal_connect_swapped(window, "notify::site", G_CALLBACK(stop), self);
-    g_signal_connect_swapped(self->job, "notify::running", G_CALLBACK(on_running_changed), self);
     mln_write_quiet_job_async(window, self->job, on_finished, self);
 }
 

@@ -5,8 +5,10 @@
 #include "jobs/cabling.h"
 
 /* Where the cable passes a tile, as shares of its size: clear of most of its text. */
-#define ACROSS 0.64
+#define ACROSS 0.62
 #define DOWN 0.42
+#define LOW_DOWN 0.9 /* in a tile so low that its text fills it */
+#define LOW_HEIGHT 88
 #define HEIGHT_PER_WIDTH 45.0
 #define WIDTH_MIN 1.0
 #define WIDTH_MAX 3.0
@@ -33,7 +35,8 @@ mln_cable_draw(cairo_t *cr, const MlnCabling *cabling, guint columns, guint rows
         const guint tile = mln_cabling_get_tile(cabling, columns, rows, step);
         const guint row = tile / columns;
         const double x = cell->x + (tile % columns + ACROSS) * cell->width;
-        const double y = cell->y + (row + DOWN) * cell->height;
+        const double y =
+            cell->y + (row + (cell->height < LOW_HEIGHT ? LOW_DOWN : DOWN)) * cell->height;
 
         if (step == 0) {
             cairo_arc(cr, x, y, arrow, 0, 2 * G_PI);

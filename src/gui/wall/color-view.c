@@ -68,8 +68,12 @@ describe(gpointer data, guint index, MlnTileLook *look)
     look->title =
         g_strdup_printf(_("R %s  G %s  B %s"), get_trim(display, MLN_TRIM_RED),
                         get_trim(display, MLN_TRIM_GREEN), get_trim(display, MLN_TRIM_BLUE));
+    look->short_title =
+        g_strjoin(" ", get_trim(display, MLN_TRIM_RED), get_trim(display, MLN_TRIM_GREEN),
+                  get_trim(display, MLN_TRIM_BLUE), NULL);
     if (mln_tile_look_mark_absence(look, display) || light == NULL)
         return;
+    look->short_status = g_strdup(level);
     if (display == get_reference(data)) {
         look->mark = MLN_MARK_REFERENCE;
         /* Translators: "Backlight 70 · Reference" */

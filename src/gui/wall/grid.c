@@ -64,8 +64,9 @@ move_selection(MlnWallGrid *self, guint index)
 static void
 select_tile(MlnWallGrid *self, guint index)
 {
-    move_selection(self, index);
+    /* The focus first, so that a half-typed number still goes to the tile that it was meant for. */
     gtk_widget_grab_focus(self->tiles->pdata[index]);
+    move_selection(self, index);
     g_signal_emit(self, signals[SELECTED], 0);
 }
 

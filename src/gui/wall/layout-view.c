@@ -149,9 +149,14 @@ update_tile(MlnLayoutView *self, MlnWall *wall)
     g_autofree char *position = g_strdup_printf(_("Position %u"), get_selected(self) + 1);
     g_auto(MlnTileLook) look = {0};
 
-    if (display != NULL)
+    if (display != NULL) {
+        mln_tile_look_name(&look, display);
         mark_tile(wall, get_selected(self), &look);
-    gtk_label_set_label(self->position, position);
+    }
+
+    g_autofree char *heading = g_strjoin(" · ", position, look.corner, look.status, NULL);
+
+    gtk_label_set_label(self->position, heading);
     mln_display_picker_show(self->display, get_site(self), wall, display);
     gtk_widget_set_visible(self->own_stride_line, mln_stride_picker_show(self->own_stride, &one));
     gtk_label_set_label(self->held, look.detail);
@@ -258,6 +263,15 @@ stop_guide(MlnWallView *view)
     mln_wall_view_queue_update(view);
 }
 
+static gboolean
+on_escape(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+    const gboolean guiding = MLN_LAYOUT_VIEW(widget)->guide != NULL;
+
+    stop_guide(MLN_WALL_VIEW(widget));
+    return guiding;
+}
+
 static void
 on_tile_activated(MlnLayoutView *self)
 {
@@ -334,6 +348,7 @@ mln_layout_view_class_init(MlnLayoutViewClass *klass)
         gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "layout.undo",
                                         NULL);
+    gtk_widget_class_add_binding(widget_class, GDK_KEY_Escape, 0, on_escape, NULL);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall-layout-view.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, side);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, foot);

@@ -10,7 +10,6 @@
 #define TILE_HEIGHT 9.0
 #define GREY_STEPS 11
 #define NUMBER_SIZE 3.0
-#define BADGE_RADIUS 3.0
 #define SEAM_CIRCLE_RADIUS 3.0
 #define THIN 0.03
 #define THICK 0.09
@@ -104,9 +103,6 @@ draw_numbers(const Canvas *canvas)
         g_autofree char *number = g_strdup_printf("%u", i + 1);
         cairo_text_extents_t size;
 
-        add_circle(cr, x, y, BADGE_RADIUS);
-        gdk_cairo_set_source_rgba(cr, &(GdkRGBA){0, 0, 0, 0.7F});
-        cairo_fill(cr);
         cairo_text_extents(cr, number, &size);
         cairo_move_to(cr, x - size.x_bearing - size.width / 2,
                       y - size.y_bearing - size.height / 2);

@@ -8,13 +8,16 @@
 /* Heights from which a tile has room for all of its lines, and for its status in words. */
 #define ROOMY_HEIGHT 88
 #define WORDS_HEIGHT 48
+#define TINY_HEIGHT 28
 #define ICON_SIZE 16
-#define SMALL_ICON_SIZE 12
+#define SMALL_ICON_SIZE 10
 #define GAP 5
+#define PADDING_MIN 3
 #define PADDING_MAX 12
 #define HEIGHT_PER_PADDING 10
 #define LARGE_SCALE 1.7
 #define SMALL_SCALE 0.85
+#define TINY_SCALE 0.72
 #define FAINT 0.72F
 
 struct _MlnTile {
@@ -56,6 +59,8 @@ mln_tile_look_clear(MlnTileLook *self)
     g_free(self->corner);
     g_free(self->title);
     g_free(self->status);
+    g_free(self->short_title);
+    g_free(self->short_status);
     g_free(self->detail);
     *self = (MlnTileLook){0};
 }
@@ -106,6 +111,13 @@ new_layout(MlnTile *self, const char *text, double scale, gboolean bold, int wid
     return layout;
 }
 
+static void
+shorten(PangoLayout *layout, const char *short_text)
+{
+    if (short_text != NULL && pango_layout_is_ellipsized(layout))
+        pango_layout_set_text(layout, short_text, -1);
+}
+
 static PangoRectangle
 measure_layout(PangoLayout *layout)
 {
@@ -152,6 +164,9 @@ draw_status(MlnTile *self, GtkSnapshot *snapshot, const GdkRectangle *area, GdkR
     const int indent = self->look.mark != MLN_MARK_NONE ? ICON_SIZE + GAP : 0;
     g_autoptr(PangoLayout) layout =
         new_layout(self, self->look.status, SMALL_SCALE, FALSE, area->width - indent);
+
+    shorten(layout, self->look.short_status);
+
     const int text_height = measure_layout(layout).height;
     const int height = MAX(text_height, ICON_SIZE);
     const int top = area->y + area->height - height;
@@ -168,13 +183,16 @@ mln_tile_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MlnTile *self = MLN_TILE(widget);
     const int height = gtk_widget_get_height(widget);
-    const int padding = MIN(height / HEIGHT_PER_PADDING, PADDING_MAX);
+    const int padding = CLAMP(height / HEIGHT_PER_PADDING, PADDING_MIN, PADDING_MAX);
     const GdkRectangle area = {padding, padding / 2, gtk_widget_get_width(widget) - 2 * padding,
                                height - padding - padding / 2};
     const gboolean roomy = height >= ROOMY_HEIGHT;
     g_autofree char *position = g_strdup_printf("%u", self->position);
-    g_autoptr(PangoLayout) number =
-        new_layout(self, position, roomy ? LARGE_SCALE : SMALL_SCALE, TRUE, -1);
+    g_autoptr(PangoLayout) number = new_layout(self, position,
+                                               roomy                   ? LARGE_SCALE
+                                               : height >= TINY_HEIGHT ? SMALL_SCALE
+                                                                       : TINY_SCALE,
+                                               height >= TINY_HEIGHT, -1);
     const PangoRectangle size = measure_layout(number);
     GdkRGBA ink;
 
@@ -191,6 +209,9 @@ mln_tile_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         new_layout(self, self->look.corner, SMALL_SCALE, FALSE, area.width - size.width - GAP);
     g_autoptr(PangoLayout) title =
         new_layout(self, self->look.title, roomy ? 1 : SMALL_SCALE, FALSE, area.width);
+
+    shorten(title, self->look.short_title);
+
     const int title_top =
         draw_status(self, snapshot, &area, ink) - measure_layout(title).height - roomy * 2;
 
@@ -232,7 +253,10 @@ mln_tile_show(MlnTile *self, guint position, const MlnTileLook *look)
 
     mln_tile_look_clear(&self->look);
     self->position = position;
-    self->look = (MlnTileLook){.corner = g_strdup(look->corner), .title = g_strdup(look->title)};
+    self->look = (MlnTileLook){.corner = g_strdup(look->corner),
+                               .title = g_strdup(look->title),
+                               .short_title = g_strdup(look->short_title),
+                               .short_status = g_strdup(look->short_status)};
     mln_tile_look_mark(&self->look, look->mark, look->status, look->detail);
 
     g_string_printf(text, _("Position %u"), position);

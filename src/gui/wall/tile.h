@@ -28,8 +28,9 @@ typedef struct {
     char *corner; /* beside the position */
     char *title;
     MlnMark mark;
-    char *status; /* the mark in words */
-    char *detail; /* a sentence for the tooltip */
+    char *status;                     /* the mark in words */
+    char *short_title, *short_status; /* for where the others do not fit */
+    char *detail;                     /* a sentence for the tooltip */
 } MlnTileLook;
 
 void mln_tile_look_clear(MlnTileLook *self);
