@@ -122,6 +122,16 @@ class Layout(WallTest):
         self.app.find_text("(3 − 1) × 15 + 6 = 36 = 0x24")
         self.assertEqual(self.sim.stats()["sets"], 0)
 
+    def test_a_display_is_picked_for_a_tile(self):
+        self.start()
+        self.app.focus()
+        self.app.press("Display")
+        self.app.window.find("label", "Empty")
+        self.app.type("T 8")
+        self.app.window.wait_gone("label", "Empty")
+        self.app.key("Down", "Return")
+        self.wait_tiles(8, 2, 3, 4, 5, 6, 7, 1, 9)
+
     def test_a_wall_is_read_from_its_displays(self):
         self.start()
         for name, position in zip(NAMES, (9, 8, 7, 6, 5, 4, 3, 2, 2)):

@@ -15,22 +15,31 @@ G_DEFINE_FINAL_TYPE(MlnPictureWindow, mln_picture_window, GTK_TYPE_WINDOW)
 
 static GtkWindow *showing; /* weak */
 
-static gboolean
-turn(GtkWidget *widget, GVariant *step, gpointer data)
+static void
+turn(MlnPictureWindow *self, int step)
 {
-    MlnTestPicture *picture = &MLN_PICTURE_WINDOW(widget)->picture;
     const guint count = mln_test_picture_count();
 
-    picture->pattern =
-        (picture->pattern + count + (step != NULL ? g_variant_get_int32(step) : 1)) % count;
-    gtk_widget_queue_draw(gtk_window_get_child(GTK_WINDOW(widget)));
-    return TRUE;
+    self->picture.pattern = (self->picture.pattern + count + step) % count;
+    gtk_widget_queue_draw(gtk_window_get_child(GTK_WINDOW(self)));
 }
 
 static void
-on_released(GtkWidget *self)
+on_released(MlnPictureWindow *self)
 {
-    turn(self, NULL, NULL);
+    turn(self, 1);
+}
+
+static gboolean
+on_key_pressed(MlnPictureWindow *self, guint key)
+{
+    if (key == GDK_KEY_Escape)
+        gtk_window_close(GTK_WINDOW(self));
+    else if (key == GDK_KEY_space || key == GDK_KEY_Right || key == GDK_KEY_Left)
+        turn(self, key == GDK_KEY_Left ? -1 : 1);
+    else
+        return GDK_EVENT_PROPAGATE;
+    return GDK_EVENT_STOP;
 }
 
 static void
@@ -47,13 +56,7 @@ mln_picture_window_dispose(GObject *object)
 static void
 mln_picture_window_class_init(MlnPictureWindowClass *klass)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
-
     G_OBJECT_CLASS(klass)->dispose = mln_picture_window_dispose;
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_add_binding(widget_class, GDK_KEY_space, 0, turn, "i", 1);
-    gtk_widget_class_add_binding(widget_class, GDK_KEY_Right, 0, turn, "i", 1);
-    gtk_widget_class_add_binding(widget_class, GDK_KEY_Left, 0, turn, "i", -1);
 }
 
 static void
@@ -61,12 +64,17 @@ mln_picture_window_init(MlnPictureWindow *self)
 {
     GtkWidget *area = gtk_drawing_area_new();
     GtkGesture *click = gtk_gesture_click_new();
+    GtkEventController *keys = gtk_event_controller_key_new();
 
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), mln_test_picture_draw, &self->picture,
                                    NULL);
     gtk_widget_set_cursor_from_name(area, "none");
     g_signal_connect_swapped(click, "released", G_CALLBACK(on_released), self);
     gtk_widget_add_controller(area, GTK_EVENT_CONTROLLER(click));
+    /* Before the window takes Space and the arrows for its focus. */
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), keys);
     gtk_window_set_child(GTK_WINDOW(self), area);
 }
 

@@ -225,6 +225,18 @@ mln_tile_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                 &ink);
 }
 
+/* A tooltip that says nothing new would only hide the neighbours. */
+static gboolean
+mln_tile_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+    const MlnMark mark = MLN_TILE(widget)->look.mark;
+
+    return (gtk_widget_get_height(widget) < ROOMY_HEIGHT || mark == MLN_MARK_WARNING ||
+            mark == MLN_MARK_ERROR) &&
+           GTK_WIDGET_CLASS(mln_tile_parent_class)
+               ->query_tooltip(widget, x, y, by_keyboard, tooltip);
+}
+
 static void
 set_style(MlnTile *self, const char *style, gboolean on)
 {
@@ -286,6 +298,7 @@ mln_tile_class_init(MlnTileClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = mln_tile_finalize;
     GTK_WIDGET_CLASS(klass)->snapshot = mln_tile_snapshot;
+    GTK_WIDGET_CLASS(klass)->query_tooltip = mln_tile_query_tooltip;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(klass), "tile");
 }
 
