@@ -116,7 +116,17 @@ take_frame(MlnEngine *self, const MlnFrame *frame)
         end_exchange(self, &heard);
     else
         mln_peer_note_late_reply(mln_schedule_find_peer(&self->schedule, frame->framing, frame->id),
-                                 mln_line_get_timeout(&self->line));
+                                 &heard, mln_line_get_timeout(&self->line));
+}
+
+static gboolean
+is_crowded(const MlnEngine *self)
+{
+    for (guint i = 0; i < self->schedule.peers->len; i++) {
+        if (mln_peer_is_behind(g_ptr_array_index(self->schedule.peers, i)))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static void
@@ -125,6 +135,7 @@ sift(MlnEngine *self, gboolean final)
     const MlnFrameSearch search = {self->framings, MLN_DIRECTION_REPLY, is_wanted, self, final};
     gboolean found = TRUE;
 
+    self->input.crowded = is_crowded(self);
     while (found) {
         const guint known = self->junk->len;
         MlnFrame frame;

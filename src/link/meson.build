@@ -1,6 +1,7 @@
 core_sources += files(
   'address.c',
   'advice.c',
+  'backlog.c',
   'engine.c',
   'exchange.c',
   'io-thread.c',

@@ -17,16 +17,7 @@ mln_peer_new(MlnFraming framing, guint8 id)
     return self;
 }
 
-void
-mln_peer_free(MlnPeer *self)
-{
-    g_slist_free(self->unfenced);
-    g_free(self);
-}
-
-/* A report does not repeat its selector, so a late or doubled "model" would pass for "firmware".
- * A status names nothing at all, so one key's would pass for the next one's. A display answers in
- * order: once a report with another opcode has come, the old ones are gone. */
+/* A status names nothing at all, so one key's would pass for the next one's. */
 gboolean
 mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
 {
@@ -34,26 +25,10 @@ mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
 
     if (exchange->expect == MLN_EXPECT_STATUS && exchange->unverifiable)
         return self->overdue || g_get_monotonic_time() < self->doubles_until;
-    if (exchange->expect != MLN_EXPECT_REPORT || command == NULL ||
-        command == exchange->profile->power)
+    if (exchange->expect != MLN_EXPECT_REPORT || command == NULL)
         return FALSE;
-    for (const GSList *item = self->unfenced; item != NULL; item = item->next) {
-        const MlnCommand *earlier = item->data;
-
-        if (earlier != command && earlier->get.opcode == command->get.opcode)
-            return TRUE;
-    }
-    return self->doubted;
-}
-
-static void
-lift_fences(MlnPeer *self, guint8 opcode)
-{
-    for (GSList *item = self->unfenced, *next = NULL; item != NULL; item = next) {
-        next = item->next;
-        if (((const MlnCommand *)item->data)->get.opcode != opcode)
-            self->unfenced = g_slist_delete_link(self->unfenced, item);
-    }
+    return mln_backlog_could_mislead(&self->backlog, command) ||
+           (self->doubted && command != exchange->profile->power);
 }
 
 gint64
@@ -80,9 +55,7 @@ mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout)
         self->lateness = 0;
         self->hurried = self->heard && now < self->replied_at + timeout;
     }
-    if (exchange->expect == MLN_EXPECT_REPORT && exchange->command != NULL &&
-        exchange->command->shares_opcode && g_slist_find(self->unfenced, exchange->command) == NULL)
-        self->unfenced = g_slist_prepend(self->unfenced, (gpointer)exchange->command);
+    mln_backlog_add(&self->backlog, exchange);
 }
 
 /* If this reply was a late one, those still owed may each take as long again. */
@@ -131,17 +104,25 @@ mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *
     if (self->owed > 0)
         expect_the_rest(self, timeout);
     if (heard->kind == MLN_HEARD_REPORT)
-        lift_fences(self, heard->frame.opcode);
+        mln_backlog_note_report(&self->backlog, heard->frame.opcode);
+    else if (!self->overdue)
+        mln_backlog_note_status(&self->backlog);
     adjust_gap(self, timeout);
     self->replied_at = g_get_monotonic_time();
     if (heard->kind == MLN_HEARD_REPORT || is_power_read(exchange)) {
-        self->overdue = FALSE;
+        self->overdue = heard->kind == MLN_HEARD_REPORT && mln_backlog_owes_status(&self->backlog);
         self->doubles_until = 0;
     } else {
         self->doubles_until = self->replied_at + timeout;
     }
     self->heard = TRUE;
     self->missing = self->doubted = self->dead = FALSE;
+}
+
+gboolean
+mln_peer_is_behind(const MlnPeer *self)
+{
+    return self->owed > 0 || self->overdue;
 }
 
 const MlnExchange *
@@ -151,8 +132,10 @@ mln_peer_get_owed(const MlnPeer *self)
 }
 
 void
-mln_peer_note_late_reply(MlnPeer *self, gint64 timeout)
+mln_peer_note_late_reply(MlnPeer *self, const MlnHeard *heard, gint64 timeout)
 {
+    if (heard->kind == MLN_HEARD_REPORT)
+        mln_backlog_note_report(&self->backlog, heard->frame.opcode);
     self->owed--;
     self->hurried = FALSE;
     expect_the_rest(self, timeout);

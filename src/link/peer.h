@@ -2,7 +2,7 @@
  * spoken to, and whether it is alive. */
 #pragma once
 
-#include "link/exchange.h"
+#include "link/backlog.h"
 
 typedef struct MlnRequest MlnRequest;
 
@@ -22,16 +22,16 @@ typedef struct {
     guint owed;
     MlnExchange owed_for;
     gint64 first_sent_at, lateness, owed_until;
-    GSList *unfenced;     /* MlnCommand: reports that could be taken for those of a sibling */
-    gboolean overdue;     /* a reply has gone missing since the last report */
+    MlnBacklog backlog;
+    gboolean overdue;     /* a status may still come for an earlier exchange */
     gint64 doubles_until; /* the last reply was a status, and may come again until then */
     gint64 replied_at, extra_gap;
     gboolean hurried; /* the exchange that timed out came close after a reply */
     guint clean_run;
 } MlnPeer;
 
+/* Free it with g_free(). */
 MlnPeer *mln_peer_new(MlnFraming framing, guint8 id);
-void mln_peer_free(MlnPeer *self);
 
 /* Whether the power state must be read before this exchange. */
 gboolean mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange);
@@ -42,6 +42,8 @@ void mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeo
 void mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *heard,
                          gint64 timeout);
 
+/* Whether a reply that timed out may still come. */
+gboolean mln_peer_is_behind(const MlnPeer *self);
 /* The exchange whose replies are overdue, or NULL. */
 const MlnExchange *mln_peer_get_owed(const MlnPeer *self);
-void mln_peer_note_late_reply(MlnPeer *self, gint64 timeout);
+void mln_peer_note_late_reply(MlnPeer *self, const MlnHeard *heard, gint64 timeout);

@@ -5,7 +5,7 @@
 void
 mln_schedule_init(MlnSchedule *self)
 {
-    *self = (MlnSchedule){.peers = g_ptr_array_new_with_free_func((GDestroyNotify)mln_peer_free)};
+    *self = (MlnSchedule){.peers = g_ptr_array_new_with_free_func(g_free)};
 }
 
 void

@@ -1,5 +1,10 @@
 #include "protocol/reassembler.h"
 
+#include <string.h>
+
+/* The size or lead byte, and the monitor ID. */
+#define START_SIZE 2
+
 typedef enum {
     START_JUNK,
     START_UNFINISHED,
@@ -27,6 +32,39 @@ gsize
 mln_reassembler_get_size(const MlnReassembler *self)
 {
     return self->bytes != NULL ? self->bytes->len - self->start : 0;
+}
+
+static gboolean
+starts_frame(const MlnFrameSearch *search, const guint8 *bytes, gsize size, gsize longer_than)
+{
+    for (MlnFraming framing = 0; framing < MLN_N_FRAMINGS; framing++) {
+        gsize frame_size = 0;
+        MlnFrame frame;
+
+        if ((search->framings & (1U << framing)) != 0 &&
+            mln_frame_parse(framing, search->direction, bytes, size, &frame, &frame_size) ==
+                MLN_PARSE_OK &&
+            frame_size > longer_than)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* A frame that has lost only its checksum still has its values, so one byte of overlap is none. */
+static Start
+check_overlap(const MlnFrameSearch *search, const guint8 *bytes, gsize size, gsize frame_size)
+{
+    Start start = START_FRAME;
+
+    if (starts_frame(search, bytes + frame_size, size - frame_size, 0))
+        return START_FRAME;
+    for (gsize at = 1; at + START_SIZE <= frame_size; at++) {
+        if (starts_frame(search, bytes + at, size - at, frame_size - at))
+            return START_JUNK;
+        if (!search->final && size < at + frame_size && memcmp(bytes + at, bytes, START_SIZE) == 0)
+            start = START_UNFINISHED;
+    }
+    return start;
 }
 
 /* A frame is taken only when no framing before it may still finish one here. That is what makes
@@ -61,9 +99,13 @@ mln_reassembler_pop(MlnReassembler *self, const MlnFrameSearch *search, MlnFrame
 {
     while (mln_reassembler_get_size(self) > 0) {
         const guint8 *bytes = self->bytes->data + self->start;
+        const gsize size = mln_reassembler_get_size(self);
         gsize frame_size = 0;
+        Start start = classify(search, bytes, size, frame, &frame_size);
 
-        switch (classify(search, bytes, mln_reassembler_get_size(self), frame, &frame_size)) {
+        if (start == START_FRAME && self->crowded)
+            start = check_overlap(search, bytes, size, frame_size);
+        switch (start) {
         case START_FRAME:
             self->start += frame_size;
             return TRUE;

@@ -178,6 +178,40 @@ test_text_is_not_miscredited(gconstpointer fault)
     assert_reads(rig, "firmware", "1.07");
 }
 
+/* The late report answers the second try, whose own comes only after the set. */
+static void
+test_old_report_is_no_read_back(void)
+{
+    g_autoptr(Rig) rig = rig_new(TCP, "planar-simplicity", 1, BRIEF_MS);
+    const MlnResult *result;
+
+    test_sim_set(rig->sim, "all", "aspect", "full");
+    test_sim_fault(rig->sim, "all", "late count=1 ms=350");
+    test_sim_fault(rig->sim, "all", "joined count=1");
+    rig_read(rig, "aspect");
+    test_sim_set(rig->sim, "all", "aspect", "real");
+    test_sim_fault(rig->sim, "all", "deaf on=set");
+    result = rig_write(rig, "aspect=full");
+    g_assert_nonnull(result->error);
+    g_assert_cmpstr(mln_values_get(result->held, "aspect"), !=, "full");
+}
+
+/* 06 01 43 43, cut short, and the 06 01 of the next reply make a sound frame with a bass of 6. */
+static void
+test_cut_report_is_not_completed(gconstpointer next)
+{
+    g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, BRIEF_MS);
+    const MlnResult *result;
+
+    test_sim_run(rig->sim, "set all treble=67 bass=50");
+    test_sim_run(rig->sim, "delay all %d", BRIEF_MS * 3 / 2);
+    test_sim_fault(rig->sim, "all", "truncated count=1");
+    test_sim_fault(rig->sim, "all", next);
+    result = rig_read(rig, "bass");
+    if (!result->error)
+        assert_held(result, "bass", "50");
+}
+
 /* A key's only proof is its status, so the late one of the key before must not serve. */
 static void
 test_status_is_not_miscredited(gconstpointer fault)
@@ -263,6 +297,9 @@ main(int argc, char **argv)
                          test_text_is_not_miscredited);
     g_test_add_data_func("/replies/text/doubled", "doubled count=1 ms=30",
                          test_text_is_not_miscredited);
+    g_test_add_func("/replies/old-report", test_old_report_is_no_read_back);
+    g_test_add_data_func("/replies/cut/then-whole", "hang-up", test_cut_report_is_not_completed);
+    g_test_add_data_func("/replies/cut/then-split", "split", test_cut_report_is_not_completed);
     g_test_add_data_func("/replies/status/late", "late count=1 ms=350",
                          test_status_is_not_miscredited);
     g_test_add_data_func("/replies/status/very-late", "late count=1 ms=1100",
