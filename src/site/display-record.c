@@ -255,6 +255,14 @@ mln_display_note_write(MlnDisplay *self, const MlnCommand *command, const MlnRes
         mln_display_note_contact(self, result->error);
     else if (result->held != NULL || result->written)
         note_command(self, command, result->held, NULL);
+
+    /* An action that was not acknowledged may have been carried out all the same. */
+    if (result->written && command->action != NULL &&
+        (command->flags & (MLN_COMMAND_RESETS | MLN_COMMAND_CUTS_LINK)) != 0) {
+        mln_display_forget_settings(self);
+        if (self->state_problem == NULL)
+            mln_display_update_state(self);
+    }
 }
 
 void

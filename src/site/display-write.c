@@ -229,10 +229,6 @@ note_action(MlnDisplay *self, const MlnCommand *command, const MlnValues *values
 {
     MlnDisplayConfig config = self->config;
 
-    if ((command->flags & (MLN_COMMAND_RESETS | MLN_COMMAND_CUTS_LINK)) != 0) {
-        mln_display_forget_settings(self);
-        mln_display_update_state(self);
-    }
     if ((command->flags & MLN_COMMAND_READDRESSES) != 0 && !mln_display_is_broadcast(self)) {
         config.id = mln_values_get_int(values, command->action->name, (int)config.id);
         mln_display_configure(self, &config, NULL);

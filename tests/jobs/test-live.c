@@ -126,6 +126,26 @@ test_a_failed_write_shows_the_displays_value(void)
 }
 
 static void
+test_an_unconfirmed_reset_voids_the_record(void)
+{
+    g_auto(Scene) scene = scene_new(test_sim_new(ONE, PATIENT_MS, "philips-sicp1", ""));
+    g_autoptr(GAsyncResult) written = NULL;
+    g_autoptr(GAsyncResult) reset = NULL;
+
+    start_write(scene.first, "volume", "7", &written);
+    mln_answer_free(mln_display_finish(scene.first, test_wait_result(&written)));
+    g_assert_true(holds(scene.first, "volume", "7"));
+
+    test_sim_fault(scene.sim, "A", "drop on=set");
+    start_write(scene.first, "factory-reset", "", &reset);
+
+    g_autoptr(MlnAnswer) answer = mln_display_finish(scene.first, test_wait_result(&reset));
+
+    g_assert_error(answer->error, MLN_ERROR, MLN_ERROR_UNCONFIRMED);
+    g_assert_null(mln_display_get_value(scene.first, "volume"));
+}
+
+static void
 test_a_reply_never_lands_on_another_display(void)
 {
     g_auto(Scene) scene = scene_new(test_sim_new(ONE, PATIENT_MS, "agneovo-smq", ""));
@@ -261,6 +281,7 @@ main(int argc, char **argv)
     g_test_add_func("/job/retry", test_retry_runs_only_the_failures);
     g_test_add_func("/job/cancel", test_cancel_drops_what_waits);
     g_test_add_func("/record/failed-write", test_a_failed_write_shows_the_displays_value);
+    g_test_add_func("/record/unconfirmed-reset", test_an_unconfirmed_reset_voids_the_record);
     g_test_add_func("/record/new-id", test_a_reply_never_lands_on_another_display);
     g_test_add_func("/waking/deadline", test_waking_ends_at_its_deadline);
     g_test_add_func("/waking/keeps-trying", test_waking_keeps_trying);
