@@ -150,21 +150,51 @@ read_options(const Reader *self)
            read_number(self, MLN_COLUMN_GAP, 0, MLN_TIMEOUT_MS_MAX, &options->gap_ms);
 }
 
+static gboolean
+read_ids(const Reader *self)
+{
+    MlnDisplayConfig *config = &self->item->row.config;
+
+    if (!read_number(self, MLN_COLUMN_GROUP_ID, 0, G_MAXUINT8, &config->group_id))
+        return FALSE;
+    if (self->item->existing == NULL)
+        config->id = config->group_id != 0 ? 0 : 1;
+    return read_number(self, MLN_COLUMN_ID, 0, G_MAXUINT8, &config->id);
+}
+
+/* `connection` may be NULL. */
+static MlnDisplay *
+find_in_slot(MlnConnection *connection, const MlnDisplayConfig *config)
+{
+    for (guint i = 0; connection != NULL && i < mln_connection_get_n_displays(connection); i++) {
+        MlnDisplay *display = mln_connection_get_display(connection, i);
+
+        if (mln_display_config_get_slot(mln_display_get_config(display)) ==
+            mln_display_config_get_slot(config))
+            return display;
+    }
+    return NULL;
+}
+
 /* In a list without names, a row is about the display at its address and ID. */
 static gboolean
 derive_name(const Reader *self)
 {
     MlnImportRow *row = &self->item->row;
     MlnConnection *connection = mln_site_find_connection(self->site, row->address);
-    guint id = 1;
 
-    if (!read_number(self, MLN_COLUMN_ID, 0, G_MAXUINT8, &id))
+    if (!read_ids(self))
         return FALSE;
 
-    MlnDisplay *known = connection != NULL ? mln_connection_find_id(connection, id) : NULL;
-    g_autofree char *wanted =
-        id == 1 ? g_strdup(row->address) : g_strdup_printf("%s #%u", row->address, id);
-    g_autofree char *name = mln_site_dup_free_name(self->site, wanted);
+    MlnDisplay *known = find_in_slot(connection, &row->config);
+    g_autoptr(GString) wanted = g_string_new(row->address);
+
+    if (row->config.group_id != 0)
+        g_string_append_printf(wanted, " #G%u", row->config.group_id);
+    else if (row->config.id != 1)
+        g_string_append_printf(wanted, " #%u", row->config.id);
+
+    g_autofree char *name = mln_site_dup_free_name(self->site, wanted->str);
     row->config.name = keep(self, known != NULL ? mln_display_get_name(known) : name);
     return TRUE;
 }
@@ -190,18 +220,6 @@ start_from_existing(const Reader *self)
     config->mac = keep(self, config->mac);
     config->wake_address = keep(self, config->wake_address);
     config->notes = keep(self, config->notes);
-}
-
-static gboolean
-read_ids(const Reader *self)
-{
-    MlnDisplayConfig *config = &self->item->row.config;
-
-    if (!read_number(self, MLN_COLUMN_GROUP_ID, 0, G_MAXUINT8, &config->group_id))
-        return FALSE;
-    if (self->item->existing == NULL)
-        config->id = config->group_id != 0 ? 0 : 1;
-    return read_number(self, MLN_COLUMN_ID, 0, G_MAXUINT8, &config->id);
 }
 
 /* "auto" is a blank too, so that a second import keeps what has been detected since the first. */
