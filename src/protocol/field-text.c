@@ -93,7 +93,7 @@ parse_choice(const MlnField *self, const char *text, guint32 *code)
                                                    mln_field_get_largest_code(self), &number, NULL))
         return FALSE;
     *code = number;
-    return TRUE;
+    return !self->has_keep || number != self->keep;
 }
 
 static char *

@@ -273,6 +273,26 @@ check_codes(const MlnField *field, GError **error)
     return TRUE;
 }
 
+/* A value with the code that says "leave as it is" could never be written. */
+static gboolean
+check_keep(const MlnField *field, GError **error)
+{
+    MlnField alone = *field;
+    MlnPayload payload = {0};
+
+    if (!field->has_keep)
+        return TRUE;
+    alone.at = 0;
+    alone.open = FALSE;
+    mln_field_put_code(&alone, field->keep, &payload);
+
+    g_autofree char *value = mln_field_decode(&alone, &payload);
+    g_autofree char *taken = value != NULL ? mln_field_check(&alone, value, NULL) : NULL;
+
+    return taken == NULL ||
+           mln_fail(error, _("keep: This is also the code of the value %s."), taken);
+}
+
 static gboolean
 read_default(const MlnProfileReader *reader, JsonObject *object, MlnField *field, GError **error)
 {
@@ -319,7 +339,7 @@ read_setting(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
                         error) &&
            read_options(reader, object, field, error) &&
            settle_type(reader, object, rule, field, error) && check_codes(field, error) &&
-           mln_profile_read_wording(reader, object, field, error);
+           check_keep(field, error) && mln_profile_read_wording(reader, object, field, error);
 }
 
 static gboolean
