@@ -17,6 +17,8 @@ subdir('site')
 subdir('jobs')
 subdir('cli')
 subdir('bench')
+subdir('fuzz')
+subdir('soak')
 if get_option('gui')
   subdir('gui')
 endif

@@ -64,6 +64,8 @@ record(MlnSimUnit *self, const MlnSimRequest *request)
 
         mln_values_set_int(self->done, name, mln_values_get_int(self->done, name, 0) + 1);
     }
+    if (self->observer)
+        self->observer(request, self->observer_data);
 }
 
 static MlnStatus

@@ -35,6 +35,9 @@ typedef struct {
     GArray *log;     /* MlnSimRequest: the latest ones */
     MlnValues *done; /* how often each command's set was carried out */
     guint n_gets, n_sets, n_faults, n_wakes;
+    /* If set, is told of each request once the panel has dealt with it. */
+    void (*observer)(const MlnSimRequest *request, gpointer data);
+    gpointer observer_data;
 
     /* For the chain. */
     gint64 busy_until;

@@ -2,6 +2,7 @@
  * monstrous file. Each case needs a process of its own, so this one starts no thread and forks. */
 #include "sample.h"
 
+#include "jobs/backup-file.h"
 #include "site/import.h"
 #include "site/site-json.h"
 #include "site/store.h"
@@ -266,6 +267,10 @@ static const struct {
      "*name: The name is longer than 200*"},
     {"presets.json", "{\"format\":1,\"connections\":[],\"presets\":[", "{\"name\":\"#\"},", "{}]}",
      MLN_SITE_PRESETS_MAX + 1, "*presets[1000].name: A site holds at most*"},
+    {"deep.backup", "{\"a\":", "[[[[[[[[[[", "", 1000000, "*more than 32 deep*"},
+    {"values.backup",
+     "{\"format\":1,\"kind\":\"backup\",\"displays\":[{\"name\":\"A\",\"values\":{", "\"v#\":1,",
+     "\"v\":1}}]}", 100000, "*displays[0].values*1000*"},
     {"large.csv", "", "                ", "", 1100000, "*larger than 16*MiB*"},
     {"rows.csv", "name,ip\n", "#,h\n", "", 500000, "*more than 50000 rows*"},
     {"wide.csv", "name,ip\n", "a,", "", 1000, "*line 2: *more than 256 cells*"},
@@ -301,6 +306,8 @@ refuse_monster(const char *path, int index)
     g_assert_no_errno(setrlimit(RLIMIT_CPU, &(struct rlimit){CPU_CAP_SECONDS, CPU_CAP_SECONDS}));
     if (g_str_has_suffix(path, ".csv"))
         g_assert_null(mln_import_plan_file(site, path, &error));
+    else if (g_str_has_suffix(path, ".backup"))
+        g_assert_null(mln_backup_load(path, &error));
     else
         g_assert_null(mln_store_open(path, MLN_STORE_DEFAULT, &error));
     assert_error_like(error, monsters[index].message);

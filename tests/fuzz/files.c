@@ -1,0 +1,148 @@
+/* Targets for the user's files: what opens can be saved, and then opens as the same. */
+#include "targets.h"
+
+#include "jobs/backup-file.h"
+#include "site/export.h"
+#include "site/import.h"
+#include "site/site-json.h"
+
+static GBytes *
+format_site(MlnSite *site)
+{
+    g_autoptr(MlnSnapshot) snapshot = mln_snapshot_new(site);
+    g_autoptr(GError) error = NULL;
+    GBytes *text = mln_snapshot_format(snapshot, &error);
+
+    g_assert_no_error(error);
+    return text;
+}
+
+static void
+assert_same_text(GBytes *found, GBytes *expected)
+{
+    g_autofree char *found_text = fuzz_dup_text(found);
+    g_autofree char *expected_text = fuzz_dup_text(expected);
+
+    g_assert_cmpstr(found_text, ==, expected_text);
+}
+
+static void
+check_saving(MlnSite *site)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) saved = format_site(site);
+    g_autoptr(MlnSite) loaded = mln_site_parse(saved, &error);
+
+    g_assert_no_error(error);
+
+    g_autoptr(GBytes) again = format_site(loaded);
+
+    assert_same_text(again, saved);
+}
+
+static void
+assert_changes_nothing(MlnSite *site, GBytes *csv)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnImport) import = mln_import_plan(site, csv, "list.csv", &error);
+
+    g_assert_no_error(error);
+    mln_import_check(import, &error);
+    g_assert_no_error(error);
+    g_assert_cmpuint(mln_import_count(import, MLN_IMPORT_UNCHANGED), ==,
+                     mln_import_get_n_rows(import));
+}
+
+static void
+check_export(MlnSite *site)
+{
+    if (mln_site_get_n_displays(site) == 0)
+        return;
+
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnSite) copy = mln_site_new();
+    g_autoptr(GBytes) csv = g_string_free_to_bytes(mln_export_csv(site));
+    g_autoptr(MlnImport) import = mln_import_plan(copy, csv, "export.csv", &error);
+
+    g_assert_no_error(error);
+    mln_import_apply(import, &error);
+    g_assert_no_error(error);
+
+    /* An address may come back in another spelling. */
+    g_autoptr(GBytes) again = g_string_free_to_bytes(mln_export_csv(copy));
+
+    g_assert_cmpuint(mln_site_get_n_displays(copy), ==, mln_site_get_n_displays(site));
+    assert_changes_nothing(site, csv);
+    assert_changes_nothing(site, again);
+}
+
+void
+fuzz_site(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnSite) site = mln_site_parse(input, &error);
+
+    if (!fuzz_is_taken(site, &error))
+        return;
+    check_saving(site);
+    check_export(site);
+}
+
+void
+fuzz_csv(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnSite) site = mln_site_new();
+    g_autoptr(MlnImport) import = mln_import_plan(site, input, "list.csv", &error);
+
+    if (!fuzz_is_taken(import, &error))
+        return;
+    if (!fuzz_is_taken(mln_import_apply(import, &error) ? site : NULL, &error)) {
+        g_assert_cmpuint(mln_import_count(import, MLN_IMPORT_BAD), >, 0);
+        g_assert_cmpuint(mln_site_get_n_displays(site), ==, 0);
+        return;
+    }
+    g_assert_cmpuint(mln_site_get_n_displays(site), ==, mln_import_get_n_rows(import));
+    assert_changes_nothing(site, input);
+    check_saving(site);
+    check_export(site);
+}
+
+static void
+assert_same_entry(const MlnBackupEntry *found, const MlnBackupEntry *expected)
+{
+    g_assert_cmpstr(found->name, ==, expected->name);
+    g_assert_cmpstrv(found->skipped, expected->skipped);
+    g_assert_cmpuint(mln_values_get_size(found->values), ==, mln_values_get_size(expected->values));
+    for (guint i = 0; i < mln_values_get_size(found->values); i++)
+        g_assert_cmpstr(mln_values_get_at(found->values, i), ==,
+                        mln_values_get_at(expected->values, i));
+    if (expected->taken != NULL)
+        g_assert_cmpint(g_date_time_to_unix(found->taken), ==,
+                        g_date_time_to_unix(expected->taken));
+}
+
+void
+fuzz_backup(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnBackup) backup = mln_backup_parse(input, &error);
+
+    if (!fuzz_is_taken(backup, &error))
+        return;
+
+    g_autoptr(GBytes) saved = mln_backup_format(backup, &error);
+
+    g_assert_no_error(error);
+
+    g_autoptr(MlnBackup) loaded = mln_backup_parse(saved, &error);
+
+    g_assert_no_error(error);
+    g_assert_cmpuint(loaded->entries->len, ==, backup->entries->len);
+    for (guint i = 0; i < backup->entries->len; i++)
+        assert_same_entry(loaded->entries->pdata[i], backup->entries->pdata[i]);
+
+    g_autoptr(GBytes) again = mln_backup_format(loaded, NULL);
+
+    assert_same_text(again, saved);
+}
