@@ -127,9 +127,11 @@ class Layout(WallTest):
         self.app.focus()
         self.app.press("Display")
         self.app.window.find("label", "Empty")
+        self.assertEqual(self.app.unnamed_controls(), [])
         self.app.type("T 8")
         self.app.window.wait_gone("label", "Empty")
-        self.app.key("Down", "Return")
+        self.app.tab_to(self.app.find("combo box", "Display").find("list item"))
+        self.app.key("Return")
         self.wait_tiles(8, 2, 3, 4, 5, 6, 7, 1, 9)
 
     def test_a_wall_is_read_from_its_displays(self):

@@ -383,7 +383,7 @@ mln_layout_view_init(MlnLayoutView *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     mln_wall_view_fill(MLN_WALL_VIEW(self), self->side, self->foot);
     mln_accessible_set_name(self->stride, _("Stride"));
-    mln_accessible_set_name(self->display, _("Display"));
+    mln_display_picker_prepare(self->display);
     mln_accessible_set_name(self->own_stride, _("Its stride"));
     g_signal_connect_swapped(grid, "swap", G_CALLBACK(on_swap), self);
     g_signal_connect_swapped(grid, "clear", G_CALLBACK(on_clear), self);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/accessible.h"
 #include "gui/wall/sources.h"
 
 #define CHOICES_KEY "mln-choices"
@@ -21,6 +22,26 @@ show_choices(GtkDropDown *picker, GStrvBuilder *builder, guint selected)
                                (GDestroyNotify)g_strfreev);
     }
     gtk_drop_down_set_selected(picker, selected);
+}
+
+/* GTK 4.8 neither names the search field nor gives it the focus. */
+static void
+mend_search(GtkWidget *widget)
+{
+    if (GTK_IS_SEARCH_ENTRY(widget)) {
+        mln_accessible_set_name(widget, _("Search"));
+        g_signal_connect_after(widget, "map", G_CALLBACK(gtk_widget_grab_focus), NULL);
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        mend_search(child);
+}
+
+void
+mln_display_picker_prepare(GtkDropDown *picker)
+{
+    mln_accessible_set_name(picker, _("Display"));
+    mend_search(GTK_WIDGET(picker));
 }
 
 void

@@ -7,6 +7,7 @@
 
 #include "site/site.h"
 
+void mln_display_picker_prepare(GtkDropDown *picker);
 void mln_display_picker_show(GtkDropDown *picker, MlnSite *site, MlnWall *wall,
                              MlnDisplay *display);
 /* NULL for an empty place. */
