@@ -96,8 +96,15 @@ describe_commands(void)
         const MlnCommandSpec *command = g_ptr_array_index(commands, i);
         g_autofree char *usage = g_strdup_printf("%s %s", command->name, command->arguments);
 
-        if (command->summary != NULL)
-            g_string_append_printf(text, "\n  %-*s  %s", USAGE_WIDTH, usage, _(command->summary));
+        if (command->summary == NULL)
+            continue;
+
+        const gboolean fits = strlen(usage) <= USAGE_WIDTH;
+
+        if (!fits)
+            g_string_append_printf(text, "\n  %s", usage);
+        g_string_append_printf(text, "\n  %-*s  %s", USAGE_WIDTH, fits ? usage : "",
+                               _(command->summary));
     }
     return g_string_free(text, FALSE);
 }
