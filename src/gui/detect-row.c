@@ -66,6 +66,18 @@ describe(const MlnDetection *detection)
     return g_string_free(text, FALSE);
 }
 
+/* A list of candidates or an error takes several lines. */
+static void
+fit_dialog(MlnDetectRow *self)
+{
+    GtkRoot *dialog = gtk_widget_get_root(GTK_WIDGET(self));
+    int width = 0;
+    int height = 0;
+
+    gtk_window_get_default_size(GTK_WINDOW(dialog), &width, &height);
+    gtk_window_set_default_size(GTK_WINDOW(dialog), width, -1);
+}
+
 static void
 on_detected(GObject *source, GAsyncResult *result, gpointer data)
 {
@@ -80,6 +92,7 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
 
     g_clear_object(&self->cancellable);
     show(self, text);
+    fit_dialog(self);
     if (detection->answered)
         mln_link_form_show_baud(self->link, mln_connection_get_options(connection)->baud);
     if (detection->profile != NULL)

@@ -123,7 +123,7 @@ ask_next(GTask *task)
     const MlnProfile *chosen = talk->interview.chosen;
 
     if ((chosen != NULL && mln_lineup_clears(talk->lineup, chosen)) ||
-        !mln_lineup_ask(talk->lineup, talk->interview.want_model, &talk->question))
+        !mln_lineup_ask(talk->lineup, &talk->question))
         finish(task, NULL);
     else
         send_question(task, chosen != NULL ? 1 : QUESTION_TRIES);
@@ -170,11 +170,13 @@ mln_interview_async(MlnWorker *worker, const MlnInterview *interview, GCancellab
                     GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(worker, cancellable, callback, data);
+    const MlnGoal goal = interview->want_model ? MLN_GOAL_MODEL : MLN_GOAL_PROFILE;
     Talk *talk = g_new(Talk, 1);
 
     *talk = (Talk){
         .interview = *interview,
-        .lineup = mln_lineup_new(interview->framing),
+        .lineup =
+            mln_lineup_new(interview->framing, interview->chosen != NULL ? MLN_GOAL_RIVAL : goal),
         .question = {.framing = interview->framing,
                      .id = interview->id,
                      .opcode = MLN_OPCODE_POWER},

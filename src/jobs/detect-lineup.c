@@ -10,7 +10,9 @@
 #define COST_MISFIT 2     /* one that is too short, or a wrong constant, code or number */
 #define COST_UNEXPECTED 3 /* a report for a read that the profile lacks */
 #define COST_UNNAMED 6    /* the model text does not match the profile's pattern */
-#define DECISIVE 5
+/* The lead that ends the questions, and the one that overrules someone's choice. */
+#define DECISIVE 4
+#define OVERRULING 5
 
 #define OPCODE_MODEL 0xA1
 #define OPCODE_VERSION 0xA2
@@ -38,6 +40,7 @@ typedef struct {
 } Suspect;
 
 struct MlnLineup {
+    MlnGoal goal;
     Suspect *suspects;
     guint n_suspects;
     GArray *asked; /* MlnOpcode */
@@ -60,11 +63,12 @@ mln_lineup_dup_profiles(MlnFraming framing)
 }
 
 MlnLineup *
-mln_lineup_new(MlnFraming framing)
+mln_lineup_new(MlnFraming framing, MlnGoal goal)
 {
     g_autoptr(GPtrArray) profiles = mln_lineup_dup_profiles(framing);
     MlnLineup *self = g_new0(MlnLineup, 1);
 
+    self->goal = goal;
     self->n_suspects = profiles->len;
     self->suspects = g_new0(Suspect, profiles->len);
     self->asked = g_array_new(FALSE, FALSE, sizeof(MlnOpcode));
@@ -233,10 +237,11 @@ get_lag(const MlnLineup *self, const Suspect *suspect)
 static guint
 count_contenders(const MlnLineup *self, const MlnOpcode *read)
 {
+    const guint margin = self->goal == MLN_GOAL_RIVAL ? OVERRULING : DECISIVE;
     guint count = 0;
 
     for (guint i = 0; i < self->n_suspects; i++)
-        count += get_lag(self, &self->suspects[i]) < DECISIVE &&
+        count += get_lag(self, &self->suspects[i]) < margin &&
                  (read == NULL || find_command(self->suspects[i].profile, read) != NULL);
     return count;
 }
@@ -267,14 +272,17 @@ pick_from(const MlnLineup *self, const MlnOpcode *reads, guint count)
 }
 
 static const MlnOpcode *
-pick_read(const MlnLineup *self, gboolean want_model)
+pick_read(const MlnLineup *self)
 {
     const MlnOpcode *model = find_model_read(get_leader(self)->profile);
 
     if (!is_worth_asking(self, model))
         model = NULL;
     if (count_contenders(self, NULL) == 1)
-        return want_model ? model : NULL;
+        return self->goal == MLN_GOAL_MODEL ? model : NULL;
+    /* A known name settles it, but a family that lacks this read may let it time out. */
+    if (model != NULL && self->n_shapes > 0 && self->goal != MLN_GOAL_RIVAL)
+        return model;
 
     const MlnOpcode *read = pick_from(self, first_reads, G_N_ELEMENTS(first_reads));
 
@@ -289,13 +297,13 @@ pick_read(const MlnLineup *self, gboolean want_model)
 }
 
 gboolean
-mln_lineup_ask(const MlnLineup *self, gboolean want_model, MlnFrame *question)
+mln_lineup_ask(const MlnLineup *self, MlnFrame *question)
 {
     if (self->n_suspects == 0 ||
         (self->n_shapes == 0 && self->n_silent >= (self->standby ? 1 : UNANSWERED_MAX)))
         return FALSE;
 
-    const MlnOpcode *read = pick_read(self, want_model);
+    const MlnOpcode *read = pick_read(self);
 
     if (read == NULL)
         return FALSE;
@@ -345,8 +353,8 @@ mln_lineup_find_rival(const MlnLineup *self, const MlnProfile *chosen)
 {
     const Suspect *leader = get_leader(self);
 
-    return mln_lineup_is_awake(self) && leader->misfit < DECISIVE &&
-                   get_lag(self, find_suspect(self, chosen)) >= DECISIVE
+    return mln_lineup_is_awake(self) && leader->misfit < OVERRULING &&
+                   get_lag(self, find_suspect(self, chosen)) >= OVERRULING
                ? leader->profile
                : NULL;
 }

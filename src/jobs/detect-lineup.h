@@ -9,14 +9,20 @@
 
 typedef struct MlnLineup MlnLineup;
 
-MlnLineup *mln_lineup_new(MlnFraming framing);
+typedef enum {
+    MLN_GOAL_PROFILE,
+    MLN_GOAL_MODEL, /* the profile, and the model even where that is clear without */
+    MLN_GOAL_RIVAL, /* enough to overrule someone's choice */
+} MlnGoal;
+
+MlnLineup *mln_lineup_new(MlnFraming framing, MlnGoal goal);
 void mln_lineup_free(MlnLineup *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnLineup, mln_lineup_free)
 
 /* `reply` is a report or a refusal, or NULL for silence. */
 void mln_lineup_hear(MlnLineup *self, const MlnFrame *question, const MlnFrame *reply);
 /* Sets the opcode and payload of a harmless read. FALSE once more replies would change nothing. */
-gboolean mln_lineup_ask(const MlnLineup *self, gboolean want_model, MlnFrame *question);
+gboolean mln_lineup_ask(const MlnLineup *self, MlnFrame *question);
 
 /* MlnProfile: those that fit best. More than one is a tie. */
 GPtrArray *mln_lineup_dup_best(const MlnLineup *self);
