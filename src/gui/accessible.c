@@ -1,6 +1,7 @@
 #include "gui/accessible.h"
 
 #include <adwaita.h>
+#include <glib/gi18n.h>
 
 #define NAMED_KEY "mln-named"
 
@@ -36,6 +37,14 @@ is_icon_button(gpointer widget)
     return GTK_IS_BUTTON(widget) && gtk_button_get_icon_name(widget) != NULL;
 }
 
+/* libadwaita 1.2 gives it neither a label nor a tooltip. */
+static gboolean
+closes_toast(gpointer widget)
+{
+    return GTK_IS_BUTTON(widget) && GTK_IS_IMAGE(gtk_button_get_child(widget)) &&
+           g_str_equal(gtk_widget_get_css_name(gtk_widget_get_parent(widget)), "toast");
+}
+
 static gboolean
 on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer data)
 {
@@ -50,6 +59,8 @@ on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpoint
         gtk_accessible_reset_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL);
     else if (tooltip != NULL && (GTK_IS_MENU_BUTTON(widget) || is_icon_button(widget)))
         mln_accessible_set_name(widget, tooltip);
+    else if (closes_toast(widget))
+        mln_accessible_set_name(widget, _("Dismiss"));
     else if (ADW_IS_PREFERENCES_ROW(widget))
         name_row(widget);
     return TRUE;

@@ -15,7 +15,7 @@ struct MlnDemo {
 };
 
 static void
-delete_folder(const char *path)
+delete_folder(const char *path) /* NOLINT(misc-no-recursion) */
 {
     g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
     const char *name;
@@ -23,7 +23,9 @@ delete_folder(const char *path)
     while (folder != NULL && (name = g_dir_read_name(folder)) != NULL) {
         g_autofree char *file = g_build_filename(path, name, NULL);
 
-        g_remove(file);
+        /* Only a folder with something in it resists, so no link is followed. */
+        if (g_remove(file) != 0 && !g_file_test(file, G_FILE_TEST_IS_SYMLINK))
+            delete_folder(file);
     }
     g_rmdir(path);
 }
@@ -113,4 +115,10 @@ const char *
 mln_demo_get_site_path(const MlnDemo *self)
 {
     return self->site_path;
+}
+
+const char *
+mln_demo_get_folder(const MlnDemo *self)
+{
+    return self->folder;
 }

@@ -9,4 +9,5 @@ typedef struct MlnDemo MlnDemo;
 void mln_demo_start_async(gpointer source, GAsyncReadyCallback callback, gpointer data);
 MlnDemo *mln_demo_start_finish(GAsyncResult *result, GError **error);
 const char *mln_demo_get_site_path(const MlnDemo *self);
+const char *mln_demo_get_folder(const MlnDemo *self);
 void mln_demo_free(MlnDemo *self);

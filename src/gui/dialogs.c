@@ -100,3 +100,13 @@ mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen 
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
+
+char *
+mln_propose_file_name(const char *site, const char *kind, GDateTime *day, const char *suffix)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *date = g_date_time_format(day != NULL ? day : now, "%F");
+    char *name = g_strdup_printf("%s %s %s.%s", site, kind, date, suffix);
+
+    return g_strchug(g_strdelimit(name, "/\\:*?\"<>|\n", '-'));
+}

@@ -24,3 +24,5 @@ typedef struct {
 typedef void (*MlnFileChosen)(const char *path, gpointer data);
 void mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen chosen,
                      gpointer data);
+/* "Head office report 2026-03-01.html". `site` may be empty; a NULL `day` is today. */
+char *mln_propose_file_name(const char *site, const char *kind, GDateTime *day, const char *suffix);

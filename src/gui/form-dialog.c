@@ -1,5 +1,7 @@
 #include "gui/form-dialog.h"
 
+#include <glib/gi18n.h>
+
 struct _MlnFormDialog {
     AdwWindow parent_instance;
     GtkButton *accept;
@@ -78,4 +80,24 @@ mln_form_dialog_present(MlnWindow *window, const char *title, const char *verb, 
     if (first_entry != NULL)
         gtk_widget_grab_focus(first_entry);
     gtk_window_present(GTK_WINDOW(self));
+}
+
+GtkWidget *
+mln_name_form_new(const char *name)
+{
+    GtkWidget *form = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE,
+                                   "valign", GTK_ALIGN_START, NULL);
+
+    gtk_widget_add_css_class(form, "boxed-list");
+    gtk_list_box_append(GTK_LIST_BOX(form),
+                        g_object_new(ADW_TYPE_ENTRY_ROW, "title", _("Name"), "text", name, NULL));
+    return form;
+}
+
+char *
+mln_name_form_dup_name(GtkWidget *form)
+{
+    GtkEditable *entry = GTK_EDITABLE(gtk_list_box_get_row_at_index(GTK_LIST_BOX(form), 0));
+
+    return g_strstrip(g_strdup(gtk_editable_get_text(entry)));
 }

@@ -13,3 +13,7 @@ typedef gboolean (*MlnFormSubmit)(GtkWidget *form, MlnWindow *window, GError **e
 /* `verb` has a mnemonic. Enter in any AdwEntryRow of the form submits it. */
 void mln_form_dialog_present(MlnWindow *window, const char *title, const char *verb,
                              GtkWidget *form, MlnFormSubmit submit);
+
+/* The form that asks for a name and nothing else. */
+GtkWidget *mln_name_form_new(const char *name);
+char *mln_name_form_dup_name(GtkWidget *form);

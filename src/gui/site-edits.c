@@ -131,8 +131,7 @@ on_edit_groups(GSimpleAction *action, GVariant *parameter, gpointer data)
 static gboolean
 submit_name(GtkWidget *form, MlnWindow *window, GError **error)
 {
-    GtkEditable *entry = GTK_EDITABLE(gtk_list_box_get_row_at_index(GTK_LIST_BOX(form), 0));
-    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+    g_autofree char *name = mln_name_form_dup_name(form);
 
     return mln_site_set_name(mln_window_get_site(window), name, error);
 }
@@ -141,13 +140,8 @@ static void
 on_rename(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Edits *self = data;
-    GtkWidget *form = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE,
-                                   "valign", GTK_ALIGN_START, NULL);
+    GtkWidget *form = mln_name_form_new(mln_site_get_name(mln_window_get_site(self->window)));
 
-    gtk_widget_add_css_class(form, "boxed-list");
-    gtk_list_box_append(GTK_LIST_BOX(form),
-                        g_object_new(ADW_TYPE_ENTRY_ROW, "title", _("Name"), "text",
-                                     mln_site_get_name(mln_window_get_site(self->window)), NULL));
     mln_form_dialog_present(self->window, _("Rename Site"), _("_Rename"), form, submit_name);
 }
 

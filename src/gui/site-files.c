@@ -51,8 +51,12 @@ remember(MlnWindow *window)
 static void
 show_store(MlnWindow *window, MlnStore *store, MlnDemo *demo)
 {
-    mln_window_set_store(window, store);
+    MlnDemo *former = g_object_steal_data(G_OBJECT(window), DEMO_KEY);
+
+    /* Those who follow the site ask whether it is the demo. */
     g_object_set_data_full(G_OBJECT(window), DEMO_KEY, demo, (GDestroyNotify)mln_demo_free);
+    mln_window_set_store(window, store);
+    g_clear_pointer(&former, mln_demo_free);
     if (demo == NULL)
         remember(window);
 }
@@ -327,4 +331,12 @@ mln_site_files_quit(MlnWindow *window)
     if (!mln_store_save(mln_window_get_store(window), &error))
         g_printerr("%s\n", error->message);
     close_window(window, NULL);
+}
+
+const char *
+mln_site_files_get_demo_folder(MlnWindow *window)
+{
+    const MlnDemo *demo = g_object_get_data(G_OBJECT(window), DEMO_KEY);
+
+    return demo != NULL ? mln_demo_get_folder(demo) : NULL;
 }

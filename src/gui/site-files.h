@@ -11,3 +11,6 @@ void mln_site_files_start(MlnWindow *window, const char *path);
 void mln_site_files_start_demo(MlnWindow *window);
 /* Saves what can be saved and closes the window without asking, as on a signal. */
 void mln_site_files_quit(MlnWindow *window);
+
+/* Where the demo keeps what would go among the user's files; NULL unless the demo is on show. */
+const char *mln_site_files_get_demo_folder(MlnWindow *window);

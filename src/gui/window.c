@@ -414,6 +414,20 @@ mln_window_set_pane(MlnWindow *self, GtkWidget *pane)
     gtk_paned_set_end_child(self->panes, pane);
 }
 
+void
+mln_window_add_to_sidebar(MlnWindow *self, GtkWidget *strip)
+{
+    gtk_box_append(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->sidebar))), strip);
+}
+
+void
+mln_window_add_bar(MlnWindow *self, GtkWidget *bar)
+{
+    GtkWidget *above = GTK_WIDGET(self->save_bar);
+
+    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(above)), bar, above);
+}
+
 GActionMap *
 mln_window_add_actions(MlnWindow *self, const char *prefix, const GActionEntry *entries,
                        int n_entries, gpointer data)

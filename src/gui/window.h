@@ -67,6 +67,9 @@ void mln_window_add_entry(MlnWindow *self, const char *name, const char *title, 
                           GtkWidget *page);
 /* A pane below the pages that the user can resize. Show and hide the widget itself. */
 void mln_window_set_pane(MlnWindow *self, GtkWidget *pane);
+/* A strip at the foot of the sidebar, and one above the pages. Both stay on show with any page. */
+void mln_window_add_to_sidebar(MlnWindow *self, GtkWidget *strip);
+void mln_window_add_bar(MlnWindow *self, GtkWidget *bar);
 
 /* Makes "prefix.name" actions, whose callbacks get `data`. The map is borrowed. */
 GActionMap *mln_window_add_actions(MlnWindow *self, const char *prefix, const GActionEntry *entries,

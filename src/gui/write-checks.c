@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/profile-warning.h"
+#include "gui/reset-check.h"
 #include "jobs/settings.h"
 
 #define WARNED_KEY "mln-warned-of-power-off"
@@ -25,7 +26,7 @@ static const char *
 describe_harm(MlnCommandFlags flags)
 {
     if (flags & MLN_COMMAND_RESETS)
-        return _("All settings go back to those of the factory.");
+        return _("All settings go back to those of the factory. A backup is taken first.");
     if (flags & MLN_COMMAND_READDRESSES)
         return _("The monitor ID changes, so anything that uses the old one has to change too.");
     if (flags & MLN_COMMAND_CUTS_LINK)
@@ -91,7 +92,8 @@ note_warned(const GPtrArray *displays)
 static char *
 dup_new_warning(const MlnWrite *write, MlnDisplay *display)
 {
-    if (!switches_off(write->values) || g_object_get_data(G_OBJECT(display), WARNED_KEY) != NULL ||
+    if (!switches_off(mln_write_get_values(write, display)) ||
+        g_object_get_data(G_OBJECT(display), WARNED_KEY) != NULL ||
         mln_display_get_state(display) == MLN_STATE_STANDBY)
         return NULL;
     return mln_display_dup_power_off_warning(display);
@@ -161,9 +163,6 @@ warn_of_one_way_power_off(MlnWrite *write)
 }
 
 const MlnWriteCheck mln_write_checks[] = {
-    mln_profile_warning_check,
-    confirm_destructive,
-    read_standby_settings,
-    warn_of_one_way_power_off,
-    NULL,
+    mln_profile_warning_check, confirm_destructive, read_standby_settings,
+    warn_of_one_way_power_off, mln_reset_check,     NULL,
 };

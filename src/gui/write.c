@@ -17,6 +17,7 @@ complete(MlnWrite *self, GError *error)
     g_object_unref(self->job);
     g_ptr_array_unref(self->displays);
     mln_values_free(self->values);
+    g_clear_pointer(&self->own_values, g_hash_table_unref);
     g_free(self);
 }
 
@@ -86,8 +87,8 @@ mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char 
     mln_confirm(GTK_WINDOW(self->window), heading, body, verb, on_answered, self);
 }
 
-static void
-start(GTask *task, MlnJob *job, const MlnValues *values, gboolean watched)
+static MlnWrite *
+write_new(GTask *task, MlnJob *job, const MlnValues *values, gboolean watched)
 {
     MlnWrite *self = g_new0(MlnWrite, 1);
 
@@ -99,7 +100,7 @@ start(GTask *task, MlnJob *job, const MlnValues *values, gboolean watched)
     self->displays = g_ptr_array_new();
     for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
         g_ptr_array_add(self->displays, mln_outcome_get_display(mln_job_get_outcome(job, i)));
-    mln_write_proceed(self);
+    return self;
 }
 
 static void
@@ -130,7 +131,7 @@ mln_write_async(MlnWindow *window, const GPtrArray *displays, const MlnValues *v
         return;
     }
     mln_job_set_priority(job, MLN_PRIORITY_USER);
-    start(task, job, values, displays->len > 1);
+    mln_write_proceed(write_new(task, job, values, displays->len > 1));
 }
 
 void
@@ -139,7 +140,27 @@ mln_write_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values,
 {
     g_autoptr(GTask) task = g_task_new(window, NULL, callback, data);
 
-    start(task, job, values, TRUE);
+    mln_write_proceed(write_new(task, job, values, TRUE));
+}
+
+void
+mln_write_varied_job(MlnWindow *window, MlnJob *job,
+                     const MlnValues *(*get_values)(MlnJob *job, guint index))
+{
+    g_autoptr(GTask) task = g_task_new(window, NULL, NULL, NULL);
+    MlnWrite *self = write_new(task, job, NULL, TRUE);
+
+    self->own_values = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < self->displays->len; i++)
+        g_hash_table_insert(self->own_values, self->displays->pdata[i],
+                            (gpointer)get_values(job, i));
+    mln_write_proceed(self);
+}
+
+const MlnValues *
+mln_write_get_values(const MlnWrite *self, MlnDisplay *display)
+{
+    return self->own_values != NULL ? g_hash_table_lookup(self->own_values, display) : self->values;
 }
 
 void
@@ -150,7 +171,7 @@ mln_write_quiet_job_async(MlnWindow *window, MlnJob *job, GAsyncReadyCallback ca
 
     g_application_hold(g_application_get_default());
     g_task_set_task_data(task, g_application_get_default(), (GDestroyNotify)g_application_release);
-    start(task, job, NULL, FALSE);
+    mln_write_proceed(write_new(task, job, NULL, FALSE));
 }
 
 gboolean

@@ -16,6 +16,9 @@ void mln_write_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values
  * before it has. */
 void mln_write_quiet_job_async(MlnWindow *window, MlnJob *job, GAsyncReadyCallback callback,
                                gpointer data);
+/* With the job bar, where `get_values` gives what the display at each index is to hold. */
+void mln_write_varied_job(MlnWindow *window, MlnJob *job,
+                          const MlnValues *(*get_values)(MlnJob *job, guint index));
 /* Finishes any of them. The error is that of the first display that failed, with its name in front
  * if there are several, or G_IO_ERROR_CANCELLED if the user said no. */
 gboolean mln_write_finish(GAsyncResult *result, GError **error);
@@ -26,10 +29,11 @@ typedef struct {
     MlnWindow *window;
     GPtrArray *displays;
     MlnValues *values; /* never NULL */
+    MlnJob *job;
 
     /*< private >*/
     GTask *task;
-    MlnJob *job;
+    GHashTable *own_values; /* by MlnDisplay, where they vary; else NULL */
     gboolean watched;
     guint next_check;
     void (*agreed)(const GPtrArray *displays);
@@ -39,6 +43,9 @@ typedef struct {
 typedef void (*MlnWriteCheck)(MlnWrite *write);
 /* In their order, ended by NULL. */
 extern const MlnWriteCheck mln_write_checks[];
+
+/* What this one of the displays is to hold. */
+const MlnValues *mln_write_get_values(const MlnWrite *self, MlnDisplay *display);
 
 void mln_write_proceed(MlnWrite *self);
 /* Takes the error. */

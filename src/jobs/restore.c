@@ -254,6 +254,23 @@ mln_clone_pick(const MlnBackupEntry *entry, MlnTraits with, GError **error)
     return NULL;
 }
 
+GStrv
+mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with)
+{
+    const MlnTraits without = (PANEL_TRAITS & ~with) | MLN_TRAIT_TRANSIENT;
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+
+    for (guint i = 0; i < from->settings->len; i++) {
+        const MlnSetting *setting = from->settings->pdata[i];
+        const MlnSetting *counterpart = mln_profile_find(to, setting->name);
+
+        if (mln_setup_can_keep(setting) && (setting->traits & without) == 0 &&
+            (counterpart == NULL || !mln_setup_can_keep(counterpart)))
+            g_strv_builder_add(names, setting->name);
+    }
+    return g_strv_builder_end(names);
+}
+
 static void
 write_clone(MlnOutcome *outcome, gpointer values)
 {

@@ -37,5 +37,7 @@ MlnJob *mln_clone_source_job_new(MlnDisplay *display, GError **error);
 /* What a clone of this entry writes. Settings with MLN_TRAIT_PLACE or MLN_TRAIT_TRIM are left out
  * unless `with` has that trait. Fails if the entry holds no settings. */
 MlnValues *mln_clone_pick(const MlnBackupEntry *entry, MlnTraits with, GError **error);
+/* The settings of such a clone that another family lacks. */
+GStrv mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with);
 /* An answer's skipped settings are those that the display cannot take. */
 MlnJob *mln_clone_job_new(const MlnValues *values, const GPtrArray *displays, GError **error);

@@ -81,6 +81,11 @@ def main():
             print(f"longest turn, searching: {window.take_longest_turn():.0f} ms (target 50)")
             window.press("ctrl+l", "Delete", "ctrl+z")
             print(f"longest turn, editing and saving: {window.take_longest_turn():.0f} ms (target 50)")
+            window.press("ctrl+l", "Home")
+            print(f"longest turn, opening the overview: {window.take_longest_turn():.0f} ms")
+            gets = sim.stats()["gets"]
+            wait_until(lambda: time.sleep(1) or sim.stats()["gets"] >= gets + 4 * LARGE, "it fills")
+            print(f"longest turn, overview: {window.take_longest_turn():.0f} ms (target 50)")
     with simulate(IDLE) as sim, TimedWindow(sim.site) as window:
         wait_until(lambda: sim.stats()["gets"] >= 2 * IDLE, "all are polled")
         time.sleep(2 * SETTLE_S)

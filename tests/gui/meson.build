@@ -5,6 +5,7 @@ gui_env.prepend('PYTHONPATH', meson.current_source_dir())
 foreach name : [
   'controls',
   'finding',
+  'fleet',
   'many',
   'site',
   'wall',

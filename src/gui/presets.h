@@ -1,0 +1,7 @@
+/* The "preset" actions: recall, make, update, rename and remove. Each but the second takes a name.
+ */
+#pragma once
+
+#include "gui/window.h"
+
+void mln_presets_add(MlnWindow *window);

@@ -1,0 +1,6 @@
+/* The "report" actions: the hand-over report of the site, as a page or a spreadsheet. */
+#pragma once
+
+#include "gui/window.h"
+
+void mln_reports_add(MlnWindow *window);

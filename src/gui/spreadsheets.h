@@ -1,0 +1,6 @@
+/* The "sheet" actions: a list of displays from a CSV file, with a preview, and to one. */
+#pragma once
+
+#include "gui/window.h"
+
+void mln_spreadsheets_add(MlnWindow *window);
