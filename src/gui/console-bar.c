@@ -78,15 +78,14 @@ on_send(MlnConsoleBar *self)
 
     const GPtrArray one = {.pdata = (gpointer *)&self->display, .len = 1};
     const MlnCommand *destructive = mln_console_find_destructive(self->display, bytes);
-    Question *question = g_new(Question, 1);
+    g_autoptr(MlnJob) job = mln_console_job_new(&one, text, add_framing, TRUE, NULL);
 
-    *question =
-        (Question){g_object_ref(self), mln_console_job_new(&one, text, add_framing, TRUE, NULL)};
     if (destructive == NULL) {
-        on_answered(TRUE, question);
+        mln_job_run_async(job, on_sent, g_object_ref(self));
         return;
     }
 
+    const Question question = {g_object_ref(self), g_steal_pointer(&job)};
     g_autofree char *label = mln_vocabulary_dup_label(destructive->name);
     g_autofree char *body =
         g_strdup_printf(_("These bytes mean “%s”, which cannot be undone from here. They go to %s, "
@@ -94,7 +93,7 @@ on_send(MlnConsoleBar *self)
                         label, mln_display_get_name(self->display));
 
     mln_confirm(GTK_WINDOW(mln_window_of(self)), _("Send These Bytes?"), body, _("_Send"),
-                on_answered, question);
+                on_answered, g_memdup2(&question, sizeof question));
 }
 
 void

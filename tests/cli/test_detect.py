@@ -216,6 +216,18 @@ class Check(unittest.TestCase):
                             self.assertIn(real, self.write(sim, chosen, status=2).stderr)
                 self.assertEqual(sim.log(kind="set"), [])
 
+    def test_locks_presets_and_restores_are_checked_too(self):
+        with Simulator.of("a6-signage") as sim:
+            edit_site(sim, {"timeout-ms": 20000}, profile="agneovo-smq")
+            site = ("--site", sim.site, "--all")
+            backup = sim.folder / "backup.json"
+            ctl(*site, "backup", backup)
+            ctl(*site, "save-preset", "Day")
+            sim.set(HALL, volume=3)
+            for words in (["unlock"], ["preset", "Day"], ["restore", backup]):
+                self.assertIn("a6-signage", line(*site, *words, status=2)["error"]["message"])
+            self.assertEqual(sim.log(kind="set"), [])
+
     def test_yes_warns_and_writes(self):
         with Simulator.of("a6-signage") as sim:
             self.assertIn("a6-signage", self.write(sim, "agneovo-smq", "--yes").stderr)
