@@ -122,6 +122,9 @@ mln_dimmer_new(MlnSelection *selection)
     light->label = g_strdup(_("Dimmer"));
     self->selection = g_object_ref(selection);
     self->slider = mln_editor_new(light, MLN_EDITOR_ONE);
+    /* The panel is narrower than the rows that the slider is made for. */
+    g_object_set(gtk_widget_get_first_child(GTK_WIDGET(self->slider)), "width-request", -1,
+                 "hexpand", TRUE, NULL);
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->slider));
     g_signal_connect_swapped(self->slider, "edited", G_CALLBACK(on_edited), self);
     g_signal_connect_object(selection, "value-changed", G_CALLBACK(update), self,
