@@ -125,11 +125,13 @@ print_drift_json(MlnOutcome *outcome)
     g_autoptr(MlnValues) saved = mln_values_new();
     g_autoptr(GError) drift = NULL;
 
-    if (count > 0)
-        answer.error = drift = g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                                           ngettext("%u setting differs from the backup.",
-                                                    "%u settings differ from the backup.", count),
-                                           count);
+    if (count > 0) {
+        drift = g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                            ngettext("%u setting differs from the backup.",
+                                     "%u settings differ from the backup.", count),
+                            count);
+        answer.error = drift;
+    }
 
     g_autoptr(JsonObject) line = mln_json_answer_new(display, &answer);
 

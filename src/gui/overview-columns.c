@@ -125,9 +125,14 @@ dup_text(const Column *column, MlnDisplay *display)
 gboolean
 mln_overview_matches(MlnDisplay *display, const char *needle)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(columns); i++) {
-        g_autofree char *text = dup_text(&columns[i], display);
-        g_autofree char *folded = text != NULL ? g_utf8_casefold(text, -1) : NULL;
+    const char *const texts[] = {
+        mln_display_get_value(display, "source"),
+        mln_display_get_value(display, "model"),
+        mln_display_get_value(display, "serial"),
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autofree char *folded = texts[i] != NULL ? g_ascii_strdown(texts[i], -1) : NULL;
 
         if (folded != NULL && strstr(folded, needle) != NULL)
             return TRUE;
@@ -260,10 +265,9 @@ static void
 on_setup(GtkListItemFactory *factory, GtkListItem *item, gpointer cells)
 {
     const Column *column = g_object_get_data(G_OBJECT(factory), COLUMN_KEY);
-    GtkWidget *cell =
-        g_object_new(GTK_TYPE_INSCRIPTION, "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END,
-                     "xalign", 0.0F, "hexpand", TRUE, "valign",
-                     GTK_ALIGN_CENTER, "has-tooltip", TRUE, NULL);
+    GtkWidget *cell = g_object_new(
+        GTK_TYPE_INSCRIPTION, "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "xalign",
+        0.0F, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, "has-tooltip", TRUE, NULL);
 
     g_signal_connect_object(cell, "query-tooltip", G_CALLBACK(on_query_tooltip), item,
                             G_CONNECT_DEFAULT);

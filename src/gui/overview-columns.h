@@ -9,7 +9,7 @@
 extern const char *const mln_overview_names[];
 
 gboolean mln_overview_is_hot(MlnDisplay *display);
-/* Whether a column, the address or a group has the case-folded `needle` in it. */
+/* Whether the name, address, groups, source, model or serial have the case-folded `needle`. */
 gboolean mln_overview_matches(MlnDisplay *display, const char *needle);
 
 /* Adds the columns to a table of MlnDisplay, sorted so that trouble comes first. */

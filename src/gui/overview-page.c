@@ -8,6 +8,10 @@
 #include "gui/state-look.h"
 
 #define REFRESH_MS 1000
+/* GTK makes the widgets of some 200 rows at once, however few are in sight. To keep that from
+ * stalling the window, the table is given its rows a few at a time until it has that many. */
+#define ROWS_PER_TURN 12
+#define ROWS_WITH_WIDGETS 210
 
 typedef enum {
     VIEW_ALL,
@@ -30,9 +34,10 @@ struct _MlnOverviewPage {
     GListModel *displays; /* the site's, while the page is on show */
     GtkFilterListModel *filtered;
     GtkSortListModel *sorted;
+    GtkSliceListModel *admitted;
     View view;
     char *needle;
-    guint timer;
+    guint timer, admitting;
 };
 
 G_DEFINE_FINAL_TYPE(MlnOverviewPage, mln_overview_page, GTK_TYPE_BOX)
@@ -117,6 +122,32 @@ is_in_order(GtkSortListModel *sorted)
     return TRUE;
 }
 
+static gboolean
+admit_rows(gpointer data)
+{
+    MlnOverviewPage *self = data;
+    const guint size = gtk_slice_list_model_get_size(self->admitted) + ROWS_PER_TURN;
+    const gboolean done =
+        size > MIN(ROWS_WITH_WIDGETS, g_list_model_get_n_items(G_LIST_MODEL(self->sorted)));
+
+    gtk_slice_list_model_set_size(self->admitted, done ? MLN_SITE_DISPLAYS_MAX : size);
+    if (done)
+        self->admitting = 0;
+    return !done;
+}
+
+/* Comes before any change that may give a table with few rows many. */
+static void
+hold_back_rows(MlnOverviewPage *self)
+{
+    const guint count = g_list_model_get_n_items(G_LIST_MODEL(self->admitted));
+
+    if (count < ROWS_WITH_WIDGETS)
+        gtk_slice_list_model_set_size(self->admitted, MAX(count, ROWS_PER_TURN));
+    if (self->admitting == 0)
+        self->admitting = g_idle_add(admit_rows, self);
+}
+
 static void
 refresh(MlnOverviewPage *self)
 {
@@ -128,20 +159,32 @@ refresh(MlnOverviewPage *self)
         return;
     g_free(self->needle);
     self->needle = g_strstrip(g_utf8_casefold(gtk_editable_get_text(self->search), -1));
-    if (survey(self, counts))
+    if (survey(self, counts)) {
+        hold_back_rows(self);
         gtk_filter_changed(gtk_filter_list_model_get_filter(self->filtered),
                            GTK_FILTER_CHANGE_DIFFERENT);
+    }
     if (!is_in_order(self->sorted))
         gtk_sorter_changed(gtk_sort_list_model_get_sorter(self->sorted),
                            GTK_SORTER_CHANGE_DIFFERENT);
     /* GTK keeps the former first row in place, which would hide trouble that has moved above it. */
-    if (at_top && g_list_model_get_n_items(G_LIST_MODEL(self->sorted)) > 0)
+    if (at_top && g_list_model_get_n_items(G_LIST_MODEL(self->admitted)) > 0)
         gtk_widget_activate_action(gtk_widget_get_last_child(GTK_WIDGET(self->table)),
                                    "list.scroll-to-item", "u", 0);
     show_counts(self, counts);
     mln_overview_update_cells(self->table);
     gtk_widget_set_visible(self->nothing,
                            g_list_model_get_n_items(G_LIST_MODEL(self->sorted)) == 0);
+}
+
+/* Another filter brings other rows, each with new widgets. */
+static void
+refilter(MlnOverviewPage *self)
+{
+    gtk_slice_list_model_set_size(self->admitted, ROWS_PER_TURN);
+    if (self->displays != NULL)
+        hold_back_rows(self);
+    refresh(self);
 }
 
 static gboolean
@@ -157,7 +200,7 @@ on_view_toggled(MlnOverviewPage *self)
     for (View view = 0; view < N_VIEWS; view++) {
         if (gtk_toggle_button_get_active(self->toggles[view]) && view != self->view) {
             self->view = view;
-            refresh(self);
+            refilter(self);
         }
     }
 }
@@ -182,6 +225,7 @@ static void
 stop(MlnOverviewPage *self)
 {
     g_clear_handle_id(&self->timer, g_source_remove);
+    g_clear_handle_id(&self->admitting, g_source_remove);
     if (self->displays != NULL)
         g_signal_handlers_disconnect_by_func(self->displays, focus_poller, self);
     g_clear_object(&self->displays);
@@ -199,6 +243,7 @@ start(MlnOverviewPage *self)
         return;
     }
     self->displays = g_object_ref(mln_site_get_displays(mln_window_get_site(self->window)));
+    hold_back_rows(self);
     gtk_filter_list_model_set_model(self->filtered, self->displays);
     g_signal_connect_swapped(self->displays, "items-changed", G_CALLBACK(focus_poller), self);
     self->timer = g_timeout_add(REFRESH_MS, on_timer, self);
@@ -229,7 +274,7 @@ mln_overview_page_class_init(MlnOverviewPageClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnOverviewPage, search);
     gtk_widget_class_bind_template_child(widget_class, MlnOverviewPage, table);
     gtk_widget_class_bind_template_child(widget_class, MlnOverviewPage, nothing);
-    gtk_widget_class_bind_template_callback(widget_class, refresh);
+    gtk_widget_class_bind_template_callback(widget_class, refilter);
     gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
 }
 
@@ -250,8 +295,9 @@ mln_overview_page_init(MlnOverviewPage *self)
         gtk_filter_list_model_new(NULL, GTK_FILTER(gtk_custom_filter_new(is_shown, self, NULL)));
     self->sorted = gtk_sort_list_model_new(G_LIST_MODEL(self->filtered),
                                            g_object_ref(gtk_column_view_get_sorter(self->table)));
+    self->admitted = gtk_slice_list_model_new(G_LIST_MODEL(self->sorted), 0, ROWS_PER_TURN);
 
-    g_autoptr(GtkNoSelection) model = gtk_no_selection_new(G_LIST_MODEL(self->sorted));
+    g_autoptr(GtkNoSelection) model = gtk_no_selection_new(G_LIST_MODEL(self->admitted));
 
     gtk_column_view_set_model(self->table, GTK_SELECTION_MODEL(model));
     g_signal_connect_after(self, "map", G_CALLBACK(start), NULL);
