@@ -348,6 +348,31 @@ actor_start_round(Actor *self)
     carry_on(self);
 }
 
+static void survey(Actor *self);
+
+/* A record that a timeout had left half empty would seem to grow later. */
+static void
+on_surveyed(GObject *display, GAsyncResult *result, gpointer data)
+{
+    Request *request = data;
+    Actor *self = request->actor;
+    g_autoptr(MlnAnswer) answer = mln_display_finish(self->display, result);
+
+    request->completions++;
+    g_queue_remove(&self->under_way, request);
+    if (answer->error != NULL)
+        survey(self);
+    else
+        self->tally->busy--;
+}
+
+static void
+survey(Actor *self)
+{
+    mln_display_read_async(self->display, NULL, MLN_READ_LENIENT, MLN_PRIORITY_JOB, NULL,
+                           on_surveyed, add_request(self));
+}
+
 void
 actor_start_survey(Actor *self)
 {
@@ -364,8 +389,7 @@ actor_start_survey(Actor *self)
     }
     unlock(self);
     self->tally->busy++;
-    mln_display_read_async(self->display, NULL, MLN_READ_LENIENT, MLN_PRIORITY_JOB, NULL,
-                           on_finished, add_request(self));
+    survey(self);
 }
 
 gsize

@@ -74,9 +74,8 @@ run_actors(World *world, GPtrArray *actors, const Tally *tally, void (*start)(Ac
 /* Heals the displays, reads all of them, and waits until every link has closed for idleness.
  * Gives the heap in use, less the messages: a setting keeps that of its last failed write. */
 static gint64
-come_to_rest(World *world, GPtrArray *actors, Tally *tally, guint descriptors)
+come_to_rest(World *world, GPtrArray *actors, const Tally *tally, guint descriptors)
 {
-    const guint values = tally->values, failed = tally->failed;
     gint64 messages = 0;
 
     world_set_faulty(world, FALSE);
@@ -84,8 +83,6 @@ come_to_rest(World *world, GPtrArray *actors, Tally *tally, guint descriptors)
     test_wait_until(!mln_store_is_dirty(world->store) && count_descriptors() <= descriptors);
     for (guint i = 0; i < actors->len; i++)
         messages += (gint64)actor_close_round(actors->pdata[i]);
-    tally->values = values;
-    tally->failed = failed;
     mln_traffic_clear();
     return measure_heap() - messages;
 }
