@@ -2,6 +2,7 @@
 #include "targets.h"
 
 #include "jobs/backup-file.h"
+#include "protocol/text.h"
 #include "site/export.h"
 #include "site/import.h"
 #include "site/site-json.h"
@@ -53,10 +54,40 @@ assert_changes_nothing(MlnSite *site, GBytes *csv)
                      mln_import_get_n_rows(import));
 }
 
+/* An import drops stray spaces, composes letters, and takes these characters for line breaks. */
+static gboolean
+is_tidy(const char *text, const char *breaks)
+{
+    if (text == NULL)
+        return TRUE;
+
+    g_autofree char *trimmed = mln_text_trim(text);
+    g_autofree char *composed = g_utf8_normalize(trimmed, -1, G_NORMALIZE_NFC);
+
+    return g_str_equal(composed, text) && strpbrk(text, breaks) == NULL;
+}
+
+static gboolean
+has_tidy_displays(MlnSite *site)
+{
+    g_autoptr(GPtrArray) displays = mln_site_select_all(site);
+    gboolean tidy = displays->len > 0;
+
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnDisplayConfig *config = mln_display_get_config(displays->pdata[i]);
+
+        tidy &= is_tidy(config->name, "\r\n\t") && is_tidy(config->notes, "\r") &&
+                is_tidy(config->wake_address, "\r");
+        for (guint k = 0; config->groups != NULL && config->groups[k] != NULL; k++)
+            tidy &= is_tidy(config->groups[k], "\r");
+    }
+    return tidy;
+}
+
 static void
 check_export(MlnSite *site)
 {
-    if (mln_site_get_n_displays(site) == 0)
+    if (!has_tidy_displays(site))
         return;
 
     g_autoptr(GError) error = NULL;
