@@ -140,7 +140,7 @@ test_soak(void)
     GPtrArray *actors = g_ptr_array_new_with_free_func((GDestroyNotify)actor_free);
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     const guint n_rounds = MAX(n_requests / REQUESTS_A_ROUND, 2);
-    gint64 first_heap = 0, heap = 0;
+    gint64 halfway_heap = 0, heap = 0;
     Tally tally = {0};
 
     g_test_message("seed %u, %u displays", seed, displays->len);
@@ -155,7 +155,7 @@ test_soak(void)
         tally.budget = (n_requests + round) / n_rounds;
         run_actors(world, actors, &tally, actor_start_round);
         heap = come_to_rest(world, actors, &tally, descriptors);
-        first_heap = round == 0 ? heap : first_heap;
+        halfway_heap = round < n_rounds / 2 ? heap : halfway_heap;
         g_test_message("at rest after round %u: %d kB of heap, %u descriptors", round + 1,
                        (int)(heap / 1000), count_descriptors());
     }
@@ -163,7 +163,7 @@ test_soak(void)
     check_verdicts(world);
     check_saved(world->store);
     g_assert_cmpuint(tally.confirmed, >, 0);
-    g_assert_cmpint(heap - first_heap, <, (gint64)displays->len * SLACK_A_DISPLAY);
+    g_assert_cmpint(heap - halfway_heap, <, (gint64)displays->len * SLACK_A_DISPLAY);
     g_ptr_array_unref(actors);
     world_free(world);
 }

@@ -17,8 +17,8 @@
 
 /* Each rule gets what the ones before it let pass; together they strike a little over a tenth. */
 static const char *const fault_rules[] = {
-    "joined,lost,deaf,doubled,damaged,truncated,short,long,junk,sound-junk,echo,other-id,ack-first,"
-    "ignored,lost-ack,refuse,hang-up,drop share=0.075",
+    "joined,lost,deaf,doubled,damaged,truncated,short,long,ignored,lost-ack share=0.04",
+    "junk,sound-junk,echo,other-id,ack-first,refuse,hang-up,drop share=0.036",
     "doubled,junk,sound-junk,echo,other-id,ack-first share=0.015 ms=4",
     "split share=0.005 ms=1",
     "late,stale share=0.008 ms=70",
