@@ -148,7 +148,13 @@ set_text(JsonObject *object, const char *key, const char *text)
 static void
 set_time(JsonObject *object, GDateTime *time)
 {
-    g_autofree char *text = time != NULL ? g_date_time_format(time, "%FT%T%:z") : NULL;
+    if (time == NULL)
+        return;
+
+    /* Whatever was read must be read again: %F would not pad the year, nor %:z keep seconds. */
+    const gboolean odd_offset = g_date_time_get_utc_offset(time) % G_TIME_SPAN_MINUTE != 0;
+    g_autofree char *rest = g_date_time_format(time, odd_offset ? "%m-%dT%T%::z" : "%m-%dT%T%:z");
+    g_autofree char *text = g_strdup_printf("%04d-%s", g_date_time_get_year(time), rest);
 
     set_text(object, "taken", text);
 }
