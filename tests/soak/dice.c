@@ -7,6 +7,9 @@ is_of_kind(const MlnProfile *profile, const MlnSetting *setting, DiceKind kind)
 {
     const MlnCommand *command = setting->command;
 
+    /* On a mixed chain, the opcode of a frame with no group byte passes for a group ID. */
+    if (g_str_has_suffix(setting->name, "group-id"))
+        return FALSE;
     if (kind == DICE_READABLE)
         return setting->readable;
     if (kind == DICE_WRITABLE)

@@ -9,7 +9,7 @@ typedef enum {
     DICE_ACTION,   /* but for those that change the monitor ID */
 } DiceKind;
 
-/* One of the command's, if it has such a setting; `command` may be NULL. */
+/* One of the command's, if it has such a setting; `command` may be NULL. Never a group ID. */
 const MlnSetting *dice_pick_setting(GRand *rand, const MlnProfile *profile,
                                     const MlnCommand *command, DiceKind kind);
 /* A canonical value that the field takes; for text, any short one. */

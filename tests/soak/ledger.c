@@ -260,7 +260,8 @@ on_request(const MlnSimRequest *request, gpointer data)
     const MlnCommand *command = request->command;
     MlnSimRequest entry = *request;
 
-    g_assert_nonnull(command);
+    if (command == NULL)
+        g_error("%s was sent %s", self->unit->name, mln_frame_to_hex(&request->frame));
     if (!request->is_get) {
         if ((command->flags & MLN_COMMAND_ONCE) != 0 && self->once_unsent == 0)
             report(self, VERDICT_WRONG, 0, "a once-only action", command->name, "sent twice");
