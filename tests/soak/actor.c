@@ -10,6 +10,7 @@
 #define UNDER_WAY_MAX 4
 #define PAUSE_MS_MAX 12
 #define NAMES_MAX 4
+#define SKIPPED_PART 10
 
 struct Actor {
     World *world;
@@ -350,7 +351,7 @@ actor_start_round(Actor *self)
 
 static void survey(Actor *self);
 
-/* A record that a timeout had left half empty would seem to grow later. */
+/* A record that timeouts or booting had left half empty would seem to grow later. */
 static void
 on_surveyed(GObject *display, GAsyncResult *result, gpointer data)
 {
@@ -360,7 +361,8 @@ on_surveyed(GObject *display, GAsyncResult *result, gpointer data)
 
     request->completions++;
     g_queue_remove(&self->under_way, request);
-    if (answer->error != NULL)
+    if (answer->error != NULL ||
+        mln_values_get_size(answer->skipped) > mln_values_get_size(answer->values) / SKIPPED_PART)
         survey(self);
     else
         self->tally->busy--;
@@ -369,6 +371,9 @@ on_surveyed(GObject *display, GAsyncResult *result, gpointer data)
 static void
 survey(Actor *self)
 {
+    lock(self);
+    ledger_change(self->ledger, mln_profile_find(self->profile, "power"), "on");
+    unlock(self);
     mln_display_read_async(self->display, NULL, MLN_READ_LENIENT, MLN_PRIORITY_JOB, NULL,
                            on_surveyed, add_request(self));
 }
@@ -378,7 +383,6 @@ actor_start_survey(Actor *self)
 {
     lock(self);
     ledger_count_faults(self->ledger, self->tally->faults);
-    ledger_change(self->ledger, mln_profile_find(self->profile, "power"), "on");
     /* The simulator keeps only what has been set, and that would pass for Mullion's growth. */
     for (guint i = 0; i < self->profile->settings->len; i++) {
         const MlnSetting *setting = self->profile->settings->pdata[i];

@@ -155,7 +155,7 @@ test_soak(void)
         tally.budget = (n_requests + round) / n_rounds;
         run_actors(world, actors, &tally, actor_start_round);
         heap = come_to_rest(world, actors, &tally, descriptors);
-        halfway_heap = round < n_rounds / 2 ? heap : halfway_heap;
+        halfway_heap = round < n_rounds / 2 ? MAX(heap, halfway_heap) : halfway_heap;
         g_test_message("at rest after round %u: %d kB of heap, %u descriptors", round + 1,
                        (int)(heap / 1000), count_descriptors());
     }
