@@ -25,7 +25,8 @@ struct Ledger {
     GHashTable *held; /* MlnSetting to its value */
     GArray *past;
     GArray *wishes;
-    GArray *requests;  /* MlnSimRequest, with the time at which it was dealt with */
+    GArray *requests; /* MlnSimRequest, with the time at which it was dealt with */
+    gint64 once_heard_at;
     guint once_unsent; /* once-only actions that may yet arrive */
 };
 
@@ -238,6 +239,16 @@ check_set(Ledger *self, const MlnSimRequest *request)
 }
 
 static void
+check_once(Ledger *self, const MlnCommand *command)
+{
+    self->once_heard_at = g_get_monotonic_time();
+    if (self->once_unsent == 0)
+        report(self, VERDICT_WRONG, 0, "a once-only action", command->name, "sent twice");
+    else
+        self->once_unsent--;
+}
+
+static void
 note_stale_values(Ledger *self)
 {
     const MlnSimPanel *panel = &self->unit->panel;
@@ -263,10 +274,8 @@ on_request(const MlnSimRequest *request, gpointer data)
     if (command == NULL)
         g_error("%s was sent %s", self->unit->name, mln_frame_to_hex(&request->frame));
     if (!request->is_get) {
-        if ((command->flags & MLN_COMMAND_ONCE) != 0 && self->once_unsent == 0)
-            report(self, VERDICT_WRONG, 0, "a once-only action", command->name, "sent twice");
-        else if ((command->flags & MLN_COMMAND_ONCE) != 0)
-            self->once_unsent--;
+        if ((command->flags & MLN_COMMAND_ONCE) != 0)
+            check_once(self, command);
         check_set(self, request);
         note_settings(self, command->action != NULL ? NULL : command);
         if (request->done && request->fault == MLN_FAULT_STALE)
@@ -320,7 +329,7 @@ ledger_end_write(Ledger *self, gint64 started_at, gboolean proven)
         }
     }
     /* Requests arrive in order, so the earlier actions that have not come never will. */
-    if (once_proven)
+    if (once_proven && self->once_heard_at >= started_at)
         self->once_unsent = MIN(self->once_unsent, once_under_way);
 }
 
