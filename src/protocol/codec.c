@@ -145,6 +145,8 @@ can_keep(const MlnField *field, const MlnValues *values)
 gboolean
 mln_codec_needs_report(const MlnCommand *command, const MlnValues *values)
 {
+    if (command->get.present && (command->flags & MLN_COMMAND_READ_FIRST) != 0)
+        return TRUE;
     for (guint i = 0; command->get.present && i < command->set_fields->len; i++) {
         const MlnField *field = mln_fields_at(command->set_fields, i);
 
@@ -245,12 +247,40 @@ encode_body(const MlnCommand *command, const MlnValues *values, const MlnPayload
     return TRUE;
 }
 
+static gboolean
+is_short(const MlnCommand *command, const MlnPayload *report)
+{
+    for (guint i = 0; i < command->report_fields->len; i++) {
+        const MlnField *field = mln_fields_at(command->report_fields, i);
+
+        if (!field->optional && field->at >= report->length)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The form of the command in the edition that sent this report, which may be NULL. */
+static const MlnCommand *
+choose_form(const MlnCommand *command, const MlnPayload *report)
+{
+    return report != NULL && command->older != NULL && is_short(command, report) ? command->older
+                                                                                 : command;
+}
+
 gboolean
 mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
                      const MlnPayload *report, MlnFrame *frame, GError **error)
 {
     MlnPayload body = {0};
 
+    command = choose_form(command, report);
+    if (report != NULL && (command->flags & MLN_COMMAND_READ_FIRST) != 0 &&
+        is_short(command, report)) {
+        g_set_error(error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                    _("The display's report leaves out %s, so this model may lack it."),
+                    command->name);
+        return FALSE;
+    }
     if (!encode_body(command, values, report, &body, error))
         return FALSE;
     if (command->set.prefix.length + body.length >
@@ -289,7 +319,7 @@ decode_fields(const GArray *fields, const MlnPayload *payload, gboolean is_set)
 MlnValues *
 mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload)
 {
-    return decode_fields(command->report_fields, payload, FALSE);
+    return decode_fields(choose_form(command, payload)->report_fields, payload, FALSE);
 }
 
 MlnValues *

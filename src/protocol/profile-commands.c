@@ -22,6 +22,7 @@ static const GDebugKey flag_names[] = {
     {"standby", MLN_COMMAND_STANDBY},
     {"readdresses", MLN_COMMAND_READDRESSES},
     {"decode-only", MLN_COMMAND_DECODE_ONLY},
+    {"read-first", MLN_COMMAND_READ_FIRST},
 };
 
 void
@@ -232,6 +233,18 @@ add_all_settings(MlnProfile *profile, MlnCommand *command, GError **error)
     return TRUE;
 }
 
+static void
+link_older_form(const MlnProfile *profile, const MlnCommand *older)
+{
+    for (guint i = 0; older->get.present && older->set.present && i < profile->commands->len; i++) {
+        MlnCommand *command = g_ptr_array_index(profile->commands, i);
+
+        if (command != older && (command->flags & MLN_COMMAND_READ_FIRST) != 0 &&
+            command->get.opcode == older->get.opcode && g_str_equal(command->name, older->name))
+            command->older = older;
+    }
+}
+
 static gboolean
 read_page(const MlnProfileReader *reader, JsonObject *object, GError **error)
 {
@@ -251,7 +264,11 @@ read_page(const MlnProfileReader *reader, JsonObject *object, GError **error)
         !mln_json_read_int(object, "settle-ms", 0, SETTLE_MS_MAX, &settle_ms, error))
         return FALSE;
     command->settle_ms = settle_ms;
-    return add_all_settings(reader->profile, command, error);
+    if (!add_all_settings(reader->profile, command, error))
+        return FALSE;
+    if ((command->flags & MLN_COMMAND_DECODE_ONLY) != 0)
+        link_older_form(reader->profile, command);
+    return TRUE;
 }
 
 gboolean

@@ -67,6 +67,7 @@ typedef enum {
     MLN_COMMAND_STANDBY = 1 << 5,     /* is answered in standby */
     MLN_COMMAND_READDRESSES = 1 << 6, /* its first value is the display's new monitor ID */
     MLN_COMMAND_DECODE_ONLY = 1 << 7, /* another edition's form: explained, never sent */
+    MLN_COMMAND_READ_FIRST = 1 << 8,  /* editions differ, so the report decides the set's form */
 } MlnCommandFlags;
 
 typedef struct {
@@ -88,12 +89,13 @@ struct MlnCommand {
     GArray *set_fields;    /* MlnField; the same array where the two layouts are one */
     MlnField *action;      /* the action's name, label and topic; NULL for settings */
     MlnCommandFlags flags;
-    gboolean shares_opcode; /* its report looks like another command's */
-    GPtrArray *ascending;   /* names whose values must not fall, or NULL */
-    MlnCondition needs;     /* what must hold for a set to be taken */
-    MlnCondition first;     /* the block is written with this value before it is written in full */
-    guint settle_ms;        /* how long the display may go on reporting the old value */
-    const char *evidence;   /* NULL where the manual documents it in full */
+    gboolean shares_opcode;  /* its report looks like another command's */
+    GPtrArray *ascending;    /* names whose values must not fall, or NULL */
+    MlnCondition needs;      /* what must hold for a set to be taken */
+    MlnCondition first;      /* the block is written with this value before it is written in full */
+    guint settle_ms;         /* how long the display may go on reporting the old value */
+    const MlnCommand *older; /* with "read-first": the form that has a shorter report, or NULL */
+    const char *evidence;    /* NULL where the manual documents it in full */
 };
 
 typedef struct {

@@ -2,6 +2,7 @@
  * examples, frames worked out from the command tables, and the lists of opcodes.
  * tests/data/README.md describes the two files. */
 #include "protocol/catalog.h"
+#include "protocol/error.h"
 #include "protocol/explain.h"
 #include "protocol/hex.h"
 
@@ -363,6 +364,46 @@ assert_plain_set(const MlnTarget *target, const char *name, const char *value, c
     assert_frame(&frame, expected);
 }
 
+/* NULL for `hex` means that nothing may be written. */
+static void
+assert_set_after(const char *profile, MlnPayload report, const char *name, const char *hex)
+{
+    const MlnTarget target = {find_profile(profile), 1, 0};
+    const MlnCommand *command = mln_profile_find(target.profile, name)->command;
+    g_autoptr(MlnValues) values = mln_values_new_with(name, "10", NULL);
+    g_autoptr(MlnValues) held = mln_codec_decode_report(command, &report);
+    g_autoptr(GError) error = NULL;
+    MlnFrame frame;
+
+    g_assert_true(mln_codec_needs_report(command, values));
+    g_assert_cmpstr(mln_values_get(held, name), ==, hex != NULL ? "7" : NULL);
+    mln_codec_encode_set(&target, command, values, &report, &frame, &error);
+    if (hex == NULL) {
+        g_assert_error(error, MLN_ERROR, MLN_ERROR_UNSUPPORTED);
+        return;
+    }
+
+    g_autofree char *sent = mln_frame_to_hex(&frame);
+
+    g_assert_no_error(error);
+    g_assert_cmpstr(sent, ==, hex);
+}
+
+static void
+test_older_editions(void)
+{
+    const char *sicp2 = "philips-sicp2";
+
+    assert_set_after(sicp2, (MlnPayload){2, {0, 7}}, "bezel-horizontal", "07 01 00 5F 00 0A 53");
+    assert_set_after(sicp2, (MlnPayload){2, {2, 7}}, "bezel-right", "07 01 00 5F 02 0A 51");
+    assert_set_after(sicp2, (MlnPayload){1, {7}}, "bezel-horizontal", "06 01 00 5F 0A 52");
+    assert_set_after(sicp2, (MlnPayload){1, {7}}, "bezel-vertical", "06 01 00 68 0A 65");
+    /* V2.03 would take the selector for the amount. */
+    assert_set_after(sicp2, (MlnPayload){1, {7}}, "bezel-top", NULL);
+    assert_set_after("philips-sicp1", (MlnPayload){5, {7, 1, 2, 3, 4}}, "brightness",
+                     "09 01 32 0A 01 02 03 04 34");
+}
+
 static void
 test_group_addressing(void)
 {
@@ -403,6 +444,7 @@ main(int argc, char **argv)
         g_test_add_data_func(test, &opcode_lists[i], test_opcodes);
     }
     g_test_add_func("/manuals/group-addressing", test_group_addressing);
+    g_test_add_func("/manuals/older-editions", test_older_editions);
     g_test_add_func("/manuals/source-is-one-frame", test_source_is_one_frame);
     return g_test_run();
 }
