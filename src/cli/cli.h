@@ -56,6 +56,8 @@ typedef struct {
 const MlnCommandSpec *mln_cli_find_command(const char *name);
 /* MlnCommandSpec, in the order of the help. */
 GPtrArray *mln_cli_list_commands(void);
+/* For --help, by topic. */
+char *mln_cli_describe_commands(void);
 
 /* options.c */
 

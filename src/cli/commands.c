@@ -1,11 +1,54 @@
 #include "cli/commands.h"
 
-/* In the order of the help. */
-static const MlnCommandSpec *const tables[] = {
-    mln_settings_commands,  mln_finding_commands,    mln_site_commands,   mln_wall_layout_commands,
-    mln_wall_commands,      mln_preset_commands,     mln_backup_commands, mln_clone_commands,
-    mln_reference_commands, mln_completion_commands,
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define USAGE_WIDTH 26
+
+/* In the order of the help. A table with no heading continues the one before. */
+static const struct {
+    const char *heading;
+    const MlnCommandSpec *commands;
+} tables[] = {
+    {N_("Settings"), mln_settings_commands},
+    {N_("Finding displays"), mln_finding_commands},
+    {N_("The site"), mln_site_commands},
+    {N_("Walls"), mln_wall_layout_commands},
+    {NULL, mln_wall_commands},
+    {N_("Presets"), mln_preset_commands},
+    {N_("Backups"), mln_backup_commands},
+    {NULL, mln_clone_commands},
+    {N_("Reference"), mln_reference_commands},
+    {NULL, mln_completion_commands},
 };
+
+static void
+describe_command(const MlnCommandSpec *command, GString *text)
+{
+    g_autofree char *usage = g_strdup_printf("%s %s", command->name, command->arguments);
+    const gboolean fits = strlen(usage) <= USAGE_WIDTH;
+
+    if (!fits)
+        g_string_append_printf(text, "\n  %s", usage);
+    g_string_append_printf(text, "\n  %-*s  %s", USAGE_WIDTH, fits ? usage : "",
+                           _(command->summary));
+}
+
+char *
+mln_cli_describe_commands(void)
+{
+    GString *text = g_string_new(NULL);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(tables); i++) {
+        if (tables[i].heading != NULL)
+            g_string_append_printf(text, "%s%s", i > 0 ? "\n\n" : "", _(tables[i].heading));
+        for (const MlnCommandSpec *command = tables[i].commands; command->name != NULL; command++) {
+            if (command->summary != NULL)
+                describe_command(command, text);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
 
 GPtrArray *
 mln_cli_list_commands(void)
@@ -13,7 +56,7 @@ mln_cli_list_commands(void)
     GPtrArray *commands = g_ptr_array_new();
 
     for (gsize i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const MlnCommandSpec *command = tables[i]; command->name != NULL; command++)
+        for (const MlnCommandSpec *command = tables[i].commands; command->name != NULL; command++)
             g_ptr_array_add(commands, (gpointer)command);
     }
     return commands;

@@ -7,7 +7,6 @@
 #include "protocol/error.h"
 
 #define GROUP_ID_MAX 254
-#define USAGE_WIDTH 26
 
 /* Text is taken as file names are, byte for byte, so that names survive the C locale. Numbers are
  * taken as text, since GOption would read 010 as octal. */
@@ -86,29 +85,6 @@ parse_numbers(MlnCli *self, GError **error)
            (baud == NULL || mln_baud_check(self->link.baud, error));
 }
 
-static char *
-describe_commands(void)
-{
-    g_autoptr(GPtrArray) commands = mln_cli_list_commands();
-    GString *text = g_string_new(_("Commands:"));
-
-    for (guint i = 0; i < commands->len; i++) {
-        const MlnCommandSpec *command = g_ptr_array_index(commands, i);
-        g_autofree char *usage = g_strdup_printf("%s %s", command->name, command->arguments);
-
-        if (command->summary == NULL)
-            continue;
-
-        const gboolean fits = strlen(usage) <= USAGE_WIDTH;
-
-        if (!fits)
-            g_string_append_printf(text, "\n  %s", usage);
-        g_string_append_printf(text, "\n  %-*s  %s", USAGE_WIDTH, fits ? usage : "",
-                               _(command->summary));
-    }
-    return g_string_free(text, FALSE);
-}
-
 /* With no command yet, this takes the common options and leaves the rest. */
 static gboolean
 parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GError **error)
@@ -118,7 +94,7 @@ parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GErro
                                  : g_strdup(_("COMMAND [ARGUMENT…]"));
     g_autofree char *summary = command != NULL && command->summary != NULL
                                    ? g_strdup(_(command->summary))
-                                   : describe_commands();
+                                   : mln_cli_describe_commands();
     g_autoptr(GOptionContext) context = g_option_context_new(usage);
 
     g_option_context_set_summary(context, summary);

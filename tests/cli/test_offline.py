@@ -21,6 +21,11 @@ class InFolder(unittest.TestCase):
 
 
 class Reference(unittest.TestCase):
+    def test_the_help_groups_the_commands(self):
+        text = ctl("--help").stdout
+        self.assertRegex(text, r"\n\nFinding displays\n  detect ")
+        self.assertRegex(text, r"\n\nBackups\n(  .*\n)*  clone ")
+
     def test_decode(self):
         for profile, frame, kind, values in [
             ("agneovo-smq", "A6 01 00 00 00 04 01 C0 32 50", "set", {"brightness": 50}),
