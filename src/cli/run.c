@@ -135,18 +135,30 @@ print_frames(MlnJob *job)
     mln_table_print(table, FALSE);
 }
 
+/* Standby refuses everything alike, which needs no line for each setting. */
+static gboolean
+is_all_refused(const MlnAnswer *answer)
+{
+    return answer->error == NULL && mln_values_get_size(answer->values) == 1 &&
+           mln_values_get_size(answer->skipped) > COLUMNS_MAX &&
+           g_strcmp0(mln_values_get(answer->values, "power"), "off") == 0;
+}
+
 static void
 print_list(const MlnAnswer *answer, const char *heading)
 {
     g_autoptr(MlnTable) table = mln_table_new();
-    const char *remark = get_remark(answer);
+    const gboolean asleep = is_all_refused(answer);
+    const char *remark = asleep ? _("in standby, so it told no settings") : get_remark(answer);
+    const guint n_skipped =
+        answer->error == NULL && !asleep ? mln_values_get_size(answer->skipped) : 0;
 
     if (heading != NULL)
         mln_print_line("[%s]", heading);
     for (guint i = 0; i < mln_values_get_size(answer->values); i++)
         mln_table_add_row(table, mln_values_get_name_at(answer->values, i),
                           mln_values_get_at(answer->values, i), NULL);
-    for (guint i = 0; answer->error == NULL && i < mln_values_get_size(answer->skipped); i++) {
+    for (guint i = 0; i < n_skipped; i++) {
         g_autofree char *reason = g_strdup_printf("- (%s)", mln_values_get_at(answer->skipped, i));
 
         mln_table_add_row(table, mln_values_get_name_at(answer->skipped, i), reason, NULL);

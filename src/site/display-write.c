@@ -264,6 +264,10 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
     const Step *step = &g_array_index(write->steps, Step, write->at);
     g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
 
+    /* Some displays ignore all but power in standby, and then the link is not at fault. */
+    if (self->state == MLN_STATE_STANDBY && step->command != write->target.profile->power &&
+        g_error_matches(result->error, MLN_ERROR, MLN_ERROR_NO_REPLY))
+        g_prefix_error(&result->error, "%s ", _("The display is in standby."));
     if (is_current(self, write))
         mln_display_note_write(self, step->command, result);
     if (step->kind == STEP_REHEARSE) {

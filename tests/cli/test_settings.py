@@ -52,11 +52,21 @@ class Settings(unittest.TestCase):
                 frames = [request["hex"] for request in sim.log()]
                 self.assertEqual(len(frames), len(set(frames)), profile)
 
+    def test_a_write_that_standby_ignores_says_so(self):
+        sleeper = {"profile": "agneovo-smq", "values": {"power": "off"}, "faults": ["deaf skip=1"]}
+        with Simulator.of(sleeper) as sim:
+            words = ("--connect", sim.address, "--profile", "agneovo-smq", "--timeout", 1000)
+            self.assertIn("in standby", ctl(*words, "set", "volume=4", status=1).stderr)
+
     def test_dump_notes_what_standby_refuses(self):
         with Simulator.of({"profile": "agneovo-smq", "values": {"power": "off"}}) as sim:
             answer = line(*target(sim, "agneovo-smq"), "dump")
             self.assertEqual(answer["values"], {"power": "off"})
             self.assertIn("standby", answer["skipped"]["brightness"])
+            self.assertEqual(
+                ctl(*target(sim, "agneovo-smq"), "dump").stdout,
+                "power  off\nin standby, so it told no settings\n",
+            )
             answer = line(*target(sim, "agneovo-smq"), "get", "brightness", status=1)
             self.assertEqual(answer["error"]["kind"], "refused")
 
