@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 
 #include <glib/gi18n.h>
+#include <unistd.h>
 
 #include "cli/output.h"
 #include "cli/run.h"
@@ -68,6 +69,18 @@ show_progress(gpointer scan)
 
     mln_print_progress(title, (guint)(mln_scan_get_fraction(scan) * PERCENT), PERCENT);
     return G_SOURCE_CONTINUE;
+}
+
+/* The table at the end is sorted, and has the names. Until then, someone is watching. */
+static void
+announce(GListModel *scan, guint position, guint removed, guint added, gpointer data)
+{
+    MlnFinding *finding = mln_scan_get_finding(MLN_SCAN(scan), position);
+    const MlnValues *values = mln_finding_get_values(finding);
+
+    if (mln_finding_get_problem(finding) == NULL)
+        mln_print_note(_("Found monitor ID %u at %s: %s"), mln_finding_get_detection(finding)->id,
+                       mln_finding_get_address(finding), mln_values_get(values, "profile"));
 }
 
 static void
@@ -178,6 +191,8 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
 
     const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, scan);
 
+    if (isatty(STDERR_FILENO))
+        g_signal_connect(scan, "items-changed", G_CALLBACK(announce), NULL);
     mln_scan_run_async(scan, on_scanned, &ending);
     mln_cli_wait(&ending.finished, cancel_scan, scan);
     g_source_remove(progress);

@@ -6,6 +6,7 @@
 #include <glib/gi18n.h>
 
 #include "jobs/detect-check.h"
+#include "jobs/detect-lineup.h"
 #include "jobs/job-private.h"
 #include "jobs/scan-sweep.h"
 #include "protocol/error.h"
@@ -18,7 +19,9 @@ typedef struct {
     MlnStep next; /* NULL where detection is the whole job */
     guint id;
     char *address;
-    gint64 wake_until; /* 0 until something has been done to wake it */
+    gint64 wake_until;  /* 0 until something has been done to wake it */
+    MlnDetection *held; /* while other power reads are tried */
+    GPtrArray *untried; /* MlnProfile: those whose power read may be; the first is under way */
 } Attempt;
 
 void
@@ -201,6 +204,69 @@ check_unmoved(const Attempt *attempt, GError **error)
     return FALSE;
 }
 
+static void try_own_power(Attempt *attempt);
+
+static void
+on_own_power_read(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    Attempt *attempt = data;
+    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    gpointer profile = g_ptr_array_steal_index(attempt->untried, 0);
+
+    if (g_strcmp0(mln_values_get(result->held, "power"), "off") == 0) {
+        g_ptr_array_set_size(attempt->held->candidates, 0);
+        g_ptr_array_add(attempt->held->candidates, profile);
+        g_ptr_array_set_size(attempt->untried, 0);
+        attempt->held->standby = TRUE;
+    }
+    try_own_power(attempt);
+}
+
+/* Some families tell their standby only to a power read of their own. That is not among detection's
+ * reads, so it is sent only for a job about power. */
+static void
+try_own_power(Attempt *attempt)
+{
+    MlnConnection *connection =
+        mln_display_get_connection(mln_outcome_get_display(attempt->outcome));
+    GError *error = NULL;
+    const gboolean unmoved = check_unmoved(attempt, &error);
+
+    for (; unmoved && attempt->untried->len > 0; g_ptr_array_remove_index(attempt->untried, 0)) {
+        const MlnTarget target = {attempt->untried->pdata[0], attempt->id, 0};
+
+        if (target.profile->power->get.opcode == MLN_OPCODE_POWER)
+            continue;
+        mln_worker_read_async(mln_connection_get_worker(connection), &target, target.profile->power,
+                              MLN_PRIORITY_JOB, mln_outcome_get_cancellable(attempt->outcome),
+                              on_own_power_read, attempt);
+        return;
+    }
+
+    g_autoptr(MlnDetection) detection = g_steal_pointer(&attempt->held);
+
+    g_clear_pointer(&attempt->untried, g_ptr_array_unref);
+    if (!unmoved)
+        finish(attempt, error);
+    else if (!keep_waking(attempt, connection, detection))
+        give_up(attempt, detection);
+}
+
+/* A display that is still off after the usual power-on may be of any family of its framing. */
+static GPtrArray *
+list_untried(const Attempt *attempt, const MlnDetection *detection)
+{
+    MlnJob *job = mln_outcome_get_job(attempt->outcome);
+
+    if (detection->awake || !(mln_job_switches_on(job, attempt->outcome) ||
+                              is_met_by_standby(mln_job_get_intent(job, attempt->outcome))))
+        return g_ptr_array_new();
+    if (detection->standby && attempt->wake_until != 0)
+        return mln_lineup_dup_profiles(
+            ((const MlnProfile *)detection->candidates->pdata[0])->framing);
+    return g_ptr_array_copy(detection->candidates, NULL, NULL);
+}
+
 static void
 on_detected(GObject *source, GAsyncResult *result, gpointer data)
 {
@@ -220,8 +286,10 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
     } else if (detection->profile != NULL) {
         adopt(display, detection->profile, &error);
         finish(attempt, error);
-    } else if (!keep_waking(attempt, connection, detection)) {
-        give_up(attempt, detection);
+    } else {
+        attempt->untried = list_untried(attempt, detection);
+        attempt->held = g_steal_pointer(&detection);
+        try_own_power(attempt);
     }
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     MlnFrame question;
     gboolean answered;
     gboolean garbled_before;
+    gboolean guessed; /* the likely profile's model name settled it */
 } Talk;
 
 MlnDetection *
@@ -77,7 +78,7 @@ static void
 conclude(const Talk *talk, MlnDetection *detection)
 {
     detection->standby = mln_lineup_is_standby(talk->lineup);
-    detection->awake = mln_lineup_is_awake(talk->lineup);
+    detection->awake = talk->guessed ? !detection->standby : mln_lineup_is_awake(talk->lineup);
     g_ptr_array_extend_and_steal(detection->candidates, mln_lineup_dup_best(talk->lineup));
     if (talk->interview.chosen != NULL)
         detection->profile = mln_lineup_find_rival(talk->lineup, talk->interview.chosen);
@@ -165,6 +166,50 @@ on_reply(GObject *worker, GAsyncResult *async, gpointer data)
     }
 }
 
+static void
+on_guess_answered(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    GTask *task = data;
+    Talk *talk = g_task_get_task_data(task);
+    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnLineup) lineup = mln_lineup_new(talk->interview.framing, MLN_GOAL_MODEL);
+    const MlnOpcode *read = mln_lineup_find_model_read(talk->interview.likely);
+    const MlnFrame power = {.opcode = MLN_OPCODE_POWER,
+                            .payload = {1, {talk->interview.power_code}}};
+    MlnFrame question = {.opcode = read->opcode, .payload = read->prefix};
+
+    mln_lineup_hear(lineup, &talk->question, &power);
+    if (result->error == NULL)
+        mln_lineup_hear(lineup, &question, (const MlnFrame *)result->frames->data);
+    if (mln_lineup_get_model(lineup, talk->interview.likely) == NULL ||
+        mln_lineup_ask(lineup, &question)) {
+        send_question(task, talk->interview.tries);
+        return;
+    }
+    mln_lineup_free(talk->lineup);
+    talk->lineup = g_steal_pointer(&lineup);
+    talk->answered = talk->guessed = TRUE;
+    finish(task, NULL);
+}
+
+/* Returns whether there is a guess to try. */
+static gboolean
+guess(GTask *task)
+{
+    const Talk *talk = g_task_get_task_data(task);
+    const MlnProfile *likely = talk->interview.likely;
+    const MlnOpcode *read = likely != NULL ? mln_lineup_find_model_read(likely) : NULL;
+    MlnFrame question = talk->question;
+
+    if (read == NULL || likely->framing != question.framing || talk->interview.power_code == 0)
+        return FALSE;
+    question.opcode = read->opcode;
+    question.payload = read->prefix;
+    mln_worker_probe_async(g_task_get_source_object(task), &question, 1,
+                           g_task_get_cancellable(task), on_guess_answered, task);
+    return TRUE;
+}
+
 void
 mln_interview_async(MlnWorker *worker, const MlnInterview *interview, GCancellable *cancellable,
                     GAsyncReadyCallback callback, gpointer data)
@@ -186,7 +231,7 @@ mln_interview_async(MlnWorker *worker, const MlnInterview *interview, GCancellab
     g_task_set_check_cancellable(task, FALSE);
     if (talk->answered)
         ask_next(task);
-    else
+    else if (!guess(task))
         send_question(task, interview->tries);
 }
 

@@ -11,6 +11,10 @@ typedef struct {
     /* If set, the only question is whether the replies contradict this profile. The detection's
      * profile is then the one that they clearly fit instead, or NULL. */
     const MlnProfile *chosen;
+    /* If set, the model is read first as this profile reads it. With the power code that a sweep
+     * heard, a known name then settles everything in one exchange. */
+    const MlnProfile *likely;
+    guint8 power_code;
 } MlnInterview;
 
 void mln_interview_async(MlnWorker *worker, const MlnInterview *interview,

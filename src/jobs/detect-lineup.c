@@ -112,9 +112,8 @@ find_command(const MlnProfile *profile, const MlnOpcode *read)
     return NULL;
 }
 
-/* NULL where the profile has none, or one that might be a write to another family. */
-static const MlnOpcode *
-find_model_read(const MlnProfile *profile)
+const MlnOpcode *
+mln_lineup_find_model_read(const MlnProfile *profile)
 {
     const MlnSetting *model = mln_profile_find(profile, "model");
 
@@ -274,7 +273,7 @@ pick_from(const MlnLineup *self, const MlnOpcode *reads, guint count)
 static const MlnOpcode *
 pick_read(const MlnLineup *self)
 {
-    const MlnOpcode *model = find_model_read(get_leader(self)->profile);
+    const MlnOpcode *model = mln_lineup_find_model_read(get_leader(self)->profile);
 
     if (!is_worth_asking(self, model))
         model = NULL;
@@ -290,9 +289,10 @@ pick_read(const MlnLineup *self)
         read = model;
     if (read == NULL)
         read = pick_from(self, further_reads, G_N_ELEMENTS(further_reads));
-    for (guint i = 0; read == NULL && i < self->n_suspects; i++)
-        read = pick_from(self, find_model_read(self->suspects[i].profile),
-                         find_model_read(self->suspects[i].profile) != NULL);
+    for (guint i = 0; read == NULL && i < self->n_suspects; i++) {
+        model = mln_lineup_find_model_read(self->suspects[i].profile);
+        read = is_worth_asking(self, model) ? model : NULL;
+    }
     return read;
 }
 

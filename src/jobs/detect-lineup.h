@@ -38,5 +38,7 @@ gboolean mln_lineup_clears(const MlnLineup *self, const MlnProfile *chosen);
 /* The profile that clearly fits where this one clearly does not, or NULL. */
 const MlnProfile *mln_lineup_find_rival(const MlnLineup *self, const MlnProfile *chosen);
 
+/* NULL where the profile has none, or one that might be a write to another family. */
+const MlnOpcode *mln_lineup_find_model_read(const MlnProfile *profile);
 /* MlnProfile: every one of this framing. */
 GPtrArray *mln_lineup_dup_profiles(MlnFraming framing);

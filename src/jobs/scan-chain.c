@@ -40,7 +40,8 @@ typedef struct {
     guint8 settled[MLN_ID_MAX + 1]; /* the framings in which each ID need not be asked again */
     gboolean repeated[MLN_ID_MAX + 1];
     guint highest_found;
-    GPtrArray *shared; /* MlnFinding, kept back until it is clear that they are not noise */
+    const MlnProfile *likely; /* of the last find, if its model name gave it away */
+    GPtrArray *shared;        /* MlnFinding, kept back until it is clear that they are not noise */
 } Chain;
 
 static void
@@ -102,13 +103,27 @@ ask_alone(Chain *chain, const GArray *calls, guint tries)
 {
     for (guint i = 0; i < calls->len; i++) {
         const MlnCall *call = &g_array_index(calls, MlnCall, i);
-        const MlnInterview interview = {call->id, call->framing, tries, TRUE, NULL};
+        const MlnInterview interview = {
+            .id = call->id,
+            .framing = call->framing,
+            .tries = tries,
+            .want_model = TRUE,
+            .power_code = call->power_code,
+        };
 
         g_array_append_val(chain->alone, interview);
     }
 }
 
 static void proceed(GTask *task);
+
+static gboolean
+is_named(const MlnDetection *detection)
+{
+    return detection->awake && detection->profile != NULL && detection->profile->models != NULL &&
+           detection->model != NULL &&
+           g_regex_match(detection->profile->models, detection->model, G_REGEX_MATCH_DEFAULT, NULL);
+}
 
 static void
 take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
@@ -121,6 +136,7 @@ take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
     chain->trial_baud = 0;
     chain->settled[detection->id] |= framing == MLN_FRAMING_A6 ? 1U << framing : SICP_FRAMINGS;
     chain->highest_found = MAX(chain->highest_found, detection->id);
+    chain->likely = is_named(detection) ? detection->profile : NULL;
 
     g_autoptr(MlnFinding) finding = mln_finding_new(connection, detection, chain->in_range);
 
@@ -293,12 +309,13 @@ static gboolean
 start_interview(GTask *task)
 {
     Chain *chain = g_task_get_task_data(task);
-    const MlnInterview *interview = (const MlnInterview *)chain->alone->data;
+    MlnInterview *interview = &g_array_index(chain->alone, MlnInterview, 0);
 
     if (is_settled(chain, interview->id, interview->framing)) {
         g_array_remove_index(chain->alone, 0);
         return FALSE;
     }
+    interview->likely = chain->likely;
     mln_interview_async(mln_connection_get_worker(g_task_get_source_object(task)), interview,
                         g_task_get_cancellable(task), on_interviewed, task);
     return TRUE;

@@ -41,7 +41,7 @@ mln_calls_new(guint first_id, guint last_id)
 
     for (guint i = 0; i < MLN_N_FRAMINGS; i++) {
         for (guint id = first_id; id <= last_id; id++) {
-            const MlnCall call = {id, mln_sweep_framings[i]};
+            const MlnCall call = {id, mln_sweep_framings[i], 0};
 
             g_array_append_val(calls, call);
         }
@@ -117,7 +117,8 @@ take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
             (frame.opcode != MLN_OPCODE_STATUS || frame.payload.length != 1))
             continue;
 
-        const MlnCall call = {frame.id, frame.framing};
+        const gboolean reported = frame.opcode == MLN_OPCODE_POWER && frame.payload.length == 1;
+        const MlnCall call = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
 
         if (has_call(run->calls, call.id, G_MAXUINT) &&
             !has_call(heard, call.id, 1U << call.framing))
@@ -221,8 +222,7 @@ time_bytes(const Run *run, gsize size)
 
 /* Behind a network address there may be a serial line too, whose pace the worker does not know. */
 static void
-queue_turn(GTask *task, MlnWorker *worker, const guint8 *bytes, gsize size, guint rest_ms,
-           const MlnProfile *profile)
+queue_turn(GTask *task, MlnWorker *worker, const guint8 *bytes, gsize size, guint rest_ms)
 {
     Run *run = g_task_get_task_data(task);
     const gboolean serial = mln_connection_is_serial(g_task_get_source_object(task));
@@ -232,8 +232,8 @@ queue_turn(GTask *task, MlnWorker *worker, const guint8 *bytes, gsize size, guin
     g_autoptr(GBytes) raw = g_bytes_new(bytes, size);
 
     g_array_append_val(run->turns, turn);
-    mln_worker_send_raw_async(worker, raw, serial ? rest_ms : turn.end_ms - start, profile,
-                              run->rest, on_turn_ended, task);
+    mln_worker_send_raw_async(worker, raw, serial ? rest_ms : turn.end_ms - start, NULL, run->rest,
+                              on_turn_ended, task);
 }
 
 static void
@@ -242,7 +242,6 @@ queue_call(GTask *task, MlnWorker *worker, guint index)
     const Run *run = g_task_get_task_data(task);
     const MlnCall *call = &g_array_index(run->calls, MlnCall, index);
     const MlnFrame frame = {.framing = call->framing, .id = call->id, .opcode = MLN_OPCODE_POWER};
-    g_autoptr(GPtrArray) speakers = mln_lineup_dup_profiles(call->framing);
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(&frame, bytes);
     guint rest_ms = MAX(time_bytes(run, CALL_PERIOD_BYTES - size), CALL_REST_MIN_MS);
@@ -252,7 +251,7 @@ queue_call(GTask *task, MlnWorker *worker, guint index)
         rest_ms += FALSE_START_PAUSE_MS;
     else if (index + 1 < run->calls->len && call[1].framing != call->framing)
         rest_ms += FRAMING_PAUSE_MS;
-    queue_turn(task, worker, bytes, size, rest_ms, speakers->len > 0 ? speakers->pdata[0] : NULL);
+    queue_turn(task, worker, bytes, size, rest_ms);
 }
 
 /* All turns are queued at once, so that no byte is lost between them. */
@@ -272,7 +271,7 @@ on_link_open(GObject *source, GAsyncResult *async, gpointer data)
     for (guint i = 0; i < run->calls->len; i++)
         queue_call(task, worker, i);
     for (guint waited = 0; waited < run->timeout_ms; waited += LISTEN_TURN_MS)
-        queue_turn(task, worker, NULL, 0, LISTEN_TURN_MS, NULL);
+        queue_turn(task, worker, NULL, 0, LISTEN_TURN_MS);
 }
 
 void

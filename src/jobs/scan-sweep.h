@@ -8,6 +8,7 @@
 typedef struct {
     guint8 id;
     MlnFraming framing;
+    guint8 power_code; /* of a call that was heard: what it reported, or 0 */
 } MlnCall;
 
 typedef struct {

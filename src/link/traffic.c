@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "protocol/catalog.h"
 #include "protocol/explain.h"
 #include "protocol/hex.h"
 
@@ -88,8 +89,9 @@ mln_traffic_entry_dup_meaning(MlnTrafficEntry *self)
 
     if (self->kind == MLN_TRAFFIC_IGNORED)
         return g_strdup(_("ignored: no answer to what was asked"));
-    if (self->profile == NULL ||
-        mln_frame_parse(self->profile->framing, direction, bytes, size, &frame, &frame_size) !=
+    if (self->profile == NULL)
+        return mln_explain_in_any(mln_catalog_get_all(), direction, bytes, size);
+    if (mln_frame_parse(self->profile->framing, direction, bytes, size, &frame, &frame_size) !=
             MLN_PARSE_OK ||
         frame_size != size)
         return g_strdup("");

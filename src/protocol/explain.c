@@ -246,14 +246,69 @@ describe_content(const MlnMeaning *self)
     }
 }
 
+static char *
+add_address(const MlnFrame *frame, const char *content)
+{
+    if (frame->direction == MLN_DIRECTION_REQUEST && frame->group != 0)
+        return g_strdup_printf(_("Group %u: %s"), frame->group, content);
+    if (frame->id == MLN_ID_BROADCAST)
+        return g_strdup_printf(_("All displays: %s"), content);
+    return g_strdup_printf(_("ID %u: %s"), frame->id, content);
+}
+
 char *
 mln_meaning_describe(const MlnMeaning *self)
 {
     g_autofree char *content = describe_content(self);
 
-    if (self->frame.direction == MLN_DIRECTION_REQUEST && self->frame.group != 0)
-        return g_strdup_printf(_("Group %u: %s"), self->frame.group, content);
-    if (self->frame.id == MLN_ID_BROADCAST)
-        return g_strdup_printf(_("All displays: %s"), content);
-    return g_strdup_printf(_("ID %u: %s"), self->frame.id, content);
+    return add_address(&self->frame, content);
+}
+
+static guint
+count_misfits(const MlnMeaning *self)
+{
+    if (self->kind == MLN_MEANING_REPORT && self->command != NULL)
+        return mln_codec_count_misfits(self->command->report_fields, &self->frame.payload, 0);
+    /* A status has one byte, and a longer frame is a report of another family. */
+    return self->kind == MLN_MEANING_STATUS && self->frame.payload.length > 1 ? MLN_MISFIT_LENGTH
+                                                                              : 0;
+}
+
+char *
+mln_explain_in_any(const GPtrArray *profiles, MlnDirection direction, const guint8 *bytes,
+                   gsize size)
+{
+    g_autoptr(GPtrArray) readings = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    guint fewest = G_MAXUINT;
+    MlnFrame best = {0};
+
+    for (guint i = 0; i < profiles->len; i++) {
+        const MlnProfile *profile = g_ptr_array_index(profiles, i);
+        gsize frame_size = 0;
+        MlnFrame frame;
+
+        if (mln_frame_parse(profile->framing, direction, bytes, size, &frame, &frame_size) !=
+                MLN_PARSE_OK ||
+            frame_size != size)
+            continue;
+
+        g_autoptr(MlnMeaning) meaning = mln_explain_frame(profile, &frame, NULL);
+        g_autofree char *content = describe_content(meaning);
+        const guint misfits = count_misfits(meaning);
+
+        if (meaning->kind == MLN_MEANING_UNKNOWN || misfits > fewest)
+            continue;
+        if (misfits < fewest)
+            g_ptr_array_set_size(readings, 0);
+        fewest = misfits;
+        best = frame;
+        if (!g_ptr_array_find_with_equal_func(readings, content, g_str_equal, NULL))
+            g_ptr_array_add(readings, g_steal_pointer(&content));
+    }
+    if (readings->len == 0)
+        return g_strdup("");
+
+    g_autofree char *all = g_strjoinv(" | ", (GStrv)readings->pdata);
+
+    return add_address(&best, all);
 }

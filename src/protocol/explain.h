@@ -31,5 +31,9 @@ void mln_meaning_free(MlnMeaning *self);
 const char *mln_meaning_get_kind_name(const MlnMeaning *self);
 /* One translated line: "ID 1: set brightness=50". */
 char *mln_meaning_describe(const MlnMeaning *self);
+/* The same for a frame of unknown family: each reading among the `profiles` (MlnProfile) that fit
+ * it best. Empty if none knows the bytes. */
+char *mln_explain_in_any(const GPtrArray *profiles, MlnDirection direction, const guint8 *bytes,
+                         gsize size);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnMeaning, mln_meaning_free)

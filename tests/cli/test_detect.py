@@ -68,6 +68,14 @@ class Detect(unittest.TestCase):
                 values, {"profile": "philips-sicp2", "model": "55BDL4511D/00", "baud": 9600}
             )
 
+    def test_the_trace_explains_frames_of_an_unknown_family(self):
+        with Simulator.of("a6-signage") as sim:
+            sim.set(HALL, source="hdmi1")
+            trace = ctl("--connect", sim.address, *PATIENT, "--trace", "detect").stderr
+            self.assertRegex(trace, r"> 05 01 00 19 1D +ID 1: get power\n")
+            self.assertRegex(trace, r"> A6 01 00 00 00 03 01 AD 08 +ID 1: get source\n")
+            self.assertRegex(trace, r"< 21 01 00 00 05 01 AD FD 0A 7E +ID 1: report source=hdmi1\n")
+
     def test_survives_odd_replies(self):
         for fault in ("short", "long", "echo", "doubled", "ack-first", "split", "hang-up"):
             # With no group byte, a report that lost its only byte is the request's echo.
@@ -152,8 +160,24 @@ class Standby(unittest.TestCase):
             ctl(*target, "set", "power=on", "volume=9")
             self.assertEqual(sim.values(HALL, "power", "volume"), {"power": "on", "volume": 9})
 
-    def test_nothing_is_sent_where_the_candidates_disagree(self):
-        with self.sleeper("agneovo-ifp") as sim:
+    def test_a_family_with_its_own_power_command_is_woken_with_that(self):
+        with self.sleeper("agneovo-ifp", **{"boot-ms": 700}) as sim:
+            target = ("--connect", sim.address, *PATIENT)
+            self.assertEqual(line(*target, "get", "power")["values"], {"power": "off"})
+            ctl(*target, "set", "power=on", "volume=9")
+            self.assertEqual(
+                {request["hex"] for request in sim.log(kind="set")},
+                {"A6 01 00 00 00 04 01 A8 01 0B", "A6 01 00 00 00 04 01 44 09 EF"},
+            )
+
+    def test_the_other_power_command_follows_if_the_usual_one_fails(self):
+        with Simulator.of({"profile": "agneovo-ifp", "values": {"power": "off", "main-power": 1}}) as sim:
+            ctl("--connect", sim.address, *PATIENT, "set", "power=on")
+            self.assertEqual(sim.get(HALL, "power"), "on")
+
+    def test_nothing_is_written_to_a_display_that_hides_everything(self):
+        faults = [f"refuse opcode={opcode:02X}" for opcode in HARMLESS - {0x19}]
+        with Simulator.of({"profile": "agneovo-smq", "faults": faults}) as sim:
             ctl("--connect", sim.address, *PATIENT, "set", "power=on", status=1)
             self.assertEqual(sim.log(kind="set"), [])
 

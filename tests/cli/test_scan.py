@@ -1,6 +1,8 @@
 """Scans of chains and of loopback ranges, and raw bytes."""
 
 import json
+import os
+import pty
 import signal
 import socketserver
 import subprocess
@@ -47,6 +49,14 @@ class Chain(unittest.TestCase):
                 self.assertEqual(answers[1]["values"]["model"], "SMQ-5501")
                 self.assertEqual(answers[1]["values"]["address"], sim.address)
                 self.assertEqual(sim.log(kind="set"), [])
+
+    def test_a_neighbour_of_the_same_family_takes_one_question(self):
+        wanted = {1: "agneovo-smq", 2: "agneovo-smq", 3: "agneovo-ifp", 4: "a6-signage"}
+        with Simulator.of(*chain(wanted)) as sim:
+            answers = scan(sim, "--ids", "1-4", "--timeout", 2000)
+            self.assertEqual(found(answers), wanted)
+            self.assertEqual(answers[1]["values"]["model"], "SMQ-5501")
+            self.assertEqual([request["command"] for request in sim.log("Display 2")], ["power", "model"])
 
     def test_survives_misbehaviour(self):
         wanted = {id_: MIXED[id_] for id_ in (1, 2, 3)}
@@ -97,6 +107,18 @@ class Chain(unittest.TestCase):
                 process.send_signal(signal.SIGINT)
                 answers = [json.loads(text) for text in process.stdout]
             self.assertEqual((process.returncode, found(answers)), (1, {1: "agneovo-smq"}))
+
+    def test_a_terminal_shows_each_display_as_it_answers(self):
+        ours, theirs = pty.openpty()
+        with Simulator.of("agneovo-smq") as sim, open(ours, encoding="utf-8", newline="\n") as terminal:
+            words = command("--connect", sim.address, "scan", "--thorough")
+            with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=theirs) as process:
+                os.close(theirs)
+                first = terminal.readline()
+                running = process.poll() is None
+                process.send_signal(signal.SIGINT)
+            self.assertIn(f"Found monitor ID 1 at {sim.address}: agneovo-smq", first)
+            self.assertTrue(running)
 
     def test_nothing_there(self):
         with Simulator.of({"profile": "agneovo-smq", "dead": True}) as sim:
