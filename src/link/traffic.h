@@ -27,7 +27,7 @@ char *mln_traffic_entry_dup_line(MlnTrafficEntry *self);
 
 /* These belong to the thread of the default main context. */
 GListModel *mln_traffic_get_log(void);
-void mln_traffic_set_enabled(gboolean enabled);
+void mln_traffic_set_enabled(gboolean on);
 void mln_traffic_clear(void);
 /* Entries reach the log in batches; this brings those that are still on their way. */
 void mln_traffic_flush(void);

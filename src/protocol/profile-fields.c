@@ -353,8 +353,9 @@ read_constant(const MlnProfileReader *reader, JsonObject *object, MlnField *fiel
 }
 
 static gboolean
-place_field(JsonObject *object, const MlnField *before, MlnField *field, GError **error)
+place_field(JsonObject *object, const GArray *fields, MlnField *field, GError **error)
 {
+    const MlnField *before = fields->len > 1 ? mln_fields_at(fields, fields->len - 2) : NULL;
     gboolean share = FALSE;
 
     if (!mln_json_read_boolean(object, "share", &share, error))
@@ -390,7 +391,7 @@ append_field(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
             ? !read_constant(reader, object, field, error)
             : !read_setting(reader, object, in_action, field, error))
         return FALSE;
-    if (!place_field(object, fields->len > 1 ? field - 1 : NULL, field, error) ||
+    if (!place_field(object, fields, field, error) ||
         !read_default(reader, object, field, error))
         return FALSE;
 

@@ -123,10 +123,10 @@ mln_values_set(MlnValues *self, const char *name, const char *value)
 {
     const guint at = find(self, name);
 
-    if (at == self->size) {
+    if (at >= self->size) {
         if (value == NULL)
             return FALSE;
-        self->pairs = g_renew(Pair, self->pairs, self->size + 1);
+        self->pairs = g_renew(Pair, self->pairs, (gsize)self->size + 1);
         self->pairs[self->size++] = make_pair(name, value);
         return TRUE;
     }

@@ -128,8 +128,10 @@ take_result(Read *read, MlnDisplay *self, const MlnCommand *command, const MlnRe
 
     if (read->ended_in_silence && read->rest != NULL && self->state == MLN_STATE_STANDBY)
         g_cancellable_cancel(read->rest);
-    if (stopped && read->rest != NULL && !g_cancellable_is_cancelled(read->outer))
-        error = asleep = g_error_new(MLN_ERROR, MLN_ERROR_REFUSED, _("The display is in standby."));
+    if (stopped && read->rest != NULL && !g_cancellable_is_cancelled(read->outer)) {
+        asleep = g_error_new(MLN_ERROR, MLN_ERROR_REFUSED, _("The display is in standby."));
+        error = asleep;
+    }
 
     if (!g_error_matches(error, MLN_ERROR, MLN_ERROR_REFUSED) &&
         !(read->ended_in_silence && self->state_problem == NULL)) {
