@@ -41,7 +41,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *arguments; /* for the usage line */
+    const char *arguments; /* for the usage line; marked with N_() unless empty */
     const char *summary;   /* marked with N_(); NULL hides the command */
     guint min_arguments, max_arguments;
     MlnNeeds needs;
@@ -56,6 +56,8 @@ typedef struct {
 const MlnCommandSpec *mln_cli_find_command(const char *name);
 /* MlnCommandSpec, in the order of the help. */
 GPtrArray *mln_cli_list_commands(void);
+/* For its usage line, translated. */
+const char *mln_cli_get_arguments(const MlnCommandSpec *command);
 /* For --help, by topic. */
 char *mln_cli_describe_commands(void);
 

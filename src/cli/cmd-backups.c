@@ -158,7 +158,8 @@ print_drift_table(MlnJob *job)
 {
     g_autoptr(MlnTable) table = mln_table_new();
 
-    mln_table_add_row(table, _("display"), _("setting"), _("backup"), _("now"), NULL);
+    mln_table_add_row(table, C_("column heading", "display"), _("setting"), _("backup"), _("now"),
+                      NULL);
     for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
         MlnOutcome *outcome = mln_job_get_outcome(job, i);
         const MlnValues *held = mln_outcome_get_answer(outcome)->values;
@@ -237,13 +238,13 @@ run_restore(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 const MlnCommandSpec mln_backup_commands[] = {
-    {"backup", "FILE", N_("Save every setting to a file"), 1, 1, MLN_NEEDS_DISPLAYS, run_backup,
+    {"backup", N_("FILE"), N_("Save every setting to a file"), 1, 1, MLN_NEEDS_DISPLAYS, run_backup,
      NULL},
-    {"compare", "FILE", N_("List what differs from a backup"), 1, 1, MLN_NEEDS_DISPLAYS,
+    {"compare", N_("FILE"), N_("List what differs from a backup"), 1, 1, MLN_NEEDS_DISPLAYS,
      run_compare, NULL},
-    {"restore", "FILE", N_("Write back what differs from a backup"), 1, 1, MLN_NEEDS_DISPLAYS,
+    {"restore", N_("FILE"), N_("Write back what differs from a backup"), 1, 1, MLN_NEEDS_DISPLAYS,
      run_restore, NULL},
-    {"report", "FILE.html|FILE.csv", N_("Save the hand-over report"), 1, 1, MLN_NEEDS_DISPLAYS,
+    {"report", N_("FILE.html|FILE.csv"), N_("Save the hand-over report"), 1, 1, MLN_NEEDS_DISPLAYS,
      run_report, NULL},
     {0},
 };

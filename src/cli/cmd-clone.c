@@ -88,7 +88,7 @@ run_clone(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 const MlnCommandSpec mln_clone_commands[] = {
-    {"clone", "[--from FILE] [DISPLAY]", N_("Copy one display's settings to the chosen ones"), 0, 1,
-     MLN_NEEDS_DISPLAYS | MLN_NEEDS_CHOICE, run_clone, options},
+    {"clone", N_("[--from FILE] [DISPLAY]"), N_("Copy one display's settings to the chosen ones"),
+     0, 1, MLN_NEEDS_DISPLAYS | MLN_NEEDS_CHOICE, run_clone, options},
     {0},
 };

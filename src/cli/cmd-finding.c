@@ -141,7 +141,8 @@ report_findings(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
     const gboolean saved = !add || cli->dry_run || mln_store_save(cli->store, error);
     MlnExit status = MLN_EXIT_DONE;
 
-    mln_table_add_row(table, _("display"), _("address"), _("ID"), _("profile"), _("model"), NULL);
+    mln_table_add_row(table, C_("column heading", "display"), _("address"), _("ID"), _("profile"),
+                      _("model"), NULL);
     for (guint i = 0; i < problems->len; i++) {
         MlnFinding *finding = mln_scan_get_finding(scan, i);
         g_autoptr(GError) problem = problems->pdata[i];
@@ -214,9 +215,9 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
 
 const MlnCommandSpec mln_finding_commands[] = {
     {"detect", "", N_("Name a display's profile"), 0, 0, MLN_NEEDS_DISPLAYS, run_detect, NULL},
-    {"scan", "[RANGE]", N_("Find the displays on --connect, or in a range of addresses"), 0, 1,
+    {"scan", N_("[RANGE]"), N_("Find the displays on --connect, or in a range of addresses"), 0, 1,
      MLN_NEEDS_NOTHING, run_scan, scan_options},
-    {"raw", "HEX", N_("Send bytes and show the reply"), 1, MLN_ANY_NUMBER,
+    {"raw", N_("HEX"), N_("Send bytes and show the reply"), 1, MLN_ANY_NUMBER,
      MLN_NEEDS_DISPLAYS | MLN_NEEDS_CHOICE, run_raw, raw_options},
     {0},
 };

@@ -134,12 +134,12 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
 #define NEEDS_TO_EDIT (MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT)
 
 const MlnCommandSpec mln_preset_commands[] = {
-    {"preset", "NAME", N_("Recall a preset"), 1, 1, NEEDS_DISPLAYS, run_recall, NULL},
+    {"preset", N_("NAME"), N_("Recall a preset"), 1, 1, NEEDS_DISPLAYS, run_recall, NULL},
     {"presets", "", N_("List the site's presets"), 0, 0, MLN_NEEDS_SITE, run_list, NULL},
-    {"save-preset", "NAME [SETTING...]", N_("Keep what the displays hold as a preset"), 1,
+    {"save-preset", N_("NAME [SETTING...]"), N_("Keep what the displays hold as a preset"), 1,
      MLN_ANY_NUMBER, NEEDS_DISPLAYS, run_save, NULL},
-    {"rename-preset", "NAME NEW-NAME", N_("Rename a preset"), 2, 2, NEEDS_TO_EDIT, run_rename,
+    {"rename-preset", N_("NAME NEW-NAME"), N_("Rename a preset"), 2, 2, NEEDS_TO_EDIT, run_rename,
      NULL},
-    {"remove-preset", "NAME", N_("Remove a preset"), 1, 1, NEEDS_TO_EDIT, run_remove, NULL},
+    {"remove-preset", N_("NAME"), N_("Remove a preset"), 1, 1, NEEDS_TO_EDIT, run_remove, NULL},
     {0},
 };

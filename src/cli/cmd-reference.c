@@ -120,7 +120,7 @@ print_profiles(const MlnCli *cli)
         if (cli->json)
             print_profile_json(profile, FALSE);
         mln_table_add_row(table, profile->name, mln_framing_get_name(profile->framing),
-                          profile->title, NULL);
+                          mln_catalog_get_title(profile), NULL);
     }
     if (!cli->json)
         mln_table_print(table, TRUE);
@@ -223,10 +223,10 @@ run_ports(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 const MlnCommandSpec mln_reference_commands[] = {
-    {"profiles", "[NAME]", N_("List the profiles, or one's settings"), 0, 1, MLN_NEEDS_NOTHING,
+    {"profiles", N_("[NAME]"), N_("List the profiles, or one's settings"), 0, 1, MLN_NEEDS_NOTHING,
      run_profiles, NULL},
-    {"decode", "HEX", N_("Explain one frame under --profile"), 1, MLN_ANY_NUMBER, MLN_NEEDS_NOTHING,
-     run_decode, NULL},
+    {"decode", N_("HEX"), N_("Explain one frame under --profile"), 1, MLN_ANY_NUMBER,
+     MLN_NEEDS_NOTHING, run_decode, NULL},
     {"ports", "", N_("List this computer's serial ports"), 0, 0, MLN_NEEDS_NOTHING, run_ports,
      NULL},
     {0},

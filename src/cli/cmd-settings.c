@@ -159,11 +159,12 @@ run_do(MlnCli *cli, const char *const *pairs, GError **error)
 }
 
 const MlnCommandSpec mln_settings_commands[] = {
-    {"get", "NAME...", N_("Read settings"), 1, MLN_ANY_NUMBER, MLN_NEEDS_DISPLAYS, run_get, NULL},
+    {"get", N_("NAME..."), N_("Read settings"), 1, MLN_ANY_NUMBER, MLN_NEEDS_DISPLAYS, run_get,
+     NULL},
     {"dump", "", N_("Read every setting"), 0, 0, MLN_NEEDS_DISPLAYS, run_dump, NULL},
-    {"set", "NAME=VALUE...", N_("Write settings and read them back"), 1, MLN_ANY_NUMBER,
+    {"set", N_("NAME=VALUE..."), N_("Write settings and read them back"), 1, MLN_ANY_NUMBER,
      MLN_NEEDS_DISPLAYS | MLN_NEEDS_CHOICE, run_set, NULL},
-    {"do", "ACTION[=VALUE]", N_("Press a remote key, auto-adjust, reset"), 1, MLN_ANY_NUMBER,
+    {"do", N_("ACTION[=VALUE]"), N_("Press a remote key, auto-adjust, reset"), 1, MLN_ANY_NUMBER,
      MLN_NEEDS_DISPLAYS | MLN_NEEDS_CHOICE, run_do, NULL},
     {0},
 };

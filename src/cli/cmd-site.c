@@ -60,8 +60,8 @@ new_table(const MlnCli *cli)
     MlnTable *table = mln_table_new();
 
     if (!cli->json)
-        mln_table_add_row(table, _("display"), _("address"), _("ID"), _("profile"), _("groups"),
-                          NULL);
+        mln_table_add_row(table, C_("column heading", "display"), _("address"), _("ID"),
+                          _("profile"), _("groups"), NULL);
     return table;
 }
 
@@ -170,13 +170,13 @@ run_export(MlnCli *cli, const char *const *arguments, GError **error)
 
 const MlnCommandSpec mln_site_commands[] = {
     {"list", "", N_("List the site's displays"), 0, 0, MLN_NEEDS_DISPLAYS, run_list, NULL},
-    {"add", "NAME", N_("Add the display at --connect to the site"), 1, 1, NEEDS_TO_FILL, run_add,
-     NULL},
-    {"remove", "NAME...", N_("Remove displays from the site"), 1, MLN_ANY_NUMBER,
+    {"add", N_("NAME"), N_("Add the display at --connect to the site"), 1, 1, NEEDS_TO_FILL,
+     run_add, NULL},
+    {"remove", N_("NAME..."), N_("Remove displays from the site"), 1, MLN_ANY_NUMBER,
      MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT, run_remove, NULL},
-    {"import", "FILE.csv", N_("Add the displays of a spreadsheet to the site"), 1, 1, NEEDS_TO_FILL,
-     run_import, NULL},
-    {"export", "FILE.csv", N_("Save the site's displays as a spreadsheet"), 1, 1, MLN_NEEDS_SITE,
-     run_export, NULL},
+    {"import", N_("FILE.csv"), N_("Add the displays of a spreadsheet to the site"), 1, 1,
+     NEEDS_TO_FILL, run_import, NULL},
+    {"export", N_("FILE.csv"), N_("Save the site's displays as a spreadsheet"), 1, 1,
+     MLN_NEEDS_SITE, run_export, NULL},
     {0},
 };

@@ -232,7 +232,7 @@ static const GOptionEntry read_options[] = {
 };
 
 const MlnCommandSpec mln_wall_layout_commands[] = {
-    {"make-wall", "NAME COLUMNSxROWS", N_("Add a wall, filled with the chosen displays"), 2, 2,
+    {"make-wall", N_("NAME COLUMNSxROWS"), N_("Add a wall, filled with the chosen displays"), 2, 2,
      MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT, run_make, make_options},
     {"show-wall", "", N_("Show the wall's layout and its H/V byte"), 0, 0, MLN_NEEDS_WALL, run_show,
      NULL},

@@ -1,7 +1,6 @@
 #include "cli/commands.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #define USAGE_WIDTH 26
 
@@ -22,15 +21,24 @@ static const struct {
     {NULL, mln_completion_commands},
 };
 
+const char *
+mln_cli_get_arguments(const MlnCommandSpec *command)
+{
+    /* The translation of an empty text is the catalogue's header. */
+    return command->arguments[0] != '\0' ? _(command->arguments) : "";
+}
+
 static void
 describe_command(const MlnCommandSpec *command, GString *text)
 {
-    g_autofree char *usage = g_strdup_printf("%s %s", command->name, command->arguments);
-    const gboolean fits = strlen(usage) <= USAGE_WIDTH;
+    g_autofree char *usage =
+        g_strdup_printf("%s %s", command->name, mln_cli_get_arguments(command));
+    const int spare = USAGE_WIDTH - (int)g_utf8_strlen(usage, -1);
+    const gboolean fits = spare >= 0;
 
     if (!fits)
         g_string_append_printf(text, "\n  %s", usage);
-    g_string_append_printf(text, "\n  %-*s  %s", USAGE_WIDTH, fits ? usage : "",
+    g_string_append_printf(text, "\n  %s%*s  %s", fits ? usage : "", fits ? spare : USAGE_WIDTH, "",
                            _(command->summary));
 }
 

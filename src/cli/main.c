@@ -1,12 +1,12 @@
 #include <errno.h>
 #include <glib/gi18n.h>
-#include <locale.h>
 #include <stdio.h>
 
 #include "cli/cli.h"
 #include "cli/output.h"
 #include "link/traffic.h"
 #include "protocol/catalog.h"
+#include "protocol/program.h"
 
 static void
 on_traffic(GListModel *log, guint position, guint removed, guint added, gpointer data)
@@ -84,10 +84,7 @@ main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     MlnCli cli = {0};
 
-    setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, MLN_LOCALEDIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
+    mln_program_set_up_locale();
     g_set_prgname("mullionctl");
 
     MlnExit status = run(&cli, &words, &error);

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include <glib/gi18n.h>
+#include <locale.h>
 #include <string.h>
 
 #include "cli/output.h"
@@ -89,9 +90,9 @@ parse_numbers(MlnCli *self, GError **error)
 static gboolean
 parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GError **error)
 {
-    g_autofree char *usage = command != NULL
-                                 ? g_strdup_printf("%s %s", command->name, command->arguments)
-                                 : g_strdup(_("COMMAND [ARGUMENT…]"));
+    g_autofree char *usage =
+        command != NULL ? g_strdup_printf("%s %s", command->name, mln_cli_get_arguments(command))
+                        : g_strdup(_("COMMAND [ARGUMENT…]"));
     g_autofree char *summary = command != NULL && command->summary != NULL
                                    ? g_strdup(_(command->summary))
                                    : mln_cli_describe_commands();
@@ -163,7 +164,7 @@ check_usage(const MlnCommandSpec *command, GStrv arguments, GError **error)
                         arguments[0]);
     if (count < command->min_arguments || count > command->max_arguments)
         return mln_fail(error, _("Usage: mullionctl [OPTION…] %s %s"), command->name,
-                        command->arguments);
+                        mln_cli_get_arguments(command));
     return TRUE;
 }
 
@@ -174,6 +175,9 @@ mln_cli_parse(MlnCli *self, GStrv *words, GError **error)
 
     if (!parse_options(NULL, FALSE, words, error))
         return NULL;
+    /* Messages are part of the JSON, which is the same in every locale. */
+    if (given.json)
+        setlocale(LC_MESSAGES, "C");
     if (given.names != NULL)
         g_strv_builder_addv(names, (const char **)given.names);
 

@@ -173,7 +173,7 @@ print_rows(MlnJob *job, const MlnValues *columns)
 {
     g_autoptr(MlnTable) table = mln_table_new();
 
-    mln_table_add_row(table, _("display"), NULL);
+    mln_table_add_row(table, C_("column heading", "display"), NULL);
     for (guint k = 0; k < mln_values_get_size(columns); k++)
         mln_table_add_cell(table, mln_values_get_name_at(columns, k));
     for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
-#include "gui/program.h"
 #include "protocol/error.h"
+#include "protocol/program.h"
 
 #define SIMULATOR "mullion-sim"
 

@@ -4,6 +4,7 @@
 
 #include "gui/accessible.h"
 #include "jobs/detect.h"
+#include "protocol/catalog.h"
 
 struct _MlnDetectRow {
     AdwActionRow parent_instance;
@@ -52,7 +53,7 @@ describe(const MlnDetection *detection)
     if (detection->profile != NULL)
         return g_strdup_printf(_("Found: %s"), detection->model != NULL
                                                    ? detection->model
-                                                   : detection->profile->title);
+                                                   : mln_catalog_get_title(detection->profile));
     if (detection->candidates->len == 0)
         return g_strdup(detection->error->message);
 
@@ -62,7 +63,7 @@ describe(const MlnDetection *detection)
 
     for (guint i = 0; i < detection->candidates->len; i++)
         g_string_append_printf(text, "\n• %s",
-                               ((const MlnProfile *)detection->candidates->pdata[i])->title);
+                               mln_catalog_get_title(detection->candidates->pdata[i]));
     return g_string_free(text, FALSE);
 }
 

@@ -145,7 +145,7 @@ mln_display_form_init(MlnDisplayForm *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_string_list_append(titles, _("Detect automatically"));
     for (guint i = 0; i < all->len; i++)
-        gtk_string_list_append(titles, ((const MlnProfile *)all->pdata[i])->title);
+        gtk_string_list_append(titles, mln_catalog_get_title(all->pdata[i]));
     adw_combo_row_set_model(self->profile, G_LIST_MODEL(titles));
 }
 

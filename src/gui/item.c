@@ -1,4 +1,5 @@
 #include "gui/item.h"
+#include "protocol/catalog.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -24,7 +25,8 @@ describe_display(MlnDisplay *display)
     /* Translators: an address, a monitor ID and a family of displays. */
     return g_strdup_printf(
         _("%s · ID %u · %s"), connection != NULL ? mln_connection_get_address(connection) : "",
-        mln_display_get_id(display), profile != NULL ? profile->title : _("Profile not known yet"));
+        mln_display_get_id(display),
+        profile != NULL ? mln_catalog_get_title(profile) : _("Profile not known yet"));
 }
 
 char *

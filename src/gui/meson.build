@@ -43,7 +43,6 @@ gui_sources = files(
   'preset-bar.c',
   'preset-form.c',
   'presets.c',
-  'program.c',
   'remembered.c',
   'remote-pad.c',
   'replacement-bar.c',

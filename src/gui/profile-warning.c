@@ -4,6 +4,7 @@
 
 #include "gui/dialogs.h"
 #include "jobs/detect-check.h"
+#include "protocol/catalog.h"
 
 /* A larger selection is checked by its first write, so that looking at it costs no reads. */
 #define SHOWN_CHECKS_MAX 16
@@ -108,8 +109,8 @@ dup_question(const GPtrArray *displays)
     g_autofree char *fact =
         displays->len == 1
             ? g_strdup_printf(_("%s answers like “%s”, but its profile is “%s”."), names,
-                              mln_profile_check_get_rival(first)->title,
-                              mln_display_get_profile(first)->title)
+                              mln_catalog_get_title(mln_profile_check_get_rival(first)),
+                              mln_catalog_get_title(mln_display_get_profile(first)))
             : g_strdup_printf(_("The replies of %s fit other profiles than theirs."), names);
 
     return g_strconcat(

@@ -1,7 +1,7 @@
 #include "gui/remembered.h"
 
 #include "gui/item.h"
-#include "gui/program.h"
+#include "protocol/program.h"
 
 #define SETTINGS_KEY "mln-settings"
 #define SITES_MAX 8

@@ -5,6 +5,7 @@
 #include "gui/accessible.h"
 #include "gui/link-form.h"
 #include "jobs/scan.h"
+#include "protocol/catalog.h"
 
 #define TICK_KEY "mln-tick"
 
@@ -99,7 +100,8 @@ describe(MlnFinding *finding)
     if (detection->standby)
         g_string_append_printf(text, " · %s", mln_state_get_label(MLN_STATE_STANDBY));
     g_string_append_printf(text, " · %s",
-                           detection->profile != NULL ? detection->profile->title : undecided);
+                           detection->profile != NULL ? mln_catalog_get_title(detection->profile)
+                                                      : undecided);
     return g_string_free(text, FALSE);
 }
 

@@ -175,3 +175,9 @@ mln_catalog_get_problems(void)
     open_catalog();
     return (const char *const *)catalog.problems;
 }
+
+const char *
+mln_catalog_get_title(const MlnProfile *profile)
+{
+    return g_dpgettext2(NULL, "profile", profile->title);
+}

@@ -10,3 +10,6 @@ const MlnProfile *mln_catalog_find(const char *name, GError **error);
 const GPtrArray *mln_catalog_get_all(void);
 /* One message for each of the user's files that was refused. */
 const char *const *mln_catalog_get_problems(void);
+
+/* For people: a built-in profile's title is translated. */
+const char *mln_catalog_get_title(const MlnProfile *profile);

@@ -13,6 +13,7 @@ core_sources += files(
   'profile-fields.c',
   'profile-reader.c',
   'profile.c',
+  'program.c',
   'reassembler.c',
   'text.c',
   'tiling.c',

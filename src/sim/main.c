@@ -2,9 +2,9 @@
 #include <errno.h>
 #include <glib-unix.h>
 #include <glib/gi18n.h>
-#include <locale.h>
 #include <stdio.h>
 
+#include "protocol/program.h"
 #include "protocol/text.h"
 #include "sim/loop.h"
 #include "sim/options.h"
@@ -123,10 +123,7 @@ main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     Program program = {0};
 
-    setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, MLN_LOCALEDIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
+    mln_program_set_up_locale();
     /* In the background of a shell, reading the terminal then fails instead of stopping us. */
     signal(SIGTTIN, SIG_IGN);
     g_unix_signal_add(SIGTERM, on_signal, &program);

@@ -299,12 +299,12 @@ static const struct {
     const char *name;
     const char *label;
 } states[] = {
-    [MLN_STATE_UNKNOWN] = {"unknown", N_("Unknown")},
-    [MLN_STATE_ON] = {"on", N_("On")},
-    [MLN_STATE_STANDBY] = {"standby", N_("Standby")},
-    [MLN_STATE_WAKING] = {"waking", N_("Waking")},
-    [MLN_STATE_NO_REPLY] = {"no-reply", N_("No reply")},
-    [MLN_STATE_UNREACHABLE] = {"unreachable", N_("Unreachable")},
+    [MLN_STATE_UNKNOWN] = {"unknown", NC_("state", "Unknown")},
+    [MLN_STATE_ON] = {"on", NC_("state", "On")},
+    [MLN_STATE_STANDBY] = {"standby", NC_("state", "Standby")},
+    [MLN_STATE_WAKING] = {"waking", NC_("state", "Waking")},
+    [MLN_STATE_NO_REPLY] = {"no-reply", NC_("state", "No reply")},
+    [MLN_STATE_UNREACHABLE] = {"unreachable", NC_("state", "Unreachable")},
 };
 
 const char *
@@ -316,5 +316,5 @@ mln_state_get_name(MlnState state)
 const char *
 mln_state_get_label(MlnState state)
 {
-    return _(states[state].label);
+    return g_dpgettext2(NULL, "state", states[state].label);
 }

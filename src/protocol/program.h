@@ -5,3 +5,5 @@
 
 /* The first of the NULL-ended paths, relative to the program's folder, that exists; else NULL. */
 char *mln_program_find_file(const char *relative, ...) G_GNUC_NULL_TERMINATED;
+/* Takes on the user's locale, with the translations that belong to this copy of the program. */
+void mln_program_set_up_locale(void);

@@ -1,11 +1,14 @@
-#include "gui/program.h"
+#include "protocol/program.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
 
 static char *
 dup_folder(void)
 {
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
 
-    if (program == NULL)
+    if (program == NULL && g_get_prgname() != NULL)
         program = g_find_program_in_path(g_get_prgname());
     return program != NULL ? g_path_get_dirname(program) : NULL;
 }
@@ -26,4 +29,16 @@ mln_program_find_file(const char *relative, ...)
     }
     va_end(others);
     return found;
+}
+
+void
+mln_program_set_up_locale(void)
+{
+    g_autofree char *in_build = mln_program_find_file("../../meson-info", NULL);
+    g_autofree char *built = in_build != NULL ? mln_program_find_file("../../po", NULL) : NULL;
+
+    setlocale(LC_ALL, "");
+    bindtextdomain(GETTEXT_PACKAGE, built != NULL ? built : MLN_LOCALEDIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    textdomain(GETTEXT_PACKAGE);
 }
