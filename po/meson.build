@@ -1,1 +1,2 @@
-i18n.gettext(meson.project_name(), preset: 'glib')
+# The programs find these when they run from the build folder.
+catalogues = i18n.gettext(meson.project_name(), preset: 'glib')[0]
