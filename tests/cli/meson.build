@@ -1,7 +1,7 @@
-foreach name : ['backups', 'detect', 'offline', 'presets', 'report', 'scan', 'settings', 'walls']
+foreach name : ['backups', 'detect', 'languages', 'offline', 'presets', 'report', 'scan', 'settings', 'walls']
   test('cli-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],
-    depends: [mullionctl, mullion_sim],
+    depends: [mullionctl, mullion_sim, catalogues],
     env: test_env,
     protocol: 'tap',
     suite: 'cli',

@@ -6,6 +6,7 @@ foreach name : [
   'controls',
   'finding',
   'fleet',
+  'languages',
   'many',
   'site',
   'wall',
@@ -16,7 +17,7 @@ foreach name : [
     env: gui_env,
     suite: 'gui',
     timeout: 900,
-    depends: [mullion, mullion_sim, compiled_schemas],
+    depends: [mullion, mullion_sim, compiled_schemas, catalogues],
   )
 endforeach
 
