@@ -9,6 +9,10 @@
 #define JUNK_MAX 4096
 /* Nothing says when the displays have dealt with a broadcast; they get this part of the timeout. */
 #define BROADCAST_REST_PART 5
+/* A display may take bytes of another framing for the start of a frame, and needs a pause to drop
+ * them: this part of the timeout, up to a limit. */
+#define FRAMING_PAUSE_PART 10
+#define FRAMING_PAUSE_MAX (50 * G_TIME_SPAN_MILLISECOND)
 #define ALL_FRAMINGS ((1U << MLN_N_FRAMINGS) - 1)
 
 struct MlnEngine {
@@ -22,6 +26,7 @@ struct MlnEngine {
     gboolean prolonged; /* its reply had begun when the time ran out */
     gboolean listening; /* the last exchange was a raw one, so bytes are kept as they come */
     guint framings;     /* those that have been sent */
+    guint last_framing; /* one of those bits, or all of them after raw bytes; 0 at first */
     MlnReassembler input;
     GByteArray *junk;
 };
@@ -298,6 +303,8 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
     self->listening = raw;
     self->prolonged = FALSE;
     self->framings |= raw ? 0 : 1U << exchange->frame.framing;
+    if (size > 0)
+        self->last_framing = raw ? ALL_FRAMINGS : 1U << exchange->frame.framing;
     self->turn = *turn;
     if (turn->request->write != NULL)
         turn->peer->active = turn->request;
@@ -315,6 +322,18 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
         mln_timer_set(&self->timer, sent_at + timeout / BROADCAST_REST_PART);
     else
         mln_timer_set(&self->timer, sent_at + timeout);
+}
+
+static gint64
+get_pause(const MlnEngine *self, const MlnExchange *exchange)
+{
+    const gint64 gap = self->line.options.gap_ms * G_TIME_SPAN_MILLISECOND;
+    const gint64 part = mln_line_get_timeout(&self->line) / FRAMING_PAUSE_PART;
+
+    if (exchange->expect == MLN_EXPECT_BYTES ||
+        (self->last_framing & ~(1U << exchange->frame.framing)) == 0)
+        return gap;
+    return MAX(gap, MIN(part, FRAMING_PAUSE_MAX));
 }
 
 /* Gives the time to look again, which is 0 for at once. */
@@ -340,8 +359,7 @@ take_turn(MlnEngine *self)
 
     const gint64 line_ready_at = mln_line_prepare(&self->line, turn.exchange.careful);
 
-    wake_at =
-        MAX(line_ready_at, self->quiet_since + self->line.options.gap_ms * G_TIME_SPAN_MILLISECOND);
+    wake_at = MAX(line_ready_at, self->quiet_since + get_pause(self, &turn.exchange));
     if (wake_at > g_get_monotonic_time() || !self->line.open)
         return wake_at;
     send_turn(self, &turn);

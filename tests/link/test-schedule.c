@@ -54,6 +54,20 @@ test_gap(void)
 }
 
 static void
+test_pause_between_framings(void)
+{
+    g_autoptr(Rig) rig =
+        rig_new_for(test_sim_new("{'connections': [{'displays': [{'profile': 'agneovo-smq'},"
+                                 " {'profile': 'philips-sicp1'}]}]}"),
+                    "agneovo-smq", PATIENT_MS);
+
+    rig_start_read(rig, "power");
+    rig_aim(rig, "philips-sicp1", 2);
+    assert_reads(rig, "power", "on");
+    g_assert_cmpint(get_last_gap(rig), >=, 50 * G_TIME_SPAN_MILLISECOND);
+}
+
+static void
 test_gap_widens(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "agneovo-smq", 1, 4 * BRIEF_MS);
@@ -290,6 +304,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/schedule/three-tries", test_three_tries);
     g_test_add_func("/schedule/gap", test_gap);
+    g_test_add_func("/schedule/pause-between-framings", test_pause_between_framings);
     g_test_add_func("/schedule/gap-widens", test_gap_widens);
     g_test_add_func("/schedule/one-in-flight", test_one_in_flight);
     g_test_add_func("/schedule/the-person-comes-first", test_the_person_comes_first);
