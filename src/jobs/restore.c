@@ -66,11 +66,43 @@ mln_compare_count_drift(MlnOutcome *outcome)
                : 0;
 }
 
+/* A hue of 50 is neutral on a scale from 0, and the far end of one from -50. */
+static gboolean
+is_on_other_scale(const MlnSetting *from, const MlnSetting *to)
+{
+    return from != NULL && to != NULL && (from->field->min < 0) != (to->field->min < 0);
+}
+
+/* Takes out, and notes as skipped, the numbers that mean something else to this display. */
+static void
+skip_other_scales(MlnOutcome *outcome, const char *family, MlnValues *values)
+{
+    const MlnProfile *from = mln_catalog_find(family != NULL ? family : "", NULL);
+    const MlnProfile *to = mln_display_get_profile(mln_outcome_get_display(outcome));
+
+    for (guint i = mln_values_get_size(values); from != NULL && i-- > 0;) {
+        g_autofree char *name = g_strdup(mln_values_get_name_at(values, i));
+
+        if (!is_on_other_scale(mln_profile_find(from, name), mln_profile_find(to, name)))
+            continue;
+
+        g_autofree char *reason =
+            g_strdup_printf(_("The profile %s counts this on another scale."), to->name);
+
+        mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, reason);
+        mln_values_set(values, name, NULL);
+    }
+}
+
 static MlnValues *
 dup_saved(MlnOutcome *outcome)
 {
-    return pick(mln_restore_get_entry(outcome),
-                mln_display_get_profile(mln_outcome_get_display(outcome)), MLN_TRAIT_NONE, NULL);
+    const MlnBackupEntry *entry = mln_restore_get_entry(outcome);
+    MlnValues *saved = pick(entry, mln_display_get_profile(mln_outcome_get_display(outcome)),
+                            MLN_TRAIT_NONE, NULL);
+
+    skip_other_scales(outcome, entry->profile, saved);
+    return saved;
 }
 
 static gboolean
@@ -248,10 +280,16 @@ mln_clone_source_job_new(MlnDisplay *display, GError **error)
 MlnValues *
 mln_clone_pick(const MlnBackupEntry *entry, MlnTraits with, GError **error)
 {
-    if (mln_backup_entry_has_settings(entry))
-        return pick(entry, NULL, PANEL_TRAITS & ~with, error);
-    g_propagate_error(error, new_empty_entry_error(entry));
-    return NULL;
+    if (!mln_backup_entry_has_settings(entry)) {
+        g_propagate_error(error, new_empty_entry_error(entry));
+        return NULL;
+    }
+
+    MlnValues *values = pick(entry, NULL, PANEL_TRAITS & ~with, error);
+
+    if (values != NULL)
+        mln_values_set(values, "profile", entry->profile);
+    return values;
 }
 
 GStrv
@@ -265,7 +303,8 @@ mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with
         const MlnSetting *counterpart = mln_profile_find(to, setting->name);
 
         if (mln_setup_can_keep(setting) && (setting->traits & without) == 0 &&
-            (counterpart == NULL || !mln_setup_can_keep(counterpart)))
+            (counterpart == NULL || !mln_setup_can_keep(counterpart) ||
+             is_on_other_scale(setting, counterpart)))
             g_strv_builder_add(names, setting->name);
     }
     return g_strv_builder_end(names);
@@ -277,10 +316,16 @@ write_clone(MlnOutcome *outcome, gpointer values)
     const gboolean asleep = is_asleep(outcome);
 
     clear_answer(outcome);
-    if (asleep)
+    if (asleep) {
         mln_outcome_finish(outcome, mln_setup_new_standby_error());
-    else
-        mln_outcome_converge_readable(outcome, values);
+        return;
+    }
+
+    g_autoptr(MlnValues) wanted = mln_values_copy(values);
+
+    mln_values_set(wanted, "profile", NULL);
+    skip_other_scales(outcome, mln_values_get(values, "profile"), wanted);
+    mln_outcome_converge_readable(outcome, wanted);
 }
 
 static void

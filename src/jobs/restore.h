@@ -35,9 +35,10 @@ char *mln_restore_dup_replacement(MlnOutcome *outcome);
 /* Reads the display that is to be copied, for mln_backup_new_from_job(). It fails in standby. */
 MlnJob *mln_clone_source_job_new(MlnDisplay *display, GError **error);
 /* What a clone of this entry writes. Settings with MLN_TRAIT_PLACE or MLN_TRAIT_TRIM are left out
- * unless `with` has that trait. Fails if the entry holds no settings. */
+ * unless `with` has that trait. "profile" names the family whose values they are. Fails if the
+ * entry holds no settings. */
 MlnValues *mln_clone_pick(const MlnBackupEntry *entry, MlnTraits with, GError **error);
-/* The settings of such a clone that another family lacks. */
+/* The settings of such a clone that another family lacks, or counts on another scale. */
 GStrv mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with);
 /* An answer's skipped settings are those that the display cannot take. */
 MlnJob *mln_clone_job_new(const MlnValues *values, const GPtrArray *displays, GError **error);

@@ -196,6 +196,18 @@ class Clone(unittest.TestCase):
             self.assertEqual(sim.values("B", *self.OWN), self.OWN)
             self.assertEqual(written(sim, "A"), [])
 
+    def test_a_number_is_not_carried_to_another_scale(self):
+        with site(display("A", "philips-sicp1", hue=50, treble=5), display("B", "a6-signage", hue=0)) as sim:
+            path = sim.folder / "a.json"
+            ctl("--site", sim.site, "--display", "A", "backup", path)
+            for words in (["clone", "A"], ["restore", path]):
+                answer = line("--site", sim.site, "--display", "B", *words)
+                self.assertIn("scale", answer["skipped"]["hue"])
+                self.assertIn("scale", answer["skipped"]["treble"])
+                self.assertEqual(sim.get("B", "hue"), 0)
+            ctl("--site", sim.site, "--display", "A", "clone", "B")
+            self.assertEqual(sim.get("A", "hue"), 50)
+
     def test_every_family_to_every_other(self):
         with site(*(display(p, p, brightness=10 + n) for n, p in enumerate(PROFILES))) as sim:
             path = back_up(sim)
