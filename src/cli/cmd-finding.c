@@ -11,7 +11,6 @@
 #include "jobs/scan.h"
 #include "protocol/error.h"
 
-#define PROGRESS_INTERVAL_MS 250
 #define PERCENT 100
 
 static gboolean thorough, add, add_framing;
@@ -190,13 +189,10 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
     if (scan == NULL)
         return MLN_EXIT_USAGE;
 
-    const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, scan);
-
     if (isatty(STDERR_FILENO))
         g_signal_connect(scan, "items-changed", G_CALLBACK(announce), NULL);
     mln_scan_run_async(scan, on_scanned, &ending);
-    mln_cli_wait(&ending.finished, cancel_scan, scan);
-    g_source_remove(progress);
+    mln_cli_wait(&ending.finished, show_progress, cancel_scan, scan);
 
     g_autoptr(GError) failure = ending.error;
     const MlnExit status = report_findings(cli, site, scan, error);

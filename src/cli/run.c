@@ -41,8 +41,9 @@ on_interrupt(gpointer data)
 }
 
 void
-mln_cli_wait(const gboolean *finished, GSourceOnceFunc cancel, gpointer data)
+mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc cancel, gpointer data)
 {
+    const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, draw, data);
     Interrupt interrupt = {cancel, data, {0}};
 
     interrupt.handlers[0] = g_unix_signal_add(SIGINT, on_interrupt, &interrupt);
@@ -50,6 +51,7 @@ mln_cli_wait(const gboolean *finished, GSourceOnceFunc cancel, gpointer data)
     while (!*finished)
         g_main_context_iteration(NULL, TRUE);
     stop_listening(&interrupt);
+    g_source_remove(progress);
     mln_print_progress(NULL, 0, 0);
 }
 
@@ -76,7 +78,6 @@ cancel_job(gpointer job)
 void
 mln_cli_run_quietly(const MlnCli *self, MlnJob *job)
 {
-    const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, job);
     gboolean finished = FALSE;
 
     if (self->dry_run)
@@ -84,8 +85,7 @@ mln_cli_run_quietly(const MlnCli *self, MlnJob *job)
     if (interrupted)
         mln_job_cancel(job);
     mln_job_run_async(job, on_job_finished, &finished);
-    mln_cli_wait(&finished, cancel_job, job);
-    g_source_remove(progress);
+    mln_cli_wait(&finished, show_progress, cancel_job, job);
 }
 
 static const MlnAnswer *

@@ -3,9 +3,11 @@
 
 #include "cli/cli.h"
 
-/* Runs the main loop until `*finished`. The first SIGINT or SIGTERM calls `cancel`, after which the
- * work must still finish; a second ends the program. */
-void mln_cli_wait(const gboolean *finished, GSourceOnceFunc cancel, gpointer data);
+/* Runs the main loop until `*finished`, calling `draw` now and then for the progress line. The
+ * first SIGINT or SIGTERM calls `cancel`, after which the work must still finish; a second ends the
+ * program. */
+void mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc cancel,
+                  gpointer data);
 
 /* Runs the job with --dry-run and progress, and prints nothing. */
 void mln_cli_run_quietly(const MlnCli *self, MlnJob *job);
