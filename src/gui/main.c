@@ -1,5 +1,6 @@
 #include "gui/application.h"
 #include "protocol/program.h"
+#include "protocol/vocabulary.h"
 
 int
 main(int argc, char **argv)
@@ -8,6 +9,7 @@ main(int argc, char **argv)
 
     mln_program_set_up_locale();
     g_set_application_name("Mullion");
+    mln_vocabulary_mention_labels();
 
     application = mln_application_new();
     return g_application_run(G_APPLICATION(application), argc, argv);

@@ -89,6 +89,18 @@ write_step(MlnOutcome *outcome, gpointer values)
         send_step(outcome, values);
 }
 
+static char *
+dup_write_title(const MlnValues *values)
+{
+    if (mln_values_get_size(values) != 1)
+        return g_strdup(_("Writing settings"));
+
+    g_autofree char *name = mln_vocabulary_dup_mention(mln_values_get_name_at(values, 0));
+
+    /* Translators: %s is a setting or an action, such as “Brightness”. */
+    return g_strdup_printf(_("Sending %s"), name);
+}
+
 /* A display that lacks one setting still has its other values checked. */
 static gboolean
 check_display(MlnDisplay *display, const MlnValues *values, GError **error)
@@ -144,7 +156,8 @@ mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **e
             return NULL;
     }
 
-    MlnJob *job = mln_job_new(_("Writing settings"), displays, write_step, mln_values_copy(values),
+    g_autofree char *title = dup_write_title(values);
+    MlnJob *job = mln_job_new(title, displays, write_step, mln_values_copy(values),
                               (GDestroyNotify)mln_values_free);
 
     mln_job_set_intent(job, get_write_intent);

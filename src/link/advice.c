@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "protocol/error.h"
+#include "protocol/vocabulary.h"
 
 static const char *
 get_cable_advice(const MlnProfile *profile)
@@ -64,58 +65,75 @@ mln_advice_refusal(const MlnProfile *profile, const MlnCommand *command, gboolea
 {
     const guint8 *codes = profile->status_codes;
     const gboolean own_code = code != codes[MLN_STATUS_BAD_VALUE];
+    g_autofree char *name = mln_vocabulary_dup_mention(command->name);
 
     if (!is_set)
         return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
                            _("The display refused to report %s (code %02X). It may be in standby, "
                              "or lack this on the present source."),
-                           command->name, code);
+                           name, code);
     if (own_code && (code == codes[MLN_STATUS_TOO_HIGH] || code == codes[MLN_STATUS_TOO_LOW]))
         return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
                            _("The display refused %s as outside this model's range (code %02X)."),
-                           command->name, code);
-    if (command->needs.name != NULL)
+                           name, code);
+    if (command->needs.name != NULL) {
+        g_autofree char *needed = mln_vocabulary_dup_mention(command->needs.name);
+        g_autofree char *needed_value = mln_vocabulary_dup_value_mention(command->needs.value);
+
         return g_error_new(
             MLN_ERROR, MLN_ERROR_REFUSED,
-            _("The display refused %s (code %02X). It must be on, with %s set to %s."),
-            command->name, code, command->needs.name, command->needs.value);
+            _("The display refused %s (code %02X). It must be on, with %s set to %s."), name, code,
+            needed, needed_value);
+    }
     return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
                        _("The display refused %s (code %02X). It may be in standby, or not take "
                          "this value on the present source."),
-                       command->name, code);
+                       name, code);
 }
 
 GError *
 mln_advice_mismatch(const MlnCommand *command, const char *name, const char *wanted,
                     const char *held)
 {
+    g_autofree char *setting = mln_vocabulary_dup_mention(name);
+
     if (held == NULL)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                            _("The display's report leaves out %s, so this model may lack it."),
-                           name);
-    if (command->needs.name != NULL)
+                           setting);
+
+    g_autofree char *held_value = mln_vocabulary_dup_value_mention(held);
+    g_autofree char *wanted_value = mln_vocabulary_dup_value_mention(wanted);
+
+    if (command->needs.name != NULL) {
+        g_autofree char *needed = mln_vocabulary_dup_mention(command->needs.name);
+        g_autofree char *needed_value = mln_vocabulary_dup_value_mention(command->needs.value);
+
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                           _("The display holds %s=%s, not %s. Set %s to %s first."), name, held,
-                           wanted, command->needs.name, command->needs.value);
+                           _("The display holds %s=%s, not %s. Set %s to %s first."), setting,
+                           held_value, wanted_value, needed, needed_value);
+    }
     return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                        _("The display holds %s=%s, not %s. It may not take that value in its "
                          "present mode or on this source."),
-                       name, held, wanted);
+                       setting, held_value, wanted_value);
 }
 
 GError *
 mln_advice_unknown_outcome(const MlnCommand *command, gboolean acknowledged, const GError *cause)
 {
+    g_autofree char *name = mln_vocabulary_dup_mention(command->name);
+
     if (acknowledged)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                            _("The display acknowledged %s, but it could not be read back. %s"),
-                           command->name, cause->message);
+                           name, cause->message);
     if ((command->flags & MLN_COMMAND_CUTS_LINK) != 0)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                            _("%s was sent, and silence followed, as it may after this command. "
                              "Look at the display."),
-                           command->name);
+                           name);
     return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                       _("%s was sent, but whether it was done is unknown. %s"), command->name,
+                       _("%s was sent, but whether it was done is unknown. %s"), name,
                        cause->message);
 }

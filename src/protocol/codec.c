@@ -28,9 +28,13 @@ check_ascending(const MlnCommand *command, const MlnValues *values, GError **err
 
         if (!mln_value_to_int(mln_values_get(values, name), &number))
             continue;
-        if (lower != NULL && number < floor)
-            return mln_fail(error, _("%s (%d) must not be above %s (%d)."), lower, floor, name,
+        if (lower != NULL && number < floor) {
+            g_autofree char *low = mln_vocabulary_dup_mention(lower);
+            g_autofree char *high = mln_vocabulary_dup_mention(name);
+
+            return mln_fail(error, _("%s (%d) must not be above %s (%d)."), low, floor, high,
                             number);
+        }
         lower = name;
         floor = number;
     }
@@ -228,15 +232,18 @@ encode_body(const MlnCommand *command, const MlnValues *values, const MlnPayload
             continue;
         if (may_end)
             return TRUE;
+
+        g_autofree char *name = mln_vocabulary_dup_mention(field->name);
+
         if (report != NULL)
             return mln_fail(error,
                             _("The display gave no usable %s, which shares this command. Give "
                               "that a value too."),
-                            field->name);
+                            name);
         return mln_fail(error,
                         _("%s needs a value too: it is part of the same command, and cannot be "
                           "read here."),
-                        field->name);
+                        name);
     }
 
     /* A longer report holds settings that the profile does not know. They go back as they came. */

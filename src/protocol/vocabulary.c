@@ -30,6 +30,8 @@ static const MlnValueTerm topics[MLN_N_TOPICS] = {
     [MLN_TOPIC_INFORMATION] = {"information", N_("Information")},
 };
 
+static gboolean mentions_labels;
+
 /* Built once and only read afterwards, so any thread may look names up. */
 static const Index *
 get_index(void)
@@ -87,6 +89,35 @@ mln_vocabulary_get_value_label(const char *value)
     const char *label = g_hash_table_lookup(get_index()->values, value);
 
     return label != NULL ? _(label) : NULL;
+}
+
+void
+mln_vocabulary_mention_labels(void)
+{
+    mentions_labels = TRUE;
+}
+
+static char *
+quote(const char *label)
+{
+    /* Translators: quotation marks around the label of a setting or a value, within a sentence. */
+    return g_strdup_printf(_("“%s”"), label);
+}
+
+char *
+mln_vocabulary_dup_mention(const char *name)
+{
+    g_autofree char *label = mentions_labels ? mln_vocabulary_dup_label(name) : NULL;
+
+    return label != NULL ? quote(label) : g_strdup(name);
+}
+
+char *
+mln_vocabulary_dup_value_mention(const char *value)
+{
+    const char *label = mentions_labels ? mln_vocabulary_get_value_label(value) : NULL;
+
+    return label != NULL ? quote(label) : g_strdup(value);
 }
 
 const char *

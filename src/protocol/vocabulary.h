@@ -47,6 +47,12 @@ char *mln_vocabulary_dup_label(const char *name);
 /* The translated label of a named value such as "hdmi1", or NULL if there is none. */
 const char *mln_vocabulary_get_value_label(const char *value);
 
+/* A message mentions a setting or a value by its name, which is what a shell takes. A program that
+ * shows labels alone asks for those, before it starts a thread. */
+void mln_vocabulary_mention_labels(void);
+char *mln_vocabulary_dup_mention(const char *name);
+char *mln_vocabulary_dup_value_mention(const char *value);
+
 const char *mln_topic_get_name(MlnTopic topic);  /* "picture" */
 const char *mln_topic_get_label(MlnTopic topic); /* translated */
 gboolean mln_topic_from_name(const char *name, MlnTopic *topic);

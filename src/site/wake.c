@@ -5,6 +5,7 @@
 
 #include "protocol/error.h"
 #include "protocol/hex.h"
+#include "protocol/vocabulary.h"
 #include "site/display-io.h"
 
 #define WAKE_PORT 9
@@ -158,8 +159,10 @@ mln_display_dup_power_off_warning(MlnDisplay *self)
                           "mode that keeps LAN on in the display's own menu."));
 
     const MlnCondition *safe = &g_array_index(profile->stay_awake, MlnCondition, 0);
+    g_autofree char *name = mln_vocabulary_dup_mention(safe->name);
+    g_autofree char *value = mln_vocabulary_dup_value_mention(safe->value);
 
     return g_strdup_printf(_("This display may switch its network off in standby, and cannot then "
                              "be switched on over LAN. To avoid that, set %s to %s first."),
-                           safe->name, safe->value);
+                           name, value);
 }
