@@ -5,6 +5,7 @@
 #include "gui/section.h"
 #include "gui/shared.h"
 #include "gui/state-banner.h"
+#include "gui/tab-bar.h"
 #include "gui/write.h"
 
 struct _MlnDisplayPage {
@@ -117,19 +118,6 @@ on_switch_on_clicked(MlnDisplayPage *self)
 }
 
 static gboolean
-turn_page(GtkWidget *widget, GVariant *step, gpointer data)
-{
-    MlnDisplayPage *self = MLN_DISPLAY_PAGE(widget);
-    guint index = self->current;
-
-    do {
-        index = (index + MLN_N_SECTIONS + g_variant_get_int32(step)) % MLN_N_SECTIONS;
-    } while (!adw_view_stack_page_get_visible(get_tab(self, index)));
-    adw_view_stack_set_visible_child(self->sections, GTK_WIDGET(self->bins[index]));
-    return TRUE;
-}
-
-static gboolean
 mln_display_page_grab_focus(GtkWidget *widget)
 {
     MlnDisplayPage *self = MLN_DISPLAY_PAGE(widget);
@@ -164,6 +152,7 @@ mln_display_page_class_init(MlnDisplayPageClass *klass)
     widget_class->unmap = mln_display_page_unmap;
     widget_class->grab_focus = mln_display_page_grab_focus;
     g_type_ensure(MLN_TYPE_STATE_BANNER);
+    g_type_ensure(MLN_TYPE_TAB_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "display-page.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, tabs);
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, undetected);
@@ -175,19 +164,8 @@ mln_display_page_class_init(MlnDisplayPageClass *klass)
 }
 
 static void
-add_page_key(GtkShortcutController *keys, guint key, int step)
-{
-    gtk_shortcut_controller_add_shortcut(
-        keys,
-        gtk_shortcut_new_with_arguments(gtk_keyval_trigger_new(key, GDK_CONTROL_MASK),
-                                        gtk_callback_action_new(turn_page, NULL, NULL), "i", step));
-}
-
-static void
 mln_display_page_init(MlnDisplayPage *self)
 {
-    GtkShortcutController *keys = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
-
     gtk_widget_init_template(GTK_WIDGET(self));
     for (guint i = 0; i < MLN_N_SECTIONS; i++) {
         self->bins[i] = ADW_BIN(adw_bin_new());
@@ -195,10 +173,4 @@ mln_display_page_init(MlnDisplayPage *self)
                                             mln_sections[i].name, _(mln_sections[i].title),
                                             mln_sections[i].icon);
     }
-    gtk_shortcut_controller_set_scope(keys, GTK_SHORTCUT_SCOPE_GLOBAL);
-    /* Before a slider or the list can take the keys for a page's step. */
-    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(keys), GTK_PHASE_CAPTURE);
-    add_page_key(keys, GDK_KEY_Page_Down, 1);
-    add_page_key(keys, GDK_KEY_Page_Up, -1);
-    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(keys));
 }

@@ -4,6 +4,24 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+gboolean
+mln_item_is_entry(gpointer item, MlnEntryKind kind)
+{
+    return MLN_IS_ENTRY(item) && MLN_ENTRY(item)->kind == kind;
+}
+
+gboolean
+mln_item_is_heading(gpointer item)
+{
+    return MLN_IS_CONNECTION(item) || mln_item_is_entry(item, MLN_ENTRY_NETWORK);
+}
+
+gboolean
+mln_connection_is_lone(MlnConnection *connection)
+{
+    return mln_connection_get_n_displays(connection) == 1 && !mln_connection_is_serial(connection);
+}
+
 const char *
 mln_item_get_title(gpointer item)
 {
@@ -13,7 +31,7 @@ mln_item_get_title(gpointer item)
         return mln_connection_get_address(item);
     if (MLN_IS_WALL(item))
         return mln_wall_get_name(item);
-    return MLN_ENTRY(item)->page != NULL ? MLN_ENTRY(item)->title : MLN_ENTRY(item)->name;
+    return MLN_ENTRY(item)->title;
 }
 
 static char *
@@ -59,17 +77,18 @@ mln_item_get_icon(gpointer item)
         return mln_connection_is_serial(item) ? "media-removable-symbolic"
                                               : "network-wired-symbolic";
     if (MLN_IS_WALL(item))
-        return "view-app-grid-symbolic";
-    return MLN_ENTRY(item)->page != NULL ? MLN_ENTRY(item)->icon : "folder-symbolic";
+        return "view-grid-symbolic";
+    return MLN_ENTRY(item)->icon;
 }
 
 char *
 mln_item_dup_key(gpointer item)
 {
-    if (MLN_IS_ENTRY(item)) {
-        return g_strconcat(
-            MLN_ENTRY(item)->page != NULL ? "page:" : "group:", MLN_ENTRY(item)->name, NULL);
-    }
+    static const char *const kinds[] = {
+        [MLN_ENTRY_GROUP] = "group:", [MLN_ENTRY_PAGE] = "page:", [MLN_ENTRY_NETWORK] = "network:"};
+
+    if (MLN_IS_ENTRY(item))
+        return g_strconcat(kinds[MLN_ENTRY(item)->kind], MLN_ENTRY(item)->name, NULL);
     return g_strconcat(MLN_IS_DISPLAY(item) ? "display:"
                        : MLN_IS_WALL(item)  ? "wall:"
                                             : "connection:",
@@ -93,6 +112,9 @@ mln_item_matches(gpointer item, const char *needle)
 {
     const MlnDisplayConfig *config;
 
+    /* It comes with its displays, and its title is no name that anyone gave. */
+    if (mln_item_is_entry(item, MLN_ENTRY_NETWORK))
+        return FALSE;
     if (contains(mln_item_get_title(item), needle))
         return TRUE;
     if (!MLN_IS_DISPLAY(item))
@@ -107,17 +129,29 @@ mln_item_matches(gpointer item, const char *needle)
 }
 
 static GPtrArray *
+select_lone(MlnSite *site)
+{
+    g_autoptr(GPtrArray) all = mln_site_select_all(site);
+    GPtrArray *lone = g_ptr_array_new();
+
+    for (guint i = 0; i < all->len; i++) {
+        if (mln_connection_is_lone(mln_display_get_connection(all->pdata[i])))
+            g_ptr_array_add(lone, all->pdata[i]);
+    }
+    return lone;
+}
+
+static GPtrArray *
 dup_members(gpointer item, MlnSite *site)
 {
     GPtrArray *members;
 
     if (MLN_IS_WALL(item))
         return mln_wall_dup_displays(item);
-    if (MLN_IS_ENTRY(item)) {
-        return MLN_ENTRY(item)->page != NULL
-                   ? NULL
-                   : mln_site_select_group(site, MLN_ENTRY(item)->name, NULL);
-    }
+    if (mln_item_is_entry(item, MLN_ENTRY_GROUP))
+        return mln_site_select_group(site, MLN_ENTRY(item)->name, NULL);
+    if (mln_item_is_entry(item, MLN_ENTRY_NETWORK))
+        return select_lone(site);
     members = g_ptr_array_new();
     if (MLN_IS_DISPLAY(item))
         g_ptr_array_add(members, item);

@@ -5,6 +5,12 @@
 #include "gui/entry.h"
 #include "site/site.h"
 
+gboolean mln_item_is_entry(gpointer item, MlnEntryKind kind);
+/* Whether displays are listed under it. */
+gboolean mln_item_is_heading(gpointer item);
+/* One display on the network, which is listed without a heading of its own. */
+gboolean mln_connection_is_lone(MlnConnection *connection);
+
 const char *mln_item_get_title(gpointer item);
 /* What kind of thing it is, or where: "Wall of 3 × 3", "192.0.2.10 · ID 1". NULL for a page. */
 char *mln_item_dup_subtitle(gpointer item);

@@ -20,8 +20,8 @@ free_run(gpointer data, GClosure *closure)
     g_free(run);
 }
 
-static gboolean
-was_cancelled(MlnJob *job)
+gboolean
+mln_job_was_cancelled(MlnJob *job)
 {
     for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
         const MlnAnswer *answer = mln_outcome_get_answer(mln_job_get_outcome(job, i));
@@ -37,7 +37,7 @@ on_running_changed(MlnJob *job, GParamSpec *spec, gpointer data)
 {
     const Run *run = data;
 
-    if (!mln_job_is_running(job) && !was_cancelled(job) && run->window != NULL &&
+    if (!mln_job_is_running(job) && !mln_job_was_cancelled(job) && run->window != NULL &&
         gtk_widget_get_visible(GTK_WIDGET(run->window)) &&
         run->site == mln_window_get_site(run->window))
         run->ended(run->window, job, run->data);

@@ -9,3 +9,5 @@ typedef void (*MlnJobEnded)(MlnWindow *window, MlnJob *job, gpointer data);
  * the user cancelled it or has left the site. The job keeps `data`. */
 void mln_job_run_in_window(MlnWindow *window, MlnJob *job, MlnJobEnded ended, gpointer data,
                            GDestroyNotify destroy);
+/* Whether the last run was stopped before it had reached every display. */
+gboolean mln_job_was_cancelled(MlnJob *job);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/job-run.h"
 #include "gui/outcome-row.h"
 
 struct _MlnJobView {
@@ -30,6 +31,11 @@ dup_summary(MlnJob *job)
         return g_strdup_printf(ngettext("%u of %u display", "%u of %u displays", total),
                                mln_job_get_n_finished(job), total);
     }
+    if (mln_job_was_cancelled(job)) {
+        return g_strdup_printf(ngettext("Stopped; done on %u of %u display",
+                                        "Stopped; done on %u of %u displays", total),
+                               total - failed, total);
+    }
     if (failed == 0)
         return g_strdup_printf(ngettext("Done on %u display", "Done on %u displays", total), total);
     return g_strdup_printf(
@@ -49,12 +55,16 @@ update(MlnJobView *self)
                                       MAX(mln_job_get_n_outcomes(self->job), 1));
     gtk_widget_set_visible(self->progress, running);
     gtk_widget_set_visible(self->cancel, running);
+    if (!running)
+        gtk_widget_set_sensitive(self->cancel, TRUE);
     gtk_widget_set_visible(self->retry, !running && mln_job_get_n_failed(self->job) > 0);
 }
 
 static void
 on_cancel_clicked(MlnJobView *self)
 {
+    /* What is on the wire still has to end, which may take a timeout. */
+    gtk_widget_set_sensitive(self->cancel, FALSE);
     mln_job_cancel(self->job);
 }
 
@@ -89,7 +99,8 @@ mln_job_view_set_job(MlnJobView *self, MlnJob *job)
 {
     if (self->job != NULL)
         g_signal_handlers_disconnect_by_data(self->job, self);
-    g_set_object(&self->job, job);
+    if (g_set_object(&self->job, job))
+        gtk_widget_set_sensitive(self->cancel, TRUE);
     if (job == NULL)
         return;
     g_signal_connect_swapped(job, "notify", G_CALLBACK(update), self);

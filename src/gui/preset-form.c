@@ -182,6 +182,15 @@ offer(MlnPresetForm *self, MlnScope scope, const char *name, char *label, gboole
         adw_combo_row_set_selected(self->target, self->targets->len - 1);
 }
 
+static char *
+describe_selection(const GPtrArray *displays)
+{
+    return displays->len == 1
+               ? mln_displays_dup_names(displays)
+               : g_strdup_printf(ngettext("%u Display", "%u Displays", displays->len),
+                                 displays->len);
+}
+
 static void
 offer_targets(MlnPresetForm *self, MlnWindow *window)
 {
@@ -190,10 +199,10 @@ offer_targets(MlnPresetForm *self, MlnWindow *window)
     g_auto(GStrv) groups = mln_site_dup_groups(site);
     const GPtrArray *selected = mln_selection_get_displays(mln_window_get_selection(window));
     gpointer item = mln_window_get_item(window);
-    const char *group = item != NULL && MLN_IS_ENTRY(item) ? mln_item_get_title(item) : NULL;
+    const char *group = mln_item_is_entry(item, MLN_ENTRY_GROUP) ? mln_item_get_title(item) : NULL;
 
     if (selected->len > 0 && group == NULL && (item == NULL || !MLN_IS_WALL(item)))
-        offer(self, MLN_SCOPE_DISPLAY, NULL, mln_displays_dup_names(selected), TRUE);
+        offer(self, MLN_SCOPE_DISPLAY, NULL, describe_selection(selected), TRUE);
     offer(self, MLN_SCOPE_ALL, NULL, g_strdup(_("All displays")), FALSE);
     for (guint i = 0; i < g_list_model_get_n_items(walls); i++) {
         g_autoptr(MlnWall) wall = g_list_model_get_item(walls, i);

@@ -75,13 +75,6 @@ switch_profile(MlnDisplay *display)
 }
 
 static void
-refuse(MlnWrite *write)
-{
-    mln_write_refuse(write,
-                     g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, _("Nothing was sent.")));
-}
-
-static void
 on_response(AdwMessageDialog *dialog, const char *response, gpointer data)
 {
     MlnWrite *write = data;
@@ -90,7 +83,7 @@ on_response(AdwMessageDialog *dialog, const char *response, gpointer data)
     g_signal_handlers_disconnect_by_func(dialog, on_response, data);
     g_object_set_data(G_OBJECT(write->window), ASKING_KEY, NULL);
     if (g_str_equal(response, "close")) {
-        refuse(write);
+        mln_write_cancel(write);
         return;
     }
     for (guint i = 0; i < displays->len; i++) {
@@ -129,7 +122,7 @@ ask(MlnWrite *write)
     }
     /* A drag is many writes, and one question. */
     if (g_object_get_data(G_OBJECT(write->window), ASKING_KEY) != NULL) {
-        refuse(write);
+        mln_write_cancel(write);
         return;
     }
 

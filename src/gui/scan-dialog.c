@@ -53,6 +53,11 @@ update_add_button(MlnScanDialog *self)
 
     mln_button_set_label(self->add, ticked->len > 0 ? label : _("_Add"));
     gtk_widget_set_sensitive(GTK_WIDGET(self->add), ticked->len > 0);
+    /* The next step stands out: first the scan, then adding what it found. */
+    if (ticked->len > 0 || self->running)
+        gtk_widget_remove_css_class(GTK_WIDGET(self->start), "suggested-action");
+    else
+        gtk_widget_add_css_class(GTK_WIDGET(self->start), "suggested-action");
 }
 
 static void

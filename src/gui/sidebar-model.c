@@ -8,8 +8,9 @@
 struct _MlnSidebarModel {
     GObject parent_instance;
     MlnSite *site;
-    GPtrArray *pages;     /* MlnEntry */
-    GHashTable *groups;   /* name to MlnEntry */
+    GPtrArray *pages;   /* MlnEntry */
+    GHashTable *groups; /* name to MlnEntry */
+    MlnEntry *network;
     GPtrArray *all;       /* holds the references */
     GPtrArray *shown;     /* what the search leaves */
     guint n_exposed;      /* how many of those the list knows of */
@@ -97,9 +98,26 @@ set_selection(GtkSelectionModel *model, GtkBitset *selected, GtkBitset *mask)
     return TRUE;
 }
 
+/* The list knows of only some rows just after a change, and "all" means the others too. */
+static gboolean
+select_all(GtkSelectionModel *model)
+{
+    MlnSidebarModel *self = MLN_SIDEBAR_MODEL(model);
+
+    /* Not walls, groups or headings, which would bring in displays that the search hides. */
+    g_hash_table_remove_all(self->selected);
+    for (guint i = 0; i < self->shown->len; i++) {
+        if (MLN_IS_DISPLAY(self->shown->pdata[i]))
+            g_hash_table_add(self->selected, self->shown->pdata[i]);
+    }
+    announce_selection(self);
+    return TRUE;
+}
+
 static void
 selection_model_init(GtkSelectionModelInterface *iface)
 {
+    iface->select_all = select_all;
     iface->is_selected = is_selected;
     iface->set_selection = set_selection;
 }
@@ -135,7 +153,7 @@ filter(MlnSidebarModel *self)
     for (guint i = 0; i < self->all->len; i++) {
         gpointer item = self->all->pdata[i];
 
-        if (MLN_IS_CONNECTION(item))
+        if (mln_item_is_heading(item))
             heading = item;
         if (self->needle != NULL && !mln_item_matches(item, self->needle))
             continue;
@@ -192,9 +210,8 @@ list_groups(MlnSidebarModel *self)
 }
 
 static void
-list_connection(MlnSidebarModel *self, MlnConnection *connection)
+list_displays(MlnSidebarModel *self, MlnConnection *connection)
 {
-    g_ptr_array_add(self->all, g_object_ref(connection));
     for (guint i = 0; i < mln_connection_get_n_displays(connection); i++) {
         MlnDisplay *display = mln_connection_get_display(connection, i);
         const char *const *groups = mln_display_get_config(display)->groups;
@@ -202,6 +219,20 @@ list_connection(MlnSidebarModel *self, MlnConnection *connection)
         g_ptr_array_add(self->all, g_object_ref(display));
         for (; groups != NULL && *groups != NULL; groups++)
             MLN_ENTRY(g_hash_table_lookup(self->groups, *groups))->n_members++;
+    }
+}
+
+static void
+list_network(MlnSidebarModel *self, GListModel *connections)
+{
+    g_ptr_array_add(self->all, g_object_ref(self->network));
+    for (guint i = 0; i < g_list_model_get_n_items(connections); i++) {
+        g_autoptr(MlnConnection) connection = g_list_model_get_item(connections, i);
+
+        if (mln_connection_is_lone(connection)) {
+            list_displays(self, connection);
+            self->network->n_members++;
+        }
     }
 }
 
@@ -218,10 +249,16 @@ list_all(MlnSidebarModel *self)
     for (guint i = 0; i < g_list_model_get_n_items(walls); i++)
         g_ptr_array_add(self->all, g_list_model_get_item(walls, i));
     list_groups(self);
+    self->network->n_members = 0;
     for (guint i = 0; i < n_connections; i++) {
         g_autoptr(MlnConnection) connection = g_list_model_get_item(connections, i);
 
-        list_connection(self, connection);
+        if (!mln_connection_is_lone(connection)) {
+            g_ptr_array_add(self->all, g_object_ref(connection));
+            list_displays(self, connection);
+        } else if (self->network->n_members == 0) {
+            list_network(self, connections);
+        }
     }
 }
 
@@ -282,6 +319,7 @@ mln_sidebar_model_finalize(GObject *object)
     g_ptr_array_unref(self->shown);
     g_ptr_array_unref(self->all);
     g_ptr_array_unref(self->pages);
+    g_object_unref(self->network);
     g_clear_object(&self->site);
     g_free(self->needle);
     G_OBJECT_CLASS(mln_sidebar_model_parent_class)->finalize(object);
@@ -300,6 +338,7 @@ mln_sidebar_model_init(MlnSidebarModel *self)
 {
     self->pages = g_ptr_array_new_with_free_func(g_object_unref);
     self->groups = g_hash_table_new(g_str_hash, g_str_equal);
+    self->network = mln_entry_new_network();
     self->all = g_ptr_array_new();
     self->shown = g_ptr_array_new();
     self->selected = g_hash_table_new(NULL, NULL);
@@ -361,8 +400,13 @@ void
 mln_sidebar_model_select(MlnSidebarModel *self, const GPtrArray *items)
 {
     g_hash_table_remove_all(self->selected);
-    for (guint i = 0; i < items->len; i++)
-        g_hash_table_add(self->selected, items->pdata[i]);
+    for (guint i = 0; i < items->len; i++) {
+        gpointer item = items->pdata[i];
+
+        if (MLN_IS_CONNECTION(item) && mln_connection_is_lone(item))
+            item = mln_connection_get_display(item, 0);
+        g_hash_table_add(self->selected, item);
+    }
     announce_selection(self);
 }
 

@@ -1,6 +1,6 @@
 /* The sidebar's items (gui/item.h) as one flat GtkSelectionModel: pages, walls, groups, then each
- * connection with its displays. The selection is kept by item, so it outlasts searches and edits.
- */
+ * connection with its displays. Lone network displays share one heading, at the place of the first.
+ * The selection is kept by item, so it outlasts searches and edits. */
 #pragma once
 
 #include "gui/item.h"

@@ -63,9 +63,9 @@ mln_sidebar_row_set_item(MlnSidebarRow *self, gpointer item)
     } else {
         gtk_widget_set_css_classes(GTK_WIDGET(self->icon), styles);
     }
-    if (MLN_IS_CONNECTION(item))
+    if (mln_item_is_heading(item))
         styles[0] = "connection";
-    else if (MLN_IS_ENTRY(item) && MLN_ENTRY(item)->page != NULL)
+    else if (mln_item_is_entry(item, MLN_ENTRY_PAGE))
         styles[0] = "page";
     gtk_widget_set_css_classes(GTK_WIDGET(self), styles);
     gtk_widget_set_visible(GTK_WIDGET(self->subtitle), styles[0] == NULL);

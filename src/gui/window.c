@@ -72,6 +72,7 @@ update_page_title(MlnWindow *self)
     adw_window_title_set_title(self->page_title, title);
     adw_window_title_set_subtitle(self->page_title, subtitle);
     gtk_widget_set_visible(self->refresh_button, self->items->len > 0);
+    gtk_widget_set_visible(self->demo_button, item == NULL);
     gtk_widget_set_visible(self->selection_button, count > 0 || (item && !MLN_IS_ENTRY(item)));
 }
 
@@ -81,7 +82,8 @@ choose_page(MlnWindow *self)
     gpointer item = mln_window_get_item(self);
     GtkWidget *page = NULL;
 
-    if (mln_sidebar_model_get_all(mln_sidebar_get_model(self->sidebar))->len == 0)
+    if (mln_sidebar_model_get_all(mln_sidebar_get_model(self->sidebar))->len == 0 ||
+        (MLN_IS_CONNECTION(item) && mln_connection_get_n_displays(item) == 0))
         return self->empty_page;
     if (item != NULL) {
         page = MLN_IS_ENTRY(item)

@@ -64,26 +64,24 @@ mln_write_refuse(MlnWrite *self, GError *error)
     complete(self, error);
 }
 
-static void
-on_answered(gboolean agreed, gpointer data)
+void
+mln_write_cancel(MlnWrite *self)
 {
-    MlnWrite *self = data;
+    complete(self, g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, _("Nothing was sent.")));
+}
 
-    if (!agreed) {
-        mln_write_refuse(
-            self, g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, _("Nothing was sent.")));
-        return;
-    }
-    if (self->agreed != NULL)
-        self->agreed(self->displays);
-    mln_write_proceed(self);
+static void
+on_answered(gboolean agreed, gpointer self)
+{
+    if (agreed)
+        mln_write_proceed(self);
+    else
+        mln_write_cancel(self);
 }
 
 void
-mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char *verb,
-              void (*agreed)(const GPtrArray *displays))
+mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char *verb)
 {
-    self->agreed = agreed;
     mln_confirm(GTK_WINDOW(self->window), heading, body, verb, on_answered, self);
 }
 

@@ -36,10 +36,9 @@ typedef struct {
     GHashTable *own_values; /* by MlnDisplay, where they vary; else NULL */
     gboolean watched;
     guint next_check;
-    void (*agreed)(const GPtrArray *displays);
 } MlnWrite;
 
-/* A check ends with exactly one of the three calls below, now or later. */
+/* A check ends with exactly one of the four calls below, now or later. */
 typedef void (*MlnWriteCheck)(MlnWrite *write);
 /* In their order, ended by NULL. */
 extern const MlnWriteCheck mln_write_checks[];
@@ -50,6 +49,7 @@ const MlnValues *mln_write_get_values(const MlnWrite *self, MlnDisplay *display)
 void mln_write_proceed(MlnWrite *self);
 /* Takes the error. */
 void mln_write_refuse(MlnWrite *self, GError *error);
-/* Proceeds if the user picks `verb`, after a call of `agreed` unless that is NULL. */
-void mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char *verb,
-                   void (*agreed)(const GPtrArray *displays));
+/* The user has said no. */
+void mln_write_cancel(MlnWrite *self);
+/* Proceeds if the user picks `verb`. */
+void mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char *verb);

@@ -262,6 +262,11 @@ class Node:
         keys = (["keydown", holding], ["keyup", holding]) if holding else ([], [])
         self.app.input("mousemove", *self.point(across), *keys[0], "click", button, *keys[1])
 
+    def drag(self, start, end):
+        """From one fraction of its width to another."""
+        path = [("mousemove", *self.point(across)) for across in (start, (start + end) / 2, end)]
+        self.app.input(*path[0], "mousedown", 1, *path[1], *path[2], "mouseup", 1)
+
     def dump(self, depth=0):
         """The named nodes, for a failure's message."""
         line = f"{'  ' * depth}{self!r}\n" if self.role not in ("panel", "filler") else ""
@@ -271,10 +276,11 @@ class Node:
 class App(Node):
     """One run of mullion, with its user's folders in `home`. Searches cover all of its windows."""
 
-    def __init__(self, *arguments, home, dark=False, env=None):
+    def __init__(self, *arguments, home, dark=False, env=None, fill_screen=True):
         super().__init__(self, ROOT)
         self.home, self.roles, self.peer, self.focus_id = Path(home), {}, None, None
         self.chose_file = False
+        self.gestures = 0  # clicks, drags and turns of the wheel so far
         config = self.home / "config" / "gtk-4.0"
         config.mkdir(parents=True, exist_ok=True)
         (config / "settings.ini").write_text(
@@ -303,8 +309,10 @@ class App(Node):
             self.peer = self.wait(lambda: desktop().find_peer(self.process.pid), "mullion starts")
             self.window = self.find("frame")
             self.id = self.wait(self.list_windows, "the window opens")[0]
-            self.input("windowmove", self.id, 0, 0, "windowsize", self.id, WIDTH, HEIGHT)
-            self.wait(lambda: self.window.box[2] > WIDTH - 20, "the window fills the screen")
+            self.input("mousemove", 0, HEIGHT - 1)
+            if fill_screen:
+                self.input("windowmove", self.id, 0, 0, "windowsize", self.id, WIDTH, HEIGHT)
+                self.wait(lambda: self.window.box[2] > WIDTH - 20, "the window fills the screen")
         except BaseException:
             self.process.kill()
             self.process.wait()
@@ -359,6 +367,7 @@ class App(Node):
 
     def input(self, *words):
         """Any xdotool commands: input("mousemove", 10, 10, "mousedown", 1)"""
+        self.gestures += words.count("click") + words.count("mousedown")
         return desktop().run("xdotool", *words)
 
     def list_windows(self):
@@ -449,6 +458,15 @@ class App(Node):
         self.tab_to(item, "Down", within=item.parent.parent)
         self.key("Return")
 
+    def click_item(self, name):
+        """Of the open menu, which is a window of its own that ends just below its last item."""
+        item, last = self.find(MENU_ITEMS, name), self.find_all(MENU_ITEMS)[-1]
+        popup = self.wait(lambda: next(filter(self.is_popup, self.list_windows()), None), "it opens")
+        found = re.findall(r"\d+", self.input("getwindowgeometry", popup))
+        left, top, _, width, height = map(int, found[1:])
+        above = last.box[1] - item.box[1] + item.box[3] * 2 // 3
+        self.input("mousemove", left + width // 2, top + height - above, "click", 1)
+
     def choose_file(self, title, path, saving=False):
         """Answers the file chooser of that title."""
         chooser = self.dialog(title)
@@ -491,7 +509,8 @@ class App(Node):
 
     def open_tab(self, name):
         tab = self.window.find("page tab", name)
-        tab.activate()
+        if not tab.has("selected"):
+            tab.activate()
         self.wait(lambda: tab.has("selected"), f"the tab {name} opens")
 
     def wait_status(self, setting, status):

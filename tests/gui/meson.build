@@ -9,7 +9,9 @@ foreach name : [
   'languages',
   'many',
   'site',
+  'walks',
   'wall',
+  'window',
 ]
   test('gui-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],

@@ -63,27 +63,15 @@ class Many(WindowTest):
         self.app.key("Escape")
         self.app.wait_closed()
 
-    def test_keyboard_alone_switches_and_dims_the_boardroom(self):
-        self.sim.set("Boardroom", source="hdmi1", brightness=70)
-        self.app.key("ctrl+f")
-        self.app.type("board")
-        self.app.key("Return")
-        self.app.wait(lambda: self.app.find("slider", "Brightness").value == 70, "it is read")
-        self.app.key("Return")
-        self.app.tab_to(self.app.find("push button", "Source"), limit=4)
-        self.app.key("space")
-        self.app.pick_open("HDMI 2")
-        self.sim.wait_for("Boardroom", "source", "hdmi2")
-        self.app.tab_to(self.app.find("slider", "Brightness"), limit=2)
-        self.app.key("Page_Down", "Left")
-        self.sim.wait_for("Boardroom", "brightness", 59)
-        self.app.key("ctrl+Page_Down")
-        self.app.wait(lambda: self.app.find("page tab", "Picture").has("selected"), "the tab turns")
+    def test_keys_turn_the_tabs(self):
+        for key, tab in (("Down", "Picture"), ("Up", "Controls"), ("Up", "Information")):
+            self.app.key(f"ctrl+Page_{key}")
+            self.app.wait(lambda: self.app.find("page tab", tab).has("selected"), f"{tab} opens")
 
     def test_tab_passes_the_list_in_one_stop_and_arrows_move_in_it(self):
         self.app.key("ctrl+f", "Tab", "Down")
         self.app.wait(lambda: self.app.row("Lobby 2").has("selected"), "the next is selected")
-        self.app.tab_to(self.app.find("push button", "Read Again"), limit=2)
+        self.app.tab_to(self.app.find("push button", "New Preset"), limit=2)
         self.app.tab_to(self.app.row("Lobby 2"), "shift+Tab", limit=2)
 
     def test_right_click_opens_the_menu_of_that_row(self):
@@ -101,6 +89,7 @@ class Many(WindowTest):
                 self.app.open_tab(tab)
                 if tab == "Schedule":
                     self.app.press("Edit Schedule 1")
+                self.app.screenshot(f"tab-{display}-{tab}".lower().replace(" ", "-"))
                 self.assertEqual(self.app.unnamed_controls(), [], f"{display}, {tab}")
         self.app.key("F2")
         self.app.dialog("Edit Display")
@@ -113,5 +102,6 @@ class Many(WindowTest):
         for item, text in (("Keyboard Shortcuts", "Read again"), ("About Mullion", "Legal")):
             self.app.pick("Main Menu", item)
             self.app.find("label", text)
+            self.app.screenshot(item.lower().replace(" ", "-"))
             self.app.key("Escape")
             self.app.wait_closed()

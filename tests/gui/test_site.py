@@ -164,7 +164,7 @@ class Site(unittest.TestCase):
             app.screenshot("demo")
             self.assertEqual(len(list(scratch.glob("mullion-demo-*/site.json"))), 1)
             app.key("ctrl+l", "Delete")
-            app.find("label", "“Lobby 1” removed")
+            app.find("label", "“Boardroom” removed")
         self.assertEqual(list(scratch.iterdir()), [])
         self.assertEqual([p.name for p in self.home.rglob("*") if p.is_file()], ["settings.ini"])
 

@@ -86,4 +86,5 @@ class Program(WireTest):
         self.assertEqual([c["address"] for c in site["connections"]], sim.addresses)
         tiles = site["walls"][0]["tiles"]
         self.assertEqual([sim.get(name, "tile-position") for name in tiles], list(range(1, 10)))
-        self.exchange(sicp("00 23", 6), sicp("01 23 01 01 04 21", 6), wire=self.connect(sim.address))
+        chain = self.connect(sim.address_of("Lobby 6"))
+        self.exchange(sicp("00 23", 6), sicp("01 23 01 01 04 21", 6), wire=chain)
