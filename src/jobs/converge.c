@@ -143,6 +143,21 @@ dup_reason_to_skip(const Course *course, MlnDisplay *display, const MlnAnswer *h
     return mln_converge_dup_obstacle(mln_display_get_profile(display), name, value);
 }
 
+/* A set gives its default to a field that it is not told, which would undo one that was right. */
+static void
+keep_from_defaults(MlnDisplay *display, const MlnValues *right, Course *course)
+{
+    for (guint i = 0; i < mln_values_get_size(right); i++) {
+        const MlnSetting *setting =
+            mln_display_find_setting(display, mln_values_get_name_at(right, i));
+        const char *fallback = setting->field->fallback;
+
+        if (fallback != NULL && !g_str_equal(fallback, mln_values_get_at(right, i)) &&
+            g_ptr_array_find(course->commands, setting->command, NULL))
+            mln_values_set(course->different, setting->name, mln_values_get_at(right, i));
+    }
+}
+
 static void
 plan_stage(MlnOutcome *outcome, const MlnAnswer *held)
 {
@@ -171,12 +186,12 @@ plan_stage(MlnOutcome *outcome, const MlnAnswer *held)
         else
             mln_values_set(course->different, name, value);
     }
+    g_clear_pointer(&course->commands, g_ptr_array_unref);
+    course->commands = mln_write_plan_new(mln_display_get_profile(display), course->different);
+    keep_from_defaults(display, right, course);
     /* One mode may move another, so those that were right are looked at again. */
     if (course->at == MLN_STAGE_MODE && mln_values_get_size(course->different) > 0)
         course->stages[course->at] = g_steal_pointer(&right);
-
-    g_clear_pointer(&course->commands, g_ptr_array_unref);
-    course->commands = mln_write_plan_new(mln_display_get_profile(display), course->different);
     write_next(outcome);
 }
 

@@ -355,18 +355,18 @@ read_constant(const MlnProfileReader *reader, JsonObject *object, MlnField *fiel
 static gboolean
 place_field(JsonObject *object, const GArray *fields, MlnField *field, GError **error)
 {
-    const MlnField *before = fields->len > 1 ? mln_fields_at(fields, fields->len - 2) : NULL;
+    static const MlnField nothing;
+    const MlnField *before = fields->len > 1 ? mln_fields_at(fields, fields->len - 2) : &nothing;
     gboolean share = FALSE;
 
     if (!mln_json_read_boolean(object, "share", &share, error))
         return FALSE;
-    if (before != NULL && is_variable(before))
+    if (is_variable(before))
         return mln_fail(error, _("type: Nothing can follow text or a list."));
-    if (share && (before == NULL || field->mask == 0 || before->width != field->width ||
-                  (before->mask & field->mask) != 0))
+    if (share &&
+        (field->mask == 0 || before->width != field->width || (before->mask & field->mask) != 0))
         return mln_fail(error, _("share: This needs a mask of its own, and a field before it."));
-    if (before != NULL)
-        field->at = share ? before->at : before->at + before->width;
+    field->at = share ? before->at : before->at + before->width;
     if (field->at + (is_variable(field) ? 1 : field->width) > MLN_PAYLOAD_MAX)
         return mln_fail(error, _("width: The payload would be longer than %d bytes."),
                         MLN_PAYLOAD_MAX);
@@ -391,8 +391,7 @@ append_field(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
             ? !read_constant(reader, object, field, error)
             : !read_setting(reader, object, in_action, field, error))
         return FALSE;
-    if (!place_field(object, fields, field, error) ||
-        !read_default(reader, object, field, error))
+    if (!place_field(object, fields, field, error) || !read_default(reader, object, field, error))
         return FALSE;
 
     if (field->type == MLN_FIELD_WALL_COLUMNS) {

@@ -58,6 +58,14 @@ class Backup(unittest.TestCase):
             ctl("--site", sim.site, "restore", path)
             self.assertEqual(sim.log(kind="set"), [])
 
+    def test_restoring_the_source_keeps_its_playlist(self):
+        with site(display("A", source="hdmi1", source_playlist=3)) as sim:
+            path = back_up(sim)
+            sim.set("A", source="dvi")
+            ctl("--site", sim.site, "restore", path)
+            wanted = {"source": "hdmi1", "source-playlist": 3}
+            self.assertEqual(sim.values("A", *wanted), wanted)
+
     def test_a_doctored_file_replays_no_action(self):
         with site(display("A")) as sim:
             path = back_up(sim)
