@@ -10,6 +10,9 @@
 #include "protocol/catalog.h"
 #include "protocol/error.h"
 
+/* The preview names this many; the job's results name them all. */
+#define GAPS_NAMED 12
+
 struct _MlnCloneForm {
     GtkBox parent_instance;
     GtkLabel *targets, *preview;
@@ -63,7 +66,10 @@ describe_gaps(GString *text, const MlnProfile *from, const MlnProfile *to, MlnTr
     for (guint i = 0; i < count; i++) {
         g_autofree char *name = names[i];
 
-        names[i] = mln_vocabulary_dup_label(name);
+        if (i < GAPS_NAMED)
+            names[i] = mln_vocabulary_dup_label(name);
+        else
+            names[i] = i == GAPS_NAMED ? g_strdup("…") : NULL;
     }
 
     g_autofree char *list = g_strjoinv(", ", names);

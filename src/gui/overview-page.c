@@ -9,8 +9,10 @@
 
 #define REFRESH_MS 1000
 /* GTK makes the widgets of some 200 rows at once, however few are in sight. To keep that from
- * stalling the window, the table is given its rows a few at a time until it has that many. */
+ * stalling the window, the table is given its rows a few at a time until it has that many, and
+ * sheds them likewise before the filter changes. */
 #define ROWS_PER_TURN 12
+#define ROWS_SHED_PER_TURN 36
 #define ROWS_WITH_WIDGETS 210
 
 typedef enum {
@@ -37,7 +39,7 @@ struct _MlnOverviewPage {
     GtkSliceListModel *admitted;
     View view;
     char *needle;
-    guint timer, admitting;
+    guint timer, admitting, shedding;
 };
 
 G_DEFINE_FINAL_TYPE(MlnOverviewPage, mln_overview_page, GTK_TYPE_BOX)
@@ -155,7 +157,7 @@ refresh(MlnOverviewPage *self)
     const gboolean at_top = gtk_adjustment_get_value(scroll) <= 0;
     guint counts[N_VIEWS] = {0};
 
-    if (self->displays == NULL)
+    if (self->displays == NULL || self->shedding != 0)
         return;
     g_free(self->needle);
     self->needle = g_strstrip(g_utf8_casefold(gtk_editable_get_text(self->search), -1));
@@ -177,14 +179,31 @@ refresh(MlnOverviewPage *self)
                            g_list_model_get_n_items(G_LIST_MODEL(self->sorted)) == 0);
 }
 
+static gboolean
+shed_rows(gpointer data)
+{
+    MlnOverviewPage *self = data;
+    const guint count = g_list_model_get_n_items(G_LIST_MODEL(self->admitted));
+
+    if (count > ROWS_PER_TURN) {
+        const guint left = CLAMP(count, ROWS_PER_TURN + ROWS_SHED_PER_TURN, ROWS_WITH_WIDGETS);
+
+        gtk_slice_list_model_set_size(self->admitted, left - ROWS_SHED_PER_TURN);
+        return G_SOURCE_CONTINUE;
+    }
+    self->shedding = 0;
+    hold_back_rows(self);
+    refresh(self);
+    return G_SOURCE_REMOVE;
+}
+
 /* Another filter brings other rows, each with new widgets. */
 static void
 refilter(MlnOverviewPage *self)
 {
-    gtk_slice_list_model_set_size(self->admitted, ROWS_PER_TURN);
-    if (self->displays != NULL)
-        hold_back_rows(self);
-    refresh(self);
+    g_clear_handle_id(&self->admitting, g_source_remove);
+    if (self->displays != NULL && self->shedding == 0)
+        self->shedding = g_idle_add(shed_rows, self);
 }
 
 static gboolean
@@ -226,6 +245,7 @@ stop(MlnOverviewPage *self)
 {
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_handle_id(&self->admitting, g_source_remove);
+    g_clear_handle_id(&self->shedding, g_source_remove);
     if (self->displays != NULL)
         g_signal_handlers_disconnect_by_func(self->displays, focus_poller, self);
     g_clear_object(&self->displays);
