@@ -33,7 +33,7 @@ static const struct {
     const char *style;
     const char *label;
 } looks[] = {
-    [MLN_VALUE_UNKNOWN] = {"list-remove-symbolic", NULL, N_("Not known")},
+    [MLN_VALUE_UNKNOWN] = {"dialog-question-symbolic", NULL, N_("Not known")},
     [MLN_VALUE_CONFIRMED] = {"object-select-symbolic", "success", N_("Confirmed")},
     [MLN_VALUE_PENDING] = {"content-loading-symbolic", "accent", N_("Pending")},
     [MLN_VALUE_FAILED] = {"dialog-error-symbolic", "error", N_("Failed")},

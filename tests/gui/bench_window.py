@@ -81,6 +81,11 @@ def main():
             print(f"longest turn, searching: {window.take_longest_turn():.0f} ms (target 50)")
             window.press("ctrl+l", "Delete", "ctrl+z")
             print(f"longest turn, editing and saving: {window.take_longest_turn():.0f} ms (target 50)")
+            sim.site.write_text(json.dumps({**json.loads(sim.site.read_text()), "name": "Edited"}))
+            time.sleep(2 * SETTLE_S)
+            print(f"longest turn, another program's edit: {window.take_longest_turn():.0f} ms")
+            window.press("ctrl+l", "ctrl+a")
+            print(f"longest turn, selecting all: {window.take_longest_turn():.0f} ms")
             window.press("ctrl+l", "Home")
             print(f"longest turn, opening the overview: {window.take_longest_turn():.0f} ms")
             gets = sim.stats()["gets"]
