@@ -6,6 +6,7 @@ core_sources += files(
   'exchange.c',
   'io-thread.c',
   'line.c',
+  'lookup.c',
   'peer.c',
   'ports.c',
   'request.c',

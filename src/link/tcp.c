@@ -2,13 +2,20 @@
 #include <glib/gi18n.h>
 
 #include "link/io-thread.h"
+#include "link/lookup.h"
 #include "link/transport.h"
 #include "protocol/error.h"
+
+/* Long enough for the resolver to try a second name server. */
+#define LOOKUP_TIMEOUT (12 * G_TIME_SPAN_SECOND)
 
 typedef struct {
     MlnTransport parent;
     char *name;
     GCancellable *connecting; /* NULL once the attempt has ended */
+    gboolean looking_up;
+    GList *addresses; /* GSocketAddress: those that have not been tried */
+    gint64 timeout;
     MlnTimer timer;
     gboolean closed;
     GSocketConnection *connection;
@@ -44,7 +51,7 @@ tcp_close(MlnTransport *transport)
     mln_timer_set(&self->timer, MLN_NEVER);
     self->closed = TRUE;
     if (self->connecting != NULL) {
-        /* on_connected() comes back here. */
+        /* end_attempt() comes back here. */
         g_autoptr(GCancellable) connecting = g_object_ref(self->connecting);
 
         g_cancellable_cancel(connecting);
@@ -58,6 +65,7 @@ tcp_close(MlnTransport *transport)
         g_io_stream_close(G_IO_STREAM(self->connection), NULL, NULL);
         g_object_unref(self->connection);
     }
+    g_list_free_full(self->addresses, g_object_unref);
     g_free(self->name);
     g_free(self);
 }
@@ -71,20 +79,21 @@ on_readable(GSocket *socket, GIOCondition condition, gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
+/* With no cause, there was no address to try. */
 static GError *
 explain_failure(const char *name, const GError *cause)
 {
+    if (cause == NULL)
+        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                           _("The host name in %s was not found. Check its spelling, or give the "
+                             "IP address."),
+                           name);
     if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CONNECTION_REFUSED))
         return g_error_new(
             MLN_ERROR, MLN_ERROR_UNREACHABLE,
             _("%s refused the connection. Check the port number, that LAN control is "
               "chosen in the display's menu, and that no other controller holds it."),
             name);
-    if (cause->domain == G_RESOLVER_ERROR)
-        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                           _("The host name in %s was not found. Check its spelling, or give the "
-                             "IP address."),
-                           name);
     if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                            _("Nothing answers at %s. Check the address and the network cable. Some "
@@ -97,13 +106,10 @@ explain_failure(const char *name, const GError *cause)
 }
 
 static void
-on_connected(GObject *client, GAsyncResult *result, gpointer data)
+end_attempt(Tcp *self, const GError *cause)
 {
-    Tcp *self = data;
-    g_autoptr(GError) cause = NULL;
     g_autoptr(GError) error = NULL;
 
-    self->connection = g_socket_client_connect_finish(G_SOCKET_CLIENT(client), result, &cause);
     g_clear_object(&self->connecting);
     mln_timer_set(&self->timer, MLN_NEVER);
     if (self->closed) {
@@ -123,13 +129,61 @@ on_connected(GObject *client, GAsyncResult *result, gpointer data)
     self->parent.events->opened(self->parent.owner, error, FALSE);
 }
 
+static void try_next_address(Tcp *self);
+
+static void
+on_connected(GObject *client, GAsyncResult *result, gpointer data)
+{
+    Tcp *self = data;
+    g_autoptr(GError) cause = NULL;
+
+    self->connection = g_socket_client_connect_finish(G_SOCKET_CLIENT(client), result, &cause);
+    if (self->connection == NULL && self->addresses != NULL && !self->closed)
+        try_next_address(self);
+    else
+        end_attempt(self, cause);
+}
+
+static void
+try_next_address(Tcp *self)
+{
+    g_autoptr(GSocketClient) client = g_socket_client_new();
+    g_autoptr(GSocketConnectable) remote = self->addresses->data;
+
+    self->addresses = g_list_delete_link(self->addresses, self->addresses);
+    g_object_unref(self->connecting);
+    self->connecting = g_cancellable_new();
+    mln_timer_set(&self->timer, g_get_monotonic_time() + self->timeout);
+    g_socket_client_set_enable_proxy(client, FALSE);
+    g_socket_client_connect_async(client, remote, self->connecting, on_connected, self);
+}
+
+static void
+on_looked_up(GList *addresses, gpointer data)
+{
+    Tcp *self = data;
+
+    self->looking_up = FALSE;
+    self->addresses = addresses;
+    if (addresses != NULL && !self->closed)
+        try_next_address(self);
+    else
+        end_attempt(self, NULL);
+}
+
+/* A look-up cannot be stopped. Its owner is told now, and closes the transport, which then lasts
+ * until the look-up ends. */
 static void
 on_timeout(gpointer data)
 {
     const Tcp *self = data;
     g_autoptr(GCancellable) connecting = g_object_ref(self->connecting);
+    g_autoptr(GError) error = self->looking_up ? explain_failure(self->name, NULL) : NULL;
 
-    g_cancellable_cancel(connecting);
+    if (error != NULL)
+        self->parent.events->opened(self->parent.owner, error, FALSE);
+    else
+        g_cancellable_cancel(connecting);
 }
 
 MlnTransport *
@@ -137,12 +191,9 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
              gpointer owner)
 {
     static const MlnTransportMethods methods = {tcp_read, tcp_write, tcp_close};
-    g_autoptr(GSocketClient) client = g_socket_client_new();
-    /* A literal address must not queue for a resolver thread behind slow look-ups. */
-    g_autoptr(GSocketConnectable) remote =
+    GSocketAddress *literal =
         g_hostname_is_ip_address(address->host)
-            ? G_SOCKET_CONNECTABLE(
-                  g_inet_socket_address_new_from_string(address->host, address->port))
+            ? g_inet_socket_address_new_from_string(address->host, address->port)
             : NULL;
     Tcp *self = g_new(Tcp, 1);
 
@@ -150,12 +201,16 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
         .parent = {&methods, events, owner},
         .name = mln_address_to_string(address),
         .connecting = g_cancellable_new(),
+        .looking_up = literal == NULL,
+        .timeout = timeout_ms * G_TIME_SPAN_MILLISECOND,
         .timer = {on_timeout, self, NULL},
     };
-    if (remote == NULL)
-        remote = g_network_address_new(address->host, address->port);
-    mln_timer_set(&self->timer, g_get_monotonic_time() + timeout_ms * G_TIME_SPAN_MILLISECOND);
-    g_socket_client_set_enable_proxy(client, FALSE);
-    g_socket_client_connect_async(client, remote, self->connecting, on_connected, self);
+    if (literal != NULL) {
+        self->addresses = g_list_prepend(NULL, literal);
+        try_next_address(self);
+    } else {
+        mln_timer_set(&self->timer, g_get_monotonic_time() + MAX(LOOKUP_TIMEOUT, self->timeout));
+        mln_lookup_start(address->host, address->port, self->connecting, on_looked_up, self);
+    }
     return &self->parent;
 }

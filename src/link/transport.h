@@ -7,7 +7,8 @@ typedef struct MlnTransport MlnTransport;
 
 /* None is called from within a call to the transport, and each may close it. */
 typedef struct {
-    /* `error` is NULL for success. `passing` says that another try may soon work. */
+    /* `error` is NULL for success; after a failure the owner closes it. `passing` says that another
+     * try may soon work. */
     void (*opened)(gpointer owner, const GError *error, gboolean passing);
     void (*readable)(gpointer owner);
 } MlnTransportEvents;

@@ -14,6 +14,11 @@ foreach name : ['address', 'network', 'replies', 'schedule', 'settings', 'writes
 endforeach
 
 dl_dep = dependency('dl')
+test('link-lookup', executable('test-lookup', 'test-lookup.c', dependencies: [rig_dep, dl_dep]),
+  env: test_env,
+  kwargs: link_test,
+)
+
 serial_shim = shared_module('serial-shim', 'serial-shim.c', dependencies: dl_dep)
 test_serial = executable('test-serial', 'test-serial.c',
   dependencies: [rig_dep, dl_dep],
