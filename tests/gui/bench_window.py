@@ -11,6 +11,7 @@ from simulator import Simulator, wait_until
 LARGE, IDLE = 5000, 100
 IDLE_S = 20
 SETTLE_S = 2
+OVERVIEW_FILTER = (1000, 80)  # on the screen, in a window of the default size
 
 
 class TimedWindow:
@@ -91,6 +92,9 @@ def main():
             gets = sim.stats()["gets"]
             wait_until(lambda: time.sleep(1) or sim.stats()["gets"] >= gets + 4 * LARGE, "it fills")
             print(f"longest turn, overview: {window.take_longest_turn():.0f} ms (target 50)")
+            desktop().run("xdotool", "mousemove", *OVERVIEW_FILTER, "click", 1)
+            window.press("4", "2", "1", "BackSpace", "BackSpace", "BackSpace")
+            print(f"longest turn, filtering it: {window.take_longest_turn():.0f} ms (target 50)")
     with simulate(IDLE) as sim, TimedWindow(sim.site) as window:
         wait_until(lambda: sim.stats()["gets"] >= 2 * IDLE, "all are polled")
         time.sleep(2 * SETTLE_S)
