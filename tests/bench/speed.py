@@ -147,11 +147,15 @@ def scale():
 
 
 def scan():
-    found = {1: "philips-sicp1", 2: "philips-sicp2", 17: "agneovo-smq", 255: "a6-signage"}
-    with chain([{"id": i, "profile": p, "delay-ms": 400} for i, p in found.items()]) as sim:
-        seconds, answers = run("--connect", sim.address, "scan")
-        assert {a["values"]["id"]: a["values"]["profile"] for a in answers} == found, answers
-        report("500 ms a probe / scan finding four 400 ms displays, s", 765 * 0.5, seconds, 10, True)
+    """One run each. The displays cycle through all families, and end at the last ID."""
+    for count, delay_ms in [(7, 400), (25, 20), (25, 400)]:
+        ids = [*range(1, count), 255]
+        found = {i: PROFILES[n % len(PROFILES)] for n, i in enumerate(ids)}
+        with chain([{"id": i, "profile": p, "delay-ms": delay_ms} for i, p in found.items()]) as sim:
+            seconds, answers = run("--connect", sim.address, "scan")
+            assert {a["values"]["id"]: a["values"]["profile"] for a in answers} == found, answers
+            work = f"500 ms a probe / scan, {count} displays of {delay_ms} ms, s"
+            report(work, 3 * 255 * 0.5, seconds, 10, at_least=True)
 
 
 {"wire": wire, "fleet": fleet, "scale": scale, "scan": scan}[sys.argv[1]]()
