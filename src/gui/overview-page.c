@@ -159,8 +159,6 @@ refresh(MlnOverviewPage *self)
 
     if (self->displays == NULL || self->shedding != 0)
         return;
-    g_free(self->needle);
-    self->needle = g_strstrip(g_utf8_casefold(gtk_editable_get_text(self->search), -1));
     if (survey(self, counts)) {
         hold_back_rows(self);
         gtk_filter_changed(gtk_filter_list_model_get_filter(self->filtered),
@@ -179,6 +177,13 @@ refresh(MlnOverviewPage *self)
                            g_list_model_get_n_items(G_LIST_MODEL(self->sorted)) == 0);
 }
 
+static void
+take_needle(MlnOverviewPage *self)
+{
+    g_free(self->needle);
+    self->needle = g_strstrip(g_utf8_casefold(gtk_editable_get_text(self->search), -1));
+}
+
 static gboolean
 shed_rows(gpointer data)
 {
@@ -192,6 +197,7 @@ shed_rows(gpointer data)
         return G_SOURCE_CONTINUE;
     }
     self->shedding = 0;
+    take_needle(self);
     hold_back_rows(self);
     refresh(self);
     return G_SOURCE_REMOVE;
@@ -263,6 +269,7 @@ start(MlnOverviewPage *self)
         return;
     }
     self->displays = g_object_ref(mln_site_get_displays(mln_window_get_site(self->window)));
+    take_needle(self);
     hold_back_rows(self);
     gtk_filter_list_model_set_model(self->filtered, self->displays);
     g_signal_connect_swapped(self->displays, "items-changed", G_CALLBACK(focus_poller), self);
