@@ -321,12 +321,6 @@ mln_window_select(MlnWindow *self, gpointer item)
 }
 
 void
-mln_window_select_many(MlnWindow *self, const GPtrArray *items)
-{
-    mln_sidebar_select(self->sidebar, items);
-}
-
-void
 mln_window_select_keys(MlnWindow *self, const char *const *keys)
 {
     const GPtrArray *all = mln_sidebar_model_get_all(mln_sidebar_get_model(self->sidebar));

@@ -40,7 +40,6 @@ const GPtrArray *mln_window_get_items(MlnWindow *self);
 /* The selected item, if there is exactly one. */
 gpointer mln_window_get_item(MlnWindow *self);
 void mln_window_select(MlnWindow *self, gpointer item);
-void mln_window_select_many(MlnWindow *self, const GPtrArray *items);
 /* By mln_item_dup_key(), as in "page:overview". If none is there, the selection stays. */
 void mln_window_select_keys(MlnWindow *self, const char *const *keys);
 

@@ -59,12 +59,6 @@ mln_write_proceed(MlnWrite *self)
 }
 
 void
-mln_write_refuse(MlnWrite *self, GError *error)
-{
-    complete(self, error);
-}
-
-void
 mln_write_cancel(MlnWrite *self)
 {
     complete(self, g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, _("Nothing was sent.")));

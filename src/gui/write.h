@@ -38,7 +38,7 @@ typedef struct {
     guint next_check;
 } MlnWrite;
 
-/* A check ends with exactly one of the four calls below, now or later. */
+/* A check ends with exactly one of the calls below, now or later. */
 typedef void (*MlnWriteCheck)(MlnWrite *write);
 /* In their order, ended by NULL. */
 extern const MlnWriteCheck mln_write_checks[];
@@ -47,8 +47,6 @@ extern const MlnWriteCheck mln_write_checks[];
 const MlnValues *mln_write_get_values(const MlnWrite *self, MlnDisplay *display);
 
 void mln_write_proceed(MlnWrite *self);
-/* Takes the error. */
-void mln_write_refuse(MlnWrite *self, GError *error);
 /* The user has said no. */
 void mln_write_cancel(MlnWrite *self);
 /* Proceeds if the user picks `verb`. */

@@ -121,12 +121,6 @@ mln_vocabulary_dup_value_mention(const char *value)
 }
 
 const char *
-mln_topic_get_name(MlnTopic topic)
-{
-    return topics[topic].name;
-}
-
-const char *
 mln_topic_get_label(MlnTopic topic)
 {
     return _(topics[topic].label);

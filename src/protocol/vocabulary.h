@@ -53,6 +53,5 @@ void mln_vocabulary_mention_labels(void);
 char *mln_vocabulary_dup_mention(const char *name);
 char *mln_vocabulary_dup_value_mention(const char *value);
 
-const char *mln_topic_get_name(MlnTopic topic);  /* "picture" */
 const char *mln_topic_get_label(MlnTopic topic); /* translated */
 gboolean mln_topic_from_name(const char *name, MlnTopic *topic);

@@ -254,20 +254,6 @@ mln_site_edit_display(MlnSite *self, MlnDisplay *display, const char *address,
     return done;
 }
 
-void
-mln_site_reorder_display(MlnSite *self, MlnDisplay *display, guint position)
-{
-    g_return_if_fail(mln_site_contains(self, display));
-
-    MlnConnection *connection = mln_display_get_connection(display);
-    g_autoptr(MlnDisplay) moving = g_object_ref(display);
-
-    mln_site_freeze(self);
-    mln_site_detach_display(self, moving);
-    mln_site_attach_display(self, connection, position, moving);
-    mln_site_thaw(self);
-}
-
 MlnWall *
 mln_site_add_wall(MlnSite *self, const char *name, guint columns, guint rows, GError **error)
 {

@@ -61,8 +61,6 @@ MlnDisplay *mln_site_add_display(MlnSite *self, const char *address, const MlnLi
 gboolean mln_site_edit_display(MlnSite *self, MlnDisplay *display, const char *address,
                                const MlnLinkOptions *options, const MlnDisplayConfig *config,
                                GError **error);
-/* Changes the display's place in the order of its connection. */
-void mln_site_reorder_display(MlnSite *self, MlnDisplay *display, guint position);
 
 /* Walls and presets. Edit them through their own functions, but for the name. */
 

@@ -367,8 +367,13 @@ test_look_up(void)
     g_assert_cmpstr(mln_vocabulary_get_value_label("hdmi1"), ==, "HDMI 1");
     g_assert_null(mln_vocabulary_get_value_label("hdmi9"));
 
+    g_auto(GStrv) topics = g_strsplit("main picture color geometry pip sound input power tiling "
+                                      "clock schedule locks setup remote information",
+                                      " ", 0);
+
+    g_assert_cmpuint(g_strv_length(topics), ==, MLN_N_TOPICS);
     for (MlnTopic each = 0; each < MLN_N_TOPICS; each++) {
-        g_assert_true(mln_topic_from_name(mln_topic_get_name(each), &topic));
+        g_assert_true(mln_topic_from_name(topics[each], &topic));
         g_assert_cmpint(topic, ==, each);
         g_assert_nonnull(mln_topic_get_label(each));
     }

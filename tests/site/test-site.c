@@ -24,9 +24,6 @@ test_joining(void)
     g_assert_nonnull(mln_site_find_connection(site, "panel.EXAMPLE:5000"));
     g_assert_cmpuint(*changes, ==, 4);
 
-    mln_site_reorder_display(site, mln_site_find_display(site, "C"), 0);
-    assert_listed(mln_site_get_displays(site), "C,A,B,D");
-
     g_autofree char *free_name = mln_site_dup_free_name(site, "A");
     g_assert_cmpstr(free_name, ==, "A 2");
 }
