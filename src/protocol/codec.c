@@ -326,7 +326,11 @@ decode_fields(const GArray *fields, const MlnPayload *payload, gboolean is_set)
 MlnValues *
 mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload)
 {
-    return decode_fields(choose_form(command, payload)->report_fields, payload, FALSE);
+    /* The selector alone is both an older edition's value and a newer one's report cut short. */
+    const gboolean ambiguous = mln_payload_has_prefix(&command->get.prefix, payload);
+
+    return decode_fields((ambiguous ? command : choose_form(command, payload))->report_fields,
+                         payload, FALSE);
 }
 
 MlnValues *

@@ -117,6 +117,9 @@ mln_sim_unit_answer(MlnSimUnit *self, const MlnFrame *frame, gboolean sound, gin
     MlnFrame reply, ack;
 
     request.command = mln_codec_match_request(from.profile, frame, &request.is_get);
+    /* A simulated display is of one edition, and does not know the forms of the others. */
+    if (request.command && (request.command->flags & MLN_COMMAND_DECODE_ONLY) != 0)
+        request.command = NULL;
     request.is_get = request.command && request.is_get;
     if (!self->dead)
         answer.fault = mln_fault_draw(self->rules, frame->opcode, request.is_get, self->rand);

@@ -405,6 +405,15 @@ test_older_editions(void)
 }
 
 static void
+test_a_bare_selector_is_no_value(void)
+{
+    const MlnSetting *bezel = mln_profile_find(find_profile("philips-sicp2"), "bezel-horizontal");
+    g_autoptr(MlnValues) held = mln_codec_decode_report(bezel->command, &(MlnPayload){1, {0}});
+
+    g_assert_cmpuint(mln_values_get_size(held), ==, 0);
+}
+
+static void
 test_group_addressing(void)
 {
     MlnTarget group = {find_profile("philips-sicp2"), MLN_ID_BROADCAST, 3};
@@ -445,6 +454,7 @@ main(int argc, char **argv)
     }
     g_test_add_func("/manuals/group-addressing", test_group_addressing);
     g_test_add_func("/manuals/older-editions", test_older_editions);
+    g_test_add_func("/manuals/bare-selector", test_a_bare_selector_is_no_value);
     g_test_add_func("/manuals/source-is-one-frame", test_source_is_one_frame);
     return g_test_run();
 }
