@@ -35,6 +35,7 @@ struct MlnWrite {
     gboolean has_report; /* and no set has gone out since */
     MlnPayload report;
     gboolean has_basis; /* a report, perhaps older, that a set is built on */
+    gboolean was_ambiguous;
     gboolean written, heard, answered;
     guint sets, read_backs;
     MlnHeard status; /* what the last set drew */
@@ -527,14 +528,21 @@ mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
     self->answered = mln_heard_is_reply(heard);
     self->heard |= self->answered;
     if (heard->kind == MLN_HEARD_REPORT) {
+        const gboolean ambiguous = mln_codec_is_ambiguous(self->command, &heard->frame.payload);
+
+        /* An ambiguous report decides a set's form only when it comes twice running. */
+        self->has_basis = !ambiguous || self->was_ambiguous;
+        self->was_ambiguous = ambiguous;
         self->report = heard->frame.payload;
-        self->has_report = self->has_basis = TRUE;
+        self->has_report = TRUE;
     }
 
     if (self->restart) {
         /* The read-back comes once the values rest. One that was under way serves the next set. */
+        const gboolean serves = heard->kind == MLN_HEARD_REPORT && self->has_basis;
+
         start_again(request);
-        if (heard->kind == MLN_HEARD_REPORT) {
+        if (serves) {
             self->has_basis = TRUE;
             enter(request, PHASE_SET);
         }

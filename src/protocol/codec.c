@@ -323,11 +323,16 @@ decode_fields(const GArray *fields, const MlnPayload *payload, gboolean is_set)
     return values;
 }
 
+gboolean
+mln_codec_is_ambiguous(const MlnCommand *command, const MlnPayload *payload)
+{
+    return command->older != NULL && mln_payload_has_prefix(&command->get.prefix, payload);
+}
+
 MlnValues *
 mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload)
 {
-    /* The selector alone is both an older edition's value and a newer one's report cut short. */
-    const gboolean ambiguous = mln_payload_has_prefix(&command->get.prefix, payload);
+    const gboolean ambiguous = mln_codec_is_ambiguous(command, payload);
 
     return decode_fields((ambiguous ? command : choose_form(command, payload))->report_fields,
                          payload, FALSE);

@@ -28,6 +28,8 @@ gboolean mln_codec_needs_report(const MlnCommand *command, const MlnValues *valu
 gboolean mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command,
                               const MlnValues *values, const MlnPayload *report, MlnFrame *frame,
                               GError **error);
+/* Whether a report is just the selector: an older edition's value, or a newer one's cut short. */
+gboolean mln_codec_is_ambiguous(const MlnCommand *command, const MlnPayload *payload);
 /* Fields that the payload lacks are left out. */
 MlnValues *mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload);
 /* Whether the frame is a status, in either shape, for a request that is answered by one. */

@@ -278,6 +278,16 @@ add_cases(const char *group, const Mishap *mishaps, gsize count, GTestDataFunc f
     }
 }
 
+static void
+test_a_short_report_does_not_change_the_edition(void)
+{
+    g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp2", 1, PATIENT_MS);
+
+    test_sim_fault(rig->sim, "all", "short count=1");
+    assert_writes(rig, "all", "bezel-vertical", "69");
+    g_assert_cmpint(test_sim_count(rig->sim, "all", "sets"), ==, 1);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -287,6 +297,8 @@ main(int argc, char **argv)
     g_test_add_func("/replies/short/missing-is-unknown", test_short_report);
     g_test_add_func("/replies/short/confirms-nothing", test_short_report_confirms_nothing);
     g_test_add_func("/replies/short/block-is-not-guessed", test_short_block_is_not_guessed);
+    g_test_add_func("/replies/short/edition-stays",
+                    test_a_short_report_does_not_change_the_edition);
     g_test_add_func("/replies/long", test_surplus_bytes_go_back);
     g_test_add_func("/replies/unknown-source", test_unknown_source);
     g_test_add_func("/replies/ack-with-opcode", test_ack_with_opcode);
