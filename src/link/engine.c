@@ -250,7 +250,9 @@ on_received(gpointer data, const guint8 *bytes, gsize size)
 
     g_autoptr(GError) error = mln_advice_flood(&self->line);
 
-    g_byte_array_set_size(self->junk, 0);
+    /* An emptied array would keep the room that the flood took. */
+    g_byte_array_unref(self->junk);
+    self->junk = g_byte_array_new();
     mln_reassembler_clear(&self->input);
     mln_line_give_up(&self->line, error);
     on_failed(self, error);
