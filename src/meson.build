@@ -1,5 +1,6 @@
 # Each layer adds its files to core_sources. The result knows no widgets.
 core_sources = [profile_resources]
+subdir('base')
 subdir('protocol')
 subdir('link')
 subdir('site')

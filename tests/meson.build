@@ -1,3 +1,5 @@
+fs = import('fs')
+
 test_env = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_TEST_BUILDDIR': meson.current_build_dir(),
@@ -10,6 +12,7 @@ test_env = environment({
 
 subdir('support')
 subdir('tree')
+subdir('base')
 subdir('protocol')
 subdir('sim')
 subdir('link')

@@ -2,11 +2,11 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
+#include "base/install-paths.h"
 #include "cli/cli.h"
 #include "cli/output.h"
-#include "link/traffic.h"
-#include "protocol/catalog.h"
-#include "protocol/program.h"
+#include "link/traffic-log.h"
+#include "protocol/profile/catalog.h"
 
 static void
 on_traffic(GListModel *log, guint position, guint removed, guint added, gpointer data)

@@ -1,14 +1,4 @@
 cli_sources = files(
-  'cmd-backups.c',
-  'cmd-clone.c',
-  'cmd-complete.c',
-  'cmd-presets.c',
-  'cmd-finding.c',
-  'cmd-reference.c',
-  'cmd-settings.c',
-  'cmd-site.c',
-  'cmd-wall-layout.c',
-  'cmd-wall.c',
   'commands.c',
   'main.c',
   'options.c',
@@ -17,5 +7,7 @@ cli_sources = files(
   'table.c',
   'target.c',
 )
+
+subdir('commands')
 
 mullionctl = executable('mullionctl', cli_sources, dependencies: core_dep, install: true)

@@ -4,8 +4,8 @@
 #include <locale.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "cli/output.h"
-#include "protocol/error.h"
 
 #define GROUP_ID_MAX 254
 

@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "protocol/error.h"
+#include "base/error.h"
+#include "base/json.h"
+#include "base/text.h"
 #include "protocol/field.h"
-#include "protocol/json.h"
-#include "protocol/text.h"
 
 #define BAR_WIDTH 24
 #define CLEAR_LINE "\r\033[K"

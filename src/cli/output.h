@@ -4,7 +4,7 @@
 
 #include <json-glib/json-glib.h>
 
-#include "site/display-io.h"
+#include "site/display/display-io.h"
 
 void mln_print_line(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* To standard error, after "mullionctl: ". The text may have several lines. */

@@ -3,9 +3,9 @@
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 
+#include "base/error.h"
 #include "cli/output.h"
-#include "jobs/detect-check.h"
-#include "protocol/error.h"
+#include "jobs/detect/profile-verify.h"
 
 #define PROGRESS_INTERVAL_MS 250
 /* With more settings than this, each display gets a list of its own instead of a row. */

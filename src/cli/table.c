@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "protocol/text.h"
+#include "base/text.h"
 
 #define COLUMN_GAP 2
 #define BOLD "\033[1m"

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "protocol/error.h"
+#include "base/error.h"
 
 static guint
 count_choices(const MlnCli *self)

@@ -6,10 +6,10 @@
 #include <glib-unix.h>
 #endif
 
-#include "gui/accessible.h"
+#include "gui/common/accessible.h"
 #include "gui/feature-list.h"
-#include "gui/remembered.h"
-#include "gui/site-files.h"
+#include "gui/site/file-actions.h"
+#include "gui/window-state.h"
 
 #define EXIT_USAGE 2
 

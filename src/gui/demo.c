@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
-#include "protocol/error.h"
-#include "protocol/program.h"
+#include "base/error.h"
+#include "base/install-paths.h"
 
 #define SIMULATOR "mullion-sim"
 

@@ -1,6 +1,6 @@
+#include "base/install-paths.h"
 #include "gui/application.h"
-#include "protocol/program.h"
-#include "protocol/vocabulary.h"
+#include "protocol/vocabulary/vocabulary.h"
 
 int
 main(int argc, char **argv)

@@ -2,7 +2,7 @@
  * another MlnSelection, so an answer for the old one cannot reach the controls of the new. */
 #pragma once
 
-#include "site/display.h"
+#include "site/display/display.h"
 
 /* One setting across the selection. Displays that have not told their value do not count. */
 typedef struct {

@@ -2,11 +2,11 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/dialogs.h"
-#include "gui/display-page.h"
-#include "gui/job-bar.h"
-#include "gui/save-bar.h"
-#include "gui/sidebar.h"
+#include "gui/common/dialogs.h"
+#include "gui/display/display-page.h"
+#include "gui/jobs/job-bar.h"
+#include "gui/sidebar/sidebar.h"
+#include "gui/site/save-bar.h"
 
 #define BUTTON_TOAST_SECONDS 10
 

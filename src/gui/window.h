@@ -4,8 +4,9 @@
  * adds its actions, menu items, buttons and pages with the calls below. The window always has a
  * site, but opening a file replaces it: ask for it when it is needed, or watch "notify::site".
  *
- * To write to displays, use gui/write.h. See also gui/dialogs.h, gui/form-dialog.h, gui/card.h,
- * gui/setting-row.h, gui/state-look.h and gui/job-view.h. */
+ * To write to displays, use gui/jobs/guarded-write.h. See also gui/common/dialogs.h,
+ * gui/common/form-dialog.h, gui/common/card.h, gui/display/setting-row.h, gui/common/state-icon.h
+ * and gui/jobs/job-view.h. */
 #pragma once
 
 #include <adwaita.h>
@@ -13,7 +14,7 @@
 #include "gui/selection.h"
 #include "jobs/job.h"
 #include "jobs/poller.h"
-#include "site/store.h"
+#include "site/store/store.h"
 
 /* Properties, read-only: "site" (MlnSite), and "selection" (MlnSelection), which is a new object
  * whenever the sidebar's selected items or their displays change. */
@@ -32,7 +33,8 @@ void mln_window_set_store(MlnWindow *self, MlnStore *store);
 /* The focus is cleared whenever the selection changes, so a page sets it for each new one. */
 MlnPoller *mln_window_get_poller(MlnWindow *self);
 
-/* The selection. An item is an MlnDisplay, MlnConnection, MlnWall or MlnEntry (gui/item.h). */
+/* The selection. An item is an MlnDisplay, MlnConnection, MlnWall or MlnEntry
+ * (gui/sidebar/sidebar-item.h). */
 
 /* The displays that the selected items stand for. Never NULL, but empty for a page's entry. */
 MlnSelection *mln_window_get_selection(MlnWindow *self);

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "jobs/gather.h"
-#include "protocol/error.h"
+#include "base/error.h"
+#include "jobs/job-barrier.h"
 #include "protocol/field.h"
 
 #define RESTORE_TRIES 3

@@ -7,7 +7,7 @@
  * profile is not known yet is detected before the first step. */
 #pragma once
 
-#include "site/display-io.h"
+#include "site/display/display-io.h"
 
 typedef enum {
     MLN_OUTCOME_WAITING,
@@ -19,7 +19,7 @@ typedef enum {
 /* What a job does about each display's profile before its first step. */
 typedef enum {
     MLN_PROFILE_TRUSTED,  /* a missing one is detected */
-    MLN_PROFILE_CHECKED,  /* a chosen one is also checked: see jobs/detect-check.h */
+    MLN_PROFILE_CHECKED,  /* a chosen one is also checked: see jobs/detect/profile-verify.h */
     MLN_PROFILE_ENFORCED, /* and a display that contradicts it fails as invalid */
     MLN_PROFILE_IGNORED,  /* the steps need none */
 } MlnProfileUse;

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "protocol/error.h"
+#include "base/error.h"
 
 const char *const mln_lock_names[] = {"remote-lock", "keypad-lock", NULL};
 

@@ -1,6 +1,6 @@
 #include "jobs/poller.h"
 
-#include "jobs/settings.h"
+#include "jobs/read-write.h"
 
 #define TICK_MS 500
 #define FOCUS_INTERVAL (2 * G_TIME_SPAN_SECOND)

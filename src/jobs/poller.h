@@ -3,7 +3,7 @@
  * in standby for power alone, and a dead one rarely. */
 #pragma once
 
-#include "site/display-io.h"
+#include "site/display/display-io.h"
 
 #define MLN_TYPE_POLLER (mln_poller_get_type())
 G_DECLARE_FINAL_TYPE(MlnPoller, mln_poller, MLN, POLLER, GObject)

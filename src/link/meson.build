@@ -1,20 +1,9 @@
 core_sources += files(
   'address.c',
-  'advice.c',
-  'backlog.c',
-  'engine.c',
-  'exchange.c',
-  'io-thread.c',
-  'line.c',
-  'lookup.c',
-  'peer.c',
-  'ports.c',
-  'request.c',
-  'schedule.c',
-  'serial.c',
-  'sockets.c',
-  'tcp.c',
-  'traffic.c',
+  'serial-ports.c',
+  'traffic-log.c',
   'worker.c',
-  'write.c',
 )
+
+subdir('engine')
+subdir('transport')

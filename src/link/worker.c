@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "link/engine.h"
-#include "link/write.h"
-#include "protocol/error.h"
+#include "base/error.h"
+#include "link/engine/engine.h"
+#include "link/engine/write-request.h"
 
 struct _MlnWorker {
     GObject parent;

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "protocol/error.h"
+#include "base/error.h"
 #include "protocol/field.h"
 
 #define MINUTES_A_DAY (24 * 60)

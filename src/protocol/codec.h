@@ -1,7 +1,7 @@
 /* Whole commands: values to frames and back, for both ends of the wire. */
 #pragma once
 
-#include "protocol/profile.h"
+#include "protocol/profile/profile.h"
 #include "protocol/values.h"
 
 /* Whom a request is for. ID 0, or any group but 0, reaches many displays and none replies. */

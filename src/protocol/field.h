@@ -1,7 +1,7 @@
 /* One value, turned into bytes and back, and as people type and read it. */
 #pragma once
 
-#include "protocol/profile.h"
+#include "protocol/profile/profile.h"
 
 /* The value of a list or of flags with nothing in it. */
 #define MLN_VALUE_NONE "none"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "protocol/hex.h"
+#include "base/hex.h"
 
 #define A6_REQUEST_START 0xA6
 #define A6_REPLY_START 0x21

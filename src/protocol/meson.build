@@ -1,24 +1,13 @@
 core_sources += files(
-  'catalog.c',
   'codec.c',
-  'error.c',
-  'explain.c',
   'field-text.c',
   'field.c',
+  'frame-explain.c',
   'frame.c',
-  'hex.c',
-  'json-syntax.c',
-  'json.c',
-  'profile-commands.c',
-  'profile-fields.c',
-  'profile-reader.c',
-  'profile.c',
-  'program.c',
   'reassembler.c',
-  'text.c',
   'tiling.c',
   'values.c',
-  'vocabulary-terms.c',
-  'vocabulary-values.c',
-  'vocabulary.c',
 )
+
+subdir('profile')
+subdir('vocabulary')

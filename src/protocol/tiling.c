@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "protocol/error.h"
+#include "base/error.h"
 
 static guint
 size_code(guint stride, guint columns, guint rows)

@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
-#include "protocol/program.h"
-#include "protocol/text.h"
-#include "sim/loop.h"
+#include "base/install-paths.h"
+#include "base/text.h"
+#include "sim/io/loop.h"
 #include "sim/options.h"
 #include "sim/simulator.h"
 

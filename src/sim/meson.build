@@ -1,15 +1,13 @@
-sim_lib = static_library('mullion-sim',
-  'actions.c',
-  'chain.c',
-  'control.c',
-  'description.c',
-  'faults.c',
-  'initial.c',
-  'loop.c',
-  'panel.c',
-  'port.c',
+sim_sources = files(
+  'build.c',
+  'commands.c',
   'simulator.c',
-  'unit.c',
+)
+
+subdir('display')
+subdir('io')
+
+sim_lib = static_library('mullion-sim', sim_sources,
   dependencies: core_dep.partial_dependency(compile_args: true, includes: true),
 )
 sim_dep = declare_dependency(link_with: sim_lib, dependencies: core_dep)

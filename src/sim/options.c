@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "protocol/error.h"
-#include "protocol/json.h"
+#include "base/error.h"
+#include "base/json.h"
 
 #define DEMO_RESOURCE "/org/mullion/Mullion/demo/site.json"
 #define UNSET G_MININT

@@ -1,7 +1,7 @@
 /* The simulator's insides, shared by the files that build and control it. */
 #pragma once
 
-#include "sim/chain.h"
+#include "sim/io/chain.h"
 #include "sim/simulator.h"
 
 struct MlnSim {

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "protocol/error.h"
-#include "site/display-private.h"
+#include "base/error.h"
+#include "site/display/display-private.h"
 
 struct _MlnConnection {
     GObject parent;

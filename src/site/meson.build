@@ -1,31 +1,16 @@
 core_sources += files(
-  'columns.c',
   'connection.c',
-  'csv-writer.c',
-  'display-read.c',
-  'display-record.c',
-  'display-write.c',
-  'display.c',
-  'export.c',
-  'extra.c',
-  'file.c',
-  'import-row.c',
-  'import.c',
-  'list.c',
   'name.c',
   'preset.c',
-  'sheet.c',
-  'site-adopt.c',
   'site-edit.c',
-  'site-read.c',
   'site-remove.c',
   'site-select.c',
-  'site-write.c',
   'site.c',
-  'store.c',
-  'transfer.c',
-  'values-json.c',
-  'wake.c',
+  'wall-cabling.c',
+  'wall-plan.c',
   'wall.c',
-  'write-plan.c',
 )
+
+subdir('csv')
+subdir('display')
+subdir('store')

@@ -1,7 +1,7 @@
 #include "site/name.h"
 
-#include "protocol/error.h"
-#include "site/display.h"
+#include "base/error.h"
+#include "site/display/display.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Adding to a site and changing what it holds, under its rules. */
 #include "site/site-private.h"
 
-#include "protocol/error.h"
+#include "base/error.h"
 #include "site/name.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
  * the indexes right but check no rule; call them with the site frozen. */
 #pragma once
 
-#include "site/list.h"
+#include "base/batched-list.h"
 #include "site/site.h"
 
 /* Objects in an order, with an index by a string. */

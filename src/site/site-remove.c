@@ -1,7 +1,7 @@
 /* Removing from a site, and putting it back. */
 #include "site/site-private.h"
 
-#include "protocol/error.h"
+#include "base/error.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* Choosing a site's displays by name, group, wall or preset. */
 #include "site/site-private.h"
 
-#include "protocol/error.h"
+#include "base/error.h"
 #include "site/name.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* The site object: its indexes, its list models and its one signal. */
 #include "site/site-private.h"
 
-#include "protocol/error.h"
+#include "base/error.h"
 #include "site/name.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,6 @@
 #include "site/wall.h"
 
-#include "protocol/error.h"
+#include "base/error.h"
 #include "site/name.h"
 
 #include <glib/gi18n.h>

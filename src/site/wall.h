@@ -2,7 +2,7 @@
  * left to right, then top to bottom; the position that a display is told is one more. */
 #pragma once
 
-#include "site/display.h"
+#include "site/display/display.h"
 
 /* More than any display takes, so that a wall can be planned before its stride is chosen. */
 #define MLN_WALL_SIDE_MAX 32

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "jobs/poller.h"
-#include "link/traffic.h"
-#include "site/store.h"
+#include "link/traffic-log.h"
+#include "site/store/store.h"
 #include "support/simulator.h"
 
 #define CHAIN "{'connections': [{'serial': true, 'pace': true, 'displays': [%s]}]}"

@@ -1,11 +1,11 @@
 /* Targets for the user's files: what opens can be saved, and then opens as the same. */
 #include "targets.h"
 
-#include "jobs/backup-file.h"
-#include "protocol/text.h"
-#include "site/export.h"
-#include "site/import.h"
-#include "site/site-json.h"
+#include "base/text.h"
+#include "jobs/backup/backup-file.h"
+#include "site/csv/export.h"
+#include "site/csv/import.h"
+#include "site/store/site-json.h"
 
 static GBytes *
 format_site(MlnSite *site)

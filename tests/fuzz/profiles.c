@@ -2,9 +2,9 @@
  * the same value. */
 #include "targets.h"
 
-#include "protocol/catalog.h"
-#include "protocol/explain.h"
 #include "protocol/field.h"
+#include "protocol/frame-explain.h"
+#include "protocol/profile/catalog.h"
 
 /* Every field at its lowest value, or at code 0. */
 static MlnPayload

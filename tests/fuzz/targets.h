@@ -1,7 +1,7 @@
 /* What the fuzzer and the replay test feed bytes to. A target aborts if a property fails. */
 #pragma once
 
-#include "protocol/profile.h"
+#include "protocol/profile/profile.h"
 
 typedef struct {
     const char *name; /* also its folder under inputs/ */

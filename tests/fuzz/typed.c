@@ -1,10 +1,10 @@
 /* Targets for what people type: each spelling that is taken has one canonical form. */
 #include "targets.h"
 
-#include "jobs/scan-range.h"
+#include "base/hex.h"
+#include "jobs/scan/ip-range.h"
 #include "link/address.h"
-#include "protocol/hex.h"
-#include "site/wake.h"
+#include "site/display/wake.h"
 
 static void
 check_address(const char *text)

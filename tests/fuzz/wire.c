@@ -1,8 +1,8 @@
 /* The target for bytes from a display, or pasted into `mullionctl decode`. */
 #include "targets.h"
 
-#include "protocol/catalog.h"
-#include "protocol/explain.h"
+#include "protocol/frame-explain.h"
+#include "protocol/profile/catalog.h"
 #include "protocol/reassembler.h"
 
 #define PIECE_MAX 7

@@ -2,19 +2,20 @@ gui_env = test_env
 gui_env.set('MULLION', mullion.full_path())
 gui_env.prepend('PYTHONPATH', meson.current_source_dir())
 
-foreach name : [
-  'controls',
-  'finding',
-  'fleet',
-  'languages',
-  'many',
-  'site',
-  'walks',
-  'wall',
-  'window',
+foreach path : [
+  'display/test_controls.py',
+  'display/test_many.py',
+  'site/test_finding.py',
+  'site/test_site.py',
+  'test_fleet.py',
+  'test_languages.py',
+  'test_stories.py',
+  'test_window.py',
+  'wall/test_wall.py',
 ]
+  name = fs.stem(path).substring(5)
   test('gui-' + name, python,
-    args: [tap, files('test_@0@.py'.format(name))],
+    args: [tap, files(path)],
     protocol: 'tap',
     env: gui_env,
     suite: 'gui',

@@ -1,6 +1,12 @@
-foreach name : ['identify', 'live', 'matching', 'wall']
+foreach path : [
+  'test-identify.c',
+  'test-live.c',
+  'wall/test-color-match.c',
+  'wall/test-wall.c',
+]
+  name = fs.stem(path).substring(5)
   test(name,
-    executable('test-' + name, 'test-@0@.c'.format(name), 'wall-rig.c', dependencies: support_dep),
+    executable('test-' + name, path, 'wall-rig.c', dependencies: support_dep),
     env: test_env,
     protocol: 'tap',
     suite: 'jobs',

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/error.h"
 #include "jobs/identify.h"
-#include "protocol/error.h"
 #include "wall-rig.h"
 
 #define NO_PAUSE 0

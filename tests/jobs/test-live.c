@@ -1,9 +1,9 @@
 /* Jobs, the poller, and what a display's record says while they work. */
 
+#include "base/error.h"
 #include "jobs/poller.h"
-#include "jobs/settings.h"
-#include "protocol/error.h"
-#include "site/store.h"
+#include "jobs/read-write.h"
+#include "site/store/store.h"
 #include "support/simulator.h"
 
 #define ONE "{'connections': [{'timeout-ms': %d, 'displays': [{'name': 'A', 'profile': '%s'%s}]}]}"

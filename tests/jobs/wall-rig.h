@@ -2,7 +2,7 @@
 #pragma once
 
 #include "jobs/job.h"
-#include "site/store.h"
+#include "site/store/store.h"
 #include "support/simulator.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "rig.h"
 
-#include "link/io-thread.h"
-#include "protocol/catalog.h"
+#include "link/engine/io-thread.h"
+#include "protocol/profile/catalog.h"
 
 static void
 free_call(gpointer data)

@@ -1,8 +1,8 @@
 /* A worker wired to simulated displays, and short ways to ask it things. */
 #pragma once
 
+#include "base/error.h"
 #include "link/worker.h"
-#include "protocol/error.h"
 #include "support/simulator.h"
 
 /* For tests in which no reply goes missing: never reached, however busy the machine. */

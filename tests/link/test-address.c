@@ -1,7 +1,7 @@
 /* Addresses and MAC addresses as people write them. Nothing is contacted. */
 
+#include "base/error.h"
 #include "link/address.h"
-#include "protocol/error.h"
 
 static void
 test_addresses(void)

@@ -1,5 +1,11 @@
-foreach name : ['frames', 'json', 'manuals', 'profiles', 'text', 'tiling']
-  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: core_dep),
+foreach path : [
+  'profile/test-profiles.c',
+  'test-frames.c',
+  'test-manuals.c',
+  'test-tiling.c',
+]
+  name = fs.stem(path).substring(5)
+  test(name, executable('test-' + name, path, dependencies: core_dep),
     env: test_env,
     protocol: 'tap',
     suite: 'protocol',

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "protocol/error.h"
-#include "protocol/hex.h"
+#include "base/error.h"
+#include "base/hex.h"
 #include "protocol/reassembler.h"
 
 #define SEED 20261220

@@ -1,10 +1,10 @@
 /* The built-in profiles against bytes that did not come from our encoder: the manuals' worked
  * examples, frames worked out from the command tables, and the lists of opcodes.
  * tests/data/README.md describes the two files. */
-#include "protocol/catalog.h"
-#include "protocol/error.h"
-#include "protocol/explain.h"
-#include "protocol/hex.h"
+#include "base/error.h"
+#include "base/hex.h"
+#include "protocol/frame-explain.h"
+#include "protocol/profile/catalog.h"
 
 #define MANUAL_EXAMPLES 369
 #define N_OPCODES 256

@@ -1,7 +1,7 @@
 /* The H/V byte: the manuals' worked sums, and every wall of every stride there and back. */
 
-#include "protocol/catalog.h"
 #include "protocol/codec.h"
+#include "protocol/profile/catalog.h"
 
 static void
 test_worked_sums(void)

@@ -2,9 +2,16 @@ site_sample = static_library('site-sample', 'sample.c',
   dependencies: core_dep.partial_dependency(compile_args: true, includes: true),
 )
 
-foreach name : ['csv', 'durability', 'site', 'site-file', 'store']
+foreach path : [
+  'csv/test-csv.c',
+  'store/test-durability.c',
+  'store/test-site-file.c',
+  'store/test-store.c',
+  'test-site.c',
+]
+  name = fs.stem(path).substring(5)
   test(name,
-    executable('test-' + name, 'test-@0@.c'.format(name),
+    executable('test-' + name, path,
       dependencies: core_dep,
       link_with: site_sample,
     ),

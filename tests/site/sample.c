@@ -1,6 +1,6 @@
 #include "sample.h"
 
-#include "site/site-json.h"
+#include "site/store/site-json.h"
 
 #include <errno.h>
 #include <ftw.h>

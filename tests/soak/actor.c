@@ -2,8 +2,8 @@
 
 #include <malloc.h>
 
-#include "protocol/error.h"
-#include "site/display-io.h"
+#include "base/error.h"
+#include "site/display/display-io.h"
 
 #include "dice.h"
 

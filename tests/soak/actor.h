@@ -1,5 +1,5 @@
-/* Someone who works one display at random through site/display-io.h, often with several requests
- * under way, and checks every answer and everything on show against the ledger. */
+/* Someone who works one display at random through site/display/display-io.h, often with several
+ * requests under way, and checks every answer and everything on show against the ledger. */
 #pragma once
 
 #include "world.h"

@@ -1,7 +1,7 @@
 /* Random settings and values of a profile. */
 #pragma once
 
-#include "protocol/profile.h"
+#include "protocol/profile/profile.h"
 
 typedef enum {
     DICE_READABLE,

@@ -2,7 +2,7 @@
  * asked for. It judges each set as it arrives. Hold the simulator's lock around every call. */
 #pragma once
 
-#include "sim/unit.h"
+#include "sim/display/display.h"
 
 typedef struct Ledger Ledger;
 

@@ -5,8 +5,8 @@
 #include <malloc.h>
 #include <unistd.h>
 
-#include "link/traffic.h"
-#include "site/display-io.h"
+#include "link/traffic-log.h"
+#include "site/display/display-io.h"
 #include "support/wait.h"
 
 #include "actor.h"

@@ -2,9 +2,9 @@
 
 #include <glib/gstdio.h>
 
-#include "protocol/catalog.h"
-#include "protocol/json.h"
-#include "site/site-json.h"
+#include "base/json.h"
+#include "protocol/profile/catalog.h"
+#include "site/store/site-json.h"
 
 #define TIMEOUT (WORLD_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND)
 #define SINGLES 4

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/simulator-private.h"
-#include "site/store.h"
+#include "site/store/store.h"
 
 #include "ledger.h"
 

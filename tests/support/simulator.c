@@ -3,7 +3,7 @@
 #include <gio/gio.h>
 #include <glib/gstdio.h>
 
-#include "protocol/json.h"
+#include "base/json.h"
 #include "sim/simulator.h"
 
 #define FORMAT_ARGUMENTS(text, format)                                                             \

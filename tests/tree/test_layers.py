@@ -6,13 +6,14 @@ import re
 from tree import ROOT, run_tests
 
 MAY_INCLUDE = {
-    "protocol": set(),
-    "link": {"protocol"},
-    "site": {"link", "protocol"},
-    "jobs": {"site", "link", "protocol"},
-    "cli": {"jobs", "site", "link", "protocol"},
-    "gui": {"jobs", "site", "link", "protocol", "GTK"},
-    "sim": {"link", "protocol"},
+    "base": set(),
+    "protocol": {"base"},
+    "link": {"protocol", "base"},
+    "site": {"link", "protocol", "base"},
+    "jobs": {"site", "link", "protocol", "base"},
+    "cli": {"jobs", "site", "link", "protocol", "base"},
+    "gui": {"jobs", "site", "link", "protocol", "base", "GTK"},
+    "sim": {"link", "protocol", "base"},
 }
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 
@@ -41,7 +42,7 @@ def test_includes_point_one_way():
 
 
 def test_wrong_includes_are_noticed():
-    wrong = ["site/display.h", "../jobs/job.h", "gtk/gtk.h", "adwaita.h"]
+    wrong = ["site/display/display.h", "../jobs/job.h", "gtk/gtk.h", "adwaita.h"]
     right = ["link/worker.h", "protocol/frame.h", "worker.h", "gio/gio.h"]
     text = "".join(f'#include "{header}"\n' for header in wrong + right)
     assert list(forbidden_includes("link", text)) == wrong

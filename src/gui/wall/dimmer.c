@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/editors/editor.h"
-#include "gui/write.h"
-#include "jobs/dim.h"
+#include "gui/display/editors/editor.h"
+#include "gui/jobs/guarded-write.h"
+#include "jobs/wall/dim.h"
 
 struct _MlnDimmer {
     AdwBin parent_instance;

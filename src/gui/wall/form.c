@@ -2,12 +2,12 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/form-dialog.h"
+#include "base/error.h"
+#include "gui/common/form-dialog.h"
+#include "gui/wall/candidates.h"
 #include "gui/wall/grid.h"
-#include "gui/wall/history.h"
-#include "gui/wall/sources.h"
-#include "jobs/cabling.h"
-#include "protocol/error.h"
+#include "gui/wall/layout-undo.h"
+#include "site/wall-cabling.h"
 
 #define DEFAULT_SIDE 2
 
@@ -121,7 +121,7 @@ mln_wall_form_class_init(MlnWallFormClass *klass)
 
     G_OBJECT_CLASS(klass)->dispose = mln_wall_form_dispose;
     g_type_ensure(MLN_TYPE_WALL_GRID);
-    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall-form.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/form.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, explanation);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, preview);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, name);

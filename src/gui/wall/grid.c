@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/wall/cable.h"
+#include "gui/wall/cable-overlay.h"
 
 #define SCREEN_WIDTH 16
 #define SCREEN_HEIGHT 9

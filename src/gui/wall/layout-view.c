@@ -2,14 +2,14 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/accessible.h"
+#include "gui/common/accessible.h"
+#include "gui/wall/blink-mapper.h"
+#include "gui/wall/dropdowns.h"
 #include "gui/wall/form.h"
-#include "gui/wall/guide.h"
-#include "gui/wall/history.h"
-#include "gui/wall/picker.h"
-#include "gui/wall/reading.h"
-#include "jobs/wall-apply.h"
-#include "jobs/wall-plan.h"
+#include "gui/wall/layout-undo.h"
+#include "gui/wall/readback.h"
+#include "jobs/wall/wall-apply.h"
+#include "site/wall-plan.h"
 
 struct _MlnLayoutView {
     MlnWallView parent_instance;
@@ -349,7 +349,7 @@ mln_layout_view_class_init(MlnLayoutViewClass *klass)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "layout.undo",
                                         NULL);
     gtk_widget_class_add_binding(widget_class, GDK_KEY_Escape, 0, on_escape, NULL);
-    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall-layout-view.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/layout-view.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, side);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, foot);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, tools);

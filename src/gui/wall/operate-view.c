@@ -2,12 +2,12 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/setting-row.h"
-#include "gui/state-look.h"
+#include "gui/common/state-icon.h"
+#include "gui/display/setting-row.h"
 #include "gui/wall/dimmer.h"
 #include "jobs/lock.h"
-#include "jobs/stagger.h"
-#include "jobs/wall-apply.h"
+#include "jobs/power-sequence.h"
+#include "jobs/wall/wall-apply.h"
 
 #define MS_PER_SECOND 1000
 
@@ -172,7 +172,7 @@ mln_operate_view_class_init(MlnOperateViewClass *klass)
     view_class->leave = clear_rows;
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
-    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall-operate-view.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/operate-view.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, side);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, foot);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, dimmer_line);

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/display-page.h"
-#include "gui/tab-bar.h"
+#include "gui/common/tab-bar.h"
+#include "gui/display/display-page.h"
 #include "gui/wall/color-view.h"
 #include "gui/wall/form.h"
 #include "gui/wall/layout-view.h"
@@ -52,7 +52,7 @@ add_page(MlnWindow *window)
     g_type_ensure(MLN_TYPE_OPERATE_VIEW);
     g_type_ensure(MLN_TYPE_TAB_BAR);
 
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MLN_UI "wall-page.ui");
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MLN_UI "wall/page.ui");
     GtkWidget *views = GTK_WIDGET(gtk_builder_get_object(builder, "views"));
 
     for (GtkWidget *view = gtk_widget_get_first_child(views); view != NULL;

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/accessible.h"
-#include "gui/state-look.h"
+#include "gui/common/accessible.h"
+#include "gui/common/state-icon.h"
 
 /* Heights from which a tile has room for all of its lines, and for its status in words. */
 #define ROOMY_HEIGHT 88

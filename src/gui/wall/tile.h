@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "site/display.h"
+#include "site/display/display.h"
 
 /* Each has an icon of its own, so colour is only a help. */
 typedef enum {

@@ -1,0 +1,11 @@
+core_sources += files(
+  'atomic-file.c',
+  'batched-list.c',
+  'csv-writer.c',
+  'error.c',
+  'hex.c',
+  'install-paths.c',
+  'json-syntax.c',
+  'json.c',
+  'text.c',
+)

@@ -1,0 +1,250 @@
+/* The commands that read everything into a file, and those that use a backup. */
+
+#include "cli/commands.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "cli/output.h"
+#include "cli/run.h"
+#include "jobs/backup/backup-file.h"
+#include "jobs/backup/restore.h"
+#include "jobs/report/report.h"
+
+static const char *
+get_name(MlnOutcome *outcome)
+{
+    return mln_display_get_name(mln_outcome_get_display(outcome));
+}
+
+static void
+note_failures(MlnJob *job)
+{
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+        const GError *error = mln_outcome_get_answer(outcome)->error;
+
+        if (error != NULL)
+            mln_print_note("%s: %s", get_name(outcome), error->message);
+    }
+}
+
+static char *
+describe_reading(MlnOutcome *outcome)
+{
+    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const guint count = mln_values_get_size(answer->values);
+    g_auto(GStrv) skipped = mln_values_dup_names(answer->skipped);
+    g_autofree char *names = g_strjoinv(", ", skipped);
+
+    if (answer->error != NULL)
+        return g_strdup(_("failed"));
+    if (mln_report_get_state(outcome) == MLN_STATE_STANDBY)
+        return g_strdup(_("in standby, so it told no settings"));
+    if (skipped[0] == NULL)
+        return g_strdup_printf(ngettext("%u value", "%u values", count), count);
+    return g_strdup_printf(ngettext("%u value; refused: %s", "%u values; refused: %s", count),
+                           count, names);
+}
+
+/* People get a line a display, since the values are in the file. */
+static MlnExit
+print_readings(const MlnCli *cli, MlnJob *job)
+{
+    g_autoptr(MlnTable) table = mln_table_new();
+
+    if (cli->json) {
+        mln_cli_print_job(cli, job);
+        return mln_cli_get_exit(job);
+    }
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        g_autofree char *text = describe_reading(mln_job_get_outcome(job, i));
+
+        mln_table_add_row(table, get_name(mln_job_get_outcome(job, i)), text, NULL);
+    }
+    mln_table_print(table, FALSE);
+    note_failures(job);
+    return mln_cli_get_exit(job);
+}
+
+static MlnExit
+run_backup(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    g_autoptr(MlnJob) job = mln_backup_check_path(arguments[0], error)
+                                ? mln_backup_job_new(_("Backing up"), cli->displays, error)
+                                : NULL;
+
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+    mln_cli_run_quietly(cli, job);
+
+    g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, cli->site);
+
+    if (mln_job_get_n_failed(job) == mln_job_get_n_outcomes(job))
+        mln_print_note(_("No display was read, so no backup was saved."));
+    else if (!cli->dry_run && !mln_backup_save(backup, arguments[0], error))
+        return MLN_EXIT_USAGE;
+    return print_readings(cli, job);
+}
+
+static MlnExit
+run_report(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    g_autoptr(MlnJob) job = mln_report_check_path(arguments[0], error)
+                                ? mln_report_job_new(cli->displays, error)
+                                : NULL;
+
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+    mln_cli_run_quietly(cli, job);
+    if (!cli->dry_run && !mln_report_save(job, cli->site, arguments[0], error))
+        return MLN_EXIT_USAGE;
+    return print_readings(cli, job);
+}
+
+static MlnJob *
+open_job(const MlnCli *cli, const char *path, MlnRestoreJobNew job_new, GError **error)
+{
+    g_autoptr(MlnBackup) backup = mln_backup_load(path, error);
+
+    if (backup == NULL)
+        return NULL;
+    return job_new(backup, cli->site, cli->displays,
+                   mln_cli_has_choice(cli) ? MLN_RESTORE_DEFAULT : MLN_RESTORE_KNOWN_ONLY, error);
+}
+
+/* A script that looks at "ok" alone must see drift too. */
+static void
+print_drift_json(MlnOutcome *outcome)
+{
+    MlnDisplay *display = mln_outcome_get_display(outcome);
+    const MlnBackupEntry *entry = mln_restore_get_entry(outcome);
+    MlnAnswer answer = *mln_outcome_get_answer(outcome);
+    const guint count = mln_compare_count_drift(outcome);
+    g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+    g_autoptr(MlnValues) saved = mln_values_new();
+    g_autoptr(GError) drift = NULL;
+
+    if (count > 0) {
+        drift = g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                            ngettext("%u setting differs from the backup.",
+                                     "%u settings differ from the backup.", count),
+                            count);
+        answer.error = drift;
+    }
+
+    g_autoptr(JsonObject) line = mln_json_answer_new(display, &answer);
+
+    for (guint i = 0; i < count; i++) {
+        const char *name = mln_values_get_name_at(answer.values, i);
+
+        mln_values_set(saved, name, mln_values_get(entry->values, name));
+    }
+    if (count > 0)
+        json_object_set_object_member(line, "backup",
+                                      mln_json_values_new(mln_display_get_profile(display), saved));
+    if (replacement != NULL) {
+        JsonObject *serials = json_object_new();
+
+        json_object_set_string_member(serials, "backup", mln_values_get(entry->values, "serial"));
+        json_object_set_string_member(serials, "display", mln_display_get_value(display, "serial"));
+        json_object_set_object_member(line, "replaced", serials);
+    }
+    mln_print_json(line);
+}
+
+static void
+print_drift_table(MlnJob *job)
+{
+    g_autoptr(MlnTable) table = mln_table_new();
+
+    mln_table_add_row(table, C_("column heading", "display"), _("setting"), _("backup"), _("now"),
+                      NULL);
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+        const MlnValues *held = mln_outcome_get_answer(outcome)->values;
+
+        for (guint k = 0; k < mln_compare_count_drift(outcome); k++) {
+            const char *name = mln_values_get_name_at(held, k);
+
+            mln_table_add_row(table, get_name(outcome), name,
+                              mln_values_get(mln_restore_get_entry(outcome)->values, name),
+                              mln_values_get_at(held, k), NULL);
+        }
+    }
+    mln_table_print(table, TRUE);
+}
+
+static void
+print_comparison(MlnJob *job, guint n_drifted)
+{
+    const guint n_alike = mln_job_get_n_outcomes(job) - mln_job_get_n_failed(job) - n_drifted;
+
+    if (n_drifted > 0)
+        print_drift_table(job);
+    if (n_alike > 0)
+        mln_print_line(ngettext("%u display is as in the backup.",
+                                "%u displays are as in the backup.", n_alike),
+                       n_alike);
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+        g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+
+        if (replacement != NULL)
+            mln_print_line("%s: %s %s", get_name(outcome), replacement,
+                           mln_compare_count_drift(outcome) > 0
+                               ? _("“restore” gives it the settings of this place.")
+                               : _("A new backup records it."));
+    }
+    note_failures(job);
+}
+
+static MlnExit
+run_compare(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    g_autoptr(MlnJob) job = open_job(cli, arguments[0], mln_compare_job_new, error);
+    guint n_drifted = 0;
+
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+    mln_cli_run_quietly(cli, job);
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        n_drifted += mln_compare_count_drift(mln_job_get_outcome(job, i)) > 0;
+        if (cli->json)
+            print_drift_json(mln_job_get_outcome(job, i));
+    }
+    if (!cli->json)
+        print_comparison(job, n_drifted);
+    return n_drifted > 0 ? MLN_EXIT_FAILED : mln_cli_get_exit(job);
+}
+
+static MlnExit
+run_restore(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    g_autoptr(MlnJob) job = open_job(cli, arguments[0], mln_restore_job_new, error);
+
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+
+    const MlnExit status = mln_cli_run_guarded(cli, job);
+
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        g_autofree char *replacement = mln_restore_dup_replacement(mln_job_get_outcome(job, i));
+
+        if (replacement != NULL)
+            mln_print_note("%s: %s", get_name(mln_job_get_outcome(job, i)), replacement);
+    }
+    return status;
+}
+
+const MlnCommandSpec mln_backup_commands[] = {
+    {"backup", N_("FILE"), N_("Save every setting to a file"), 1, 1, MLN_NEEDS_DISPLAYS, run_backup,
+     NULL},
+    {"compare", N_("FILE"), N_("List what differs from a backup"), 1, 1, MLN_NEEDS_DISPLAYS,
+     run_compare, NULL},
+    {"restore", N_("FILE"), N_("Write back what differs from a backup"), 1, 1, MLN_NEEDS_DISPLAYS,
+     run_restore, NULL},
+    {"report", N_("FILE.html|FILE.csv"), N_("Save the hand-over report"), 1, 1, MLN_NEEDS_DISPLAYS,
+     run_report, NULL},
+    {0},
+};

@@ -1,0 +1,12 @@
+cli_sources += files(
+  'backups.c',
+  'clone.c',
+  'complete.c',
+  'discover.c',
+  'presets.c',
+  'reference.c',
+  'settings.c',
+  'site.c',
+  'wall-layout.c',
+  'wall.c',
+)

@@ -1,0 +1,145 @@
+#include "cli/commands.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "cli/output.h"
+#include "cli/run.h"
+#include "jobs/preset/preset-jobs.h"
+#include "site/name.h"
+
+static MlnExit
+run_recall(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
+    g_autoptr(MlnJob) job =
+        preset != NULL ? mln_recall_job_new(cli->site, preset, cli->displays, error) : NULL;
+
+    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
+}
+
+static void
+print_preset_json(MlnPreset *preset, const GPtrArray *displays, const GPtrArray *values)
+{
+    g_autoptr(JsonObject) line = mln_json_line_new(NULL, NULL);
+    JsonObject *by_name = json_object_new();
+
+    for (guint i = 0; i < displays->len; i++)
+        json_object_set_object_member(
+            by_name, mln_display_get_name(displays->pdata[i]),
+            mln_json_values_new(mln_display_get_profile(displays->pdata[i]), values->pdata[i]));
+    json_object_set_string_member(line, "preset", mln_preset_get_name(preset));
+    json_object_set_object_member(line, "displays", by_name);
+    mln_print_json(line);
+}
+
+static MlnExit
+run_list(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    GListModel *presets = mln_site_get_presets(cli->site);
+    g_autoptr(MlnTable) table = mln_table_new();
+
+    mln_table_add_row(table, _("preset"), _("displays"), _("settings"), NULL);
+    for (guint i = 0; i < g_list_model_get_n_items(presets); i++) {
+        g_autoptr(MlnPreset) preset = g_list_model_get_item(presets, i);
+        g_autoptr(GPtrArray) values = NULL;
+        g_autoptr(GPtrArray) displays = mln_site_resolve_preset(cli->site, preset, &values);
+        g_auto(GStrv) names = mln_preset_dup_names(preset);
+        g_autofree char *settings = g_strjoinv(", ", names);
+        g_autofree char *count = g_strdup_printf("%u", displays->len);
+
+        if (cli->json)
+            print_preset_json(preset, displays, values);
+        mln_table_add_row(table, mln_preset_get_name(preset), count, settings, NULL);
+    }
+    if (!cli->json)
+        mln_table_print(table, TRUE);
+    return MLN_EXIT_DONE;
+}
+
+static MlnScope
+get_scope(const MlnCli *cli, const MlnPreset *earlier)
+{
+    if (cli->group != NULL)
+        return MLN_SCOPE_GROUP;
+    if (cli->wall != NULL)
+        return MLN_SCOPE_WALL;
+    return cli->all || (cli->names == NULL && earlier == NULL) ? MLN_SCOPE_ALL : MLN_SCOPE_DISPLAY;
+}
+
+/* Reading takes a while, so the file is read afresh: the window may have saved it since. */
+static gboolean
+store(MlnCli *cli, MlnJob *job, const char *name, MlnScope scope, GError **error)
+{
+    mln_store_save(cli->store, NULL);
+    return mln_store_reload(cli->store, error) &&
+           mln_capture_job_store(job, cli->site, name, scope,
+                                 cli->group != NULL ? cli->group : cli->wall_name, error) != NULL &&
+           mln_store_save(cli->store, error);
+}
+
+static MlnExit
+run_save(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    const char *name = arguments[0];
+    MlnPreset *earlier = mln_site_find_preset(cli->site, name);
+    const MlnScope scope = get_scope(cli, earlier);
+    g_autoptr(GPtrArray) values = NULL;
+    g_autoptr(GPtrArray) displays = earlier != NULL && !mln_cli_has_choice(cli)
+                                        ? mln_site_resolve_preset(cli->site, earlier, &values)
+                                        : g_ptr_array_ref(cli->displays);
+    g_autoptr(MlnJob) job =
+        mln_name_check(name, error)
+            ? mln_capture_job_new(cli->site, earlier, displays,
+                                  arguments[1] != NULL ? arguments + 1 : NULL, error)
+            : NULL;
+
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+    mln_cli_run_quietly(cli, job);
+    if (mln_job_get_n_failed(job) == mln_job_get_n_outcomes(job))
+        mln_print_note(_("No display told its settings, so the preset “%s” was not saved."), name);
+    else if (!cli->dry_run && !store(cli, job, name, scope, error))
+        return MLN_EXIT_USAGE;
+    mln_cli_print_job(cli, job);
+    return mln_cli_get_exit(job);
+}
+
+static MlnExit
+run_rename(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
+
+    return preset != NULL && mln_site_rename_preset(cli->site, preset, arguments[1], error)
+               ? MLN_EXIT_DONE
+               : MLN_EXIT_USAGE;
+}
+
+static MlnExit
+run_remove(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
+
+    if (preset == NULL)
+        return MLN_EXIT_USAGE;
+    if (mln_cli_has_choice(cli)) {
+        mln_fail(error, _("A preset is removed as a whole. Leave out the choice of displays."));
+        return MLN_EXIT_USAGE;
+    }
+    mln_undo_free(mln_site_remove_preset(cli->site, preset));
+    return MLN_EXIT_DONE;
+}
+
+#define NEEDS_DISPLAYS (MLN_NEEDS_SITE | MLN_NEEDS_DISPLAYS)
+#define NEEDS_TO_EDIT (MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT)
+
+const MlnCommandSpec mln_preset_commands[] = {
+    {"preset", N_("NAME"), N_("Recall a preset"), 1, 1, NEEDS_DISPLAYS, run_recall, NULL},
+    {"presets", "", N_("List the site's presets"), 0, 0, MLN_NEEDS_SITE, run_list, NULL},
+    {"save-preset", N_("NAME [SETTING...]"), N_("Keep what the displays hold as a preset"), 1,
+     MLN_ANY_NUMBER, NEEDS_DISPLAYS, run_save, NULL},
+    {"rename-preset", N_("NAME NEW-NAME"), N_("Rename a preset"), 2, 2, NEEDS_TO_EDIT, run_rename,
+     NULL},
+    {"remove-preset", N_("NAME"), N_("Remove a preset"), 1, 1, NEEDS_TO_EDIT, run_remove, NULL},
+    {0},
+};

@@ -1,0 +1,258 @@
+#include "gui/backups/compare-dialog.h"
+
+#include <glib/gi18n.h>
+
+#include "gui/backups/backup-actions.h"
+#include "gui/backups/backup-store.h"
+#include "gui/common/accessible.h"
+#include "gui/common/dialogs.h"
+#include "gui/common/result-line.h"
+#include "gui/jobs/job-view.h"
+#include "jobs/backup/restore.h"
+#include "protocol/field.h"
+
+#define COLUMN_GAP 12
+
+struct _MlnDriftDialog {
+    AdwWindow parent_instance;
+    AdwWindowTitle *heading;
+    MlnJobView *view;
+    GtkLabel *summary;
+    GtkWidget *restore, *results, *alike;
+    GtkListView *list;
+    GtkListItemFactory *factory;
+
+    MlnBackup *backup;
+    MlnJob *job;
+    GListStore *findings; /* the MlnOutcome objects of which there is something to say */
+    GPtrArray *drifted;   /* MlnDisplay, but for those that have been sent to be restored */
+};
+
+G_DEFINE_FINAL_TYPE(MlnDriftDialog, mln_drift_dialog, ADW_TYPE_WINDOW)
+
+static void
+update(MlnDriftDialog *self)
+{
+    const gboolean running = mln_job_is_running(self->job);
+    const gboolean alike = !running && g_list_model_get_n_items(G_LIST_MODEL(self->findings)) == 0;
+    g_autofree char *summary =
+        g_strdup_printf(ngettext("%u display differs from the backup.",
+                                 "%u displays differ from the backup.", self->drifted->len),
+                        self->drifted->len);
+
+    gtk_label_set_label(self->summary, summary);
+    gtk_widget_set_visible(GTK_WIDGET(self->summary), self->drifted->len > 0);
+    gtk_widget_set_sensitive(self->restore, !running && self->drifted->len > 0);
+    gtk_widget_set_visible(self->results, !alike);
+    gtk_widget_set_visible(self->alike, alike);
+}
+
+static int
+compare_places(gconstpointer first, gconstpointer second, gpointer data)
+{
+    return (int)mln_outcome_get_index((MlnOutcome *)first) -
+           (int)mln_outcome_get_index((MlnOutcome *)second);
+}
+
+static void
+on_outcome_finished(MlnDriftDialog *self, MlnOutcome *outcome)
+{
+    g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+    const gboolean drifted = mln_compare_count_drift(outcome) > 0;
+
+    if (drifted)
+        g_ptr_array_add(self->drifted, mln_outcome_get_display(outcome));
+    if (drifted || replacement != NULL || mln_outcome_get_state(outcome) == MLN_OUTCOME_FAILED)
+        g_list_store_insert_sorted(self->findings, outcome, compare_places, NULL);
+    update(self);
+}
+
+/* A retry starts by taking back the failures. */
+static void
+on_running_changed(MlnDriftDialog *self)
+{
+    for (guint i = g_list_model_get_n_items(G_LIST_MODEL(self->findings)); i-- > 0;) {
+        g_autoptr(MlnOutcome) outcome = g_list_model_get_item(G_LIST_MODEL(self->findings), i);
+
+        if (mln_outcome_get_state(outcome) == MLN_OUTCOME_WAITING)
+            g_list_store_remove(self->findings, i);
+    }
+    update(self);
+}
+
+static void
+on_restore_all_clicked(MlnDriftDialog *self)
+{
+    mln_backups_restore(mln_window_of(self), self->backup, self->drifted);
+    gtk_window_close(GTK_WINDOW(self));
+}
+
+static void
+on_restore_one_clicked(GtkListItem *item, GtkWidget *button)
+{
+    MlnDriftDialog *self = MLN_DRIFT_DIALOG(gtk_widget_get_root(button));
+    g_autoptr(GPtrArray) one = g_ptr_array_new();
+
+    g_ptr_array_add(one, mln_outcome_get_display(gtk_list_item_get_item(item)));
+    mln_backups_restore(mln_window_of(self), self->backup, one);
+    g_ptr_array_remove(self->drifted, one->pdata[0]);
+    update(self);
+    /* The job bar tells how it goes. */
+    if (self->drifted->len == 0 && !mln_job_is_running(self->job))
+        gtk_window_close(GTK_WINDOW(self));
+    else
+        g_list_store_remove(self->findings, gtk_list_item_get_position(item));
+}
+
+static void
+add_cells(GtkGrid *grid, int row, const char *style, const char *const cells[3])
+{
+    for (int i = 0; i < 3; i++)
+        gtk_grid_attach(grid, mln_result_label_new(cells[i], style), i, row, 1, 1);
+}
+
+static GtkWidget *
+new_table(MlnOutcome *outcome)
+{
+    const MlnValues *held = mln_outcome_get_answer(outcome)->values;
+    GtkGrid *grid =
+        g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", COLUMN_GAP, NULL);
+
+    add_cells(grid, 0, "column-title",
+              (const char *[]){_("Setting"), _("In the backup"), _("Now")});
+    for (guint i = 0; i < mln_values_get_size(held); i++) {
+        const char *name = mln_values_get_name_at(held, i);
+        const MlnSetting *setting =
+            mln_display_find_setting(mln_outcome_get_display(outcome), name);
+
+        /* Another program may have given the display another profile since. */
+        if (setting == NULL)
+            continue;
+
+        g_autofree char *label = mln_field_dup_label(setting->field);
+        g_autofree char *now =
+            mln_field_dup_value_label(setting->field, mln_values_get_at(held, i));
+        g_autofree char *saved = mln_field_dup_value_label(
+            setting->field, mln_values_get(mln_restore_get_entry(outcome)->values, name));
+
+        add_cells(grid, (int)i + 1, NULL, (const char *[]){label, saved, now});
+    }
+    return GTK_WIDGET(grid);
+}
+
+static GtkWidget *
+new_restore_button(GtkListItem *item, const char *display)
+{
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "label", _("Restore"), "valign", GTK_ALIGN_START, NULL);
+    g_autofree char *name = g_strdup_printf(_("Restore %s"), display);
+
+    mln_accessible_set_name(button, name);
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_restore_one_clicked), item);
+    return button;
+}
+
+static void
+on_bind(GtkListItemFactory *factory, GtkListItem *item)
+{
+    MlnOutcome *outcome = gtk_list_item_get_item(item);
+    const GError *error = mln_outcome_get_answer(outcome)->error;
+    const char *name = mln_display_get_name(mln_outcome_get_display(outcome));
+    g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+    GtkBox *details = NULL;
+    GtkBox *line = error != NULL
+                       ? mln_result_line_new("dialog-error-symbolic", "error", name, &details)
+                       : mln_result_line_new("document-edit-symbolic", "accent", name, &details);
+
+    if (replacement != NULL)
+        gtk_box_append(details, mln_result_label_new(replacement, "warning"));
+    if (error != NULL)
+        gtk_box_append(details, mln_result_label_new(error->message, NULL));
+    if (mln_compare_count_drift(outcome) > 0) {
+        gtk_box_append(details, new_table(outcome));
+        gtk_box_append(line, new_restore_button(item, name));
+    }
+    gtk_list_item_set_activatable(item, FALSE);
+    gtk_list_item_set_child(item, GTK_WIDGET(line));
+}
+
+static void
+on_closed(MlnDriftDialog *self)
+{
+    g_signal_handlers_disconnect_by_data(self->job, self);
+    mln_job_cancel(self->job);
+}
+
+static void
+mln_drift_dialog_finalize(GObject *object)
+{
+    MlnDriftDialog *self = MLN_DRIFT_DIALOG(object);
+
+    g_object_unref(self->findings);
+    g_ptr_array_unref(self->drifted);
+    g_object_unref(self->job);
+    mln_backup_unref(self->backup);
+    G_OBJECT_CLASS(mln_drift_dialog_parent_class)->finalize(object);
+}
+
+static void
+mln_drift_dialog_class_init(MlnDriftDialogClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    G_OBJECT_CLASS(klass)->finalize = mln_drift_dialog_finalize;
+    g_type_ensure(MLN_TYPE_JOB_VIEW);
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "backups/compare-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, heading);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, view);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, summary);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, restore);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, results);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, alike);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, list);
+    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, factory);
+    gtk_widget_class_bind_template_callback(widget_class, on_restore_all_clicked);
+}
+
+static void
+mln_drift_dialog_init(MlnDriftDialog *self)
+{
+    self->findings = g_list_store_new(MLN_TYPE_OUTCOME);
+    self->drifted = g_ptr_array_new();
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect(self->factory, "bind", G_CALLBACK(on_bind), NULL);
+    g_signal_connect(self, "unrealize", G_CALLBACK(on_closed), NULL);
+
+    g_autoptr(GtkNoSelection) model =
+        gtk_no_selection_new(g_object_ref(G_LIST_MODEL(self->findings)));
+
+    gtk_list_view_set_model(self->list, GTK_SELECTION_MODEL(model));
+}
+
+void
+mln_drift_dialog_present(MlnWindow *window, MlnBackup *backup, const GPtrArray *displays)
+{
+    g_autoptr(GError) error = NULL;
+    MlnJob *job = mln_compare_job_new(backup, mln_window_get_site(window), displays,
+                                      MLN_RESTORE_KNOWN_ONLY, &error);
+
+    if (job == NULL) {
+        mln_alert(GTK_WINDOW(window), _("Cannot Compare"), error->message);
+        return;
+    }
+
+    MlnDriftDialog *self = g_object_new(MLN_TYPE_DRIFT_DIALOG, "transient-for", window, NULL);
+    /* Of backups that were merged, a sole display's own time says more than the latest. */
+    const MlnBackupEntry *first = mln_restore_get_entry(mln_job_get_outcome(job, 0));
+    g_autofree char *when = mln_shelf_describe_time(
+        mln_job_get_n_outcomes(job) == 1 && first->taken != NULL ? first->taken : backup->taken);
+
+    self->backup = mln_backup_ref(backup);
+    self->job = job;
+    adw_window_title_set_subtitle(self->heading, when);
+    mln_job_view_set_job(self->view, job);
+    g_signal_connect_swapped(job, "outcome-finished", G_CALLBACK(on_outcome_finished), self);
+    g_signal_connect_swapped(job, "notify::running", G_CALLBACK(on_running_changed), self);
+    mln_job_run_async(job, NULL, NULL);
+    gtk_window_present(GTK_WINDOW(self));
+}

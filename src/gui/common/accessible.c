@@ -1,0 +1,89 @@
+#include "gui/common/accessible.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#define NAMED_KEY "mln-named"
+
+void
+mln_accessible_set_name(gpointer widget, const char *name)
+{
+    GtkWidget *named[] = {widget, NULL};
+
+    if (GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget))
+        named[1] = gtk_widget_get_first_child(widget);
+    for (guint i = 0; i < G_N_ELEMENTS(named) && named[i] != NULL; i++) {
+        g_object_set_data(G_OBJECT(named[i]), NAMED_KEY, GINT_TO_POINTER(TRUE));
+        gtk_accessible_reset_relation(GTK_ACCESSIBLE(named[i]),
+                                      GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(named[i]), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                       name, -1);
+    }
+}
+
+static void
+name_row(AdwPreferencesRow *row)
+{
+    mln_accessible_set_name(row, adw_preferences_row_get_title(row));
+    if (ADW_IS_ENTRY_ROW(row)) {
+        mln_accessible_set_name(gtk_editable_get_delegate(GTK_EDITABLE(row)),
+                                adw_preferences_row_get_title(row));
+    }
+}
+
+static gboolean
+is_icon_button(gpointer widget)
+{
+    return GTK_IS_BUTTON(widget) && gtk_button_get_icon_name(widget) != NULL;
+}
+
+/* libadwaita 1.2 gives it neither a label nor a tooltip. */
+static gboolean
+closes_toast(gpointer widget)
+{
+    return GTK_IS_BUTTON(widget) && GTK_IS_IMAGE(gtk_button_get_child(widget)) &&
+           g_str_equal(gtk_widget_get_css_name(gtk_widget_get_parent(widget)), "toast");
+}
+
+static gboolean
+on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer data)
+{
+    gpointer widget = g_value_get_object(&values[0]);
+    const char *tooltip = gtk_widget_get_tooltip_text(widget);
+
+    if (g_object_get_data(widget, NAMED_KEY) != NULL)
+        return TRUE;
+    if (GTK_IS_BUTTON(widget) && gtk_button_get_label(widget) != NULL &&
+        gtk_button_get_use_underline(widget))
+        /* GTK 4.8 would say "_Retry Retry": the raw label, and then the label widget. */
+        gtk_accessible_reset_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL);
+    else if (tooltip != NULL && (GTK_IS_MENU_BUTTON(widget) || is_icon_button(widget)))
+        mln_accessible_set_name(widget, tooltip);
+    else if (closes_toast(widget))
+        mln_accessible_set_name(widget, _("Dismiss"));
+    else if (ADW_IS_PREFERENCES_ROW(widget))
+        name_row(widget);
+    return TRUE;
+}
+
+void
+mln_accessible_install(void)
+{
+    g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, on_map, NULL, NULL);
+}
+
+void
+mln_button_set_label(GtkButton *button, const char *label)
+{
+    gtk_button_set_label(button, label);
+    gtk_accessible_reset_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
+char *
+mln_escape_mnemonics(const char *text)
+{
+    GString *label = g_string_new(text);
+
+    g_string_replace(label, "_", "__", 0);
+    return g_string_free(label, FALSE);
+}

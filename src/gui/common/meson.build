@@ -1,0 +1,9 @@
+gui_sources += files(
+  'accessible.c',
+  'card.c',
+  'dialogs.c',
+  'form-dialog.c',
+  'result-line.c',
+  'state-icon.c',
+  'tab-bar.c',
+)

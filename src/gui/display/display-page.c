@@ -1,0 +1,176 @@
+#include "gui/display/display-page.h"
+
+#include <glib/gi18n.h>
+
+#include "gui/common/tab-bar.h"
+#include "gui/display/settings-tab.h"
+#include "gui/display/state-banner.h"
+#include "gui/jobs/guarded-write.h"
+#include "site/display/common-setting.h"
+
+struct _MlnDisplayPage {
+    GtkBox parent_instance;
+    GtkWidget *tabs, *undetected, *choose_profile;
+    MlnStateBanner *banner;
+    AdwViewStack *sections;
+    AdwBin *bins[MLN_N_SECTIONS]; /* each is filled when it is first shown */
+
+    MlnSelection *selection; /* NULL while the page is hidden */
+    GPtrArray *settings;     /* MlnShared; NULL while the tabs are being changed */
+    guint current;
+};
+
+G_DEFINE_FINAL_TYPE(MlnDisplayPage, mln_display_page, GTK_TYPE_BOX)
+
+static AdwViewStackPage *
+get_tab(MlnDisplayPage *self, guint index)
+{
+    return adw_view_stack_get_page(self->sections, GTK_WIDGET(self->bins[index]));
+}
+
+static void
+on_section_changed(MlnDisplayPage *self)
+{
+    const MlnSection *section;
+    g_auto(GStrv) names = NULL;
+
+    if (self->settings == NULL)
+        return;
+    for (guint i = 0; i < MLN_N_SECTIONS; i++) {
+        GtkWidget *content = adw_bin_get_child(self->bins[i]);
+        gboolean shown =
+            GTK_WIDGET(self->bins[i]) == adw_view_stack_get_visible_child(self->sections);
+
+        if (shown)
+            self->current = i;
+        /* Screen readers would find the other tabs' controls too. */
+        if (content != NULL)
+            gtk_widget_set_visible(content, shown);
+    }
+    section = &mln_sections[self->current];
+    if (adw_bin_get_child(self->bins[self->current]) == NULL) {
+        adw_bin_set_child(self->bins[self->current],
+                          mln_section_build(section, self->selection, self->settings));
+    }
+    names = mln_section_dup_names(section, self->settings);
+    mln_poller_set_focus(mln_window_get_poller(mln_window_of(self)),
+                         mln_selection_get_displays(self->selection), (const char *const *)names);
+}
+
+static void
+clear(MlnDisplayPage *self)
+{
+    g_clear_pointer(&self->settings, g_ptr_array_unref);
+    for (guint i = 0; i < MLN_N_SECTIONS; i++)
+        adw_bin_set_child(self->bins[i], NULL);
+}
+
+static void
+rebuild(MlnDisplayPage *self)
+{
+    GPtrArray *settings = mln_shared_list(mln_selection_get_profiles(self->selection));
+
+    clear(self);
+    if (mln_section_is_empty(&mln_sections[self->current], settings))
+        self->current = 0;
+    adw_view_stack_set_visible_child(self->sections, GTK_WIDGET(self->bins[self->current]));
+    for (guint i = 1; i < MLN_N_SECTIONS; i++) {
+        adw_view_stack_page_set_visible(get_tab(self, i),
+                                        !mln_section_is_empty(&mln_sections[i], settings));
+    }
+    gtk_widget_set_visible(self->tabs, settings->len > 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->sections), settings->len > 0);
+    gtk_widget_set_visible(self->undetected, settings->len == 0);
+    gtk_widget_set_visible(self->choose_profile, mln_selection_get_size(self->selection) == 1);
+    self->settings = settings;
+    on_section_changed(self);
+}
+
+static void
+set_selection(MlnDisplayPage *self, MlnSelection *selection)
+{
+    if (selection == self->selection)
+        return;
+    if (self->selection != NULL)
+        g_signal_handlers_disconnect_by_data(self->selection, self);
+    clear(self);
+    g_set_object(&self->selection, selection);
+    mln_state_banner_set_selection(self->banner, selection);
+    if (selection == NULL)
+        return;
+    g_signal_connect_swapped(selection, "profiles-changed", G_CALLBACK(rebuild), self);
+    rebuild(self);
+}
+
+static void
+follow_window(MlnDisplayPage *self)
+{
+    set_selection(self, mln_window_get_selection(mln_window_of(self)));
+}
+
+static void
+on_switch_on_clicked(MlnDisplayPage *self)
+{
+    g_autoptr(MlnValues) values = mln_values_new_with("power", "on", NULL);
+
+    mln_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values, NULL,
+                    NULL);
+}
+
+static gboolean
+mln_display_page_grab_focus(GtkWidget *widget)
+{
+    MlnDisplayPage *self = MLN_DISPLAY_PAGE(widget);
+
+    return gtk_widget_child_focus(GTK_WIDGET(self->sections), GTK_DIR_TAB_FORWARD) ||
+           gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
+}
+
+static void
+mln_display_page_map(GtkWidget *widget)
+{
+    g_signal_connect_swapped(mln_window_of(widget), "notify::selection", G_CALLBACK(follow_window),
+                             widget);
+    follow_window(MLN_DISPLAY_PAGE(widget));
+    GTK_WIDGET_CLASS(mln_display_page_parent_class)->map(widget);
+}
+
+static void
+mln_display_page_unmap(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(mln_display_page_parent_class)->unmap(widget);
+    g_signal_handlers_disconnect_by_func(mln_window_of(widget), follow_window, widget);
+    set_selection(MLN_DISPLAY_PAGE(widget), NULL);
+}
+
+static void
+mln_display_page_class_init(MlnDisplayPageClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    widget_class->map = mln_display_page_map;
+    widget_class->unmap = mln_display_page_unmap;
+    widget_class->grab_focus = mln_display_page_grab_focus;
+    g_type_ensure(MLN_TYPE_STATE_BANNER);
+    g_type_ensure(MLN_TYPE_TAB_BAR);
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "display/display-page.ui");
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, tabs);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, undetected);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, choose_profile);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, banner);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, sections);
+    gtk_widget_class_bind_template_callback(widget_class, on_section_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_switch_on_clicked);
+}
+
+static void
+mln_display_page_init(MlnDisplayPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (guint i = 0; i < MLN_N_SECTIONS; i++) {
+        self->bins[i] = ADW_BIN(adw_bin_new());
+        adw_view_stack_add_titled_with_icon(self->sections, GTK_WIDGET(self->bins[i]),
+                                            mln_sections[i].name, _(mln_sections[i].title),
+                                            mln_sections[i].icon);
+    }
+}

@@ -1,0 +1,14 @@
+gui_sources += files(
+  'display-page.c',
+  'power-schedule.c',
+  'remote-pad.c',
+  'schedule-row.c',
+  'setting-group-row.c',
+  'setting-row.c',
+  'settings-tab.c',
+  'state-banner.c',
+  'week-chart.c',
+  'weekdays.c',
+)
+
+subdir('editors')

@@ -1,0 +1,5 @@
+gui_sources += files(
+  'overview-columns.c',
+  'overview-page.c',
+  'report-actions.c',
+)

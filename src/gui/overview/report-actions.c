@@ -1,0 +1,78 @@
+#include "gui/overview/report-actions.h"
+
+#include <glib/gi18n.h>
+
+#include "gui/common/dialogs.h"
+#include "gui/jobs/job-runner.h"
+#include "jobs/report/report.h"
+
+#define URI_KEY "mln-report-uri"
+
+static void
+open_report(GObject *toast, GtkWindow *window)
+{
+    gtk_show_uri(window, g_object_get_data(toast, URI_KEY), GDK_CURRENT_TIME);
+}
+
+static void
+on_read(MlnWindow *window, MlnJob *job, gpointer path)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!mln_report_save(job, mln_window_get_site(window), path, &error)) {
+        mln_alert(GTK_WINDOW(window), _("Cannot Save the Report"), error->message);
+        return;
+    }
+
+    AdwToast *toast = mln_window_toast_with_button(
+        window, _("Report saved"),
+        g_str_has_suffix(path, ".csv") ? _("_Open") : _("_Open to Print"));
+
+    /* Reading a site takes long enough for the user to have walked away. */
+    adw_toast_set_timeout(toast, 0);
+    g_object_set_data_full(G_OBJECT(toast), URI_KEY, g_filename_to_uri(path, NULL, NULL), g_free);
+    g_signal_connect(toast, "button-clicked", G_CALLBACK(open_report), window);
+}
+
+static void
+on_chosen(const char *path, gpointer window)
+{
+    if (path == NULL)
+        return;
+
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(window));
+    g_autoptr(MlnJob) job =
+        mln_report_check_path(path, &error) ? mln_report_job_new(all, &error) : NULL;
+
+    if (job != NULL)
+        mln_job_run_in_window(window, job, on_read, g_strdup(path), g_free);
+    else
+        mln_alert(window, _("Cannot Save the Report"), error->message);
+}
+
+static void
+on_save(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    const char *suffix = g_variant_get_string(parameter, NULL);
+    g_autofree char *name = mln_propose_file_name(mln_site_get_name(mln_window_get_site(window)),
+                                                  _("report"), NULL, suffix);
+    const MlnFileRequest request = {_("Save the Hand-Over Report"),
+                                    g_str_equal(suffix, "csv") ? _("Spreadsheets") : _("Web Pages"),
+                                    suffix, name};
+
+    mln_choose_file(window, &request, on_chosen, window);
+}
+
+void
+mln_reports_add(MlnWindow *window)
+{
+    static const GActionEntry actions[] = {
+        {.name = "save", .activate = on_save, .parameter_type = "s"},
+    };
+    GMenu *menu = mln_window_get_menu(window, MLN_MENU_SITE);
+
+    mln_window_add_actions(window, "report", actions, G_N_ELEMENTS(actions), window);
+    g_menu_append(menu, _("_Hand-Over Report…"), "report.save::html");
+    g_menu_append(menu, _("Hand-Over Report as _CSV…"), "report.save::csv");
+}

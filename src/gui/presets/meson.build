@@ -1,0 +1,5 @@
+gui_sources += files(
+  'preset-actions.c',
+  'preset-bar.c',
+  'preset-form.c',
+)

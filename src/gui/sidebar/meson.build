@@ -1,0 +1,7 @@
+gui_sources += files(
+  'sidebar-item.c',
+  'sidebar-model.c',
+  'sidebar-node.c',
+  'sidebar-row.c',
+  'sidebar.c',
+)

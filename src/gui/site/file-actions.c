@@ -1,0 +1,342 @@
+#include "gui/site/file-actions.h"
+
+#include <glib/gi18n.h>
+
+#include "gui/common/accessible.h"
+#include "gui/common/dialogs.h"
+#include "gui/demo.h"
+#include "gui/window-state.h"
+#include "protocol/profile/catalog.h"
+
+#define DEMO_KEY "mln-demo"
+
+typedef void (*Leave)(MlnWindow *window, const char *path);
+
+typedef struct {
+    MlnWindow *window;
+    Leave leave;
+    char *path;
+} Leaving;
+
+static void
+list_recent(MlnWindow *window)
+{
+    GMenu *menu = mln_window_get_menu(window, MLN_MENU_RECENT);
+    g_auto(GStrv) sites = mln_remembered_dup_sites(window);
+
+    g_menu_remove_all(menu);
+    for (guint i = 0; sites[i] != NULL; i++) {
+        g_autofree char *folder = g_path_get_dirname(sites[i]);
+        g_autofree char *folder_name = g_filename_display_basename(folder);
+        g_autofree char *file_name = g_filename_display_basename(sites[i]);
+        /* Translators: a file and its folder. */
+        g_autofree char *text = g_strdup_printf(_("%s in %s"), file_name, folder_name);
+        g_autofree char *label = mln_escape_mnemonics(text);
+        g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
+
+        g_menu_item_set_action_and_target(item, "file.open-recent", "^ay", sites[i]);
+        g_menu_append_item(menu, item);
+    }
+    if (sites[0] == NULL)
+        g_menu_append(menu, _("No Recent Sites"), "file.none");
+}
+
+static void
+remember(MlnWindow *window)
+{
+    mln_remembered_add_site(window, mln_store_get_path(mln_window_get_store(window)));
+    list_recent(window);
+}
+
+static void
+show_store(MlnWindow *window, MlnStore *store, MlnDemo *demo)
+{
+    MlnDemo *former = g_object_steal_data(G_OBJECT(window), DEMO_KEY);
+
+    /* Those who follow the site ask whether it is the demo. */
+    g_object_set_data_full(G_OBJECT(window), DEMO_KEY, demo, (GDestroyNotify)mln_demo_free);
+    mln_window_set_store(window, store);
+    g_clear_pointer(&former, mln_demo_free);
+    if (demo == NULL)
+        remember(window);
+}
+
+static void
+report(MlnWindow *window, const char *heading, const GError *error)
+{
+    gtk_widget_show(GTK_WIDGET(window));
+    mln_alert(GTK_WINDOW(window), heading, error->message);
+}
+
+static gboolean
+load(MlnWindow *window, const char *path, MlnStoreFlags flags)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnStore) store = mln_store_open(path, flags | MLN_STORE_LIVE, &error);
+
+    if (store != NULL) {
+        show_store(window, store, NULL);
+        return TRUE;
+    }
+    if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
+        mln_remembered_forget_site(window, path);
+        list_recent(window);
+    }
+    report(window, _("Cannot Open the Site"), error);
+    return FALSE;
+}
+
+static void
+open_site(MlnWindow *window, const char *path)
+{
+    g_autofree char *default_path = mln_store_dup_default_path();
+
+    /* The first site is among the recent ones before it has ever been written. */
+    load(window, path, g_str_equal(path, default_path) ? MLN_STORE_CREATE : MLN_STORE_DEFAULT);
+}
+
+static void
+create_site(MlnWindow *window, const char *path)
+{
+    g_autoptr(MlnStore) store = mln_store_new(NULL, MLN_STORE_LIVE);
+    g_autoptr(GError) error = NULL;
+
+    if (mln_store_save_as(store, path, &error))
+        show_store(window, store, NULL);
+    else
+        report(window, _("Cannot Create the Site"), error);
+}
+
+static void
+present(MlnWindow *window)
+{
+    g_autofree char *problems = g_strjoinv("\n\n", (char **)mln_catalog_get_problems());
+
+    gtk_widget_show(GTK_WIDGET(window));
+    if (mln_window_get_items(window)->len > 0)
+        gtk_widget_activate_action(GTK_WIDGET(window), "win.focus-list", NULL);
+    if (*problems != '\0')
+        mln_alert(GTK_WINDOW(window), _("Some of Your Profiles Were Refused"), problems);
+}
+
+static void
+on_demo_started(GObject *source, GAsyncResult *result, gpointer data)
+{
+    MlnWindow *window = MLN_WINDOW(source);
+    gboolean is_first = GPOINTER_TO_INT(data);
+    g_autoptr(GError) error = NULL;
+    MlnDemo *demo = mln_demo_start_finish(result, &error);
+    g_autoptr(MlnStore) store =
+        demo != NULL ? mln_store_open(mln_demo_get_site_path(demo), MLN_STORE_LIVE, &error) : NULL;
+
+    if (store == NULL) {
+        g_clear_pointer(&demo, mln_demo_free);
+        report(window, _("Cannot Start the Demo"), error);
+        return;
+    }
+    show_store(window, store, demo);
+    if (is_first)
+        present(window);
+}
+
+static void
+start_demo(MlnWindow *window, const char *path)
+{
+    mln_demo_start_async(window, on_demo_started, GINT_TO_POINTER(FALSE));
+}
+
+static void
+close_window(MlnWindow *window, const char *path)
+{
+    mln_remembered_save(window);
+    g_object_set_data(G_OBJECT(window), DEMO_KEY, NULL);
+    gtk_window_destroy(GTK_WINDOW(window));
+}
+
+static void
+on_discard_answered(gboolean agreed, gpointer data)
+{
+    g_autofree Leaving *leaving = data;
+    g_autofree char *path = leaving->path;
+
+    if (agreed)
+        leaving->leave(leaving->window, path);
+}
+
+static void
+leave_site(MlnWindow *window, Leave leave, const char *path)
+{
+    MlnStore *store = mln_window_get_store(window);
+    Leaving *leaving;
+
+    mln_store_save(store, NULL);
+    if (!mln_store_is_dirty(store)) {
+        leave(window, path);
+        return;
+    }
+    leaving = g_new(Leaving, 1);
+    *leaving = (Leaving){window, leave, g_strdup(path)};
+    mln_confirm(GTK_WINDOW(window), _("Discard the Changes?"),
+                _("The latest changes to this site are not in its file. To keep them, cancel and "
+                  "choose Save As."),
+                _("_Discard"), on_discard_answered, leaving);
+}
+
+static gboolean
+on_close_request(MlnWindow *window)
+{
+    leave_site(window, close_window, NULL);
+    return TRUE;
+}
+
+static void
+choose_site(MlnWindow *window, const char *title, const char *name, MlnFileChosen chosen)
+{
+    const MlnFileRequest request = {title, _("Sites"), "json", name};
+
+    mln_choose_file(GTK_WINDOW(window), &request, chosen, window);
+}
+
+static void
+on_new_chosen(const char *path, gpointer window)
+{
+    if (path != NULL)
+        leave_site(window, create_site, path);
+}
+
+static void
+on_new(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    choose_site(window, _("New Site"), "site.json", on_new_chosen);
+}
+
+static void
+on_open_chosen(const char *path, gpointer window)
+{
+    if (path != NULL)
+        leave_site(window, open_site, path);
+}
+
+static void
+on_open(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    choose_site(window, _("Open Site"), NULL, on_open_chosen);
+}
+
+static void
+on_open_recent(GSimpleAction *action, GVariant *path, gpointer window)
+{
+    g_autofree char *copy = g_variant_dup_bytestring(path, NULL);
+
+    leave_site(window, open_site, copy);
+}
+
+static void
+on_save_as_chosen(const char *path, gpointer window)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (path == NULL)
+        return;
+    if (mln_store_save_as(mln_window_get_store(window), path, &error))
+        remember(window);
+    else
+        report(window, _("Cannot Save the Site"), error);
+}
+
+static void
+on_save_as(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    const char *path = mln_store_get_path(mln_window_get_store(window));
+    g_autofree char *name = g_filename_display_basename(path != NULL ? path : "site.json");
+
+    choose_site(window, _("Save Site As"), name, on_save_as_chosen);
+}
+
+static void
+on_save(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!mln_store_save(mln_window_get_store(window), &error))
+        report(window, _("Cannot Save the Site"), error);
+}
+
+static void
+on_reload(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!mln_store_reload(mln_window_get_store(window), &error))
+        report(window, _("Cannot Open the Site"), error);
+}
+
+static void
+on_demo(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    leave_site(window, start_demo, NULL);
+}
+
+void
+mln_site_files_add(MlnWindow *window)
+{
+    static const GActionEntry actions[] = {
+        {.name = "new", .activate = on_new},
+        {.name = "open", .activate = on_open},
+        {.name = "open-recent", .activate = on_open_recent, .parameter_type = "ay"},
+        {.name = "save", .activate = on_save},
+        {.name = "save-as", .activate = on_save_as},
+        {.name = "reload", .activate = on_reload},
+        {.name = "demo", .activate = on_demo},
+    };
+
+    mln_window_add_actions(window, "file", actions, G_N_ELEMENTS(actions), window);
+    mln_window_add_shortcut(window, "<Control><Shift>n", "file.new");
+    mln_window_add_shortcut(window, "<Control>o", "file.open");
+    mln_window_add_shortcut(window, "<Control><Shift>s", "file.save-as");
+    g_signal_connect(window, "close-request", G_CALLBACK(on_close_request), NULL);
+    list_recent(window);
+}
+
+void
+mln_site_files_start(MlnWindow *window, const char *path)
+{
+    g_auto(GStrv) sites = mln_remembered_dup_sites(window);
+    g_autofree char *default_path = mln_store_dup_default_path();
+
+    if (path == NULL) {
+        open_site(window, sites[0] != NULL ? sites[0] : default_path);
+        mln_remembered_restore_selection(window);
+    } else if (load(window, path, MLN_STORE_CREATE) && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_autofree char *text =
+            g_strdup_printf(_("%s does not exist yet. The first change creates it."), name);
+
+        mln_window_toast(window, text);
+    }
+    present(window);
+}
+
+void
+mln_site_files_start_demo(MlnWindow *window)
+{
+    mln_demo_start_async(window, on_demo_started, GINT_TO_POINTER(TRUE));
+}
+
+void
+mln_site_files_quit(MlnWindow *window)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!mln_store_save(mln_window_get_store(window), &error))
+        g_printerr("%s\n", error->message);
+    close_window(window, NULL);
+}
+
+const char *
+mln_site_files_get_demo_folder(MlnWindow *window)
+{
+    const MlnDemo *demo = g_object_get_data(G_OBJECT(window), DEMO_KEY);
+
+    return demo != NULL ? mln_demo_get_folder(demo) : NULL;
+}

@@ -1,0 +1,4 @@
+gui_sources += files(
+  'raw-send-bar.c',
+  'traffic-pane.c',
+)

@@ -1,0 +1,163 @@
+#include "gui/wall/color-edit-queue.h"
+
+#include "gui/jobs/guarded-write.h"
+#include "jobs/wall/color-match.h"
+
+#define TRIMMER_KEY "mln-trimmer"
+
+typedef struct {
+    MlnJob *job;
+    const char *name; /* interned; NULL for a copy or an undo */
+    int value;
+    gboolean is_undo;
+} Step;
+
+struct _MlnTrimmer {
+    GObject parent_instance;
+    GQueue waiting; /* the head is running */
+    GQueue done;    /* the latest first */
+};
+
+G_DEFINE_FINAL_TYPE(MlnTrimmer, mln_trimmer, G_TYPE_OBJECT)
+
+static guint changed_signal;
+
+static void
+free_step(gpointer step)
+{
+    g_object_unref(((Step *)step)->job);
+    g_free(step);
+}
+
+static MlnDisplay *
+get_display(const Step *step)
+{
+    return mln_outcome_get_display(mln_job_get_outcome(step->job, 0));
+}
+
+static gboolean
+sets(const Step *step, MlnDisplay *display, const char *name)
+{
+    return step != NULL && name != NULL && step->name == g_intern_string(name) &&
+           get_display(step) == display;
+}
+
+static void start_head(MlnTrimmer *self, MlnWindow *window);
+
+static void
+on_finished(GObject *window, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(MlnTrimmer) self = data;
+    Step *step = g_queue_pop_head(&self->waiting);
+    g_autoptr(MlnJob) undo = step->is_undo ? NULL : mln_undo_trims_job_new(step->job);
+    g_autoptr(GError) error = NULL;
+
+    if (!mln_write_finish(result, &error) && step->name != NULL)
+        mln_window_toast_error(MLN_WINDOW(window), mln_display_get_name(get_display(step)), error);
+    if (undo != NULL && !sets(g_queue_peek_head(&self->done), get_display(step), step->name))
+        g_queue_push_head(&self->done, step);
+    else
+        free_step(step);
+    start_head(self, MLN_WINDOW(window));
+}
+
+static void
+start_head(MlnTrimmer *self, MlnWindow *window)
+{
+    const Step *step = g_queue_peek_head(&self->waiting);
+
+    if (step != NULL && step->name != NULL) {
+        mln_job_set_priority(step->job, MLN_PRIORITY_USER);
+        mln_write_quiet_job_async(window, step->job, on_finished, g_object_ref(self));
+    } else if (step != NULL) {
+        mln_write_job_async(window, step->job, NULL, on_finished, g_object_ref(self));
+    }
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static void
+enqueue(MlnTrimmer *self, MlnWindow *window, Step step)
+{
+    g_queue_push_tail(&self->waiting, g_memdup2(&step, sizeof step));
+    if (self->waiting.length == 1)
+        start_head(self, window);
+}
+
+void
+mln_trimmer_set(MlnTrimmer *self, MlnWindow *window, MlnDisplay *display, const char *name,
+                int value)
+{
+    g_autoptr(MlnValues) values = mln_values_new();
+
+    mln_values_set_int(values, name, value);
+    if (self->waiting.length > 1 && sets(g_queue_peek_tail(&self->waiting), display, name))
+        free_step(g_queue_pop_tail(&self->waiting));
+    enqueue(self, window,
+            (Step){mln_trim_job_new(display, values), g_intern_string(name), value, FALSE});
+}
+
+gboolean
+mln_trimmer_get_wanted(MlnTrimmer *self, MlnDisplay *display, const char *name, int *value)
+{
+    for (const GList *link = self->waiting.tail; link != NULL; link = link->prev) {
+        if (sets(link->data, display, name)) {
+            *value = ((const Step *)link->data)->value;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+void
+mln_trimmer_copy(MlnTrimmer *self, MlnWindow *window, MlnDisplay *reference,
+                 const GPtrArray *displays)
+{
+    enqueue(self, window, (Step){.job = mln_copy_trims_job_new(reference, displays)});
+}
+
+gboolean
+mln_trimmer_can_undo(MlnTrimmer *self)
+{
+    return self->waiting.length == 0 && self->done.length > 0;
+}
+
+void
+mln_trimmer_undo(MlnTrimmer *self, MlnWindow *window)
+{
+    if (!mln_trimmer_can_undo(self))
+        return;
+
+    Step *step = g_queue_pop_head(&self->done);
+
+    enqueue(self, window, (Step){.job = mln_undo_trims_job_new(step->job), .is_undo = TRUE});
+    free_step(step);
+}
+
+static void
+mln_trimmer_finalize(GObject *object)
+{
+    g_queue_clear_full(&MLN_TRIMMER(object)->done, free_step);
+    G_OBJECT_CLASS(mln_trimmer_parent_class)->finalize(object);
+}
+
+static void
+mln_trimmer_class_init(MlnTrimmerClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = mln_trimmer_finalize;
+    changed_signal = g_signal_new("changed", MLN_TYPE_TRIMMER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+}
+
+static void
+mln_trimmer_init(MlnTrimmer *self)
+{
+}
+
+MlnTrimmer *
+mln_trimmer_of(MlnWall *wall)
+{
+    if (g_object_get_data(G_OBJECT(wall), TRIMMER_KEY) == NULL)
+        g_object_set_data_full(G_OBJECT(wall), TRIMMER_KEY, g_object_new(MLN_TYPE_TRIMMER, NULL),
+                               g_object_unref);
+    return g_object_get_data(G_OBJECT(wall), TRIMMER_KEY);
+}

@@ -1,0 +1,21 @@
+gui_sources += files(
+  'blink-mapper.c',
+  'cable-overlay.c',
+  'candidates.c',
+  'color-edit-queue.c',
+  'color-view.c',
+  'dimmer.c',
+  'dropdowns.c',
+  'form.c',
+  'grid.c',
+  'identify.c',
+  'layout-undo.c',
+  'layout-view.c',
+  'operate-view.c',
+  'page.c',
+  'readback.c',
+  'tile.c',
+  'view.c',
+)
+
+subdir('test-picture')

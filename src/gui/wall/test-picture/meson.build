@@ -1,0 +1,5 @@
+gui_sources += files(
+  'test-picture-form.c',
+  'test-picture-window.c',
+  'test-picture.c',
+)

@@ -1,0 +1,136 @@
+#include "gui/wall/test-picture/test-picture-form.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "gui/common/dialogs.h"
+#include "gui/common/form-dialog.h"
+#include "gui/wall/test-picture/test-picture-window.h"
+
+/* UHD, which halves evenly to full HD. */
+#define PNG_WIDTH 3840
+#define PNG_HEIGHT 2160
+#define SCREEN_RATIO (16.0F / 9)
+
+#define MLN_TYPE_PICTURE_FORM (mln_picture_form_get_type())
+G_DECLARE_FINAL_TYPE(MlnPictureForm, mln_picture_form, MLN, PICTURE_FORM, GtkBox)
+
+struct _MlnPictureForm {
+    GtkBox parent_instance;
+    GtkAspectFrame *frame;
+    GtkDrawingArea *preview;
+    AdwComboRow *pattern, *monitor;
+    AdwActionRow *file;
+    MlnTestPicture picture;
+};
+
+G_DEFINE_FINAL_TYPE(MlnPictureForm, mln_picture_form, GTK_TYPE_BOX)
+
+static void
+on_pattern_changed(MlnPictureForm *self)
+{
+    self->picture.pattern =
+        MIN(adw_combo_row_get_selected(self->pattern), mln_test_picture_count() - 1);
+    gtk_widget_queue_draw(GTK_WIDGET(self->preview));
+}
+
+static void
+on_file_chosen(const char *path, gpointer data)
+{
+    g_autoptr(MlnPictureForm) self = data;
+    g_autoptr(GError) error = NULL;
+
+    if (path == NULL)
+        return;
+    if (mln_test_picture_save(&self->picture, PNG_WIDTH, PNG_HEIGHT, path, &error)) {
+        g_autofree char *name = g_filename_display_basename(path);
+        g_autofree char *text = g_markup_printf_escaped(_("Saved as %s"), name);
+
+        adw_action_row_set_subtitle(self->file, text);
+    } else {
+        mln_alert(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), _("Cannot Save the Picture"),
+                  error->message);
+    }
+}
+
+static void
+on_save_clicked(MlnPictureForm *self)
+{
+    g_autofree char *name =
+        g_strdup_printf("test-picture-%ux%u.png", self->picture.columns, self->picture.rows);
+    const MlnFileRequest request = {_("Save Test Picture"), _("PNG pictures"), "png", name};
+
+    mln_choose_file(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), &request, on_file_chosen,
+                    g_object_ref(self));
+}
+
+static char *
+dup_monitor_label(GdkMonitor *monitor)
+{
+    const int scale = gdk_monitor_get_scale_factor(monitor);
+    const char *name = gdk_monitor_get_connector(monitor);
+    GdkRectangle size;
+
+    gdk_monitor_get_geometry(monitor, &size);
+    return g_strdup_printf("%s (%d × %d)", name != NULL ? name : _("Monitor"), size.width * scale,
+                           size.height * scale);
+}
+
+static void
+mln_picture_form_class_init(MlnPictureFormClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                MLN_UI "wall/test-picture/test-picture-form.ui");
+    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, frame);
+    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, preview);
+    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, pattern);
+    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, monitor);
+    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, file);
+    gtk_widget_class_bind_template_callback(widget_class, on_pattern_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_save_clicked);
+}
+
+static void
+mln_picture_form_init(MlnPictureForm *self)
+{
+    g_autoptr(GtkStringList) patterns = gtk_string_list_new(NULL);
+    g_autoptr(GtkExpression) label = gtk_cclosure_expression_new(
+        G_TYPE_STRING, NULL, 0, NULL, G_CALLBACK(dup_monitor_label), NULL, NULL);
+    GListModel *monitors = gdk_display_get_monitors(gdk_display_get_default());
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (guint i = 0; i < mln_test_picture_count(); i++)
+        gtk_string_list_append(patterns, mln_test_picture_get_label(i));
+    adw_combo_row_set_model(self->pattern, G_LIST_MODEL(patterns));
+    adw_combo_row_set_expression(self->monitor, label);
+    adw_combo_row_set_model(self->monitor, monitors);
+    /* The wall is most likely the monitor that was plugged in last. */
+    adw_combo_row_set_selected(self->monitor, g_list_model_get_n_items(monitors) - 1);
+    gtk_drawing_area_set_draw_func(self->preview, mln_test_picture_draw, &self->picture, NULL);
+}
+
+static gboolean
+submit(GtkWidget *form, MlnWindow *window, GError **error)
+{
+    MlnPictureForm *self = MLN_PICTURE_FORM(form);
+    GdkMonitor *monitor = adw_combo_row_get_selected_item(self->monitor);
+
+    if (monitor == NULL)
+        return mln_fail(error, _("There is no monitor. Connect the wall to a video output."));
+    mln_picture_window_present(window, &self->picture, monitor);
+    return TRUE;
+}
+
+void
+mln_picture_form_present(MlnWindow *window, MlnWall *wall)
+{
+    MlnPictureForm *self = g_object_new(MLN_TYPE_PICTURE_FORM, NULL);
+
+    self->picture.columns = mln_wall_get_columns(wall);
+    self->picture.rows = mln_wall_get_rows(wall);
+    gtk_aspect_frame_set_ratio(self->frame, SCREEN_RATIO * (float)self->picture.columns /
+                                                (float)self->picture.rows);
+    mln_form_dialog_present(window, _("Test Picture"), _("_Show"), GTK_WIDGET(self), submit);
+}

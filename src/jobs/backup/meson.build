@@ -1,0 +1,9 @@
+core_sources += files(
+  'backup-file.c',
+  'backup-folder.c',
+  'backup-match.c',
+  'backup.c',
+  'reset-backup.c',
+  'restorable.c',
+  'restore.c',
+)

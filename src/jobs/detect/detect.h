@@ -1,0 +1,48 @@
+/* Naming a display's profile from its replies to a few reads that are harmless in every family. */
+#pragma once
+
+#include "jobs/job.h"
+#include "site/site.h"
+
+typedef struct {
+    GError *error; /* NULL if the profile is known */
+    guint8 id;
+    const MlnProfile *profile;
+    GPtrArray *candidates; /* MlnProfile: those that fit best; empty if nothing answered */
+    char *model;           /* or NULL */
+    gboolean answered;
+    gboolean standby; /* it says that it is off */
+    gboolean awake;   /* it reports its settings */
+} MlnDetection;
+
+void mln_detection_free(MlnDetection *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnDetection, mln_detection_free)
+char *mln_detection_dup_candidates(const MlnDetection *self, const char *separator);
+
+typedef enum {
+    MLN_DETECT_DEFAULT = 0,
+    MLN_DETECT_MODEL = 1 << 0,      /* read the model even where the profile is clear without */
+    MLN_DETECT_BACKGROUND = 1 << 1, /* wait out one timeout at most, and try no other rate */
+} MlnDetectFlags;
+
+/* The site's own connection if it has that address, since a serial port opens only once and many
+ * displays take one client; else a new one with `options`. The site may be NULL. */
+MlnConnection *mln_detect_dup_connection(MlnSite *site, const char *address,
+                                         const MlnLinkOptions *options, GError **error);
+
+/* A silent serial port is tried at the other rates, if its other displays are silent too. The
+ * connection keeps the rate at which the display answered. */
+void mln_detect_async(MlnConnection *connection, guint8 id, MlnDetectFlags flags,
+                      GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+/* Never NULL. */
+MlnDetection *mln_detect_finish(MlnConnection *connection, GAsyncResult *result);
+
+/* detect-job.c */
+
+/* Detects each display, whatever profile it has; one that has none takes the result. The answer's
+ * values are those of mln_detection_describe(). */
+MlnJob *mln_detect_job_new(const GPtrArray *displays);
+/* Adds "profile" or "candidates", "model", and "baud" on a serial port. */
+void mln_detection_describe(const MlnDetection *self, MlnConnection *connection, MlnValues *values);
+/* Detects a display that has no profile, then calls `next`. A failure finishes the outcome. */
+void mln_outcome_detect(MlnOutcome *outcome, MlnStep next);

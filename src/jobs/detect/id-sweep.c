@@ -1,0 +1,306 @@
+#include "jobs/detect/id-sweep.h"
+
+#include "jobs/detect/profile-ranking.h"
+
+#define BITS_PER_BYTE 10
+#define MS_PER_SECOND 1000
+/* Calls are this far apart, so that the replies of neighbouring IDs do not run into each other. */
+#define CALL_PERIOD_BYTES 12
+#define CALL_REST_MIN_MS 3
+#define FRAMING_PAUSE_MS 50
+#define FALSE_START_PAUSE_MS 500
+/* The last wait is cut into turns, so that it can end early. */
+#define LISTEN_TURN_MS 25
+#define A6_START 0xA6
+
+const MlnFraming mln_sweep_framings[MLN_N_FRAMINGS] = {MLN_FRAMING_SICP_GROUP, MLN_FRAMING_SICP,
+                                                       MLN_FRAMING_A6};
+
+/* One raw send. The first ones are the calls; the rest only listen. */
+typedef struct {
+    guint start_ms, end_ms; /* since the sweep began */
+    guint end_byte;         /* how much had arrived when it ended */
+} Turn;
+
+typedef struct {
+    MlnSweepOptions options;
+    gpointer caller;
+    GArray *calls;
+    GArray *turns;
+    guint n_ended;
+    guint timeout_ms;
+    GByteArray *input;
+    GCancellable *rest; /* of the turns that still wait */
+    GError *error;
+} Run;
+
+GArray *
+mln_calls_new(guint first_id, guint last_id)
+{
+    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+
+    for (guint i = 0; i < MLN_N_FRAMINGS; i++) {
+        for (guint id = first_id; id <= last_id; id++) {
+            const MlnCall call = {id, mln_sweep_framings[i], 0};
+
+            g_array_append_val(calls, call);
+        }
+    }
+    return calls;
+}
+
+void
+mln_sweep_free(MlnSweep *self)
+{
+    g_clear_error(&self->error);
+    g_array_unref(self->heard);
+    g_array_unref(self->suspects);
+    g_free(self);
+}
+
+static void
+free_run(gpointer data)
+{
+    Run *run = data;
+
+    g_array_unref(run->calls);
+    g_array_unref(run->turns);
+    g_byte_array_unref(run->input);
+    g_object_unref(run->rest);
+    g_free(run);
+}
+
+static gboolean
+has_call(const GArray *calls, guint id, guint framings)
+{
+    for (guint i = 0; i < calls->len; i++) {
+        const MlnCall *call = &g_array_index(calls, MlnCall, i);
+
+        if (call->id == id && (framings & (1U << call->framing)) != 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The size of our own call if it has come back here, else 0. */
+static gsize
+measure_echo(const guint8 *bytes, gsize size)
+{
+    for (MlnFraming framing = 0; framing < MLN_N_FRAMINGS; framing++) {
+        MlnFrame frame;
+        gsize frame_size = 0;
+
+        if (mln_frame_parse(framing, MLN_DIRECTION_REQUEST, bytes, size, &frame, &frame_size) ==
+                MLN_PARSE_OK &&
+            frame.opcode == MLN_OPCODE_POWER && frame.group == 0 && frame.payload.length == 0)
+            return frame_size;
+    }
+    return 0;
+}
+
+/* The size of the sound frame that starts here, or 0. A refusal tells as much as a report: a SICP
+ * display refuses the other SICP framing in its own. */
+static gsize
+take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
+{
+    gsize sound_size = 0;
+
+    for (guint i = 0; i < MLN_N_FRAMINGS; i++) {
+        MlnFrame frame;
+        gsize frame_size = 0;
+
+        if (mln_frame_parse(mln_sweep_framings[i], MLN_DIRECTION_REPLY, bytes, size, &frame,
+                            &frame_size) != MLN_PARSE_OK)
+            continue;
+        sound_size = frame_size;
+        if (frame.opcode != MLN_OPCODE_POWER &&
+            (frame.opcode != MLN_OPCODE_STATUS || frame.payload.length != 1))
+            continue;
+
+        const gboolean reported = frame.opcode == MLN_OPCODE_POWER && frame.payload.length == 1;
+        const MlnCall call = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
+
+        if (has_call(run->calls, call.id, G_MAXUINT) &&
+            !has_call(heard, call.id, 1U << call.framing))
+            g_array_append_val(heard, call);
+        break;
+    }
+    return sound_size;
+}
+
+/* Marks the calls that were at most a timeout old when this byte arrived. */
+static void
+blame(const Run *run, guint at, gboolean *blamed)
+{
+    const Turn *turns = (const Turn *)run->turns->data;
+    guint turn = 0;
+
+    while (turns[turn].end_byte <= at)
+        turn++;
+    for (guint i = 0; i <= turn && i < run->calls->len; i++)
+        blamed[i] |= turns[i].end_ms + run->timeout_ms >= turns[turn].start_ms;
+}
+
+/* Every byte is tried as a start, since junk that passes the checksum may overlap a reply. */
+static MlnSweep *
+sort_input(const Run *run)
+{
+    MlnSweep *sweep = g_new0(MlnSweep, 1);
+    g_autofree gboolean *blamed = g_new0(gboolean, run->calls->len);
+    gsize sound_until = 0;
+
+    sweep->heard = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+    sweep->suspects = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+    for (guint at = 0; at < run->input->len; at++) {
+        const guint8 *bytes = run->input->data + at;
+        gsize size = measure_echo(bytes, run->input->len - at);
+
+        if (size == 0)
+            size = take_reply(run, bytes, run->input->len - at, sweep->heard);
+        sound_until = MAX(sound_until, at + size);
+        if (at >= sound_until)
+            blame(run, at, blamed);
+    }
+    for (guint i = 0; i < run->calls->len; i++) {
+        const MlnCall call = g_array_index(run->calls, MlnCall, i);
+
+        if (blamed[i] && !has_call(sweep->heard, call.id, G_MAXUINT))
+            g_array_append_val(sweep->suspects, call);
+    }
+    return sweep;
+}
+
+static void
+finish(GTask *task)
+{
+    Run *run = g_task_get_task_data(task);
+    MlnSweep *sweep = sort_input(run);
+
+    if (!g_cancellable_set_error_if_cancelled(g_task_get_cancellable(task), &sweep->error))
+        sweep->error = g_steal_pointer(&run->error);
+    g_clear_error(&run->error);
+    g_task_return_pointer(task, sweep, (GDestroyNotify)mln_sweep_free);
+    g_object_unref(task);
+}
+
+static gboolean
+has_heard(const Run *run)
+{
+    g_autoptr(MlnSweep) sweep = sort_input(run);
+
+    return sweep->heard->len > 0;
+}
+
+static void
+on_turn_ended(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    GTask *task = data;
+    Run *run = g_task_get_task_data(task);
+    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+
+    if (result->answered)
+        g_byte_array_append(run->input, result->bytes->data, result->bytes->len);
+    g_array_index(run->turns, Turn, run->n_ended++).end_byte = run->input->len;
+
+    if (!g_cancellable_is_cancelled(run->rest)) {
+        run->error = g_steal_pointer(&result->error);
+        if (run->error != NULL || g_cancellable_is_cancelled(g_task_get_cancellable(task)) ||
+            (run->options.until_heard && result->answered && has_heard(run)))
+            g_cancellable_cancel(run->rest);
+        else if (run->options.sent != NULL && run->n_ended <= run->calls->len)
+            run->options.sent(run->caller);
+    }
+    if (run->n_ended == run->turns->len)
+        finish(task);
+}
+
+static guint
+time_bytes(const Run *run, gsize size)
+{
+    return (size * BITS_PER_BYTE * MS_PER_SECOND + run->options.baud - 1) / run->options.baud;
+}
+
+/* Behind a network address there may be a serial line too, whose pace the worker does not know. */
+static void
+queue_turn(GTask *task, MlnWorker *worker, const guint8 *bytes, gsize size, guint rest_ms)
+{
+    Run *run = g_task_get_task_data(task);
+    const gboolean serial = mln_connection_is_serial(g_task_get_source_object(task));
+    const guint start =
+        run->turns->len > 0 ? g_array_index(run->turns, Turn, run->turns->len - 1).end_ms : 0;
+    const Turn turn = {start, start + time_bytes(run, size) + rest_ms, 0};
+    g_autoptr(GBytes) raw = g_bytes_new(bytes, size);
+
+    g_array_append_val(run->turns, turn);
+    mln_worker_send_raw_async(worker, raw, serial ? rest_ms : turn.end_ms - start, NULL, run->rest,
+                              on_turn_ended, task);
+}
+
+static void
+queue_call(GTask *task, MlnWorker *worker, guint index)
+{
+    const Run *run = g_task_get_task_data(task);
+    const MlnCall *call = &g_array_index(run->calls, MlnCall, index);
+    const MlnFrame frame = {.framing = call->framing, .id = call->id, .opcode = MLN_OPCODE_POWER};
+    guint8 bytes[MLN_FRAME_MAX];
+    const gsize size = mln_frame_encode(&frame, bytes);
+    guint rest_ms = MAX(time_bytes(run, CALL_PERIOD_BYTES - size), CALL_REST_MIN_MS);
+
+    /* An 0xA6 display may start a false frame at that byte, and must get time to drop it. */
+    if (call->framing != MLN_FRAMING_A6 && memchr(bytes, A6_START, size) != NULL)
+        rest_ms += FALSE_START_PAUSE_MS;
+    else if (index + 1 < run->calls->len && call[1].framing != call->framing)
+        rest_ms += FRAMING_PAUSE_MS;
+    queue_turn(task, worker, bytes, size, rest_ms);
+}
+
+/* All turns are queued at once, so that no byte is lost between them. */
+static void
+on_link_open(GObject *source, GAsyncResult *async, gpointer data)
+{
+    GTask *task = data;
+    MlnWorker *worker = MLN_WORKER(source);
+    Run *run = g_task_get_task_data(task);
+    g_autoptr(MlnResult) result = mln_worker_finish(worker, async);
+
+    run->error = g_steal_pointer(&result->error);
+    if (run->error != NULL) {
+        finish(task);
+        return;
+    }
+    for (guint i = 0; i < run->calls->len; i++)
+        queue_call(task, worker, i);
+    for (guint waited = 0; waited < run->timeout_ms; waited += LISTEN_TURN_MS)
+        queue_turn(task, worker, NULL, 0, LISTEN_TURN_MS);
+}
+
+void
+mln_sweep_async(MlnConnection *connection, const GArray *calls, const MlnSweepOptions *options,
+                GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = g_task_new(connection, cancellable, callback, data);
+    const guint timeout_ms = mln_connection_get_options(connection)->timeout_ms;
+    Run *run = g_new(Run, 1);
+
+    *run = (Run){
+        .options = *options,
+        .caller = data,
+        .calls = g_array_copy((GArray *)calls),
+        .turns = g_array_new(FALSE, FALSE, sizeof(Turn)),
+        .timeout_ms = timeout_ms != 0 ? timeout_ms : MLN_DEFAULT_TIMEOUT_MS,
+        .input = g_byte_array_new(),
+        .rest = g_cancellable_new(),
+    };
+    if (options->baud == 0)
+        run->options.baud = mln_rates_get_own(connection);
+    g_task_set_task_data(task, run, free_run);
+    g_task_set_check_cancellable(task, FALSE);
+    mln_worker_send_raw_async(mln_connection_get_worker(connection), NULL, 0, NULL, cancellable,
+                              on_link_open, task);
+}
+
+MlnSweep *
+mln_sweep_finish(GAsyncResult *result)
+{
+    return g_task_propagate_pointer(G_TASK(result), NULL);
+}

@@ -1,0 +1,242 @@
+#include "jobs/detect/profile-probe.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "jobs/detect/profile-ranking.h"
+
+/* Silence may be a refusal, so it gets fewer tries than a read that must succeed. */
+#define QUESTION_TRIES 2
+
+typedef struct {
+    MlnInterview interview;
+    MlnLineup *lineup;
+    MlnFrame question;
+    gboolean answered;
+    gboolean garbled_before;
+    gboolean guessed; /* the likely profile's model name settled it */
+} Talk;
+
+MlnDetection *
+mln_detection_new(guint8 id)
+{
+    MlnDetection *self = g_new(MlnDetection, 1);
+
+    *self = (MlnDetection){.id = id, .candidates = g_ptr_array_new()};
+    return self;
+}
+
+void
+mln_detection_free(MlnDetection *self)
+{
+    g_clear_error(&self->error);
+    g_ptr_array_unref(self->candidates);
+    g_free(self->model);
+    g_free(self);
+}
+
+char *
+mln_detection_dup_candidates(const MlnDetection *self, const char *separator)
+{
+    GString *names = g_string_new(NULL);
+
+    for (guint i = 0; i < self->candidates->len; i++)
+        g_string_append_printf(names, "%s%s", i > 0 ? separator : "",
+                               ((const MlnProfile *)self->candidates->pdata[i])->name);
+    return g_string_free(names, FALSE);
+}
+
+static void
+free_talk(gpointer data)
+{
+    mln_lineup_free(((Talk *)data)->lineup);
+    g_free(data);
+}
+
+static GError *
+explain_tie(const MlnDetection *detection)
+{
+    g_autofree char *names = mln_detection_dup_candidates(detection, ", ");
+
+    if (detection->standby)
+        return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
+                           _("The display is in standby, which hides its profile. Switch it on and "
+                             "detect again, or choose one of these: %s."),
+                           names);
+    if (!detection->awake)
+        return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
+                           _("The display answers but reports no settings, as in standby or while "
+                             "it starts. Detect again once it is on, or choose one of these: %s."),
+                           names);
+    return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                       _("The display's replies fit several profiles alike. Choose one of these: "
+                         "%s."),
+                       names);
+}
+
+static void
+conclude(const Talk *talk, MlnDetection *detection)
+{
+    detection->standby = mln_lineup_is_standby(talk->lineup);
+    detection->awake = talk->guessed ? !detection->standby : mln_lineup_is_awake(talk->lineup);
+    g_ptr_array_extend_and_steal(detection->candidates, mln_lineup_dup_best(talk->lineup));
+    if (talk->interview.chosen != NULL)
+        detection->profile = mln_lineup_find_rival(talk->lineup, talk->interview.chosen);
+    else if (detection->candidates->len == 1)
+        detection->profile = detection->candidates->pdata[0];
+    else
+        detection->error = explain_tie(detection);
+    for (guint i = 0; detection->model == NULL && i < detection->candidates->len; i++)
+        detection->model =
+            g_strdup(mln_lineup_get_model(talk->lineup, detection->candidates->pdata[i]));
+}
+
+/* Takes the error. */
+static void
+finish(GTask *task, GError *error)
+{
+    const Talk *talk = g_task_get_task_data(task);
+    MlnDetection *detection = mln_detection_new(talk->interview.id);
+
+    detection->error = error;
+    detection->answered = talk->answered;
+    if (error == NULL)
+        conclude(talk, detection);
+    g_task_return_pointer(task, detection, (GDestroyNotify)mln_detection_free);
+    g_object_unref(task);
+}
+
+static void on_reply(GObject *worker, GAsyncResult *async, gpointer data);
+
+static void
+send_question(GTask *task, guint tries)
+{
+    const Talk *talk = g_task_get_task_data(task);
+
+    mln_worker_probe_async(g_task_get_source_object(task), &talk->question, tries,
+                           g_task_get_cancellable(task), on_reply, task);
+}
+
+static void
+ask_next(GTask *task)
+{
+    Talk *talk = g_task_get_task_data(task);
+    const MlnProfile *chosen = talk->interview.chosen;
+
+    if ((chosen != NULL && mln_lineup_clears(talk->lineup, chosen)) ||
+        !mln_lineup_ask(talk->lineup, &talk->question))
+        finish(task, NULL);
+    else
+        send_question(task, chosen != NULL ? 1 : QUESTION_TRIES);
+}
+
+/* A reply with a group byte of 00 or 19 also parses as one without, a byte too long. */
+static gboolean
+has_group_byte(const MlnFrame *reply)
+{
+    return reply->framing == MLN_FRAMING_SICP && reply->payload.length > 1 &&
+           (reply->payload.data[0] == MLN_OPCODE_POWER ||
+            reply->payload.data[0] == MLN_OPCODE_STATUS);
+}
+
+static void
+on_reply(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    GTask *task = data;
+    Talk *talk = g_task_get_task_data(task);
+    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    const MlnFrame *reply = result->error == NULL ? (const MlnFrame *)result->frames->data : NULL;
+    const gboolean garbled = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_GARBLED);
+    const gboolean silent = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
+
+    if (!talk->answered && reply != NULL && has_group_byte(reply)) {
+        finish(task, g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
+                                 _("Monitor ID %u answers in another framing. Detect it again."),
+                                 reply->id));
+    } else if (!talk->answered && garbled && !talk->garbled_before) {
+        /* One damaged reply is not yet two displays. */
+        talk->garbled_before = TRUE;
+        send_question(task, 1);
+    } else if (reply != NULL || (talk->answered && (garbled || silent))) {
+        talk->answered = TRUE;
+        mln_lineup_hear(talk->lineup, &talk->question, reply);
+        ask_next(task);
+    } else {
+        finish(task, g_steal_pointer(&result->error));
+    }
+}
+
+static void
+on_guess_answered(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    GTask *task = data;
+    Talk *talk = g_task_get_task_data(task);
+    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnLineup) lineup = mln_lineup_new(talk->interview.framing, MLN_GOAL_MODEL);
+    const MlnOpcode *read = mln_lineup_find_model_read(talk->interview.likely);
+    const MlnFrame power = {.opcode = MLN_OPCODE_POWER,
+                            .payload = {1, {talk->interview.power_code}}};
+    MlnFrame question = {.opcode = read->opcode, .payload = read->prefix};
+
+    mln_lineup_hear(lineup, &talk->question, &power);
+    if (result->error == NULL)
+        mln_lineup_hear(lineup, &question, (const MlnFrame *)result->frames->data);
+    if (mln_lineup_get_model(lineup, talk->interview.likely) == NULL ||
+        mln_lineup_ask(lineup, &question)) {
+        send_question(task, talk->interview.tries);
+        return;
+    }
+    mln_lineup_free(talk->lineup);
+    talk->lineup = g_steal_pointer(&lineup);
+    talk->answered = talk->guessed = TRUE;
+    finish(task, NULL);
+}
+
+/* Returns whether there is a guess to try. */
+static gboolean
+guess(GTask *task)
+{
+    const Talk *talk = g_task_get_task_data(task);
+    const MlnProfile *likely = talk->interview.likely;
+    const MlnOpcode *read = likely != NULL ? mln_lineup_find_model_read(likely) : NULL;
+    MlnFrame question = talk->question;
+
+    if (read == NULL || likely->framing != question.framing || talk->interview.power_code == 0)
+        return FALSE;
+    question.opcode = read->opcode;
+    question.payload = read->prefix;
+    mln_worker_probe_async(g_task_get_source_object(task), &question, 1,
+                           g_task_get_cancellable(task), on_guess_answered, task);
+    return TRUE;
+}
+
+void
+mln_interview_async(MlnWorker *worker, const MlnInterview *interview, GCancellable *cancellable,
+                    GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = g_task_new(worker, cancellable, callback, data);
+    const MlnGoal goal = interview->want_model ? MLN_GOAL_MODEL : MLN_GOAL_PROFILE;
+    Talk *talk = g_new(Talk, 1);
+
+    *talk = (Talk){
+        .interview = *interview,
+        .lineup =
+            mln_lineup_new(interview->framing, interview->chosen != NULL ? MLN_GOAL_RIVAL : goal),
+        .question = {.framing = interview->framing,
+                     .id = interview->id,
+                     .opcode = MLN_OPCODE_POWER},
+        .answered = interview->tries == 0,
+    };
+    g_task_set_task_data(task, talk, free_talk);
+    g_task_set_check_cancellable(task, FALSE);
+    if (talk->answered)
+        ask_next(task);
+    else if (!guess(task))
+        send_question(task, interview->tries);
+}
+
+MlnDetection *
+mln_interview_finish(GAsyncResult *result)
+{
+    return g_task_propagate_pointer(G_TASK(result), NULL);
+}

@@ -1,0 +1,4 @@
+core_sources += files(
+  'preset-capture.c',
+  'preset-recall.c',
+)

@@ -1,0 +1,246 @@
+#include "jobs/preset/preset-jobs.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "jobs/backup/restorable.h"
+#include "jobs/read-write.h"
+#include "jobs/write-changed.h"
+
+static const char *const usual_names[] = {
+    "power", "source", "brightness", "contrast", "backlight", "volume", "mute", NULL,
+};
+
+typedef struct {
+    GStrv names;         /* NULL unless the user chose */
+    GHashTable *earlier; /* MlnDisplay to the MlnValues that the preset had for it */
+} Capture;
+
+static void
+free_capture(gpointer data)
+{
+    Capture *capture = data;
+
+    g_strfreev(capture->names);
+    g_hash_table_unref(capture->earlier);
+    g_free(capture);
+}
+
+/* From each MlnDisplay that the preset covers to its MlnValues. `preset` may be NULL. */
+static GHashTable *
+resolve(MlnSite *site, MlnPreset *preset)
+{
+    GHashTable *table =
+        g_hash_table_new_full(NULL, NULL, g_object_unref, (GDestroyNotify)mln_values_free);
+    g_autoptr(GPtrArray) values = NULL;
+    g_autoptr(GPtrArray) displays =
+        preset != NULL ? mln_site_resolve_preset(site, preset, &values) : NULL;
+
+    for (guint i = 0; displays != NULL && i < displays->len; i++)
+        g_hash_table_insert(table, g_object_ref(displays->pdata[i]),
+                            g_steal_pointer(&values->pdata[i]));
+    return table;
+}
+
+static GStrv
+dup_names(const Capture *capture, MlnDisplay *display)
+{
+    const MlnValues *earlier = g_hash_table_lookup(capture->earlier, display);
+
+    if (capture->names != NULL)
+        return g_strdupv(capture->names);
+    return earlier != NULL ? mln_values_dup_names(earlier) : g_strdupv((GStrv)usual_names);
+}
+
+static void
+keep_step(MlnOutcome *outcome, gpointer data)
+{
+    MlnDisplay *display = mln_outcome_get_display(outcome);
+    const MlnProfile *profile = mln_display_get_profile(display);
+    MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    g_auto(GStrv) names = dup_names(data, display);
+    g_autoptr(MlnValues) held = mln_setup_pick(profile, answer->values, MLN_TRAIT_NONE);
+
+    mln_values_free(answer->values);
+    answer->values = mln_values_new();
+    for (char **name = names; *name != NULL; name++) {
+        const char *value = mln_values_get(held, *name);
+        g_autofree char *obstacle =
+            value != NULL ? mln_converge_dup_obstacle(profile, *name, value) : NULL;
+
+        if (obstacle != NULL)
+            mln_values_set(answer->skipped, *name, obstacle);
+        else
+            mln_values_set(answer->values, *name, value);
+    }
+
+    if (mln_values_get_size(answer->values) > 0)
+        mln_outcome_finish(outcome, NULL);
+    else if (mln_display_get_state(display) == MLN_STATE_STANDBY)
+        mln_outcome_finish(outcome, mln_setup_new_standby_error());
+    else
+        mln_outcome_finish(outcome, g_error_new_literal(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                                                        _("The display tells none of these "
+                                                          "settings. Include others.")));
+}
+
+static void
+read_step(MlnOutcome *outcome, gpointer data)
+{
+    MlnDisplay *display = mln_outcome_get_display(outcome);
+    g_auto(GStrv) names = dup_names(data, display);
+    /* Power tells why the rest is refused. */
+    g_autoptr(MlnValues) asked = mln_values_new_with("power", "", NULL);
+
+    for (char **name = names; *name != NULL; name++) {
+        const MlnSetting *setting = mln_display_find_setting(display, *name);
+
+        if (setting == NULL || !mln_setup_can_keep(setting))
+            continue;
+        mln_values_set(asked, *name, "");
+        if (setting->command->needs.name != NULL)
+            mln_values_set(asked, setting->command->needs.name, "");
+    }
+
+    g_auto(GStrv) asked_names = mln_values_dup_names(asked);
+
+    mln_outcome_read(outcome, (const char *const *)asked_names, MLN_READ_LENIENT, keep_step);
+}
+
+static gboolean
+check_name(const GPtrArray *displays, const char *name, GError **error)
+{
+    if (!mln_settings_check_name(displays, name, error))
+        return FALSE;
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnSetting *setting = mln_display_find_setting(displays->pdata[i], name);
+
+        if (mln_display_get_profile(displays->pdata[i]) == NULL ||
+            (setting != NULL && mln_setup_can_keep(setting)))
+            return TRUE;
+    }
+    return mln_fail(error,
+                    _("A preset cannot hold %s, since it cannot be read now and written back "
+                      "later. Leave it out."),
+                    name);
+}
+
+MlnJob *
+mln_capture_job_new(MlnSite *site, MlnPreset *earlier, const GPtrArray *displays,
+                    const char *const *names, GError **error)
+{
+    g_autoptr(GPtrArray) readable = mln_setup_select_readable(displays, error);
+
+    if (readable == NULL)
+        return NULL;
+    for (guint i = 0; names != NULL && names[i] != NULL; i++) {
+        if (!check_name(readable, names[i], error))
+            return NULL;
+    }
+
+    Capture *capture = g_new(Capture, 1);
+
+    *capture = (Capture){g_strdupv((GStrv)names), resolve(site, earlier)};
+    return mln_job_new(_("Capturing a preset"), readable, read_step, capture, free_capture);
+}
+
+/* Removes the values that `other` has too, or with `same` FALSE those that it has not. */
+static void
+remove_where(MlnValues *values, const MlnValues *other, gboolean same)
+{
+    g_auto(GStrv) names = mln_values_dup_names(values);
+
+    for (char **name = names; *name != NULL; name++) {
+        if ((g_strcmp0(mln_values_get(values, *name), mln_values_get(other, *name)) == 0) == same)
+            mln_values_set(values, *name, NULL);
+    }
+}
+
+static void
+store_shared(const GPtrArray *outcomes, MlnPreset *preset, MlnScope scope, const char *target)
+{
+    const MlnPresetEntry *entry = mln_preset_find(preset, scope, target, NULL);
+    g_autoptr(MlnValues) values = entry != NULL ? mln_values_copy(entry->values) : mln_values_new();
+    g_autoptr(MlnValues) shared =
+        mln_values_copy(mln_outcome_get_answer(outcomes->pdata[0])->values);
+
+    for (guint i = 1; i < outcomes->len; i++)
+        remove_where(shared, mln_outcome_get_answer(outcomes->pdata[i])->values, FALSE);
+    mln_values_merge(values, shared);
+    if (mln_values_get_size(values) > 0)
+        mln_preset_set(preset, scope, target, values);
+}
+
+/* A display's own entry holds just what its groups and wall do not give it. */
+static void
+store_own(const GPtrArray *outcomes, MlnSite *site, MlnPreset *preset)
+{
+    g_autoptr(GHashTable) whole = resolve(site, preset);
+
+    for (guint i = 0; i < outcomes->len; i++) {
+        const char *name = mln_display_get_name(mln_outcome_get_display(outcomes->pdata[i]));
+        g_autoptr(MlnValues) nothing = mln_values_new();
+
+        /* Emptied, not removed, so that it keeps its place and its unknown keys. */
+        mln_preset_set(preset, MLN_SCOPE_DISPLAY, name, nothing);
+    }
+
+    g_autoptr(GHashTable) inherited = resolve(site, preset);
+
+    for (guint i = 0; i < outcomes->len; i++) {
+        MlnDisplay *display = mln_outcome_get_display(outcomes->pdata[i]);
+        g_autoptr(MlnValues) own = mln_values_new();
+
+        mln_values_merge(own, g_hash_table_lookup(whole, display));
+        mln_values_merge(own, mln_outcome_get_answer(outcomes->pdata[i])->values);
+        remove_where(own, g_hash_table_lookup(inherited, display), TRUE);
+        mln_preset_set(preset, MLN_SCOPE_DISPLAY, mln_display_get_name(display),
+                       mln_values_get_size(own) > 0 ? own : NULL);
+    }
+}
+
+MlnPreset *
+mln_capture_job_store(MlnJob *job, MlnSite *site, const char *name, MlnScope scope,
+                      const char *target, GError **error)
+{
+    g_autoptr(GPtrArray) outcomes = g_ptr_array_new();
+    MlnPreset *preset = mln_site_find_preset(site, name);
+
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+        MlnDisplay *display = mln_outcome_get_display(outcome);
+
+        /* A display or a wall may have been removed while the job ran. */
+        if (mln_outcome_get_state(outcome) == MLN_OUTCOME_DONE &&
+            mln_site_find_display(site, mln_display_get_name(display)) == display)
+            g_ptr_array_add(outcomes, outcome);
+    }
+    if (scope == MLN_SCOPE_WALL && mln_site_find_wall(site, target) == NULL)
+        scope = MLN_SCOPE_DISPLAY;
+    if (outcomes->len == 0) {
+        mln_fail(error, _("No display told its settings, so the preset “%s” was not saved."), name);
+        return NULL;
+    }
+
+    mln_site_freeze(site);
+    if (preset == NULL)
+        preset = mln_site_add_preset(site, name, error);
+    /* A shared value would reach the displays that were not read too. */
+    if (preset != NULL && scope != MLN_SCOPE_DISPLAY &&
+        outcomes->len == mln_job_get_n_outcomes(job))
+        store_shared(outcomes, preset, scope, target);
+    if (preset != NULL)
+        store_own(outcomes, site, preset);
+    mln_site_thaw(site);
+    return preset;
+}
+
+GStrv
+mln_preset_dup_names(MlnPreset *preset)
+{
+    g_autoptr(MlnValues) all = mln_values_new();
+
+    for (guint i = 0; i < mln_preset_get_n_entries(preset); i++)
+        mln_values_merge(all, mln_preset_get_entry(preset, i)->values);
+    return mln_values_dup_names(all);
+}

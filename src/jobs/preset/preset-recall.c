@@ -1,0 +1,93 @@
+#include "jobs/preset/preset-jobs.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "jobs/write-changed.h"
+
+static const MlnValues *
+get_intent(MlnOutcome *outcome, gpointer values)
+{
+    return g_ptr_array_index((const GPtrArray *)values, mln_outcome_get_index(outcome));
+}
+
+static void
+recall_step(MlnOutcome *outcome, gpointer values)
+{
+    mln_outcome_converge(outcome, get_intent(outcome, values));
+}
+
+const MlnValues *
+mln_recall_job_get_values(MlnJob *job, guint index)
+{
+    return g_ptr_array_index((const GPtrArray *)mln_job_get_data(job), index);
+}
+
+/* In a mixed group some displays lack a setting. One that no display has is a typing mistake. */
+static gboolean
+check_values(const GPtrArray *displays, const GPtrArray *values, GError **error)
+{
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(MlnValues) doubtful = mln_values_new();
+
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnProfile *profile = mln_display_get_profile(displays->pdata[i]);
+
+        for (guint k = 0; k < mln_values_get_size(values->pdata[i]); k++) {
+            const char *name = mln_values_get_name_at(values->pdata[i], k);
+            const char *value = mln_values_get_at(values->pdata[i], k);
+            g_autofree char *pair = g_strconcat(name, "=", value, NULL);
+
+            if (g_hash_table_contains(taken, pair))
+                continue;
+
+            g_autofree char *obstacle =
+                profile != NULL ? mln_converge_dup_obstacle(profile, name, value) : NULL;
+
+            mln_values_set(doubtful, pair, obstacle);
+            if (obstacle == NULL)
+                g_hash_table_add(taken, g_steal_pointer(&pair));
+        }
+    }
+    return mln_values_get_size(doubtful) == 0 ||
+           mln_fail(error, _("No display takes %s. %s Correct it in the site file."),
+                    mln_values_get_name_at(doubtful, 0), mln_values_get_at(doubtful, 0));
+}
+
+MlnJob *
+mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GError **error)
+{
+    const char *name = mln_preset_get_name(preset);
+    g_autoptr(GPtrArray) all_values = NULL;
+    g_autoptr(GPtrArray) all = mln_site_resolve_preset(site, preset, &all_values);
+    g_autoptr(GHashTable) chosen = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) displays = g_ptr_array_new();
+    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func((GDestroyNotify)mln_values_free);
+
+    if (!check_values(all, all_values, error)) {
+        g_prefix_error(error, "%s: ", name);
+        return NULL;
+    }
+    for (guint i = 0; only != NULL && i < only->len; i++)
+        g_hash_table_add(chosen, only->pdata[i]);
+    for (guint i = 0; i < all->len; i++) {
+        if (only == NULL || g_hash_table_contains(chosen, all->pdata[i])) {
+            g_ptr_array_add(displays, all->pdata[i]);
+            g_ptr_array_add(values, g_steal_pointer(&all_values->pdata[i]));
+        }
+    }
+    if (displays->len == 0) {
+        mln_fail(error,
+                 _("The preset “%s” holds nothing for these displays. Save their settings in it "
+                   "first."),
+                 name);
+        return NULL;
+    }
+
+    g_autofree char *title = g_strdup_printf(_("Recalling “%s”"), name);
+    MlnJob *job = mln_job_new(title, displays, recall_step, g_steal_pointer(&values),
+                              (GDestroyNotify)g_ptr_array_unref);
+
+    mln_job_set_intent(job, get_intent);
+    return job;
+}

@@ -1,0 +1,165 @@
+#include "jobs/read-write.h"
+
+#include <glib/gi18n.h>
+
+#include "jobs/backup/reset-backup.h"
+
+typedef struct {
+    GStrv names;
+    MlnReadFlags flags;
+    MlnValues *intent;
+} Reading;
+
+static void
+free_reading(gpointer data)
+{
+    g_strfreev(((Reading *)data)->names);
+    mln_values_free(((Reading *)data)->intent);
+    g_free(data);
+}
+
+static void
+read_step(MlnOutcome *outcome, gpointer data)
+{
+    const Reading *reading = data;
+
+    mln_outcome_read(outcome, (const char *const *)reading->names, reading->flags, NULL);
+}
+
+static const MlnValues *
+get_read_intent(MlnOutcome *outcome, gpointer data)
+{
+    return ((const Reading *)data)->intent;
+}
+
+MlnJob *
+mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFlags flags)
+{
+    Reading *reading = g_new(Reading, 1);
+
+    *reading = (Reading){g_strdupv((GStrv)names), flags, mln_values_new()};
+
+    MlnJob *job = mln_job_new(_("Reading settings"), displays, read_step, reading, free_reading);
+
+    for (guint i = 0; names != NULL && names[i] != NULL; i++)
+        mln_values_set(reading->intent, names[i], "");
+    mln_job_set_intent(job, get_read_intent);
+    return job;
+}
+
+static void
+survey_step(MlnOutcome *outcome, gpointer data)
+{
+    const GArray *safe = mln_display_get_profile(mln_outcome_get_display(outcome))->stay_awake;
+    g_autofree const char **names = g_new0(const char *, safe->len + 1);
+
+    for (guint i = 0; i < safe->len; i++)
+        names[i] = g_array_index(safe, MlnCondition, i).name;
+    mln_outcome_read(outcome, names, MLN_READ_LENIENT, NULL);
+}
+
+MlnJob *
+mln_standby_survey_job_new(const GPtrArray *displays)
+{
+    g_autoptr(GPtrArray) in_doubt = g_ptr_array_new();
+
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = g_ptr_array_index(displays, i);
+        g_autofree char *warning = mln_display_dup_power_off_warning(display);
+
+        if (warning != NULL && !mln_display_is_broadcast(display))
+            g_ptr_array_add(in_doubt, display);
+    }
+    return mln_job_new(_("Reading standby modes"), in_doubt, survey_step, NULL, NULL);
+}
+
+static void
+send_step(MlnOutcome *outcome, gpointer values)
+{
+    mln_outcome_write(outcome, values, NULL);
+}
+
+static void
+write_step(MlnOutcome *outcome, gpointer values)
+{
+    if ((mln_job_get_write_flags(mln_outcome_get_job(outcome)) & MLN_WRITE_DRY_RUN) == 0 &&
+        mln_safeguard_is_needed(mln_outcome_get_display(outcome), values))
+        mln_outcome_safeguard(outcome, send_step);
+    else
+        send_step(outcome, values);
+}
+
+static char *
+dup_write_title(const MlnValues *values)
+{
+    if (mln_values_get_size(values) != 1)
+        return g_strdup(_("Writing settings"));
+
+    g_autofree char *name = mln_vocabulary_dup_mention(mln_values_get_name_at(values, 0));
+
+    /* Translators: %s is a setting or an action, such as “Brightness”. */
+    return g_strdup_printf(_("Sending %s"), name);
+}
+
+/* A display that lacks one setting still has its other values checked. */
+static gboolean
+check_display(MlnDisplay *display, const MlnValues *values, GError **error)
+{
+    g_autoptr(MlnValues) known = mln_values_new();
+
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        if (mln_display_find_setting(display, mln_values_get_name_at(values, i)) != NULL)
+            mln_values_set(known, mln_values_get_name_at(values, i), mln_values_get_at(values, i));
+    }
+
+    g_autoptr(MlnValues) checked = mln_display_check(display, known, error);
+
+    if (checked == NULL)
+        g_prefix_error(error, "%s: ", mln_display_get_name(display));
+    return checked != NULL;
+}
+
+gboolean
+mln_settings_check_name(const GPtrArray *displays, const char *name, GError **error)
+{
+    if (mln_vocabulary_find(name) != NULL)
+        return TRUE;
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = g_ptr_array_index(displays, i);
+
+        if (mln_display_get_profile(display) == NULL ||
+            mln_display_find_setting(display, name) != NULL)
+            return TRUE;
+    }
+    return displays->len == 0 ||
+           mln_profile_require(mln_display_get_profile(g_ptr_array_index(displays, 0)), name,
+                               error) != NULL;
+}
+
+static const MlnValues *
+get_write_intent(MlnOutcome *outcome, gpointer values)
+{
+    return values;
+}
+
+MlnJob *
+mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **error)
+{
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        if (!mln_settings_check_name(displays, mln_values_get_name_at(values, i), error))
+            return NULL;
+    }
+    for (guint i = 0; i < displays->len; i++) {
+        MlnDisplay *display = g_ptr_array_index(displays, i);
+
+        if (mln_display_get_profile(display) != NULL && !check_display(display, values, error))
+            return NULL;
+    }
+
+    g_autofree char *title = dup_write_title(values);
+    MlnJob *job = mln_job_new(title, displays, write_step, mln_values_copy(values),
+                              (GDestroyNotify)mln_values_free);
+
+    mln_job_set_intent(job, get_write_intent);
+    return job;
+}

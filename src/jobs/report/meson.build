@@ -1,0 +1,5 @@
+core_sources += files(
+  'report-csv.c',
+  'report-html.c',
+  'report.c',
+)

@@ -1,0 +1,400 @@
+#include "jobs/scan/scan-connection.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "jobs/detect/id-sweep.h"
+#include "jobs/detect/profile-probe.h"
+#include "link/engine/request.h"
+
+/* Most chains are numbered from 1, so the first IDs are swept by themselves, for early results. */
+#define HEAD_IDS 16
+/* So many are tried at each other baud rate. */
+#define RATE_IDS 4
+/* Garble at more IDs than this is noise, or a device that speaks something else. */
+#define SHARED_IDS_MAX 8
+#define SICP_FRAMINGS (1U << MLN_FRAMING_SICP | 1U << MLN_FRAMING_SICP_GROUP)
+
+typedef enum {
+    STAGE_HEAD,
+    STAGE_REST,
+    STAGE_NEIGHBOURS, /* once more beside each find, in case a reply was lost */
+    STAGE_RATES,
+    STAGE_END,
+} Stage;
+
+typedef struct {
+    MlnScanOptions options;
+    gboolean in_range, ids_given;
+    const MlnChainEvents *events;
+    gpointer caller;
+
+    Stage stage;      /* the next one */
+    GQueue sweeps;    /* arrays of MlnCall */
+    GArray *alone;    /* MlnInterview */
+    guint n_called;   /* of the first two stages */
+    gboolean counted; /* the sweep under way belongs to those */
+    guint trial_baud; /* the worker's rate until a find confirms it; else 0 */
+    gboolean searched;
+
+    guint8 settled[MLN_ID_MAX + 1]; /* the framings in which each ID need not be asked again */
+    gboolean repeated[MLN_ID_MAX + 1];
+    guint highest_found;
+    const MlnProfile *likely; /* of the last find, if its model name gave it away */
+    GPtrArray *shared;        /* MlnFinding, kept back until it is clear that they are not noise */
+} Chain;
+
+static void
+free_chain(gpointer data)
+{
+    Chain *chain = data;
+
+    g_queue_clear_full(&chain->sweeps, (GDestroyNotify)g_array_unref);
+    g_array_unref(chain->alone);
+    g_ptr_array_unref(chain->shared);
+    g_free(chain);
+}
+
+/* Takes the error. */
+static void
+finish(GTask *task, GError *error)
+{
+    MlnConnection *connection = g_task_get_source_object(task);
+    const Chain *chain = g_task_get_task_data(task);
+
+    for (guint i = 0; chain->shared->len <= SHARED_IDS_MAX && i < chain->shared->len; i++)
+        chain->events->found(chain->caller, chain->shared->pdata[i]);
+    if (chain->trial_baud != 0)
+        mln_rates_settle(connection, 0);
+    mln_connection_release(connection);
+    if (error != NULL)
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
+    g_object_unref(task);
+}
+
+static void
+count_call(Chain *chain)
+{
+    const guint total = (chain->options.last_id - chain->options.first_id + 1) * MLN_N_FRAMINGS;
+
+    chain->n_called++;
+    chain->events->progressed(chain->caller, (double)MIN(chain->n_called, total) / total);
+}
+
+static void
+on_call_sent(gpointer task)
+{
+    Chain *chain = g_task_get_task_data(task);
+
+    if (chain->counted)
+        count_call(chain);
+}
+
+static gboolean
+is_settled(const Chain *chain, guint id, MlnFraming framing)
+{
+    return (chain->settled[id] & (1U << framing)) != 0;
+}
+
+static void
+ask_alone(Chain *chain, const GArray *calls, guint tries)
+{
+    for (guint i = 0; i < calls->len; i++) {
+        const MlnCall *call = &g_array_index(calls, MlnCall, i);
+        const MlnInterview interview = {
+            .id = call->id,
+            .framing = call->framing,
+            .tries = tries,
+            .want_model = TRUE,
+            .power_code = call->power_code,
+        };
+
+        g_array_append_val(chain->alone, interview);
+    }
+}
+
+static void proceed(GTask *task);
+
+static gboolean
+is_named(const MlnDetection *detection)
+{
+    return detection->awake && detection->profile != NULL && detection->profile->models != NULL &&
+           detection->model != NULL &&
+           g_regex_match(detection->profile->models, detection->model, G_REGEX_MATCH_DEFAULT, NULL);
+}
+
+static void
+take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
+{
+    MlnConnection *connection = g_task_get_source_object(task);
+    Chain *chain = g_task_get_task_data(task);
+
+    if (chain->trial_baud != 0)
+        mln_rates_settle(connection, chain->trial_baud);
+    chain->trial_baud = 0;
+    chain->settled[detection->id] |= framing == MLN_FRAMING_A6 ? 1U << framing : SICP_FRAMINGS;
+    chain->highest_found = MAX(chain->highest_found, detection->id);
+    chain->likely = is_named(detection) ? detection->profile : NULL;
+
+    g_autoptr(MlnFinding) finding = mln_finding_new(connection, detection, chain->in_range);
+
+    chain->events->found(chain->caller, finding);
+}
+
+static void
+take_garble(GTask *task, MlnDetection *detection)
+{
+    MlnConnection *connection = g_task_get_source_object(task);
+    Chain *chain = g_task_get_task_data(task);
+
+    chain->settled[detection->id] = G_MAXUINT8;
+    g_clear_error(&detection->error);
+    g_set_error(&detection->error, MLN_ERROR, MLN_ERROR_GARBLED,
+                _("The replies of monitor ID %u are garbled, so two displays probably share it. "
+                  "Give each its own ID in its menu."),
+                detection->id);
+    if (!chain->in_range || chain->highest_found > 0)
+        g_ptr_array_add(chain->shared, mln_finding_new(connection, detection, chain->in_range));
+    else
+        mln_detection_free(detection);
+}
+
+static void
+on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
+{
+    GTask *task = data;
+    Chain *chain = g_task_get_task_data(task);
+    const MlnFraming framing = g_array_index(chain->alone, MlnInterview, 0).framing;
+    g_autoptr(MlnDetection) detection = mln_interview_finish(result);
+
+    g_array_remove_index(chain->alone, 0);
+    if (chain->options.thorough)
+        count_call(chain);
+    if (detection->candidates->len > 0) {
+        take_find(task, g_steal_pointer(&detection), framing);
+    } else if (g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_GARBLED)) {
+        take_garble(task, g_steal_pointer(&detection));
+    } else if (!g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_NO_REPLY)) {
+        finish(task, g_steal_pointer(&detection->error));
+        return;
+    }
+    proceed(task);
+}
+
+/* Garbled bytes do not say whose they are, so the suspects are halved until one is left. */
+static void
+narrow_down(Chain *chain, const GArray *suspects)
+{
+    const guint bounds[] = {suspects->len, suspects->len / 2, 0};
+
+    if (suspects->len <= 1) {
+        ask_alone(chain, suspects, 1);
+        return;
+    }
+    for (guint i = 1; i < G_N_ELEMENTS(bounds); i++) {
+        GArray *half = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+
+        g_array_append_vals(half, &g_array_index(suspects, MlnCall, bounds[i]),
+                            bounds[i - 1] - bounds[i]);
+        g_queue_push_head(&chain->sweeps, half);
+    }
+}
+
+static void
+on_swept(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    GTask *task = data;
+    Chain *chain = g_task_get_task_data(task);
+    g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
+
+    if (sweep->error != NULL) {
+        finish(task, g_steal_pointer(&sweep->error));
+        return;
+    }
+    chain->counted = FALSE;
+    ask_alone(chain, sweep->heard, MLN_TRIES);
+    if (!chain->in_range || chain->highest_found > 0 || sweep->heard->len > 0)
+        narrow_down(chain, sweep->suspects);
+    proceed(task);
+}
+
+static void
+on_rates_searched(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    GTask *task = data;
+    Chain *chain = g_task_get_task_data(task);
+    g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
+
+    if (sweep->error != NULL || sweep->baud == 0) {
+        mln_rates_settle(MLN_CONNECTION(connection), 0);
+        finish(task, g_steal_pointer(&sweep->error));
+        return;
+    }
+    chain->trial_baud = sweep->baud;
+    chain->stage = STAGE_HEAD;
+    chain->n_called = 0;
+    memset(chain->repeated, 0, sizeof chain->repeated);
+    proceed(task);
+}
+
+static void
+plan_ids(Chain *chain, guint first, guint last)
+{
+    for (guint id = first; chain->options.thorough && id <= last; id++) {
+        g_autoptr(GArray) calls = mln_calls_new(id, id);
+
+        ask_alone(chain, calls, 1);
+    }
+    if (!chain->options.thorough)
+        g_queue_push_tail(&chain->sweeps, mln_calls_new(first, last));
+    chain->counted = !chain->options.thorough;
+}
+
+/* Returns whether there are any. */
+static gboolean
+plan_neighbours(Chain *chain)
+{
+    g_autoptr(GArray) all = mln_calls_new(chain->options.first_id, chain->options.last_id);
+    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+
+    for (guint i = 0; i < all->len; i++) {
+        const MlnCall call = g_array_index(all, MlnCall, i);
+
+        if (chain->settled[call.id] == 0 && !chain->repeated[call.id] &&
+            (call.id == chain->options.first_id || chain->settled[call.id - 1] != 0 ||
+             (call.id < MLN_ID_MAX && chain->settled[call.id + 1] != 0)))
+            g_array_append_val(calls, call);
+    }
+    for (guint i = 0; i < calls->len; i++)
+        chain->repeated[g_array_index(calls, MlnCall, i).id] = TRUE;
+    g_queue_push_tail(&chain->sweeps, calls);
+    return calls->len > 0;
+}
+
+/* Returns whether it has started something that calls proceed() when it is done. */
+static gboolean
+begin_stage(GTask *task)
+{
+    MlnConnection *connection = g_task_get_source_object(task);
+    Chain *chain = g_task_get_task_data(task);
+    const guint first = chain->options.first_id;
+    const guint last = chain->options.last_id;
+    const Stage stage = chain->stage++;
+
+    if (stage == STAGE_HEAD) {
+        plan_ids(chain, first, MIN(first + HEAD_IDS - 1, last));
+    } else if (stage == STAGE_REST) {
+        if (!chain->in_range || chain->ids_given || chain->highest_found > first)
+            plan_ids(chain, first + HEAD_IDS, last);
+    } else if (stage == STAGE_NEIGHBOURS) {
+        if (plan_neighbours(chain))
+            chain->stage = STAGE_NEIGHBOURS;
+    } else if (chain->highest_found == 0 && chain->shared->len == 0 && !chain->searched &&
+               mln_rates_may_change(connection, MLN_ID_BROADCAST)) {
+        g_autoptr(GArray) calls = mln_calls_new(first, MIN(first + RATE_IDS - 1, last));
+
+        chain->searched = TRUE;
+        mln_rates_search_async(connection, calls, g_task_get_cancellable(task), on_rates_searched,
+                               task);
+        return TRUE;
+    }
+    return FALSE;
+}
+
+/* These two return whether there was anything left to ask. */
+
+static gboolean
+start_interview(GTask *task)
+{
+    Chain *chain = g_task_get_task_data(task);
+    MlnInterview *interview = &g_array_index(chain->alone, MlnInterview, 0);
+
+    if (is_settled(chain, interview->id, interview->framing)) {
+        g_array_remove_index(chain->alone, 0);
+        return FALSE;
+    }
+    interview->likely = chain->likely;
+    mln_interview_async(mln_connection_get_worker(g_task_get_source_object(task)), interview,
+                        g_task_get_cancellable(task), on_interviewed, task);
+    return TRUE;
+}
+
+static gboolean
+start_sweep(GTask *task)
+{
+    Chain *chain = g_task_get_task_data(task);
+    g_autoptr(GArray) calls = g_queue_pop_head(&chain->sweeps);
+
+    for (guint i = calls->len; i-- > 0;) {
+        const MlnCall *call = &g_array_index(calls, MlnCall, i);
+
+        if (is_settled(chain, call->id, call->framing))
+            g_array_remove_index(calls, i);
+    }
+    if (calls->len > 0)
+        mln_sweep_async(g_task_get_source_object(task), calls,
+                        &(MlnSweepOptions){.baud = chain->trial_baud, .sent = on_call_sent},
+                        g_task_get_cancellable(task), on_swept, task);
+    return calls->len > 0;
+}
+
+static void
+proceed(GTask *task)
+{
+    const Chain *chain = g_task_get_task_data(task);
+    gboolean started = FALSE;
+
+    if (chain->shared->len > SHARED_IDS_MAX) {
+        finish(task, g_error_new(MLN_ERROR, MLN_ERROR_GARBLED,
+                                 _("%s answers every monitor ID with bytes that are no display's "
+                                   "reply. Check what is connected there, and the baud rate."),
+                                 mln_connection_get_address(g_task_get_source_object(task))));
+        return;
+    }
+    while (!started) {
+        if (chain->alone->len > 0) {
+            started = start_interview(task);
+        } else if (chain->sweeps.length > 0) {
+            started = start_sweep(task);
+        } else if (chain->stage < STAGE_END) {
+            started = begin_stage(task);
+        } else {
+            finish(task, NULL);
+            return;
+        }
+    }
+}
+
+void
+mln_chain_scan_async(MlnConnection *connection, const MlnScanOptions *options, gboolean in_range,
+                     const MlnChainEvents *events, GCancellable *cancellable,
+                     GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = g_task_new(connection, cancellable, callback, data);
+    Chain *chain = g_new(Chain, 1);
+
+    *chain = (Chain){
+        .options = *options,
+        .in_range = in_range,
+        .ids_given = options->first_id != 0,
+        .events = events,
+        .caller = data,
+        .alone = g_array_new(FALSE, FALSE, sizeof(MlnInterview)),
+        .shared = g_ptr_array_new_with_free_func(g_object_unref),
+    };
+    if (!chain->ids_given) {
+        chain->options.first_id = 1;
+        chain->options.last_id = MLN_ID_MAX;
+    }
+    g_task_set_task_data(task, chain, free_chain);
+    mln_connection_hold(connection);
+    proceed(task);
+}
+
+gboolean
+mln_chain_scan_finish(GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}

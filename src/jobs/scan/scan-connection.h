@@ -1,0 +1,16 @@
+/* The search of one connection: quick sweeps over the monitor IDs, then each find alone. */
+#pragma once
+
+#include "jobs/scan/scan.h"
+
+typedef struct {
+    void (*found)(gpointer data, MlnFinding *finding);
+    void (*progressed)(gpointer data, double fraction);
+} MlnChainEvents;
+
+/* Holds the connection while it runs. One of a range may be no display at all, so there it stops
+ * after the first IDs unless a chain shows, and takes no notice of garble alone. */
+void mln_chain_scan_async(MlnConnection *connection, const MlnScanOptions *options,
+                          gboolean in_range, const MlnChainEvents *events,
+                          GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+gboolean mln_chain_scan_finish(GAsyncResult *result, GError **error);

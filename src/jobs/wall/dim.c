@@ -1,0 +1,165 @@
+#include "jobs/wall/dim.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "jobs/job-barrier.h"
+#include "jobs/wall/color-match.h"
+#include "protocol/field.h"
+
+#define NOT_READ G_MININT
+
+typedef struct {
+    int level;
+    MlnDimScope scope;
+    int *found; /* each display's light before the job, or NOT_READ */
+    gboolean has_shift, held_back;
+    int shift;
+} Dimming;
+
+/* The brightest light, and how far all can move. */
+typedef struct {
+    int brightest, down, up;
+} Room;
+
+static const Room no_room = {NOT_READ, G_MAXINT, G_MAXINT};
+
+static void
+add_light(Room *room, const MlnField *field, int light)
+{
+    room->brightest = MAX(room->brightest, light);
+    room->down = CLAMP(light - field->min, 0, room->down);
+    room->up = CLAMP(field->max - light, 0, room->up);
+}
+
+gboolean
+mln_dim_get_level(const GPtrArray *displays, int *level)
+{
+    Room room = no_room;
+
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnSetting *setting = mln_trim_find(displays->pdata[i], MLN_TRIM_LIGHT);
+        const char *value =
+            setting != NULL ? mln_display_get_value(displays->pdata[i], setting->name) : NULL;
+        int light = 0;
+
+        if (value != NULL && mln_value_to_int(value, &light))
+            add_light(&room, setting->field, light);
+    }
+    *level = room.brightest;
+    return room.brightest != NOT_READ;
+}
+
+static void
+free_dimming(gpointer data)
+{
+    g_free(((Dimming *)data)->found);
+    g_free(data);
+}
+
+static const MlnSetting *
+find_light(MlnOutcome *outcome)
+{
+    return mln_trim_find(mln_outcome_get_display(outcome), MLN_TRIM_LIGHT);
+}
+
+static void
+decide_shift(Dimming *self, MlnJob *job)
+{
+    Room room = no_room;
+
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+        const MlnSetting *setting = find_light(mln_job_get_outcome(job, i));
+
+        if (self->found[i] != NOT_READ && setting != NULL)
+            add_light(&room, setting->field, self->found[i]);
+    }
+    self->shift = CLAMP(self->level - room.brightest, -room.down, room.up);
+    self->has_shift = TRUE;
+}
+
+static void
+write_step(MlnOutcome *outcome, gpointer data)
+{
+    Dimming *self = data;
+    MlnJob *job = mln_outcome_get_job(outcome);
+    const MlnSetting *setting = find_light(outcome);
+    g_autoptr(MlnValues) values = mln_values_new();
+    GError *error = NULL;
+
+    if (!self->has_shift) {
+        if (g_cancellable_set_error_if_cancelled(mln_outcome_get_cancellable(outcome), &error)) {
+            mln_outcome_finish(outcome, error);
+            return;
+        }
+        self->held_back = self->scope == MLN_DIM_ALL_OR_NONE && mln_job_get_n_failed(job) > 0;
+    }
+    if (self->held_back || setting == NULL) {
+        mln_outcome_finish(outcome, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                                                _("It was left alone, to stay matched with a "
+                                                  "display that could not be read.")));
+        return;
+    }
+    if (!self->has_shift)
+        decide_shift(self, job);
+
+    const int light = self->found[mln_outcome_get_index(outcome)] + self->shift;
+
+    mln_values_set_int(values, setting->name,
+                       CLAMP(light, setting->field->min, setting->field->max));
+    mln_outcome_see_through(outcome);
+    mln_outcome_write(outcome, values, NULL);
+}
+
+static void
+keep_light(MlnOutcome *outcome, gpointer data)
+{
+    Dimming *self = data;
+    int *found = &self->found[mln_outcome_get_index(outcome)];
+
+    /* After a write that failed, the display may hold either value. */
+    if (*found == NOT_READ || !self->has_shift)
+        mln_value_to_int(mln_values_get_at(mln_outcome_get_answer(outcome)->values, 0), found);
+    mln_outcome_gather(outcome, write_step);
+}
+
+static void
+read_step(MlnOutcome *outcome, gpointer data)
+{
+    const MlnSetting *setting = find_light(outcome);
+
+    if (setting != NULL)
+        mln_outcome_read(outcome, (const char *const[]){setting->name, NULL}, MLN_READ_DEFAULT,
+                         keep_light);
+    else
+        mln_outcome_finish(outcome, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                                                _("The display has no backlight or brightness.")));
+}
+
+MlnJob *
+mln_dim_job_new(const GPtrArray *displays, int level, MlnDimScope scope, GError **error)
+{
+    g_autofree char *text = g_strdup_printf("%d", level);
+
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnSetting *setting = mln_trim_find(displays->pdata[i], MLN_TRIM_LIGHT);
+        g_autofree char *checked =
+            setting != NULL ? mln_field_check(setting->field, text, error) : NULL;
+
+        if (setting != NULL && checked == NULL)
+            return NULL;
+    }
+
+    Dimming *self = g_new(Dimming, 1);
+
+    *self = (Dimming){.level = level, .scope = scope, .found = g_new(int, displays->len)};
+    for (guint i = 0; i < displays->len; i++)
+        self->found[i] = NOT_READ;
+    return mln_job_new(_("Dimming"), displays, read_step, self, free_dimming);
+}
+
+gboolean
+mln_dim_job_held_back(MlnJob *job)
+{
+    return ((const Dimming *)mln_job_get_data(job))->held_back;
+}

@@ -1,0 +1,6 @@
+core_sources += files(
+  'color-match.c',
+  'dim.c',
+  'wall-apply.c',
+  'wall-readback.c',
+)

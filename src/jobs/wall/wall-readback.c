@@ -1,0 +1,223 @@
+#include "jobs/wall/wall-readback.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "site/wall-plan.h"
+
+/* What one display says about its wall. */
+typedef struct {
+    MlnDisplay *display;
+    guint columns, rows, position;
+    gboolean tiling, frame_compensation;
+} Claim;
+
+static void
+read_step(MlnOutcome *outcome, gpointer data)
+{
+    GError *error = NULL;
+
+    if (mln_wall_check_display(mln_outcome_get_display(outcome), 1, 1, &error))
+        mln_outcome_read(outcome, mln_tiling_names, MLN_READ_LENIENT, NULL);
+    else
+        mln_outcome_finish(outcome, error);
+}
+
+MlnJob *
+mln_survey_job_new(const GPtrArray *displays)
+{
+    return mln_job_new(_("Reading the wall"), displays, read_step, NULL, NULL);
+}
+
+static void
+release_tile(gpointer display)
+{
+    if (display != NULL)
+        g_object_unref(display);
+}
+
+void
+mln_survey_free(MlnSurvey *self)
+{
+    g_ptr_array_unref(self->tiles);
+    g_ptr_array_unref(self->unplaced);
+    g_ptr_array_unref(self->notes);
+    g_free(self);
+}
+
+/* Takes the sentence. */
+static void
+note(MlnSurvey *self, MlnDisplay *display, char *sentence)
+{
+    g_ptr_array_add(self->notes,
+                    g_strdup_printf("%s: %s", mln_display_get_name(display), sentence));
+    g_free(sentence);
+}
+
+static void
+leave_out(MlnSurvey *self, MlnDisplay *display, char *sentence)
+{
+    g_ptr_array_add(self->unplaced, g_object_ref(display));
+    note(self, display, sentence);
+}
+
+static void
+collect_claim(MlnSurvey *self, MlnOutcome *outcome, GArray *claims)
+{
+    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const char *refusal = mln_values_get(answer->skipped, "tiling");
+    const Claim claim = {
+        .display = mln_outcome_get_display(outcome),
+        .columns = mln_values_get_int(answer->values, "wall-columns", 0),
+        .rows = mln_values_get_int(answer->values, "wall-rows", 0),
+        .position = mln_values_get_int(answer->values, "tile-position", 0),
+        .tiling = g_strcmp0(mln_values_get(answer->values, "tiling"), "on") == 0,
+        .frame_compensation =
+            g_strcmp0(mln_values_get(answer->values, "frame-compensation"), "on") == 0,
+    };
+    const guint n_tiles = claim.columns * claim.rows;
+
+    if (answer->error != NULL || refusal != NULL)
+        leave_out(self, claim.display,
+                  g_strdup(answer->error != NULL ? answer->error->message : refusal));
+    else if (n_tiles == 0 || claim.position == 0 || (n_tiles == 1 && !claim.tiling))
+        leave_out(self, claim.display, g_strdup(_("The display holds no place in a wall.")));
+    else if (claim.position > n_tiles ||
+             !mln_wall_check_display(claim.display, claim.columns, claim.rows, NULL) ||
+             MAX(claim.columns, claim.rows) > MLN_WALL_SIDE_MAX)
+        leave_out(self, claim.display,
+                  g_strdup_printf(_("The display holds position %u of %u × %u, which cannot be. "
+                                    "Its stride may be another."),
+                                  claim.position, claim.columns, claim.rows));
+    else
+        g_array_append_val(claims, claim);
+}
+
+static void
+elect_size(MlnSurvey *self, const GArray *claims)
+{
+    guint votes[MLN_WALL_SIDE_MAX + 1][MLN_WALL_SIDE_MAX + 1] = {{0}};
+
+    for (guint i = 0; i < claims->len; i++) {
+        const Claim *claim = &g_array_index(claims, Claim, i);
+
+        if (++votes[claim->columns][claim->rows] > votes[self->columns][self->rows]) {
+            self->columns = claim->columns;
+            self->rows = claim->rows;
+        }
+    }
+    g_ptr_array_set_size(self->tiles, (int)(self->columns * self->rows));
+}
+
+static gboolean
+place(MlnSurvey *self, const Claim *claim)
+{
+    if (claim->columns != self->columns || claim->rows != self->rows) {
+        leave_out(self, claim->display,
+                  g_strdup_printf(_("The display holds a wall of %u × %u, and others one of "
+                                    "%u × %u. Check its stride, then apply the wall."),
+                                  claim->columns, claim->rows, self->columns, self->rows));
+        return FALSE;
+    }
+
+    MlnDisplay *holder = self->tiles->pdata[claim->position - 1];
+
+    if (holder != NULL) {
+        leave_out(self, claim->display,
+                  g_strdup_printf(_("The display holds position %u, and so does %s. Identify them "
+                                    "to see where each hangs."),
+                                  claim->position, mln_display_get_name(holder)));
+        return FALSE;
+    }
+    self->tiles->pdata[claim->position - 1] = g_object_ref(claim->display);
+    return TRUE;
+}
+
+/* Those that are placed, but differ from most in a switch. With tiling off on all, the wall is
+ * just showing single screens. */
+static void
+compare_switches(MlnSurvey *self, const GPtrArray *placed)
+{
+    guint n_compensating = 0;
+    guint n_tiling = 0;
+
+    for (guint i = 0; i < placed->len; i++) {
+        n_compensating += ((const Claim *)placed->pdata[i])->frame_compensation;
+        n_tiling += ((const Claim *)placed->pdata[i])->tiling;
+    }
+    self->frame_compensation = n_compensating * 2 > placed->len;
+
+    for (guint i = 0; i < placed->len; i++) {
+        const Claim *claim = placed->pdata[i];
+
+        if (claim->frame_compensation != self->frame_compensation)
+            note(self, claim->display,
+                 g_strdup(_("Its frame compensation differs from the others’. Apply the wall to "
+                            "make them alike.")));
+        if (!claim->tiling && n_tiling > 0)
+            note(self, claim->display,
+                 g_strdup(_("The display has tiling off. Apply the wall to switch it on.")));
+    }
+}
+
+static void
+note_gaps(MlnSurvey *self)
+{
+    g_autoptr(GString) positions = g_string_new(NULL);
+    guint count = 0;
+
+    for (guint i = 0; i < self->tiles->len; i++) {
+        if (self->tiles->pdata[i] == NULL)
+            g_string_append_printf(positions, "%s%u", count++ > 0 ? ", " : "", i + 1);
+    }
+    if (count > 0)
+        g_ptr_array_add(self->notes,
+                        g_strdup_printf(ngettext("No display holds position %s.",
+                                                 "No display holds the positions %s.", count),
+                                        positions->str));
+}
+
+MlnSurvey *
+mln_survey_new(MlnJob *job, GError **error)
+{
+    g_autoptr(MlnSurvey) self = g_new0(MlnSurvey, 1);
+    g_autoptr(GArray) claims = g_array_new(FALSE, FALSE, sizeof(Claim));
+    g_autoptr(GPtrArray) placed = g_ptr_array_new();
+
+    self->tiles = g_ptr_array_new_with_free_func(release_tile);
+    self->unplaced = g_ptr_array_new_with_free_func(g_object_unref);
+    self->notes = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
+        collect_claim(self, mln_job_get_outcome(job, i), claims);
+    if (claims->len == 0) {
+        mln_fail(error, _("None of these displays told a place in a wall. Check that they are on, "
+                          "or fill the wall from its cabling."));
+        return NULL;
+    }
+
+    elect_size(self, claims);
+    for (guint i = 0; i < claims->len; i++) {
+        if (place(self, &g_array_index(claims, Claim, i)))
+            g_ptr_array_add(placed, &g_array_index(claims, Claim, i));
+    }
+    compare_switches(self, placed);
+    note_gaps(self);
+    return g_steal_pointer(&self);
+}
+
+void
+mln_survey_adopt(const MlnSurvey *self, MlnWall *wall)
+{
+    g_autofree MlnDisplay **tiles =
+        g_memdup2(self->tiles->pdata, self->tiles->len * sizeof(MlnDisplay *));
+
+    mln_wall_resize(wall, self->columns, self->rows, NULL);
+    for (guint i = 0; i < self->unplaced->len; i++) {
+        guint index = 0;
+
+        if (mln_wall_find(wall, self->unplaced->pdata[i], &index) && tiles[index] == NULL)
+            tiles[index] = self->unplaced->pdata[i];
+    }
+    mln_wall_set_tiles(wall, tiles);
+    mln_wall_set_frame_compensation(wall, self->frame_compensation);
+}

@@ -1,0 +1,421 @@
+#include "link/engine/engine.h"
+
+#include "link/engine/error-messages.h"
+#include "link/engine/request-queue.h"
+#include "link/traffic-log.h"
+#include "protocol/reassembler.h"
+
+/* Bytes that answer nothing, from one send to the next. Past this the link is closed. */
+#define JUNK_MAX 4096
+/* Nothing says when the displays have dealt with a broadcast; they get this part of the timeout. */
+#define BROADCAST_REST_PART 5
+/* A display may take bytes of another framing for the start of a frame, and needs a pause to drop
+ * them: this part of the timeout, up to a limit. */
+#define FRAMING_PAUSE_PART 10
+#define FRAMING_PAUSE_MAX (50 * G_TIME_SPAN_MILLISECOND)
+#define ALL_FRAMINGS ((1U << MLN_N_FRAMINGS) - 1)
+
+struct MlnEngine {
+    MlnLine line;
+    MlnLinkOptions options; /* as last asked for; the line takes them between exchanges */
+    MlnSchedule schedule;
+    MlnTimer timer;
+    gint64 quiet_since;
+
+    MlnTurn turn;       /* in flight, unless its request is NULL */
+    gboolean prolonged; /* its reply had begun when the time ran out */
+    gboolean listening; /* the last exchange was a raw one, so bytes are kept as they come */
+    guint framings;     /* those that have been sent */
+    guint last_framing; /* one of those bits, or all of them after raw bytes; 0 at first */
+    MlnReassembler input;
+    GByteArray *junk;
+};
+
+static void pump(MlnEngine *self);
+
+/* The exchange that a frame with this header may answer: the one in flight, or an overdue one. */
+static const MlnExchange *
+find_question(const MlnEngine *self, const MlnFrame *header)
+{
+    if (self->turn.request != NULL && mln_exchange_matches(&self->turn.exchange, header))
+        return &self->turn.exchange;
+
+    const MlnPeer *peer = mln_schedule_find_peer(&self->schedule, header->framing, header->id);
+    const MlnExchange *owed = peer != NULL ? mln_peer_get_owed(peer) : NULL;
+
+    return owed != NULL && mln_exchange_matches(owed, header) ? owed : NULL;
+}
+
+static gboolean
+is_wanted(const MlnFrame *header, gpointer data)
+{
+    return find_question(data, header) != NULL;
+}
+
+/* A display that ignores one command is given another chance with the power state. One that does
+ * not tell even that is dead, and its other reads need not each wait to find out. */
+static void
+judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const MlnHeard *heard)
+{
+    MlnPeer *peer = turn->peer;
+    const MlnProfile *profile = turn->exchange.profile;
+
+    if (profile == NULL)
+        return;
+    if (peer->heard && turn->exchange.command != profile->power) {
+        peer->doubted = TRUE;
+        return;
+    }
+
+    g_autoptr(GError) error = mln_advice_silence(&self->line, profile, peer->id, heard->kind);
+
+    peer->heard = peer->doubted = FALSE;
+    peer->dead = TRUE;
+    mln_schedule_fail_reads(peer, priority, error);
+    /* After a reboot a socket looks open from this end for a long time. */
+    if (self->schedule.peers->len == 1 && self->line.address->path == NULL)
+        mln_line_close(&self->line);
+}
+
+static void
+end_exchange(MlnEngine *self, const MlnHeard *heard)
+{
+    const MlnTurn turn = self->turn;
+    MlnRequest *request = turn.request;
+
+    self->turn.request = NULL;
+    self->quiet_since = g_get_monotonic_time();
+    mln_peer_note_heard(turn.peer, &turn.exchange, heard, mln_line_get_timeout(&self->line));
+    if (mln_heard_is_reply(heard))
+        mln_line_note_reply(&self->line);
+
+    if (turn.fence && heard->kind == MLN_HEARD_REPORT)
+        mln_request_note_unsent(request);
+    else
+        mln_request_hear(request, heard, &self->line);
+
+    const gboolean unanswered = request->done && request->unanswered;
+    const MlnPriority priority = request->priority;
+
+    mln_schedule_retire(turn.peer, request);
+    if (unanswered)
+        judge_peer(self, &turn, priority, heard);
+}
+
+static void
+take_frame(MlnEngine *self, const MlnFrame *frame)
+{
+    const MlnExchange *question = find_question(self, frame);
+    guint8 bytes[MLN_FRAME_MAX];
+    const gsize size = mln_frame_encode(frame, bytes);
+    MlnHeard heard;
+
+    if (!mln_exchange_judge(question, frame, &heard)) {
+        mln_traffic_record(MLN_TRAFFIC_IGNORED, self->line.name, bytes, size, NULL, NULL);
+        g_byte_array_append(self->junk, bytes, size);
+        return;
+    }
+    mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->line.name, bytes, size, question->profile,
+                       question->command);
+    if (question == &self->turn.exchange)
+        end_exchange(self, &heard);
+    else
+        mln_peer_note_late_reply(mln_schedule_find_peer(&self->schedule, frame->framing, frame->id),
+                                 &heard, mln_line_get_timeout(&self->line));
+}
+
+static gboolean
+is_crowded(const MlnEngine *self)
+{
+    for (guint i = 0; i < self->schedule.peers->len; i++) {
+        if (mln_peer_is_behind(g_ptr_array_index(self->schedule.peers, i)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+sift(MlnEngine *self, gboolean final)
+{
+    const MlnFrameSearch search = {self->framings, MLN_DIRECTION_REPLY, is_wanted, self, final};
+    gboolean found = TRUE;
+
+    self->input.crowded = is_crowded(self);
+    while (found) {
+        const guint known = self->junk->len;
+        MlnFrame frame;
+
+        found = mln_reassembler_pop(&self->input, &search, &frame, self->junk);
+        if (self->junk->len > known)
+            mln_traffic_record(MLN_TRAFFIC_IGNORED, self->line.name, self->junk->data + known,
+                               self->junk->len - known, NULL, NULL);
+        if (found)
+            take_frame(self, &frame);
+    }
+}
+
+/* Whether the junk is more than echoes and other displays' frames. */
+static gboolean
+is_garble(const GByteArray *junk)
+{
+    g_autoptr(GByteArray) rest = g_byte_array_new();
+
+    g_byte_array_append(rest, junk->data, junk->len);
+    for (MlnDirection direction = 0; direction <= MLN_DIRECTION_REPLY; direction++) {
+        const MlnFrameSearch search = {ALL_FRAMINGS, direction, NULL, NULL, TRUE};
+        MlnReassembler reassembler = {0};
+        MlnFrame frame;
+
+        mln_reassembler_push(&reassembler, rest->data, rest->len);
+        g_byte_array_set_size(rest, 0);
+        while (mln_reassembler_pop(&reassembler, &search, &frame, rest))
+            continue;
+        mln_reassembler_clear(&reassembler);
+    }
+    return rest->len > 0;
+}
+
+static void
+end_listening(MlnEngine *self)
+{
+    end_exchange(self, &(MlnHeard){.kind = MLN_HEARD_END, .bytes = self->junk});
+    g_byte_array_set_size(self->junk, 0);
+}
+
+static void
+time_out(MlnEngine *self)
+{
+    const MlnExpect expect = self->turn.exchange.expect;
+
+    if (expect == MLN_EXPECT_NOTHING || expect == MLN_EXPECT_BYTES) {
+        end_listening(self);
+        return;
+    }
+    /* At 1200 baud a long reply takes most of the timeout. */
+    if (mln_reassembler_get_size(&self->input) > 0 && !self->prolonged) {
+        self->prolonged = TRUE;
+        mln_timer_set(&self->timer, g_get_monotonic_time() + mln_line_get_timeout(&self->line));
+        return;
+    }
+    /* Junk that looked like the start of a long frame may hide the reply. */
+    sift(self, TRUE);
+    if (self->turn.request != NULL)
+        end_exchange(self, &(MlnHeard){.kind = is_garble(self->junk) ? MLN_HEARD_GARBLE
+                                                                     : MLN_HEARD_SILENCE});
+}
+
+static void
+on_timer(gpointer data)
+{
+    MlnEngine *self = data;
+
+    if (self->turn.request != NULL)
+        time_out(self);
+    pump(self);
+}
+
+static void
+on_ready(gpointer data)
+{
+    pump(data);
+}
+
+static void
+on_failed(gpointer data, const GError *error)
+{
+    MlnEngine *self = data;
+
+    self->turn.request = NULL;
+    mln_schedule_fail_all(&self->schedule, error);
+    pump(self);
+}
+
+static void
+on_received(gpointer data, const guint8 *bytes, gsize size)
+{
+    MlnEngine *self = data;
+
+    if (self->listening) {
+        mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->line.name, bytes, size,
+                           self->turn.exchange.profile, NULL);
+        g_byte_array_append(self->junk, bytes, size);
+    } else {
+        mln_reassembler_push(&self->input, bytes, size);
+        sift(self, FALSE);
+    }
+    if (self->junk->len <= JUNK_MAX) {
+        pump(self);
+        return;
+    }
+
+    g_autoptr(GError) error = mln_advice_flood(&self->line);
+
+    /* An emptied array would keep the room that the flood took. */
+    g_byte_array_unref(self->junk);
+    self->junk = g_byte_array_new();
+    mln_reassembler_clear(&self->input);
+    mln_line_give_up(&self->line, error);
+    on_failed(self, error);
+}
+
+/* A socket that had served before may have been closing already when the frame went into it. */
+static void
+hang_up(MlnEngine *self, gboolean used)
+{
+    const MlnExchange *exchange = &self->turn.exchange;
+
+    sift(self, TRUE);
+    if (self->turn.request == NULL)
+        return;
+    if (exchange->expect == MLN_EXPECT_BYTES)
+        end_listening(self);
+    else if (used && !exchange->careful)
+        mln_request_note_unsent(g_steal_pointer(&self->turn.request));
+    else
+        end_exchange(self, &(MlnHeard){.kind = MLN_HEARD_HANG_UP});
+}
+
+static void
+on_lost(gpointer data, gboolean used)
+{
+    hang_up(data, used);
+    pump(data);
+}
+
+static void
+send_turn(MlnEngine *self, const MlnTurn *turn)
+{
+    const MlnExchange *exchange = &turn->exchange;
+    const gboolean raw = exchange->expect == MLN_EXPECT_BYTES;
+    const gboolean used = self->line.replies > 0;
+    const gint64 timeout = mln_line_get_timeout(&self->line);
+    guint8 buffer[MLN_FRAME_MAX];
+    const guint8 *bytes = buffer;
+    gsize size = 0;
+
+    if (!raw)
+        size = mln_frame_encode(&exchange->frame, buffer);
+    else if (exchange->raw != NULL)
+        bytes = g_bytes_get_data(exchange->raw, &size);
+
+    /* What began to arrive before a question is not its answer. */
+    sift(self, TRUE);
+    if (!raw || !self->listening)
+        g_byte_array_set_size(self->junk, 0);
+    self->listening = raw;
+    self->prolonged = FALSE;
+    self->framings |= raw ? 0 : 1U << exchange->frame.framing;
+    if (size > 0)
+        self->last_framing = raw ? ALL_FRAMINGS : 1U << exchange->frame.framing;
+    self->turn = *turn;
+    if (turn->request->write != NULL)
+        turn->peer->active = turn->request;
+    mln_peer_note_sent(turn->peer, exchange, timeout);
+    mln_request_note_sent(turn->request, exchange);
+    mln_traffic_record(MLN_TRAFFIC_SENT, self->line.name, bytes, size, exchange->profile, NULL);
+
+    const gint64 sent_at = mln_line_send(&self->line, bytes, size);
+
+    if (sent_at == 0)
+        hang_up(self, used);
+    else if (raw)
+        mln_timer_set(&self->timer, sent_at + exchange->listen_ms * G_TIME_SPAN_MILLISECOND);
+    else if (exchange->expect == MLN_EXPECT_NOTHING)
+        mln_timer_set(&self->timer, sent_at + timeout / BROADCAST_REST_PART);
+    else
+        mln_timer_set(&self->timer, sent_at + timeout);
+}
+
+static gint64
+get_pause(const MlnEngine *self, const MlnExchange *exchange)
+{
+    const gint64 gap = self->line.options.gap_ms * G_TIME_SPAN_MILLISECOND;
+    const gint64 part = mln_line_get_timeout(&self->line) / FRAMING_PAUSE_PART;
+
+    if (exchange->expect == MLN_EXPECT_BYTES ||
+        (self->last_framing & ~(1U << exchange->frame.framing)) == 0)
+        return gap;
+    return MAX(gap, MIN(part, FRAMING_PAUSE_MAX));
+}
+
+/* Gives the time to look again, which is 0 for at once. */
+static gint64
+take_turn(MlnEngine *self)
+{
+    gint64 wake_at = MLN_NEVER;
+    MlnTurn turn;
+
+    mln_line_set_options(&self->line, &self->options);
+    if (!mln_schedule_pick(&self->schedule, &turn, &wake_at)) {
+        self->listening = FALSE;
+        return wake_at != MLN_NEVER ? wake_at : mln_line_rest(&self->line, self->quiet_since);
+    }
+
+    const GError *back_off = mln_line_get_back_off(&self->line);
+
+    if (back_off != NULL && turn.request->priority == MLN_PRIORITY_POLL) {
+        mln_request_fail(turn.request, back_off);
+        mln_schedule_retire(turn.peer, turn.request);
+        return 0;
+    }
+
+    const gint64 line_ready_at = mln_line_prepare(&self->line, turn.exchange.careful);
+
+    wake_at = MAX(line_ready_at, self->quiet_since + get_pause(self, &turn.exchange));
+    if (wake_at > g_get_monotonic_time() || !self->line.open)
+        return wake_at;
+    send_turn(self, &turn);
+    return 0;
+}
+
+static void
+pump(MlnEngine *self)
+{
+    while (self->turn.request == NULL) {
+        const gint64 wake_at = take_turn(self);
+
+        if (wake_at > 0) {
+            mln_timer_set(&self->timer, wake_at);
+            return;
+        }
+    }
+}
+
+MlnEngine *
+mln_engine_new(const MlnAddress *address, const MlnLinkOptions *options)
+{
+    static const MlnLineEvents events = {on_ready, on_failed, on_received, on_lost};
+    MlnEngine *self = g_new0(MlnEngine, 1);
+
+    mln_line_init(&self->line, address, &events, self);
+    mln_schedule_init(&self->schedule);
+    self->options = *options;
+    self->timer = (MlnTimer){on_timer, self, NULL};
+    self->junk = g_byte_array_new();
+    return self;
+}
+
+void
+mln_engine_free(MlnEngine *self)
+{
+    mln_timer_set(&self->timer, MLN_NEVER);
+    mln_line_clear(&self->line);
+    mln_schedule_clear(&self->schedule);
+    mln_reassembler_clear(&self->input);
+    g_byte_array_unref(self->junk);
+    g_free(self);
+}
+
+void
+mln_engine_set_options(MlnEngine *self, const MlnLinkOptions *options)
+{
+    self->options = *options;
+    pump(self);
+}
+
+void
+mln_engine_submit(MlnEngine *self, MlnRequest *request)
+{
+    mln_schedule_add(&self->schedule, request);
+    pump(self);
+}

@@ -1,0 +1,48 @@
+#include "link/engine/exchange.h"
+
+/* For probes, which have no profile to say so. */
+#define A6_DONE 0x00
+#define SICP_DONE 0x06
+
+gboolean
+mln_exchange_matches(const MlnExchange *self, const MlnFrame *header)
+{
+    return (self->expect == MLN_EXPECT_REPORT || self->expect == MLN_EXPECT_STATUS) &&
+           header->framing == self->frame.framing && header->id == self->frame.id &&
+           (header->opcode == self->frame.opcode || header->opcode == MLN_OPCODE_STATUS);
+}
+
+static gboolean
+is_done(const MlnExchange *self, guint8 code)
+{
+    if (self->profile != NULL)
+        return code == self->profile->status_codes[MLN_STATUS_DONE];
+    return code == (self->frame.framing == MLN_FRAMING_A6 ? A6_DONE : SICP_DONE);
+}
+
+/* In SICP a request that comes back round the chain is also a sound reply. */
+static gboolean
+is_echo(const MlnExchange *self, const MlnFrame *frame)
+{
+    MlnFrame turned = *frame;
+
+    turned.direction = MLN_DIRECTION_REQUEST;
+    return frame->framing != MLN_FRAMING_A6 && mln_frame_equal(&turned, &self->frame);
+}
+
+gboolean
+mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnHeard *heard)
+{
+    const gboolean is_get = self->expect == MLN_EXPECT_REPORT;
+    guint8 code = 0;
+
+    if (!mln_exchange_matches(self, frame) || is_echo(self, frame))
+        return FALSE;
+    *heard = (MlnHeard){.kind = MLN_HEARD_REPORT, .frame = *frame};
+    if (is_get && frame->opcode != MLN_OPCODE_STATUS)
+        return TRUE;
+    if (!mln_codec_decode_status(&self->frame, frame, &code))
+        return FALSE;
+    heard->kind = is_done(self, code) ? MLN_HEARD_ACK : MLN_HEARD_REFUSAL;
+    return !is_get || heard->kind == MLN_HEARD_REFUSAL;
+}

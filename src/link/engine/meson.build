@@ -1,0 +1,11 @@
+core_sources += files(
+  'engine.c',
+  'error-messages.c',
+  'exchange.c',
+  'io-thread.c',
+  'late-replies.c',
+  'peer.c',
+  'request-queue.c',
+  'request.c',
+  'write-request.c',
+)

@@ -1,0 +1,142 @@
+#include "link/engine/peer.h"
+
+/* How many timeouts to go on waiting for a reply that has not come at all. */
+#define OWED_TIMEOUTS 2
+/* The gap starts at this part of the timeout, and doubles up to the whole of it. */
+#define GAP_FIRST_PART 10
+/* After so many exchanges without a loss, the gap is halved again. */
+#define CLEAN_RUN 32
+
+MlnPeer *
+mln_peer_new(MlnFraming framing, guint8 id)
+{
+    MlnPeer *self = g_new0(MlnPeer, 1);
+
+    self->framing = framing;
+    self->id = id;
+    return self;
+}
+
+/* A status names nothing at all, so one key's would pass for the next one's. */
+gboolean
+mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
+{
+    const MlnCommand *command = exchange->command;
+
+    if (exchange->expect == MLN_EXPECT_STATUS && exchange->unverifiable)
+        return self->overdue || g_get_monotonic_time() < self->doubles_until;
+    if (exchange->expect != MLN_EXPECT_REPORT || command == NULL)
+        return FALSE;
+    return mln_backlog_could_mislead(&self->backlog, command) ||
+           (self->doubted && command != exchange->profile->power);
+}
+
+gint64
+mln_peer_get_ready_time(const MlnPeer *self, const MlnExchange *exchange)
+{
+    const gint64 after_gap = self->extra_gap > 0 ? self->replied_at + self->extra_gap : 0;
+
+    /* A late reply to the very same question is as good as a new one. */
+    if (self->owed == 0 ||
+        (!exchange->careful && mln_frame_equal(&exchange->frame, &self->owed_for.frame)))
+        return after_gap;
+    return MAX(after_gap, self->owed_until);
+}
+
+void
+mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout)
+{
+    const gint64 now = g_get_monotonic_time();
+
+    if (now >= self->owed_until)
+        self->owed = 0;
+    if (self->owed == 0) {
+        self->first_sent_at = now;
+        self->lateness = 0;
+        self->hurried = self->heard && now < self->replied_at + timeout;
+    }
+    mln_backlog_add(&self->backlog, exchange);
+}
+
+/* If this reply was a late one, those still owed may each take as long again. */
+static void
+expect_the_rest(MlnPeer *self, gint64 timeout)
+{
+    const gint64 now = g_get_monotonic_time();
+
+    if (self->lateness == 0)
+        self->lateness = MIN(now - self->first_sent_at, (OWED_TIMEOUTS + 1) * timeout);
+    self->owed_until = now + self->lateness + timeout / 2;
+}
+
+static void
+adjust_gap(MlnPeer *self, gint64 timeout)
+{
+    if (self->missing && self->hurried) {
+        self->extra_gap = CLAMP(self->extra_gap * 2, timeout / GAP_FIRST_PART, timeout);
+        self->clean_run = 0;
+    } else if (++self->clean_run == CLEAN_RUN) {
+        self->extra_gap = self->extra_gap > timeout / GAP_FIRST_PART ? self->extra_gap / 2 : 0;
+        self->clean_run = 0;
+    }
+}
+
+static gboolean
+is_power_read(const MlnExchange *exchange)
+{
+    return exchange->expect == MLN_EXPECT_REPORT && exchange->profile != NULL &&
+           exchange->command == exchange->profile->power;
+}
+
+void
+mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *heard,
+                    gint64 timeout)
+{
+    if (heard->kind == MLN_HEARD_SILENCE || heard->kind == MLN_HEARD_GARBLE) {
+        self->missing = self->overdue = TRUE;
+        self->owed++;
+        self->owed_for = *exchange;
+        self->owed_until = g_get_monotonic_time() + OWED_TIMEOUTS * timeout;
+    }
+    if (!mln_heard_is_reply(heard))
+        return;
+
+    if (self->owed > 0)
+        expect_the_rest(self, timeout);
+    if (heard->kind == MLN_HEARD_REPORT)
+        mln_backlog_note_report(&self->backlog, heard->frame.opcode);
+    else if (!self->overdue)
+        mln_backlog_note_status(&self->backlog);
+    adjust_gap(self, timeout);
+    self->replied_at = g_get_monotonic_time();
+    if (heard->kind == MLN_HEARD_REPORT || is_power_read(exchange)) {
+        self->overdue = heard->kind == MLN_HEARD_REPORT && mln_backlog_owes_status(&self->backlog);
+        self->doubles_until = 0;
+    } else {
+        self->doubles_until = self->replied_at + timeout;
+    }
+    self->heard = TRUE;
+    self->missing = self->doubted = self->dead = FALSE;
+}
+
+gboolean
+mln_peer_is_behind(const MlnPeer *self)
+{
+    return self->owed > 0 || self->overdue;
+}
+
+const MlnExchange *
+mln_peer_get_owed(const MlnPeer *self)
+{
+    return self->owed > 0 ? &self->owed_for : NULL;
+}
+
+void
+mln_peer_note_late_reply(MlnPeer *self, const MlnHeard *heard, gint64 timeout)
+{
+    if (heard->kind == MLN_HEARD_REPORT)
+        mln_backlog_note_report(&self->backlog, heard->frame.opcode);
+    self->owed--;
+    self->hurried = FALSE;
+    expect_the_rest(self, timeout);
+}

@@ -1,0 +1,217 @@
+#include "link/engine/request-queue.h"
+
+#include "link/engine/write-request.h"
+
+void
+mln_schedule_init(MlnSchedule *self)
+{
+    *self = (MlnSchedule){.peers = g_ptr_array_new_with_free_func(g_free)};
+}
+
+void
+mln_schedule_clear(MlnSchedule *self)
+{
+    g_ptr_array_unref(self->peers);
+}
+
+MlnPeer *
+mln_schedule_find_peer(const MlnSchedule *self, MlnFraming framing, guint8 id)
+{
+    for (guint i = 0; i < self->peers->len; i++) {
+        MlnPeer *peer = g_ptr_array_index(self->peers, i);
+
+        if (peer->id == id && peer->framing == framing)
+            return peer;
+    }
+    return NULL;
+}
+
+static void
+enqueue(MlnPeer *peer, MlnRequest *request)
+{
+    GList *before = peer->requests.tail;
+
+    while (before != NULL && ((const MlnRequest *)before->data)->priority > request->priority)
+        before = before->prev;
+    g_queue_insert_after(&peer->requests, before, request);
+}
+
+/* Only the last write of a command may take in a newer one, or an older value would land last. */
+static MlnRequest *
+find_last_write(const MlnPeer *peer, const MlnCommand *command)
+{
+    MlnRequest *last = NULL;
+
+    for (const GList *item = peer->requests.head; item != NULL; item = item->next) {
+        MlnRequest *request = item->data;
+
+        if (request->write != NULL && request->exchange.command == command &&
+            (last == NULL || request->sequence > last->sequence))
+            last = request;
+    }
+    return last;
+}
+
+void
+mln_schedule_add(MlnSchedule *self, MlnRequest *request)
+{
+    const MlnFrame *frame = &request->exchange.frame;
+    MlnPeer *peer = mln_schedule_find_peer(self, frame->framing, frame->id);
+
+    if (peer == NULL) {
+        peer = mln_peer_new(frame->framing, frame->id);
+        g_ptr_array_add(self->peers, peer);
+    }
+    request->sequence = self->sequence++;
+    if (request->priority == MLN_PRIORITY_POLL && peer->dead)
+        request->tries = 1;
+
+    MlnRequest *older =
+        request->write != NULL ? find_last_write(peer, request->exchange.command) : NULL;
+
+    if (older != NULL && mln_write_absorb(older, request)) {
+        mln_request_free(request);
+        g_queue_remove(&peer->requests, older);
+        request = older;
+    }
+    enqueue(peer, request);
+}
+
+void
+mln_schedule_retire(MlnPeer *peer, MlnRequest *request)
+{
+    if (!request->done)
+        return;
+    if (peer->active == request)
+        peer->active = NULL;
+    g_queue_remove(&peer->requests, request);
+    mln_request_free(request);
+}
+
+static MlnRequest *
+get_front(const MlnPeer *peer)
+{
+    return peer->active != NULL ? peer->active : peer->requests.head->data;
+}
+
+/* A write that has begun borrows the urgency of whatever waits behind it. */
+static MlnPriority
+get_priority(const MlnPeer *peer)
+{
+    return ((const MlnRequest *)peer->requests.head->data)->priority;
+}
+
+/* Among equally urgent requests, those for a display that has just timed out go last, so that its
+ * retries hold nobody up. */
+static int
+compare_peers(gconstpointer a, gconstpointer b)
+{
+    const MlnPeer *first = *(const MlnPeer *const *)a;
+    const MlnPeer *second = *(const MlnPeer *const *)b;
+
+    if (get_priority(first) != get_priority(second))
+        return (int)get_priority(first) - (int)get_priority(second);
+    if (first->missing != second->missing)
+        return first->missing - second->missing;
+    return get_front(first)->sequence < get_front(second)->sequence ? -1 : 1;
+}
+
+/* FALSE if the peer's front request turned out to be done. */
+static gboolean
+plan(MlnPeer *peer, MlnTurn *turn)
+{
+    *turn = (MlnTurn){.peer = peer, .request = get_front(peer)};
+    if (!mln_request_plan(turn->request, &turn->exchange)) {
+        mln_schedule_retire(peer, turn->request);
+        return FALSE;
+    }
+    turn->fence = mln_peer_needs_fence(peer, &turn->exchange);
+    if (turn->fence) {
+        const MlnTarget target = {turn->exchange.profile, peer->id, 0};
+
+        turn->exchange = (MlnExchange){
+            .expect = MLN_EXPECT_REPORT,
+            .profile = target.profile,
+            .command = target.profile->power,
+        };
+        mln_codec_encode_get(&target, turn->exchange.command, &turn->exchange.frame);
+    }
+    return TRUE;
+}
+
+static guint
+find_first(const GPtrArray *peers)
+{
+    guint best = 0;
+
+    for (guint i = 1; i < peers->len; i++) {
+        if (compare_peers(&peers->pdata[i], &peers->pdata[best]) < 0)
+            best = i;
+    }
+    return best;
+}
+
+gboolean
+mln_schedule_pick(MlnSchedule *self, MlnTurn *turn, gint64 *wake_at)
+{
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
+    const gint64 now = g_get_monotonic_time();
+    MlnPriority pausing = MLN_PRIORITY_POLL; /* the most urgent request that is not ready yet */
+
+    for (guint i = 0; i < self->peers->len; i++) {
+        MlnPeer *peer = g_ptr_array_index(self->peers, i);
+
+        if (!g_queue_is_empty(&peer->requests))
+            g_ptr_array_add(waiting, peer);
+    }
+
+    *wake_at = MLN_NEVER;
+    while (waiting->len > 0) {
+        const guint first = find_first(waiting);
+        MlnPeer *peer = g_ptr_array_index(waiting, first);
+        const MlnPriority priority = get_priority(peer);
+
+        if (peer->missing && priority > pausing) {
+            /* It would take the wire for a whole timeout, in a short pause of someone's click. */
+        } else if (plan(peer, turn)) {
+            const gint64 ready_at =
+                MAX(turn->request->not_before, mln_peer_get_ready_time(peer, &turn->exchange));
+
+            if (ready_at <= now)
+                return TRUE;
+            *wake_at = MIN(*wake_at, ready_at);
+            pausing = MIN(pausing, priority);
+        } else if (!g_queue_is_empty(&peer->requests)) {
+            continue;
+        }
+        g_ptr_array_remove_index_fast(waiting, first);
+    }
+    return FALSE;
+}
+
+static void
+fail_requests(MlnPeer *peer, gboolean reads_only, MlnPriority from, const GError *error)
+{
+    for (GList *item = peer->requests.head, *next = NULL; item != NULL; item = next) {
+        MlnRequest *request = item->data;
+
+        next = item->next;
+        if (request->priority >= from && (!reads_only || request->kind == MLN_REQUEST_READ)) {
+            mln_request_fail(request, error);
+            mln_schedule_retire(peer, request);
+        }
+    }
+}
+
+void
+mln_schedule_fail_reads(MlnPeer *peer, MlnPriority from, const GError *error)
+{
+    fail_requests(peer, TRUE, from, error);
+}
+
+void
+mln_schedule_fail_all(MlnSchedule *self, const GError *error)
+{
+    for (guint i = 0; i < self->peers->len; i++)
+        fail_requests(g_ptr_array_index(self->peers, i), FALSE, MLN_PRIORITY_USER, error);
+}

@@ -1,0 +1,52 @@
+/* One request's conversation: what to say next, and what to make of each reply. It does no I/O,
+ * and completes each of its callers' tasks exactly once. */
+#pragma once
+
+#include "link/engine/exchange.h"
+#include "link/transport/channel.h"
+
+#define MLN_TRIES 3
+
+typedef enum {
+    MLN_REQUEST_READ,
+    MLN_REQUEST_WRITE,
+    MLN_REQUEST_PROBE,
+    MLN_REQUEST_RAW,
+} MlnRequestKind;
+
+typedef struct MlnWrite MlnWrite;
+typedef struct MlnRequest MlnRequest;
+
+struct MlnRequest {
+    MlnRequestKind kind;
+    MlnPriority priority;
+    guint64 sequence; /* among equals, the lower goes first */
+    gint64 not_before;
+    guint tries, misses;
+    gboolean done;
+    gboolean unanswered; /* it ended in silence */
+
+    MlnExchange exchange; /* all there is to say, but for a write */
+    GTask *task;          /* but for a write */
+    MlnWrite *write;
+};
+
+/* Takes the task's reference. */
+MlnRequest *mln_request_new(MlnRequestKind kind, const MlnExchange *exchange, MlnPriority priority,
+                            GTask *task);
+void mln_request_free(MlnRequest *self);
+
+/* Works out the next exchange, as often as asked. FALSE if the request turns out to be done:
+ * cancelled, impossible, or a dry run. */
+gboolean mln_request_plan(MlnRequest *self, MlnExchange *exchange);
+/* The planned exchange is going out. */
+void mln_request_note_sent(MlnRequest *self, const MlnExchange *exchange);
+/* It went into a socket that had closed, or a fence took its place. It is planned anew, at no
+ * cost in tries. */
+void mln_request_note_unsent(MlnRequest *self);
+void mln_request_hear(MlnRequest *self, const MlnHeard *heard, const MlnLine *line);
+/* Ends it, because the link or the display has gone. */
+void mln_request_fail(MlnRequest *self, const GError *error);
+
+/* Completes the task with the result, taking both. */
+void mln_result_deliver(MlnResult *self, GTask *task);

@@ -1,0 +1,564 @@
+#include "link/engine/write-request.h"
+
+#include "base/error.h"
+#include "link/engine/error-messages.h"
+
+#define SETTLE_POLL (200 * G_TIME_SPAN_MILLISECOND)
+
+typedef enum {
+    PHASE_START,
+    PHASE_READ,
+    PHASE_SET,
+    PHASE_READ_BACK,
+} Phase;
+
+typedef struct {
+    GTask *task;
+    MlnValues *values; /* less those that a newer caller has replaced */
+    gboolean replaced;
+} Caller;
+
+struct MlnWrite {
+    MlnTarget target;
+    const MlnCommand *command;
+    MlnWriteFlags flags;
+    GArray *callers;
+
+    Phase phase;
+    gboolean in_flight;
+    gboolean fencing;   /* what is in flight is a read that goes before the set */
+    gboolean restart;   /* newer values came while a frame was in flight */
+    gboolean primed;    /* the command's "first" write is done */
+    char *first_target; /* what the setting of the "first" write must be in the end */
+    gboolean priming;   /* the set in flight is that write */
+
+    gboolean has_report; /* and no set has gone out since */
+    MlnPayload report;
+    gboolean has_basis; /* a report, perhaps older, that a set is built on */
+    gboolean was_ambiguous;
+    gboolean written, heard, answered;
+    guint sets, read_backs;
+    MlnHeard status; /* what the last set drew */
+    gint64 settled_at;
+};
+
+static Caller *
+caller_at(const MlnWrite *self, guint index)
+{
+    return &g_array_index(self->callers, Caller, index);
+}
+
+static void
+clear_caller(gpointer data)
+{
+    mln_values_free(((Caller *)data)->values);
+}
+
+MlnRequest *
+mln_write_new(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
+              MlnWriteFlags flags, MlnPriority priority, GTask *task)
+{
+    MlnExchange exchange = {.profile = target->profile, .command = command};
+    const Caller caller = {task, mln_values_new(), FALSE};
+    MlnWrite *self = g_new0(MlnWrite, 1);
+
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        const MlnSetting *setting =
+            mln_profile_find(target->profile, mln_values_get_name_at(values, i));
+
+        if (setting != NULL && setting->command == command)
+            mln_values_set(caller.values, setting->name, mln_values_get_at(values, i));
+    }
+    self->target = *target;
+    self->command = command;
+    self->flags = flags;
+    self->callers = g_array_new(FALSE, FALSE, sizeof(Caller));
+    g_array_set_clear_func(self->callers, clear_caller);
+    g_array_append_val(self->callers, caller);
+
+    mln_codec_encode_get(target, command, &exchange.frame);
+
+    MlnRequest *request = mln_request_new(MLN_REQUEST_WRITE, &exchange, priority, NULL);
+
+    request->write = self;
+    return request;
+}
+
+void
+mln_write_free(MlnWrite *self)
+{
+    g_array_unref(self->callers);
+    g_free(self->first_target);
+    g_free(self);
+}
+
+static gboolean
+is_once(const MlnWrite *self)
+{
+    return (self->command->flags & MLN_COMMAND_ONCE) != 0;
+}
+
+static gboolean
+is_power(const MlnWrite *self)
+{
+    return self->command == self->target.profile->power;
+}
+
+static MlnValues *
+dup_wanted(const MlnWrite *self)
+{
+    MlnValues *wanted = mln_values_new();
+
+    if (self->first_target != NULL)
+        mln_values_set(wanted, self->command->first.name, self->first_target);
+    for (guint i = 0; i < self->callers->len; i++)
+        mln_values_merge(wanted, caller_at(self, i)->values);
+    return wanted;
+}
+
+static MlnValues *
+dup_held(const MlnWrite *self)
+{
+    return self->has_report ? mln_codec_decode_report(self->command, &self->report) : NULL;
+}
+
+static guint
+count_readable(const MlnWrite *self, const MlnValues *values)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < mln_values_get_size(values); i++)
+        count +=
+            mln_profile_find(self->target.profile, mln_values_get_name_at(values, i))->readable;
+    return count;
+}
+
+/* The first readable name whose value the display does not hold, or NULL. */
+static const char *
+find_mismatch(const MlnWrite *self, const MlnValues *values, const MlnValues *held)
+{
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        const MlnSetting *setting =
+            mln_profile_find(self->target.profile, mln_values_get_name_at(values, i));
+
+        if (setting->readable && !mln_codec_confirms(setting, mln_values_get_at(values, i),
+                                                     mln_values_get(held, setting->name)))
+            return setting->name;
+    }
+    return NULL;
+}
+
+/* Takes the result's error and frames. */
+static void
+answer(MlnWrite *self, guint index, MlnResult result)
+{
+    const Caller *caller = caller_at(self, index);
+
+    result.held = dup_held(self);
+    result.written = self->written;
+    result.answered = self->answered;
+    if (caller->replaced)
+        result.proof = MAX(result.proof, MLN_PROOF_REPLACED);
+    mln_result_deliver(g_memdup2(&result, sizeof result), caller->task);
+    g_array_remove_index(self->callers, index);
+}
+
+static void
+answer_all(MlnRequest *request, const GError *error, MlnProof proof)
+{
+    while (request->write->callers->len > 0)
+        answer(request->write, 0,
+               (MlnResult){.error = error != NULL ? g_error_copy(error) : NULL, .proof = proof});
+    request->done = TRUE;
+}
+
+static GError *
+explain_refusal(const MlnWrite *self, const MlnHeard *heard, gboolean is_set)
+{
+    return mln_advice_refusal(self->target.profile, self->command, is_set,
+                              heard->frame.payload.data[0]);
+}
+
+void
+mln_write_fail(MlnRequest *request, const GError *error)
+{
+    MlnWrite *self = request->write;
+    const gboolean acknowledged = self->sets > 0 && self->status.kind == MLN_HEARD_ACK;
+    g_autoptr(GError) own = NULL;
+
+    self->answered = !mln_error_is_silence(error) && self->answered;
+    if (self->sets > 0 && self->status.kind == MLN_HEARD_REFUSAL)
+        own = explain_refusal(self, &self->status, TRUE);
+    else if (self->written && (self->heard || is_once(self)))
+        own = mln_advice_unknown_outcome(self->command, acknowledged, error);
+    answer_all(request, own != NULL ? own : error, MLN_PROOF_SENT);
+}
+
+/* The report is the judge, whatever the status was. A value that cannot be read rests on the
+ * status alone. */
+static void
+conclude(MlnRequest *request, const MlnLine *line)
+{
+    MlnWrite *self = request->write;
+    g_autoptr(MlnValues) held = dup_held(self);
+    g_autoptr(MlnValues) all = dup_wanted(self);
+    const char *first = self->command->first.name;
+
+    while (self->callers->len > 0) {
+        MlnValues *values = caller_at(self, 0)->values;
+
+        if (self->first_target != NULL)
+            mln_values_set(values, first, mln_values_get(all, first));
+
+        const char *name = find_mismatch(self, values, held);
+        const gboolean all_read = count_readable(self, values) == mln_values_get_size(values);
+        MlnResult result = {.proof = all_read ? MLN_PROOF_CONFIRMED : MLN_PROOF_ACKNOWLEDGED};
+
+        if ((name != NULL || !all_read) && self->status.kind == MLN_HEARD_REFUSAL) {
+            result.error = explain_refusal(self, &self->status, TRUE);
+        } else if (name != NULL) {
+            result.error = mln_advice_mismatch(self->command, name, mln_values_get(values, name),
+                                               mln_values_get(held, name));
+        } else if (!all_read && self->status.kind != MLN_HEARD_ACK) {
+            g_autoptr(GError) cause =
+                mln_advice_silence(line, self->target.profile, self->target.id, self->status.kind);
+
+            result.error = mln_advice_unknown_outcome(self->command, FALSE, cause);
+        }
+        answer(self, 0, result);
+    }
+    request->done = TRUE;
+}
+
+static void
+enter(MlnRequest *request, Phase phase)
+{
+    request->write->phase = phase;
+    request->misses = 0;
+    request->not_before = 0;
+}
+
+static void
+start_again(MlnRequest *request)
+{
+    MlnWrite *self = request->write;
+
+    self->restart = self->primed = self->has_basis = FALSE;
+    self->sets = 0;
+    enter(request, PHASE_START);
+}
+
+gboolean
+mln_write_absorb(MlnRequest *request, MlnRequest *newer)
+{
+    MlnWrite *self = request->write;
+    const MlnWrite *other = newer->write;
+
+    if (self == NULL || other == NULL || self->command != other->command ||
+        self->target.group != other->target.group || self->flags != MLN_WRITE_DEFAULT ||
+        other->flags != MLN_WRITE_DEFAULT || is_once(self) || self->command->action != NULL ||
+        (is_power(self) && self->written))
+        return FALSE;
+
+    Caller *caller = caller_at(other, 0);
+
+    for (guint i = self->callers->len; i-- > 0;) {
+        Caller *older = caller_at(self, i);
+
+        for (guint k = 0; k < mln_values_get_size(caller->values); k++) {
+            const char *name = mln_values_get_name_at(caller->values, k);
+            const char *value = mln_values_get(older->values, name);
+
+            if (value != NULL && !g_str_equal(value, mln_values_get_at(caller->values, k)))
+                older->replaced = mln_values_set(older->values, name, NULL);
+        }
+        if (mln_values_get_size(older->values) == 0)
+            answer(self, i, (MlnResult){0});
+    }
+    g_array_append_val(self->callers, *caller);
+    caller->values = NULL;
+
+    /* After the first set it goes to the back, so that a drag over many displays serves them all.
+     */
+    if (self->written)
+        request->sequence = newer->sequence;
+    if (self->in_flight)
+        self->restart = self->phase != PHASE_READ;
+    else if (self->phase == PHASE_READ_BACK || self->sets > 0 || self->primed)
+        start_again(request);
+    request->priority = MIN(request->priority, newer->priority);
+    return TRUE;
+}
+
+/* Once a set has gone out, the write is seen through. */
+static void
+drop_cancelled(MlnWrite *self)
+{
+    for (guint i = self->callers->len; !self->written && i-- > 0;) {
+        GError *error = NULL;
+
+        if (g_cancellable_set_error_if_cancelled(g_task_get_cancellable(caller_at(self, i)->task),
+                                                 &error))
+            answer(self, i, (MlnResult){.error = error});
+    }
+}
+
+static gboolean
+needs_read(const MlnWrite *self, const MlnValues *wanted)
+{
+    if (mln_target_is_broadcast(&self->target))
+        return FALSE;
+    /* A power-off sent in standby has been seen to wake a display. */
+    if (is_power(self) && self->flags == MLN_WRITE_DEFAULT &&
+        g_strcmp0(mln_values_get(wanted, "power"), "off") == 0)
+        return TRUE;
+    return mln_codec_needs_report(self->command, wanted);
+}
+
+/* `frames` gets the set, and before it the command's "first" write if that is still due. */
+static gboolean
+build_frames(const MlnWrite *self, MlnValues *wanted, GArray *frames, GError **error)
+{
+    const MlnCondition *first = &self->command->first;
+    const MlnPayload *basis = self->has_basis ? &self->report : NULL;
+    MlnFrame frame;
+
+    if (!mln_codec_encode_set(&self->target, self->command, wanted, basis, &frame, error))
+        return FALSE;
+    g_array_append_val(frames, frame);
+    if (first->name == NULL || self->primed)
+        return TRUE;
+    mln_values_set(wanted, first->name, first->value);
+    if (!mln_codec_encode_set(&self->target, self->command, wanted, basis, &frame, error))
+        return FALSE;
+    if (!mln_frame_equal(&frame, &g_array_index(frames, MlnFrame, 0)))
+        g_array_prepend_val(frames, frame);
+    return TRUE;
+}
+
+static gboolean
+plan_set(MlnRequest *request, MlnValues *wanted, MlnExchange *exchange)
+{
+    MlnWrite *self = request->write;
+    g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
+    g_autoptr(GError) error = NULL;
+
+    if (!build_frames(self, wanted, frames, &error)) {
+        answer_all(request, error, MLN_PROOF_PLANNED);
+        return FALSE;
+    }
+    if ((self->flags & MLN_WRITE_DRY_RUN) != 0) {
+        answer(self, 0,
+               (MlnResult){.proof = MLN_PROOF_PLANNED, .frames = g_steal_pointer(&frames)});
+        request->done = TRUE;
+        return FALSE;
+    }
+
+    self->priming = frames->len > 1;
+    if (self->priming) {
+        g_autoptr(MlnValues) whole =
+            mln_codec_decode_set(self->command, &g_array_index(frames, MlnFrame, 1).payload);
+
+        g_free(self->first_target);
+        self->first_target = g_strdup(mln_values_get(whole, self->command->first.name));
+    }
+    exchange->frame = g_array_index(frames, MlnFrame, 0);
+    exchange->expect =
+        mln_target_is_broadcast(&self->target) ? MLN_EXPECT_NOTHING : MLN_EXPECT_STATUS;
+    exchange->careful = is_once(self) || is_power(self) || exchange->expect == MLN_EXPECT_NOTHING;
+    exchange->unverifiable = count_readable(self, wanted) < mln_values_get_size(wanted);
+    return TRUE;
+}
+
+gboolean
+mln_write_plan(MlnRequest *request, MlnExchange *exchange)
+{
+    MlnWrite *self = request->write;
+
+    drop_cancelled(self);
+    if (self->callers->len == 0) {
+        request->done = TRUE;
+        return FALSE;
+    }
+
+    g_autoptr(MlnValues) wanted = dup_wanted(self);
+
+    /* Until something has been read or set, newer values may still change what comes first. */
+    if (self->phase == PHASE_START || (self->phase == PHASE_SET && !self->heard && self->sets == 0))
+        self->phase = needs_read(self, wanted) && !self->primed ? PHASE_READ : PHASE_SET;
+    else if (self->phase == PHASE_SET && !self->has_basis &&
+             !mln_target_is_broadcast(&self->target) &&
+             mln_codec_needs_report(self->command, wanted))
+        self->phase = PHASE_READ;
+
+    *exchange = request->exchange;
+    return self->phase != PHASE_SET || plan_set(request, wanted, exchange);
+}
+
+void
+mln_write_note_sent(MlnRequest *request, const MlnExchange *exchange)
+{
+    MlnWrite *self = request->write;
+
+    self->in_flight = TRUE;
+    self->fencing = self->phase == PHASE_SET && exchange->expect == MLN_EXPECT_REPORT;
+    if (exchange->expect != MLN_EXPECT_REPORT) {
+        self->written = TRUE;
+        self->has_report = FALSE;
+    }
+}
+
+static void
+give_up(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
+{
+    const MlnWrite *self = request->write;
+    g_autoptr(GError) error =
+        mln_heard_is_reply(heard)
+            ? explain_refusal(self, heard, FALSE)
+            : mln_advice_silence(line, self->target.profile, self->target.id, heard->kind);
+
+    request->unanswered = !mln_heard_is_reply(heard);
+    mln_write_fail(request, error);
+}
+
+static gboolean
+holds_wanted(const MlnWrite *self, const MlnValues *wanted)
+{
+    g_autoptr(MlnValues) held = dup_held(self);
+
+    return self->has_report && find_mismatch(self, wanted, held) == NULL;
+}
+
+static void
+hear_read(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted, const MlnLine *line)
+{
+    const MlnWrite *self = request->write;
+
+    if (is_power(self) && self->flags == MLN_WRITE_DEFAULT && holds_wanted(self, wanted))
+        answer_all(request, NULL, MLN_PROOF_CONFIRMED);
+    else if (heard->kind == MLN_HEARD_REPORT ||
+             (heard->kind == MLN_HEARD_REFUSAL && !mln_codec_needs_report(self->command, wanted)))
+        enter(request, PHASE_SET);
+    else if (heard->kind == MLN_HEARD_REFUSAL || ++request->misses >= request->tries)
+        give_up(request, heard, line);
+}
+
+static void
+hear_set(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted, const MlnLine *line)
+{
+    MlnWrite *self = request->write;
+    const gboolean lost = !mln_heard_is_reply(heard) && heard->kind != MLN_HEARD_END;
+
+    if (self->priming && !lost && heard->kind != MLN_HEARD_REFUSAL) {
+        self->primed = TRUE;
+        return;
+    }
+    self->status = *heard;
+    self->sets++;
+    self->read_backs = 0;
+    self->settled_at = g_get_monotonic_time() + self->command->settle_ms * G_TIME_SPAN_MILLISECOND;
+
+    /* Power and blocks are read before a second try; other values are simply sent again. */
+    if (lost && self->sets < request->tries && !is_once(self) && !is_power(self) &&
+        !self->has_basis)
+        return;
+    if (heard->kind == MLN_HEARD_END)
+        answer_all(request, NULL, MLN_PROOF_SENT);
+    else if (count_readable(self, wanted) > 0 && !mln_target_is_broadcast(&self->target))
+        enter(request, PHASE_READ_BACK);
+    else if (lost)
+        give_up(request, heard, line);
+    else
+        conclude(request, line);
+}
+
+/* A display may be slow to show a change, and one odd reply may be a stray, so it gets a second
+ * look. */
+static gboolean
+read_again(MlnRequest *request)
+{
+    MlnWrite *self = request->write;
+    const gint64 now = g_get_monotonic_time();
+    const gboolean settling = self->status.kind != MLN_HEARD_REFUSAL && now < self->settled_at;
+
+    if (settling)
+        request->not_before = now + SETTLE_POLL;
+    return ++self->read_backs < 2 || settling;
+}
+
+static void
+hear_read_back(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted,
+               const MlnLine *line)
+{
+    MlnWrite *self = request->write;
+    const gboolean set_lost = !mln_heard_is_reply(&self->status);
+
+    if (!mln_heard_is_reply(heard)) {
+        const guint tries = self->heard || self->sets < request->tries ? request->tries : 1;
+
+        if (++request->misses >= tries)
+            give_up(request, heard, line);
+    } else if (holds_wanted(self, wanted)) {
+        conclude(request, line);
+    } else if (!read_again(request)) {
+        if (heard->kind == MLN_HEARD_REFUSAL) {
+            give_up(request, heard, line);
+        } else if (set_lost && self->sets < request->tries && !is_once(self)) {
+            self->primed = FALSE;
+            enter(request, PHASE_SET);
+        } else {
+            conclude(request, line);
+        }
+    }
+}
+
+void
+mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
+{
+    MlnWrite *self = request->write;
+    g_autoptr(MlnValues) wanted = dup_wanted(self);
+
+    if (self->fencing) {
+        mln_write_note_unsent(request);
+        if (!mln_heard_is_reply(heard) && ++request->misses >= request->tries)
+            give_up(request, heard, line);
+        return;
+    }
+    self->in_flight = FALSE;
+    self->answered = mln_heard_is_reply(heard);
+    self->heard |= self->answered;
+    if (heard->kind == MLN_HEARD_REPORT) {
+        const gboolean ambiguous = mln_codec_is_ambiguous(self->command, &heard->frame.payload);
+
+        /* An ambiguous report decides a set's form only when it comes twice running. */
+        self->has_basis = !ambiguous || self->was_ambiguous;
+        self->was_ambiguous = ambiguous;
+        self->report = heard->frame.payload;
+        self->has_report = TRUE;
+    }
+
+    if (self->restart) {
+        /* The read-back comes once the values rest. One that was under way serves the next set. */
+        const gboolean serves = heard->kind == MLN_HEARD_REPORT && self->has_basis;
+
+        start_again(request);
+        if (serves) {
+            self->has_basis = TRUE;
+            enter(request, PHASE_SET);
+        }
+    } else if (self->phase == PHASE_READ) {
+        hear_read(request, heard, wanted, line);
+    } else if (self->phase == PHASE_SET) {
+        hear_set(request, heard, wanted, line);
+    } else {
+        hear_read_back(request, heard, wanted, line);
+    }
+}
+
+void
+mln_write_note_unsent(MlnRequest *request)
+{
+    request->write->in_flight = FALSE;
+    if (request->write->restart)
+        start_again(request);
+}

@@ -1,0 +1,21 @@
+/* The conversation of a write: read the block afresh, set it, read it back. Several callers can
+ * share one, and a newer value takes the place of an older. Private to request.c and engine.c. */
+#pragma once
+
+#include "link/engine/request.h"
+
+/* Takes the task's reference. */
+MlnRequest *mln_write_new(const MlnTarget *target, const MlnCommand *command,
+                          const MlnValues *values, MlnWriteFlags flags, MlnPriority priority,
+                          GTask *task);
+void mln_write_free(MlnWrite *self);
+
+/* Takes over the caller of `newer`, if both are writes that one set can serve. */
+gboolean mln_write_absorb(MlnRequest *request, MlnRequest *newer);
+
+gboolean mln_write_plan(MlnRequest *request, MlnExchange *exchange);
+void mln_write_note_sent(MlnRequest *request, const MlnExchange *exchange);
+/* The exchange told nothing, and is to be planned anew. */
+void mln_write_note_unsent(MlnRequest *request);
+void mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line);
+void mln_write_fail(MlnRequest *request, const GError *error);

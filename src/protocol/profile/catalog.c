@@ -1,0 +1,183 @@
+#include "protocol/profile/catalog.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+#define RESOURCE_FOLDER "/org/mullion/Mullion/profiles/"
+#define SUFFIX ".json"
+#define FILE_SIZE_MAX (1024L * 1024L)
+
+/* Built-in profiles are parsed when they are first asked for, since most runs need one. */
+typedef struct {
+    GHashTable *loaded; /* name to MlnProfile */
+    GStrv names;        /* of all profiles, sorted */
+    GStrv problems;
+    GPtrArray *all; /* NULL until asked for */
+} Catalog;
+
+static Catalog catalog;
+G_LOCK_DEFINE_STATIC(catalog);
+
+static int
+compare_names(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static MlnProfile *
+load_file(const char *path, GError **error)
+{
+    GStatBuf status;
+    char *contents = NULL;
+    gsize size = 0;
+
+    if (g_stat(path, &status) == 0 &&
+        (!S_ISREG(status.st_mode) || status.st_size > FILE_SIZE_MAX)) {
+        mln_fail(error, _("%s: A profile must be a plain file of at most 1 MiB."), path);
+        return NULL;
+    }
+    if (!g_file_get_contents(path, &contents, &size, error))
+        return NULL;
+
+    g_autoptr(GBytes) bytes = g_bytes_new_take(contents, size);
+
+    return mln_profile_parse(bytes, path, error);
+}
+
+static GPtrArray *
+list_user_files(void)
+{
+    g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "mullion", "profiles", NULL);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+    const char *name = NULL;
+
+    while (dir != NULL && (name = g_dir_read_name(dir)) != NULL) {
+        if (g_str_has_suffix(name, SUFFIX))
+            g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+    }
+    g_ptr_array_sort(paths, compare_names);
+    return paths;
+}
+
+static void
+load_user_profiles(GPtrArray *names)
+{
+    g_autoptr(GPtrArray) paths = list_user_files();
+    g_autoptr(GStrvBuilder) problems = g_strv_builder_new();
+
+    for (guint i = 0; i < paths->len; i++) {
+        const char *path = g_ptr_array_index(paths, i);
+        g_autoptr(GError) error = NULL;
+        g_autoptr(MlnProfile) profile = load_file(path, &error);
+
+        if (profile != NULL && !g_hash_table_contains(catalog.loaded, profile->name)) {
+            gpointer name = (gpointer)profile->name;
+
+            g_ptr_array_add(names, g_strdup(name));
+            g_hash_table_insert(catalog.loaded, name, g_steal_pointer(&profile));
+            continue;
+        }
+        if (profile != NULL)
+            mln_fail(&error, _("%s: name: Another file already has the profile %s."), path,
+                     profile->name);
+
+        g_autofree char *problem = mln_text_escape_controls(error->message);
+
+        g_strv_builder_add(problems, problem);
+    }
+    catalog.problems = g_strv_builder_end(problems);
+}
+
+static void
+open_catalog(void)
+{
+    if (catalog.loaded != NULL)
+        return;
+
+    g_auto(GStrv) files =
+        g_resources_enumerate_children(RESOURCE_FOLDER, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    GPtrArray *names = g_ptr_array_new();
+
+    catalog.loaded = g_hash_table_new(g_str_hash, g_str_equal);
+    load_user_profiles(names);
+    for (guint i = 0; files != NULL && files[i] != NULL; i++) {
+        g_autofree char *name = g_strndup(files[i], strlen(files[i]) - strlen(SUFFIX));
+
+        if (!g_hash_table_contains(catalog.loaded, name))
+            g_ptr_array_add(names, g_steal_pointer(&name));
+    }
+    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_add(names, NULL);
+    catalog.names = (GStrv)g_ptr_array_free(names, FALSE);
+}
+
+static const MlnProfile *
+load(const char *name)
+{
+    MlnProfile *profile = g_hash_table_lookup(catalog.loaded, name);
+
+    if (profile != NULL)
+        return profile;
+
+    g_autofree char *path = g_strconcat(RESOURCE_FOLDER, name, SUFFIX, NULL);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, &error);
+
+    profile = bytes != NULL ? mln_profile_parse(bytes, path, &error) : NULL;
+    if (profile == NULL)
+        g_error("A built-in profile is faulty: %s", error->message);
+    else
+        g_hash_table_insert(catalog.loaded, (gpointer)profile->name, profile);
+    return profile;
+}
+
+const MlnProfile *
+mln_catalog_find(const char *name, GError **error)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&G_LOCK_NAME(catalog));
+
+    open_catalog();
+    if (g_strv_contains((const char *const *)catalog.names, name))
+        return load(name);
+
+    g_autofree char *quoted = mln_text_escape_controls(name);
+    g_autofree char *known = g_strjoinv(", ", catalog.names);
+
+    mln_fail(error, _("There is no profile “%s”. The profiles are %s."), quoted, known);
+    return NULL;
+}
+
+const GPtrArray *
+mln_catalog_get_all(void)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&G_LOCK_NAME(catalog));
+
+    open_catalog();
+    if (catalog.all == NULL) {
+        catalog.all = g_ptr_array_new();
+        for (guint i = 0; catalog.names[i] != NULL; i++)
+            g_ptr_array_add(catalog.all, (gpointer)load(catalog.names[i]));
+    }
+    return catalog.all;
+}
+
+const char *const *
+mln_catalog_get_problems(void)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&G_LOCK_NAME(catalog));
+
+    open_catalog();
+    return (const char *const *)catalog.problems;
+}
+
+const char *
+mln_catalog_get_title(const MlnProfile *profile)
+{
+    return g_dpgettext2(NULL, "profile", profile->title);
+}

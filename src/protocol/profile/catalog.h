@@ -1,0 +1,15 @@
+/* Every profile there is: the built-in ones, and the user's own from
+ * $XDG_DATA_HOME/mullion/profiles. They live until the program ends. */
+#pragma once
+
+#include "protocol/profile/profile.h"
+
+/* The error lists the names that there are. */
+const MlnProfile *mln_catalog_find(const char *name, GError **error);
+/* MlnProfile, sorted by name. */
+const GPtrArray *mln_catalog_get_all(void);
+/* One message for each of the user's files that was refused. */
+const char *const *mln_catalog_get_problems(void);
+
+/* For people: a built-in profile's title is translated. */
+const char *mln_catalog_get_title(const MlnProfile *profile);

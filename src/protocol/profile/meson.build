@@ -1,0 +1,7 @@
+core_sources += files(
+  'catalog.c',
+  'profile.c',
+  'read-commands.c',
+  'read-fields.c',
+  'reader.c',
+)

@@ -1,0 +1,287 @@
+#include "protocol/profile/reader.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "base/error.h"
+
+#define OPCODE_BYTES_MAX 8
+#define PAGES_MAX 9
+#define SETTLE_MS_MAX 60000
+
+static const char *const command_keys[] = {
+    "name",  "get",   "set",       "fields", "set-fields", "action", "flags", "ascending",
+    "needs", "first", "settle-ms", "pages",  "evidence",   "label",  "topic", NULL,
+};
+
+static const GDebugKey flag_names[] = {
+    {"once", MLN_COMMAND_ONCE},
+    {"destructive", MLN_COMMAND_DESTRUCTIVE},
+    {"cuts-link", MLN_COMMAND_CUTS_LINK},
+    {"resets", MLN_COMMAND_RESETS},
+    {"standby", MLN_COMMAND_STANDBY},
+    {"readdresses", MLN_COMMAND_READDRESSES},
+    {"decode-only", MLN_COMMAND_DECODE_ONLY},
+    {"read-first", MLN_COMMAND_READ_FIRST},
+};
+
+void
+mln_command_free(MlnCommand *self)
+{
+    if (self->action != NULL)
+        g_array_unref(self->action->choices);
+    g_free(self->action);
+    g_clear_pointer(&self->report_fields, g_array_unref);
+    g_clear_pointer(&self->set_fields, g_array_unref);
+    g_clear_pointer(&self->ascending, g_ptr_array_unref);
+    g_free(self);
+}
+
+static gboolean
+read_opcode(const MlnProfileReader *reader, JsonObject *object, const char *key, MlnOpcode *opcode,
+            GError **error)
+{
+    MlnPayload bytes = {0};
+
+    if (!mln_profile_read_bytes(reader, object, key, OPCODE_BYTES_MAX, &bytes, error))
+        return FALSE;
+    if (bytes.length == 0)
+        return TRUE;
+    if (bytes.data[0] == MLN_OPCODE_STATUS)
+        return mln_fail(error, _("%s: 00 marks a status, and cannot be an opcode."), key);
+    opcode->present = TRUE;
+    opcode->opcode = bytes.data[0];
+    opcode->prefix.length = bytes.length - 1;
+    memcpy(opcode->prefix.data, bytes.data + 1, opcode->prefix.length);
+    return TRUE;
+}
+
+static gboolean
+read_flags(JsonObject *object, MlnCommand *command, GError **error)
+{
+    JsonArray *list = NULL;
+
+    if (!mln_json_read_array(object, "flags", &list, error))
+        return FALSE;
+    for (guint i = 0; list != NULL && i < json_array_get_length(list); i++) {
+        const char *name = mln_json_node_get_string(json_array_get_element(list, i));
+        gsize at = 0;
+
+        while (at < G_N_ELEMENTS(flag_names) && g_strcmp0(name, flag_names[at].key) != 0)
+            at++;
+        if (at == G_N_ELEMENTS(flag_names))
+            return mln_fail(error, _("flags[%u]: There is no such flag."), i);
+        command->flags |= flag_names[at].value;
+    }
+    return TRUE;
+}
+
+static gboolean
+read_action(const MlnProfileReader *reader, JsonObject *object, MlnCommand *command, GError **error)
+{
+    const char *name = NULL;
+
+    if (!mln_profile_read_name(reader, object, "action", &name, error))
+        return FALSE;
+    if (name == NULL)
+        return TRUE;
+    if (!command->set.present || command->get.present)
+        return mln_fail(error, _("action: An action has a “set” and no “get”."));
+    command->flags |= MLN_COMMAND_ACTION;
+    command->action = g_new(MlnField, 1);
+    *command->action = (MlnField){
+        .name = name,
+        .scale = 1,
+        .choices = g_array_new(FALSE, FALSE, sizeof(MlnChoice)),
+    };
+    return mln_profile_read_wording(reader, object, command->action, error);
+}
+
+static GArray *
+read_layout(const MlnProfileReader *reader, JsonObject *object, const char *key,
+            const MlnCommand *command, GError **error)
+{
+    JsonArray *list = NULL;
+
+    if (!mln_json_read_array(object, key, &list, error))
+        return NULL;
+
+    GArray *fields = mln_profile_read_fields(reader, list, command->action != NULL, error);
+
+    if (fields == NULL)
+        g_prefix_error(error, "%s", key);
+    return fields;
+}
+
+static gboolean
+read_layouts(const MlnProfileReader *reader, JsonObject *object, MlnCommand *command,
+             GError **error)
+{
+    command->report_fields = read_layout(reader, object, "fields", command, error);
+    if (command->report_fields == NULL)
+        return FALSE;
+    command->set_fields = json_object_has_member(object, "set-fields")
+                              ? read_layout(reader, object, "set-fields", command, error)
+                              : g_array_ref(command->report_fields);
+    return command->set_fields != NULL;
+}
+
+static gboolean
+read_condition(const MlnProfileReader *reader, JsonObject *object, const char *key,
+               MlnCondition *condition, GError **error)
+{
+    JsonNode *node = json_object_get_member(object, key);
+
+    if (node == NULL ||
+        mln_profile_parse_condition(reader, mln_json_node_get_string(node), condition, error))
+        return TRUE;
+    g_prefix_error(error, "%s: ", key);
+    return FALSE;
+}
+
+static gboolean
+read_ascending(const MlnProfileReader *reader, JsonObject *object, MlnCommand *command,
+               GError **error)
+{
+    JsonArray *list = NULL;
+
+    if (!mln_json_read_array(object, "ascending", &list, error))
+        return FALSE;
+    if (list != NULL)
+        command->ascending = g_ptr_array_new();
+    for (guint i = 0; list != NULL && i < json_array_get_length(list); i++) {
+        const char *name = mln_json_node_get_string(json_array_get_element(list, i));
+        const MlnField *field =
+            name != NULL
+                ? mln_fields_find(command->set_fields, mln_profile_keep_string(reader, name))
+                : NULL;
+
+        if (field == NULL || field->type != MLN_FIELD_NUMBER)
+            return mln_fail(error, _("ascending[%u]: This is no number of this command."), i);
+        g_ptr_array_add(command->ascending, (gpointer)field->name);
+    }
+    return TRUE;
+}
+
+static gboolean
+add_setting(MlnProfile *profile, const MlnCommand *command, const MlnField *field, GError **error)
+{
+    const MlnSetting *known = mln_profile_find(profile, field->name);
+    const MlnTerm *term = mln_vocabulary_find(field->name);
+
+    if (known != NULL && known->command == command)
+        return TRUE;
+    if (known != NULL)
+        return mln_fail(error, _("fields: %s is already a setting of another command."),
+                        field->name);
+
+    const MlnField *set =
+        command->set.present ? mln_fields_find(command->set_fields, field->name) : NULL;
+    MlnSetting *setting = g_new(MlnSetting, 1);
+
+    *setting = (MlnSetting){
+        .name = field->name,
+        .command = command,
+        .field = set != NULL ? set : field,
+        .readable =
+            command->get.present && mln_fields_find(command->report_fields, field->name) != NULL,
+        .writable = set != NULL || command->action != NULL,
+        .action = command->action != NULL,
+        .topic = field->topic,
+        .traits = term != NULL ? term->traits : MLN_TRAIT_NONE,
+    };
+    g_ptr_array_add(profile->settings, setting);
+    g_hash_table_insert(profile->by_name, (gpointer)setting->name, setting);
+    return TRUE;
+}
+
+static gboolean
+add_settings(MlnProfile *profile, MlnCommand *command, const GArray *fields, GError **error)
+{
+    for (guint i = 0; i < fields->len; i++) {
+        const MlnField *field = mln_fields_at(fields, i);
+
+        if (field->name == NULL)
+            continue;
+        if (mln_fields_find(fields, field->name) != field)
+            return mln_fail(error, _("fields: %s stands twice."), field->name);
+        if (command->name == NULL)
+            command->name = field->name;
+        if ((command->flags & MLN_COMMAND_DECODE_ONLY) == 0 &&
+            !add_setting(profile, command, field, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+add_all_settings(MlnProfile *profile, MlnCommand *command, GError **error)
+{
+    if (command->action != NULL) {
+        if (command->name == NULL)
+            command->name = command->action->name;
+        if ((command->flags & MLN_COMMAND_DECODE_ONLY) == 0 &&
+            !add_setting(profile, command, command->action, error))
+            return FALSE;
+    }
+    if ((command->get.present && !add_settings(profile, command, command->report_fields, error)) ||
+        (command->set.present && !add_settings(profile, command, command->set_fields, error)))
+        return FALSE;
+    if (command->name == NULL)
+        return mln_fail(error, _("fields: A command needs a “get” or a “set”, and a setting or an "
+                                 "action."));
+    return TRUE;
+}
+
+static void
+link_older_form(const MlnProfile *profile, const MlnCommand *older)
+{
+    for (guint i = 0; older->get.present && older->set.present && i < profile->commands->len; i++) {
+        MlnCommand *command = g_ptr_array_index(profile->commands, i);
+
+        if (command != older && (command->flags & MLN_COMMAND_READ_FIRST) != 0 &&
+            command->get.opcode == older->get.opcode && g_str_equal(command->name, older->name))
+            command->older = older;
+    }
+}
+
+static gboolean
+read_page(const MlnProfileReader *reader, JsonObject *object, GError **error)
+{
+    MlnCommand *command = g_new0(MlnCommand, 1);
+    int settle_ms = 0;
+
+    g_ptr_array_add(reader->profile->commands, command);
+    if (!mln_profile_read_string(reader, object, "name", &command->name, error) ||
+        !mln_profile_read_string(reader, object, "evidence", &command->evidence, error) ||
+        !read_opcode(reader, object, "get", &command->get, error) ||
+        !read_opcode(reader, object, "set", &command->set, error) ||
+        !read_flags(object, command, error) || !read_action(reader, object, command, error) ||
+        !read_layouts(reader, object, command, error) ||
+        !read_ascending(reader, object, command, error) ||
+        !read_condition(reader, object, "needs", &command->needs, error) ||
+        !read_condition(reader, object, "first", &command->first, error) ||
+        !mln_json_read_int(object, "settle-ms", 0, SETTLE_MS_MAX, &settle_ms, error))
+        return FALSE;
+    command->settle_ms = settle_ms;
+    if (!add_all_settings(reader->profile, command, error))
+        return FALSE;
+    if ((command->flags & MLN_COMMAND_DECODE_ONLY) != 0)
+        link_older_form(reader->profile, command);
+    return TRUE;
+}
+
+gboolean
+mln_profile_read_command(MlnProfileReader *reader, JsonObject *object, GError **error)
+{
+    int pages = 0;
+    gboolean ok = mln_profile_check_keys(object, command_keys, error) &&
+                  mln_json_read_int(object, "pages", 1, PAGES_MAX, &pages, error);
+
+    for (int page = MIN(pages, 1); ok && page <= pages; page++) {
+        reader->page = page;
+        ok = read_page(reader, object, error);
+    }
+    reader->page = 0;
+    return ok;
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'setting-labels.c',
+  'value-labels.c',
+  'vocabulary.c',
+)

@@ -1,0 +1,63 @@
+/* A simulated display as its chain sees it: a panel with its pace, its faults, and a record of
+ * what it was asked. */
+#pragma once
+
+#include "sim/display/display-state.h"
+#include "sim/display/faults.h"
+
+#define MLN_SIM_LOG_MAX 4096
+#define MLN_MAC_SIZE 6
+
+typedef struct MlnSimChain MlnSimChain;
+
+typedef struct {
+    gint64 time; /* monotonic, of its last byte */
+    MlnFrame frame;
+    const MlnCommand *command; /* NULL for none of the profile's */
+    gboolean is_get;
+    gboolean done;
+    MlnFaultKind fault;
+} MlnSimRequest;
+
+typedef struct {
+    char *name;
+    MlnSimPanel panel;
+    MlnSimChain *chain;
+    GTimeSpan delay; /* from a request's last byte to its reply's first */
+    gboolean dead;
+    gboolean network_sleeps;
+    gboolean has_mac;
+    guint8 mac[MLN_MAC_SIZE];
+    GArray *rules; /* MlnFaultRule */
+    GRand *rand;   /* made with the first rule, as it is large */
+    guint32 seed;
+
+    GArray *log;     /* MlnSimRequest: the latest ones */
+    MlnValues *done; /* how often each command's set was carried out */
+    guint n_gets, n_sets, n_faults, n_wakes;
+    /* If set, is told of each request once the panel has dealt with it. */
+    void (*observer)(const MlnSimRequest *request, gpointer data);
+    gpointer observer_data;
+
+    /* For the chain. */
+    gint64 busy_until;
+    GByteArray *withheld;
+} MlnSimUnit;
+
+typedef struct {
+    MlnFault fault;
+    GByteArray *wire; /* NULL for silence */
+    gsize front;      /* how many of the bytes may go ahead of the rest */
+} MlnSimAnswer;
+
+MlnSimUnit *mln_sim_unit_new(const char *name, const MlnProfile *profile, guint8 id,
+                             GHashTable *initial);
+void mln_sim_unit_free(MlnSimUnit *self);
+
+void mln_sim_unit_add_fault(MlnSimUnit *self, const MlnFaultRule *rule);
+void mln_sim_unit_clear_faults(MlnSimUnit *self);
+/* Empties the log and zeroes the counters. */
+void mln_sim_unit_forget(MlnSimUnit *self);
+/* Handles a request that is addressed to it. `sound` is FALSE for a bad checksum. */
+MlnSimAnswer mln_sim_unit_answer(MlnSimUnit *self, const MlnFrame *frame, gboolean sound,
+                                 gint64 now);

@@ -1,0 +1,7 @@
+sim_sources += files(
+  'actions.c',
+  'display-state.c',
+  'display.c',
+  'factory-defaults.c',
+  'faults.c',
+)

@@ -1,0 +1,5 @@
+sim_sources += files(
+  'chain.c',
+  'loop.c',
+  'port.c',
+)

@@ -1,0 +1,59 @@
+/* Where clients reach simulated displays: a loopback TCP port or a pseudo-terminal. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "sim/io/loop.h"
+
+typedef struct MlnSimPort MlnSimPort;
+
+/* One TCP client, or the far end of the pseudo-terminal. A client that has finished sending stays
+ * connected until the last reference goes, so it still gets its replies. */
+typedef struct {
+    MlnSimPort *port;
+    int fd;            /* -1 once closed */
+    GByteArray *input; /* received, and not yet taken by the receiver */
+    gint64 heard_at;   /* for the receiver */
+} MlnSimPeer;
+
+/* `size` bytes were just appended to the peer's input. */
+typedef void (*MlnSimReceiver)(MlnSimPeer *peer, gsize size, gint64 now, gpointer data);
+
+struct MlnSimPort {
+    /* Filled in before the first call. */
+    MlnSimLoop *loop;
+    GInetAddress *host; /* NULL for a pseudo-terminal */
+    guint16 number;     /* 0 takes a free one */
+    char *link;         /* a symbolic link that follows the pseudo-terminal, or NULL */
+    gboolean one_client;
+    gboolean frugal; /* saves a descriptor: stops listening while it has a client */
+    MlnSimReceiver receiver;
+    gpointer data;
+
+    char *address; /* what a client is told */
+    gboolean plugged;
+    guint n_opened; /* clients so far; on a terminal, those that have sent something */
+
+    /*< private >*/
+    int fd; /* the listening socket */
+    gboolean terminal_in_use;
+    GPtrArray *peers;
+};
+
+void mln_sim_port_init(MlnSimPort *self, MlnSimLoop *loop, MlnSimReceiver receiver, gpointer data);
+void mln_sim_port_clear(MlnSimPort *self);
+gboolean mln_sim_port_plug(MlnSimPort *self, GError **error);
+/* A terminal vanishes. A TCP port refuses clients, and keeps its number. */
+void mln_sim_port_unplug(MlnSimPort *self);
+/* Closes the connection of every TCP client. */
+void mln_sim_port_hang_up(MlnSimPort *self);
+guint mln_sim_port_count_clients(const MlnSimPort *self);
+/* The rate that the client has set on the terminal; 0 for none, and on TCP. */
+guint mln_sim_port_get_baud(const MlnSimPort *self);
+
+MlnSimPeer *mln_sim_peer_ref(MlnSimPeer *self);
+void mln_sim_peer_unref(MlnSimPeer *self);
+/* What the client has no room for is lost, as on a serial line. */
+void mln_sim_peer_write(MlnSimPeer *self, const guint8 *bytes, gsize size);
+/* Does nothing to a terminal. */
+void mln_sim_peer_hang_up(MlnSimPeer *self);

@@ -1,0 +1,180 @@
+#include "site/display/common-setting.h"
+
+static void
+shared_clear(gpointer data)
+{
+    MlnShared *self = data;
+
+    g_free(self->label);
+    g_array_unref(self->field.choices);
+}
+
+MlnShared *
+mln_shared_ref(MlnShared *self)
+{
+    return g_rc_box_acquire(self);
+}
+
+void
+mln_shared_unref(MlnShared *self)
+{
+    g_rc_box_release_full(self, shared_clear);
+}
+
+static gboolean
+field_offers(const MlnField *field, const char *value)
+{
+    for (guint i = 0; i < field->choices->len; i++) {
+        const MlnChoice *choice = &g_array_index(field->choices, MlnChoice, i);
+
+        if (choice->use == MLN_CHOICE_OFFERED && g_str_equal(choice->name, value))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+needs_whole_block(const MlnSetting *setting)
+{
+    const GArray *fields = setting->command->set_fields;
+    guint n_named = 0, n_needed = 0;
+
+    if (setting->action || setting->command->get.present)
+        return FALSE;
+    for (guint i = 0; i < fields->len; i++) {
+        const MlnField *field = mln_fields_at(fields, i);
+
+        n_named += field->name != NULL;
+        n_needed += field->name != NULL && !field->has_keep && field->fallback == NULL;
+    }
+    return n_named > 1 && n_needed > 0;
+}
+
+static gboolean
+is_scalar(MlnFieldType type)
+{
+    return type == MLN_FIELD_NUMBER || type == MLN_FIELD_CHOICE;
+}
+
+static void
+narrow_field(MlnShared *self, const MlnField *other)
+{
+    MlnField *field = &self->field;
+
+    for (guint i = field->choices->len; i-- > 0;) {
+        if (!field_offers(other, mln_shared_get_choice(self, i)))
+            g_array_remove_index(field->choices, i);
+    }
+    if (field->type != other->type) {
+        /* A number and a choice can still have named values in common. */
+        self->writable &= is_scalar(field->type) && is_scalar(other->type);
+        field->type = MLN_FIELD_CHOICE;
+    }
+    field->min = MAX(field->min, other->min);
+    field->max = MIN(field->max, other->max);
+    field->scale = MAX(field->scale, other->scale);
+    field->width = MIN(field->width, other->width);
+    if (field->type == MLN_FIELD_NUMBER && field->min > field->max)
+        field->type = MLN_FIELD_CHOICE;
+}
+
+/* FALSE if nothing is left in common. */
+static gboolean
+narrow(MlnShared *self, const MlnSetting *setting)
+{
+    if (setting == NULL || setting->action != self->first->action)
+        return FALSE;
+
+    narrow_field(self, setting->field);
+    /* A bare code means something else to each family. */
+    self->field.open &= setting == self->first;
+    self->readable &= setting->readable;
+    self->writable &= setting->writable || setting->action;
+    if (self->field.type == MLN_FIELD_CHOICE && self->field.choices->len == 0 && !self->field.open)
+        self->writable = FALSE;
+    self->flags |= setting->command->flags;
+    if (self->block == NULL && needs_whole_block(setting))
+        self->block = setting->command;
+    return self->readable || self->writable;
+}
+
+static MlnShared *
+shared_new(const MlnSetting *first)
+{
+    MlnShared *self = g_rc_box_new0(MlnShared);
+
+    self->name = first->name;
+    self->label = first->field->name != NULL ? mln_field_dup_label(first->field)
+                                             : mln_vocabulary_dup_label(first->name);
+    self->first = first;
+    self->field = *first->field;
+    self->field.choices = g_array_copy(first->field->choices);
+    for (guint i = self->field.choices->len; i-- > 0;) {
+        if (g_array_index(self->field.choices, MlnChoice, i).use != MLN_CHOICE_OFFERED)
+            g_array_remove_index(self->field.choices, i);
+    }
+    self->readable = self->writable = TRUE;
+    return self;
+}
+
+GPtrArray *
+mln_shared_list(const GPtrArray *profiles)
+{
+    GPtrArray *list = g_ptr_array_new_with_free_func((GDestroyNotify)mln_shared_unref);
+    const MlnProfile *first = profiles->len > 0 ? profiles->pdata[0] : NULL;
+
+    for (guint i = 0; first != NULL && i < first->settings->len; i++) {
+        MlnShared *shared = shared_new(first->settings->pdata[i]);
+        gboolean common = TRUE;
+
+        for (guint j = 0; common && j < profiles->len; j++)
+            common = narrow(shared, mln_profile_find(profiles->pdata[j], shared->name));
+        if (common)
+            g_ptr_array_add(list, shared);
+        else
+            mln_shared_unref(shared);
+    }
+    return list;
+}
+
+MlnShared *
+mln_shared_find(const GPtrArray *list, const char *name)
+{
+    for (guint i = 0; i < list->len; i++) {
+        MlnShared *shared = list->pdata[i];
+
+        if (g_str_equal(shared->name, name))
+            return shared;
+    }
+    return NULL;
+}
+
+guint
+mln_shared_get_n_choices(const MlnShared *self)
+{
+    return self->field.choices->len;
+}
+
+const char *
+mln_shared_get_choice(const MlnShared *self, guint index)
+{
+    return g_array_index(self->field.choices, MlnChoice, index).name;
+}
+
+gboolean
+mln_shared_offers(const MlnShared *self, const char *value)
+{
+    return field_offers(&self->field, value);
+}
+
+int
+mln_shared_get_step(const MlnShared *self)
+{
+    return MAX(self->field.scale, 1);
+}
+
+char *
+mln_shared_dup_value_label(const MlnShared *self, const char *value)
+{
+    return mln_field_dup_value_label(self->first->field, value);
+}

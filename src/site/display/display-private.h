@@ -1,0 +1,44 @@
+/* What the parts of MlnDisplay share: its configuration (display.c), its record of values
+ * (display-values.c), and its reads and writes. */
+#pragma once
+
+#include "site/display/display-io.h"
+
+struct _MlnDisplay {
+    GObject parent;
+    MlnDisplayConfig config; /* owns its strings */
+    const MlnProfile *profile;
+    MlnConnection *connection;
+
+    /* Rises whenever the display at the other end may be another, so that replies still on their
+     * way are not taken for the new one's. */
+    guint epoch;
+    MlnState state;
+    char *state_problem;
+    gint64 last_seen;
+    guint wakers;         /* power-on writes under way */
+    gint64 booting_until; /* monotonic; until then a refusal means "not yet" */
+    GArray *record;       /* NULL until something is known */
+};
+
+/* display.c */
+
+void mln_display_set_connection(MlnDisplay *self, MlnConnection *connection);
+void mln_display_set_state(MlnDisplay *self, MlnState state, const char *problem);
+void mln_display_emit_value_changed(MlnDisplay *self, const char *name);
+/* Fails unless the display has a connection and a profile. */
+gboolean mln_display_get_target(MlnDisplay *self, MlnTarget *target, GError **error);
+
+/* display-values.c */
+
+/* Drops all that is known, and starts a new epoch. */
+void mln_display_forget(MlnDisplay *self);
+/* Drops the settings' values, and keeps the display's identity. */
+void mln_display_forget_settings(MlnDisplay *self);
+void mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnResult *result);
+void mln_display_note_write(MlnDisplay *self, const MlnCommand *command, const MlnResult *result);
+/* Sets the state from the power value and from whether it is being woken. */
+void mln_display_update_state(MlnDisplay *self);
+/* Each begin is matched by one end, within one epoch. `error` may be NULL. */
+void mln_display_begin_write(MlnDisplay *self, const char *name, const char *value);
+void mln_display_end_write(MlnDisplay *self, const char *name, const GError *error, MlnProof proof);

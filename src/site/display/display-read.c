@@ -1,0 +1,262 @@
+#include "site/display/display-private.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+
+typedef struct {
+    MlnTarget target;
+    guint epoch;
+    MlnReadFlags flags;
+    MlnPriority priority;
+    GPtrArray *settings; /* MlnSetting, as asked for */
+    MlnValues *held;
+    MlnAnswer *answer;
+    guint outstanding;
+    gboolean any_answer, ended_in_silence, checked;
+    /* A lenient read gives up on a display that keeps silent in standby; else NULL. */
+    GCancellable *rest;
+    GCancellable *outer;
+    gulong outer_handler;
+} Read;
+
+typedef struct {
+    GTask *task;
+    const MlnCommand *command;
+} Question;
+
+MlnAnswer *
+mln_answer_new(void)
+{
+    MlnAnswer *self = g_new0(MlnAnswer, 1);
+
+    self->values = mln_values_new();
+    self->skipped = mln_values_new();
+    self->frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
+    return self;
+}
+
+void
+mln_answer_free(MlnAnswer *self)
+{
+    if (self == NULL)
+        return;
+    g_clear_error(&self->error);
+    mln_values_free(self->values);
+    mln_values_free(self->skipped);
+    g_array_unref(self->frames);
+    g_free(self);
+}
+
+MlnAnswer *
+mln_display_finish(MlnDisplay *self, GAsyncResult *result)
+{
+    return g_task_propagate_pointer(G_TASK(result), NULL);
+}
+
+static void
+free_read(gpointer data)
+{
+    Read *read = data;
+
+    g_cancellable_disconnect(read->outer, read->outer_handler);
+    g_clear_object(&read->outer);
+    g_clear_object(&read->rest);
+    g_ptr_array_unref(read->settings);
+    mln_values_free(read->held);
+    g_free(read);
+}
+
+static gboolean
+is_lenient(const Read *read)
+{
+    return (read->flags & MLN_READ_LENIENT) != 0;
+}
+
+static void
+fail(Read *read, const GError *error)
+{
+    if (read->answer->error == NULL)
+        read->answer->error = g_error_copy(error);
+}
+
+static void
+skip(Read *read, const char *name, const GError *why)
+{
+    mln_values_set(read->answer->skipped, name, why->message);
+    if (!is_lenient(read))
+        fail(read, why);
+}
+
+static void
+finish(GTask *task)
+{
+    Read *read = g_task_get_task_data(task);
+
+    for (guint i = 0; i < read->settings->len; i++) {
+        const char *name = ((const MlnSetting *)g_ptr_array_index(read->settings, i))->name;
+        const char *value = mln_values_get(read->held, name);
+
+        if (value != NULL) {
+            mln_values_set(read->answer->values, name, value);
+        } else if (read->answer->error == NULL &&
+                   mln_values_get(read->answer->skipped, name) == NULL) {
+            g_autoptr(GError) error =
+                g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                            _("The display's report has no value for %s."), name);
+
+            skip(read, name, error);
+        }
+    }
+    g_task_return_pointer(task, g_steal_pointer(&read->answer), (GDestroyNotify)mln_answer_free);
+}
+
+static void
+take_result(Read *read, MlnDisplay *self, const MlnCommand *command, const MlnResult *result)
+{
+    const GError *error = result->error;
+    const gboolean stopped = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    const gboolean silent =
+        mln_error_is_silence(error) && !g_error_matches(error, MLN_ERROR, MLN_ERROR_UNREACHABLE);
+    g_autoptr(GError) asleep = NULL;
+
+    mln_values_merge(read->held, result->held);
+    read->any_answer |= result->answered;
+    read->ended_in_silence = silent && command != read->target.profile->power;
+    if (error == NULL)
+        return;
+
+    if (read->ended_in_silence && read->rest != NULL && self->state == MLN_STATE_STANDBY)
+        g_cancellable_cancel(read->rest);
+    if (stopped && read->rest != NULL && !g_cancellable_is_cancelled(read->outer)) {
+        asleep = g_error_new(MLN_ERROR, MLN_ERROR_REFUSED, _("The display is in standby."));
+        error = asleep;
+    }
+
+    if (!g_error_matches(error, MLN_ERROR, MLN_ERROR_REFUSED) &&
+        !(read->ended_in_silence && self->state_problem == NULL)) {
+        fail(read, error);
+        return;
+    }
+    for (guint i = 0; i < read->settings->len; i++) {
+        const MlnSetting *setting = g_ptr_array_index(read->settings, i);
+
+        if (setting->command == command)
+            skip(read, setting->name, error);
+    }
+}
+
+static void ask(GTask *task, const MlnCommand *command);
+
+static void
+on_result(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    g_autofree Question *question = data;
+    g_autoptr(GTask) task = question->task;
+    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    MlnDisplay *self = g_task_get_source_object(task);
+    Read *read = g_task_get_task_data(task);
+
+    if (self->epoch == read->epoch)
+        mln_display_note_read(self, question->command, result);
+    take_result(read, self, question->command, result);
+    if (--read->outstanding > 0)
+        return;
+
+    /* Silence at the end is a command that the display ignores, or a display that has died. */
+    if (read->ended_in_silence && !read->checked && self->epoch == read->epoch &&
+        self->state == MLN_STATE_ON && self->connection != NULL && is_lenient(read)) {
+        read->checked = TRUE;
+        ask(task, read->target.profile->power);
+    } else {
+        finish(task);
+    }
+}
+
+static void
+ask(GTask *task, const MlnCommand *command)
+{
+    MlnDisplay *self = g_task_get_source_object(task);
+    Read *read = g_task_get_task_data(task);
+    Question *question = g_new(Question, 1);
+
+    *question = (Question){g_object_ref(task), command};
+    read->outstanding++;
+    mln_worker_read_async(
+        mln_connection_get_worker(self->connection), &read->target, command, read->priority,
+        read->rest != NULL ? read->rest : g_task_get_cancellable(task), on_result, question);
+}
+
+static void
+choose_settings(Read *read, const char *const *names)
+{
+    const MlnProfile *profile = read->target.profile;
+
+    for (guint i = 0; names == NULL && i < profile->settings->len; i++) {
+        MlnSetting *setting = g_ptr_array_index(profile->settings, i);
+
+        if (setting->readable)
+            g_ptr_array_add(read->settings, setting);
+    }
+    for (guint i = 0; names != NULL && names[i] != NULL; i++) {
+        g_autoptr(GError) error = NULL;
+        const MlnSetting *setting = mln_profile_require(profile, names[i], &error);
+
+        if (setting != NULL && !setting->readable)
+            g_set_error(&error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                        _("The profile %s has no way to read %s."), profile->name, setting->name);
+        if (error != NULL)
+            skip(read, names[i], error);
+        else
+            g_ptr_array_add(read->settings, (gpointer)setting);
+    }
+}
+
+static gboolean
+has_command(gconstpointer setting, gconstpointer command)
+{
+    return ((const MlnSetting *)setting)->command == command;
+}
+
+static void
+on_outer_cancelled(GCancellable *outer, gpointer rest)
+{
+    g_cancellable_cancel(rest);
+}
+
+void
+mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags flags,
+                       MlnPriority priority, GCancellable *cancellable,
+                       GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(self, cancellable, callback, data);
+    Read *read = g_new(Read, 1);
+
+    *read = (Read){
+        .epoch = self->epoch,
+        .flags = flags,
+        .priority = priority,
+        .settings = g_ptr_array_new(),
+        .held = mln_values_new(),
+        .answer = mln_answer_new(),
+    };
+    g_task_set_task_data(task, read, free_read);
+    g_task_set_check_cancellable(task, FALSE);
+    if (mln_display_get_target(self, &read->target, &read->answer->error))
+        choose_settings(read, names);
+
+    if (is_lenient(read) && read->settings->len > 2) {
+        read->rest = g_cancellable_new();
+        if (g_set_object(&read->outer, cancellable))
+            read->outer_handler = g_cancellable_connect(cancellable, G_CALLBACK(on_outer_cancelled),
+                                                        read->rest, NULL);
+    }
+    for (guint i = 0; read->settings->len > 0 && i < read->target.profile->reads->len; i++) {
+        const MlnCommand *command = g_ptr_array_index(read->target.profile->reads, i);
+
+        if (g_ptr_array_find_with_equal_func(read->settings, command, has_command, NULL))
+            ask(task, command);
+    }
+    if (read->outstanding == 0)
+        finish(task);
+}

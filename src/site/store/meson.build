@@ -1,0 +1,9 @@
+core_sources += files(
+  'site-parse.c',
+  'site-reload.c',
+  'site-serialize.c',
+  'store-io.c',
+  'store.c',
+  'unknown-keys.c',
+  'values-json.c',
+)

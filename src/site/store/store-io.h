@@ -1,0 +1,24 @@
+/* One reading or writing of a site file. It touches no GObject, so it can run on any thread. */
+#pragma once
+
+#include "site/store/site-json.h"
+
+typedef struct {
+    char *path;
+    GBytes *known; /* what the file last held, or NULL; a run updates it */
+
+    /* To write: */
+    MlnSnapshot *snapshot;
+    MlnFileLock *lock; /* taken by the run if NULL */
+    gboolean make_folder;
+
+    /* The outcome: */
+    JsonObject *root; /* of a reading; NULL if the file is as it was known */
+    GError *error;    /* G_IO_ERROR_WRONG_ETAG if a writing found that it is not */
+} MlnTransfer;
+
+MlnTransfer *mln_transfer_new(const char *path, GBytes *known);
+/* Writes if there is a snapshot, and else reads. */
+void mln_transfer_run(MlnTransfer *self);
+void mln_transfer_free(MlnTransfer *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnTransfer, mln_transfer_free)

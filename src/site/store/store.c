@@ -1,0 +1,484 @@
+#include "site/store/store.h"
+
+#include "base/error.h"
+#include "site/name.h"
+#include "site/site-private.h"
+#include "site/store/store-io.h"
+
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+struct _MlnStore {
+    GObject parent_instance;
+    MlnSite *site;
+    MlnStoreFlags flags;
+    char *path;
+    GBytes *known; /* the bytes that the site was read from or last saved as */
+    MlnFileLock *lock;
+    guint64 n_changes, n_changes_saved;
+    char *problem;
+    gboolean conflict;
+
+    /* A live store runs one transfer at a time in the background. It has a thread of its own,
+     * because GTask's pool may be full of name look-ups, and cannot be waited for at quit. */
+    GFileMonitor *monitor;
+    gboolean save_wanted, check_wanted;
+    guint start_id;
+    MlnTransfer *transfer;
+    guint64 n_changes_in_transfer;
+    GThread *thread;
+    GSource *done_source;
+};
+
+G_DEFINE_FINAL_TYPE(MlnStore, mln_store, G_TYPE_OBJECT)
+
+enum {
+    PROP_PATH = 1,
+    PROP_DIRTY,
+    PROP_PROBLEM,
+    PROP_CONFLICT,
+    N_PROPS
+};
+static GParamSpec *props[N_PROPS];
+static guint reloaded_signal;
+
+static void schedule(MlnStore *self);
+static void on_site_changed(MlnStore *self);
+
+static void
+notify(MlnStore *self, guint property)
+{
+    g_object_notify_by_pspec(G_OBJECT(self), props[property]);
+}
+
+/* `error` may be NULL. */
+static void
+set_problem(MlnStore *self, const GError *error, gboolean conflict)
+{
+    gboolean conflict_differs = conflict != self->conflict;
+
+    self->conflict = conflict;
+    if (mln_name_replace(&self->problem, error != NULL ? error->message : NULL))
+        notify(self, PROP_PROBLEM);
+    if (conflict_differs)
+        notify(self, PROP_CONFLICT);
+}
+
+static void
+mark_saved(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
+{
+    gboolean was_dirty = mln_store_is_dirty(self);
+
+    g_bytes_unref(self->known);
+    self->known = g_steal_pointer(&transfer->known);
+    self->n_changes_saved = n_changes;
+    set_problem(self, NULL, FALSE);
+    if (was_dirty != mln_store_is_dirty(self))
+        notify(self, PROP_DIRTY);
+}
+
+static gboolean
+pass_error(const MlnTransfer *transfer, GError **error)
+{
+    if (transfer->error != NULL)
+        g_propagate_error(error, g_error_copy(transfer->error));
+    return transfer->error == NULL;
+}
+
+/* The site that a reading gave; else NULL, with the cause in the transfer. */
+static MlnSite *
+build_site(MlnTransfer *transfer)
+{
+    if (transfer->root == NULL)
+        return NULL;
+
+    MlnSite *site = mln_site_from_json(transfer->root, &transfer->error);
+    mln_file_prefix_error(&transfer->error, transfer->path);
+    return site;
+}
+
+static void
+take_up(MlnStore *self, MlnTransfer *transfer)
+{
+    g_autoptr(MlnSite) fresh = build_site(transfer);
+
+    if (fresh == NULL) {
+        set_problem(self, transfer->error, TRUE);
+        return;
+    }
+    g_signal_handlers_block_by_func(self->site, on_site_changed, self);
+    mln_site_adopt(self->site, fresh);
+    g_signal_handlers_unblock_by_func(self->site, on_site_changed, self);
+    self->save_wanted = FALSE;
+    mark_saved(self, transfer, self->n_changes);
+    g_signal_emit(self, reloaded_signal, 0);
+}
+
+static void
+finish_check(MlnStore *self, MlnTransfer *transfer)
+{
+    gboolean gone = g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+    gboolean unchanged = transfer->root == NULL && transfer->error == NULL;
+
+    /* With changes of our own, a save tells whether there is a conflict, or no longer one. */
+    if (mln_store_is_dirty(self))
+        self->save_wanted |= !unchanged || self->conflict;
+    else if (unchanged || gone)
+        set_problem(self, NULL, FALSE);
+    else
+        take_up(self, transfer);
+}
+
+static void
+on_file_changed(MlnStore *self)
+{
+    self->check_wanted = TRUE;
+    schedule(self);
+}
+
+static void
+stop_watching(MlnStore *self)
+{
+    if (self->monitor == NULL)
+        return;
+    g_signal_handlers_disconnect_by_data(self->monitor, self);
+    g_file_monitor_cancel(self->monitor);
+    g_clear_object(&self->monitor);
+}
+
+/* Without a monitor, a save still finds what others have changed. */
+static void
+start_watching(MlnStore *self)
+{
+    stop_watching(self);
+    if (!(self->flags & MLN_STORE_LIVE))
+        return;
+
+    g_autofree char *target = mln_file_dup_target(self->path);
+    g_autoptr(GFile) file = g_file_new_for_path(target);
+    self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
+    if (self->monitor != NULL)
+        g_signal_connect_swapped(self->monitor, "changed", G_CALLBACK(on_file_changed), self);
+}
+
+static MlnTransfer *
+prepare_save(MlnStore *self, const char *path, GBytes *known)
+{
+    MlnTransfer *transfer = mln_transfer_new(path, known);
+
+    transfer->snapshot = mln_snapshot_new(self->site);
+    transfer->make_folder = (self->flags & MLN_STORE_CREATE) != 0;
+    return transfer;
+}
+
+static void
+finish_save(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
+{
+    if (transfer->error != NULL) {
+        set_problem(self, transfer->error,
+                    g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG));
+        return;
+    }
+    /* GIO looks for a folder that was missing only every few seconds. */
+    if (self->known == NULL) {
+        start_watching(self);
+        on_file_changed(self);
+    }
+    mark_saved(self, transfer, n_changes);
+}
+
+/* Waits for the background transfer, if there is one, and takes in its outcome. */
+static void
+settle(MlnStore *self)
+{
+    if (self->thread == NULL)
+        return;
+    g_thread_join(g_steal_pointer(&self->thread));
+    g_source_destroy(self->done_source);
+    g_clear_pointer(&self->done_source, g_source_unref);
+
+    g_autoptr(MlnTransfer) transfer = g_steal_pointer(&self->transfer);
+    if (transfer->snapshot != NULL)
+        finish_save(self, transfer, self->n_changes_in_transfer);
+    else
+        finish_check(self, transfer);
+    schedule(self);
+}
+
+static gboolean
+on_transfer_done(gpointer data)
+{
+    g_autoptr(MlnStore) self = g_object_ref(data);
+
+    settle(self);
+    return G_SOURCE_REMOVE;
+}
+
+static gpointer
+run_transfer(gpointer data)
+{
+    MlnStore *self = data;
+
+    mln_transfer_run(self->transfer);
+    g_source_attach(self->done_source, NULL);
+    return NULL;
+}
+
+static gboolean
+on_start(gpointer data)
+{
+    MlnStore *self = data;
+
+    self->start_id = 0;
+    if (self->save_wanted && mln_store_is_dirty(self)) {
+        self->transfer = prepare_save(self, self->path, self->known);
+        self->transfer->lock = g_steal_pointer(&self->lock);
+        self->n_changes_in_transfer = self->n_changes;
+    } else if (self->check_wanted) {
+        self->transfer = mln_transfer_new(self->path, self->known);
+        self->check_wanted = FALSE;
+    }
+    self->save_wanted = FALSE;
+    if (self->transfer != NULL) {
+        self->done_source = g_idle_source_new();
+        g_source_set_priority(self->done_source, G_PRIORITY_DEFAULT);
+        g_source_set_callback(self->done_source, on_transfer_done, self, NULL);
+        self->thread = g_thread_new("mullion-store", run_transfer, self);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+/* Changes that come while a transfer runs all go into the next one. */
+static void
+schedule(MlnStore *self)
+{
+    if ((self->flags & MLN_STORE_LIVE) && self->path != NULL && self->thread == NULL &&
+        self->start_id == 0 && (self->save_wanted || self->check_wanted))
+        self->start_id = g_idle_add_full(G_PRIORITY_DEFAULT, on_start, self, NULL);
+}
+
+static void
+on_site_changed(MlnStore *self)
+{
+    gboolean was_dirty = mln_store_is_dirty(self);
+
+    self->n_changes++;
+    self->save_wanted = TRUE;
+    schedule(self);
+    if (!was_dirty)
+        notify(self, PROP_DIRTY);
+}
+
+static void
+mln_store_dispose(GObject *object)
+{
+    MlnStore *self = MLN_STORE(object);
+
+    if (self->flags & MLN_STORE_LIVE) {
+        self->flags &= ~MLN_STORE_LIVE;
+        mln_store_save(self, NULL);
+    }
+    g_clear_handle_id(&self->start_id, g_source_remove);
+    stop_watching(self);
+    g_signal_handlers_disconnect_by_data(self->site, self);
+    G_OBJECT_CLASS(mln_store_parent_class)->dispose(object);
+}
+
+static void
+mln_store_finalize(GObject *object)
+{
+    MlnStore *self = MLN_STORE(object);
+
+    g_clear_pointer(&self->lock, mln_file_unlock);
+    g_object_unref(self->site);
+    g_free(self->path);
+    g_bytes_unref(self->known);
+    g_free(self->problem);
+    G_OBJECT_CLASS(mln_store_parent_class)->finalize(object);
+}
+
+static void
+mln_store_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+    MlnStore *self = MLN_STORE(object);
+
+    if (id == PROP_PATH || id == PROP_PROBLEM)
+        g_value_set_string(value, id == PROP_PATH ? self->path : self->problem);
+    else
+        g_value_set_boolean(value, id == PROP_DIRTY ? mln_store_is_dirty(self) : self->conflict);
+}
+
+static void
+mln_store_class_init(MlnStoreClass *klass)
+{
+    GObjectClass *object_class = G_OBJECT_CLASS(klass);
+    GParamFlags flags = G_PARAM_READABLE | G_PARAM_STATIC_STRINGS;
+
+    object_class->dispose = mln_store_dispose;
+    object_class->finalize = mln_store_finalize;
+    object_class->get_property = mln_store_get_property;
+
+    props[PROP_PATH] = g_param_spec_string("path", NULL, NULL, NULL, flags);
+    props[PROP_DIRTY] = g_param_spec_boolean("dirty", NULL, NULL, FALSE, flags);
+    props[PROP_PROBLEM] = g_param_spec_string("problem", NULL, NULL, NULL, flags);
+    props[PROP_CONFLICT] = g_param_spec_boolean("conflict", NULL, NULL, FALSE, flags);
+    g_object_class_install_properties(object_class, N_PROPS, props);
+
+    reloaded_signal = g_signal_new("reloaded", MLN_TYPE_STORE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
+}
+
+static void
+mln_store_init(MlnStore *self)
+{
+}
+
+char *
+mln_store_dup_default_path(void)
+{
+    return g_build_filename(g_get_user_data_dir(), "mullion", "site.json", NULL);
+}
+
+MlnStore *
+mln_store_new(MlnSite *site, MlnStoreFlags flags)
+{
+    MlnStore *self = g_object_new(MLN_TYPE_STORE, NULL);
+
+    self->site = site != NULL ? g_object_ref(site) : mln_site_new();
+    self->flags = flags;
+    g_signal_connect_swapped(self->site, "changed", G_CALLBACK(on_site_changed), self);
+    return self;
+}
+
+MlnStore *
+mln_store_open(const char *path, MlnStoreFlags flags, GError **error)
+{
+    g_autoptr(MlnTransfer) transfer = mln_transfer_new(path, NULL);
+
+    if (flags & MLN_STORE_EXCLUSIVE) {
+        transfer->lock = mln_file_lock(path, error);
+        if (transfer->lock == NULL)
+            return NULL;
+    }
+    mln_transfer_run(transfer);
+    if ((flags & MLN_STORE_CREATE) &&
+        g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        g_clear_error(&transfer->error);
+
+    g_autoptr(MlnSite) site = build_site(transfer);
+    if (!pass_error(transfer, error))
+        return NULL;
+
+    MlnStore *self = mln_store_new(site, flags);
+    self->path = g_strdup(path);
+    self->known = g_steal_pointer(&transfer->known);
+    self->lock = g_steal_pointer(&transfer->lock);
+    start_watching(self);
+    /* The file may have changed between the reading and the start of the watch. */
+    on_file_changed(self);
+    return self;
+}
+
+MlnSite *
+mln_store_get_site(MlnStore *self)
+{
+    return self->site;
+}
+
+const char *
+mln_store_get_path(MlnStore *self)
+{
+    return self->path;
+}
+
+gboolean
+mln_store_is_dirty(MlnStore *self)
+{
+    return self->n_changes != self->n_changes_saved;
+}
+
+const char *
+mln_store_get_problem(MlnStore *self)
+{
+    return self->problem;
+}
+
+gboolean
+mln_store_has_conflict(MlnStore *self)
+{
+    return self->conflict;
+}
+
+gboolean
+mln_store_save(MlnStore *self, GError **error)
+{
+    settle(self);
+
+    g_autoptr(MlnFileLock) lock = g_steal_pointer(&self->lock);
+    if (self->path == NULL || !mln_store_is_dirty(self))
+        return TRUE;
+
+    g_autoptr(MlnTransfer) transfer = prepare_save(self, self->path, self->known);
+    transfer->lock = g_steal_pointer(&lock);
+    self->save_wanted = FALSE;
+    mln_transfer_run(transfer);
+    finish_save(self, transfer, self->n_changes);
+    return pass_error(transfer, error);
+}
+
+/* Gives what is at the path, if that may be replaced: nothing, or a sound site. */
+static gboolean
+check_replaceable(const char *path, GBytes **known, GError **error)
+{
+    g_autoptr(MlnTransfer) transfer = mln_transfer_new(path, NULL);
+
+    mln_transfer_run(transfer);
+
+    g_autoptr(MlnSite) site = build_site(transfer);
+    *known = g_steal_pointer(&transfer->known);
+    if (site != NULL || (*known != NULL && g_bytes_get_size(*known) == 0) ||
+        g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        return TRUE;
+    return mln_fail(error, _("%s It was not replaced; save under another name."),
+                    transfer->error->message);
+}
+
+gboolean
+mln_store_save_as(MlnStore *self, const char *path, GError **error)
+{
+    settle(self);
+    g_clear_pointer(&self->lock, mln_file_unlock);
+
+    g_autofree char *target = mln_file_dup_target(path);
+    g_autofree char *own_target = self->path != NULL ? mln_file_dup_target(self->path) : NULL;
+    g_autoptr(GBytes) known = NULL;
+
+    /* Choosing the same file again is no way around a conflict. */
+    if (g_strcmp0(target, own_target) == 0)
+        known = self->known != NULL ? g_bytes_ref(self->known) : NULL;
+    else if (!check_replaceable(path, &known, error))
+        return FALSE;
+
+    g_autoptr(MlnTransfer) transfer = prepare_save(self, path, known);
+    mln_transfer_run(transfer);
+    if (!pass_error(transfer, error))
+        return FALSE;
+    mln_name_replace(&self->path, transfer->path);
+    start_watching(self);
+    mark_saved(self, transfer, self->n_changes);
+    notify(self, PROP_PATH);
+    return TRUE;
+}
+
+gboolean
+mln_store_reload(MlnStore *self, GError **error)
+{
+    g_return_val_if_fail(self->path != NULL, FALSE);
+
+    settle(self);
+
+    g_autoptr(MlnTransfer) transfer = mln_transfer_new(self->path, NULL);
+    mln_transfer_run(transfer);
+    take_up(self, transfer);
+    return pass_error(transfer, error);
+}

@@ -1,0 +1,59 @@
+#include "site/store/unknown-keys.h"
+
+#include "base/json.h"
+
+static const char *const data_keys[] = {
+    [MLN_EXTRA_OWN] = "mln-extra",
+    [MLN_EXTRA_CABLING] = "mln-extra-cabling",
+};
+
+static void
+copy_members(JsonObject *source, const char *const *except, JsonObject *target)
+{
+    g_autoptr(GList) keys = json_object_get_members(source);
+
+    for (const GList *key = keys; key != NULL; key = key->next) {
+        if (except == NULL || !g_strv_contains(except, key->data))
+            json_object_set_member(target, key->data, json_object_dup_member(source, key->data));
+    }
+}
+
+char *
+mln_extra_collect(JsonObject *source, const char *const *known, const char *earlier)
+{
+    g_autoptr(JsonObject) unknown = json_object_new();
+
+    mln_extra_restore(unknown, earlier);
+    copy_members(source, known, unknown);
+    return json_object_get_size(unknown) > 0 ? mln_json_format(unknown, FALSE) : NULL;
+}
+
+void
+mln_extra_restore(JsonObject *target, const char *extra)
+{
+    if (extra == NULL)
+        return;
+
+    g_autoptr(JsonNode) root = json_from_string(extra, NULL);
+    copy_members(json_node_get_object(root), NULL, target);
+}
+
+void
+mln_extra_keep(gpointer object, MlnExtraPart part, JsonObject *source, const char *const *known)
+{
+    g_object_set_data_full(object, data_keys[part],
+                           mln_extra_collect(source, known, mln_extra_get(object, part)), g_free);
+}
+
+const char *
+mln_extra_get(gpointer object, MlnExtraPart part)
+{
+    return g_object_get_data(object, data_keys[part]);
+}
+
+void
+mln_extra_copy(gpointer from, gpointer to)
+{
+    for (guint part = 0; part < G_N_ELEMENTS(data_keys); part++)
+        g_object_set_data_full(to, data_keys[part], g_strdup(mln_extra_get(from, part)), g_free);
+}

@@ -1,0 +1,74 @@
+#include "site/store/values-json.h"
+
+#include "base/error.h"
+#include "base/json.h"
+
+#include <glib/gi18n.h>
+
+#define ENTRY_VALUES_MAX 1000
+#define INT_TEXT_SIZE 16
+
+static gboolean
+read_value(JsonObject *object, const char *name, MlnValues *values, GError **error)
+{
+    JsonNode *node = json_object_get_member(object, name);
+    GType type = json_node_get_value_type(node);
+    int number = 0;
+
+    if (type == G_TYPE_STRING)
+        mln_values_set(values, name, json_node_get_string(node));
+    else if (type == G_TYPE_BOOLEAN)
+        mln_values_set(values, name, json_node_get_boolean(node) ? "on" : "off");
+    else if (!JSON_NODE_HOLDS_NULL(node) &&
+             mln_json_read_int(object, name, G_MININT, G_MAXINT, &number, NULL))
+        mln_values_set_int(values, name, number);
+    else
+        return mln_fail(error, _("%s: This must be a whole number, or text such as \"on\"."), name);
+    return TRUE;
+}
+
+gboolean
+mln_values_read_json(JsonObject *entry, MlnValues *values, GError **error)
+{
+    JsonObject *object = NULL;
+
+    if (!mln_json_require(entry, "values", error) ||
+        !mln_json_read_object(entry, "values", &object, error))
+        return FALSE;
+    if (json_object_get_size(object) > ENTRY_VALUES_MAX)
+        return mln_fail(error, _("%s: An entry holds at most %d values."), "values",
+                        ENTRY_VALUES_MAX);
+
+    g_autoptr(GList) names = json_object_get_members(object);
+    for (const GList *name = names; name != NULL; name = name->next) {
+        if (!read_value(object, name->data, values, error)) {
+            g_prefix_error(error, "%s.", "values");
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+/* A text such as "007" stays a text, since a number would read back as another. */
+static void
+set_value(JsonObject *object, const char *name, const char *value)
+{
+    char spelling[INT_TEXT_SIZE];
+    int number = 0;
+
+    if (mln_value_to_int(value, &number) &&
+        g_snprintf(spelling, sizeof spelling, "%d", number) > 0 && g_str_equal(spelling, value))
+        json_object_set_int_member(object, name, number);
+    else
+        json_object_set_string_member(object, name, value);
+}
+
+JsonObject *
+mln_values_to_json(const MlnValues *values)
+{
+    JsonObject *object = json_object_new();
+
+    for (guint i = 0; i < mln_values_get_size(values); i++)
+        set_value(object, mln_values_get_name_at(values, i), mln_values_get_at(values, i));
+    return object;
+}
