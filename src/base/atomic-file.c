@@ -64,9 +64,10 @@ static gboolean
 check_regular(const struct stat *status, GError **error)
 {
     if (S_ISDIR(status->st_mode))
-        return mln_fail(error, _("This is a folder. Give the name of a file."));
+        return mln_set_invalid_error(error, _("This is a folder. Give the name of a file."));
     return S_ISREG(status->st_mode) ||
-           mln_fail(error, _("This is a device, a pipe or a socket. Give the name of a file."));
+           mln_set_invalid_error(
+               error, _("This is a device, a pipe or a socket. Give the name of a file."));
 }
 
 static gboolean
@@ -76,7 +77,8 @@ check_size(guint64 size, gsize limit, GError **error)
         return TRUE;
 
     g_autofree char *shown = g_format_size_full(limit, G_FORMAT_SIZE_IEC_UNITS);
-    return mln_fail(error, _("The file is larger than %s, which is the limit."), shown);
+    return mln_set_invalid_error(error, _("The file is larger than %s, which is the limit."),
+                                 shown);
 }
 
 static gboolean

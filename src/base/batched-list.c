@@ -1,6 +1,6 @@
 #include "base/batched-list.h"
 
-struct _MlnList {
+struct _MlnBatchedList {
     GObject parent_instance;
     GType item_type;
     GPtrArray *items;
@@ -11,19 +11,19 @@ struct _MlnList {
 static GType
 get_item_type(GListModel *model)
 {
-    return MLN_LIST(model)->item_type;
+    return MLN_BATCHED_LIST(model)->item_type;
 }
 
 static guint
 get_n_items(GListModel *model)
 {
-    return MLN_LIST(model)->shown->len;
+    return MLN_BATCHED_LIST(model)->shown->len;
 }
 
 static gpointer
 get_item(GListModel *model, guint position)
 {
-    const GPtrArray *shown = MLN_LIST(model)->shown;
+    const GPtrArray *shown = MLN_BATCHED_LIST(model)->shown;
 
     return position < shown->len ? g_object_ref(shown->pdata[position]) : NULL;
 }
@@ -36,56 +36,56 @@ list_model_init(GListModelInterface *iface)
     iface->get_item = get_item;
 }
 
-G_DEFINE_FINAL_TYPE_WITH_CODE(MlnList, mln_list, G_TYPE_OBJECT,
+G_DEFINE_FINAL_TYPE_WITH_CODE(MlnBatchedList, mln_batched_list, G_TYPE_OBJECT,
                               G_IMPLEMENT_INTERFACE(G_TYPE_LIST_MODEL, list_model_init))
 
 static void
-mln_list_finalize(GObject *object)
+mln_batched_list_finalize(GObject *object)
 {
-    MlnList *self = MLN_LIST(object);
+    MlnBatchedList *self = MLN_BATCHED_LIST(object);
 
     g_ptr_array_unref(self->items);
     g_ptr_array_unref(self->shown);
-    G_OBJECT_CLASS(mln_list_parent_class)->finalize(object);
+    G_OBJECT_CLASS(mln_batched_list_parent_class)->finalize(object);
 }
 
 static void
-mln_list_class_init(MlnListClass *klass)
+mln_batched_list_class_init(MlnBatchedListClass *klass)
 {
-    G_OBJECT_CLASS(klass)->finalize = mln_list_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_batched_list_finalize;
 }
 
 static void
-mln_list_init(MlnList *self)
+mln_batched_list_init(MlnBatchedList *self)
 {
     self->items = g_ptr_array_new_with_free_func(g_object_unref);
     self->shown = g_ptr_array_new_with_free_func(g_object_unref);
 }
 
-MlnList *
-mln_list_new(GType item_type)
+MlnBatchedList *
+mln_batched_list_new(GType item_type)
 {
-    MlnList *self = g_object_new(MLN_TYPE_LIST, NULL);
+    MlnBatchedList *self = g_object_new(MLN_TYPE_BATCHED_LIST, NULL);
 
     self->item_type = item_type;
     return self;
 }
 
 const GPtrArray *
-mln_list_get_items(MlnList *self)
+mln_batched_list_get_items(MlnBatchedList *self)
 {
     return self->items;
 }
 
 void
-mln_list_insert(MlnList *self, guint position, gpointer item)
+mln_batched_list_insert(MlnBatchedList *self, guint position, gpointer item)
 {
     g_ptr_array_insert(self->items, (int)MIN(position, self->items->len), g_object_ref(item));
     self->edited = TRUE;
 }
 
 guint
-mln_list_remove(MlnList *self, gpointer item)
+mln_batched_list_remove(MlnBatchedList *self, gpointer item)
 {
     guint position = 0;
 
@@ -96,14 +96,14 @@ mln_list_remove(MlnList *self, gpointer item)
 }
 
 void
-mln_list_clear(MlnList *self)
+mln_batched_list_clear(MlnBatchedList *self)
 {
     g_ptr_array_set_size(self->items, 0);
     self->edited = TRUE;
 }
 
 void
-mln_list_publish(MlnList *self)
+mln_batched_list_publish(MlnBatchedList *self)
 {
     if (!self->edited)
         return;

@@ -3,18 +3,18 @@
 
 #include <gio/gio.h>
 
-#define MLN_TYPE_LIST (mln_list_get_type())
-G_DECLARE_FINAL_TYPE(MlnList, mln_list, MLN, LIST, GObject)
+#define MLN_TYPE_BATCHED_LIST (mln_batched_list_get_type())
+G_DECLARE_FINAL_TYPE(MlnBatchedList, mln_batched_list, MLN, BATCHED_LIST, GObject)
 
-MlnList *mln_list_new(GType item_type);
+MlnBatchedList *mln_batched_list_new(GType item_type);
 
 /* The items with every edit, published or not. */
-const GPtrArray *mln_list_get_items(MlnList *self);
+const GPtrArray *mln_batched_list_get_items(MlnBatchedList *self);
 /* Takes a reference. A position past the end appends. */
-void mln_list_insert(MlnList *self, guint position, gpointer item);
+void mln_batched_list_insert(MlnBatchedList *self, guint position, gpointer item);
 /* Returns the position that the item had. */
-guint mln_list_remove(MlnList *self, gpointer item);
-void mln_list_clear(MlnList *self);
+guint mln_batched_list_remove(MlnBatchedList *self, gpointer item);
+void mln_batched_list_clear(MlnBatchedList *self);
 
 /* Brings the model up to date. */
-void mln_list_publish(MlnList *self);
+void mln_batched_list_publish(MlnBatchedList *self);

@@ -66,7 +66,7 @@ mln_csv_append_row(GString *csv, const char *const *cells, guint n_cells)
 }
 
 const char *
-mln_csv_unguard(const char *cell)
+mln_csv_strip_formula_escape(const char *cell)
 {
     return cell[0] == GUARD && needs_guard(cell) ? cell + 1 : cell;
 }

@@ -9,4 +9,4 @@ GString *mln_csv_new(void);
  * plain numbers such as -8 stay numbers. */
 void mln_csv_append_row(GString *csv, const char *const *cells, guint n_cells);
 /* The text that a cell stands for: without that apostrophe. */
-const char *mln_csv_unguard(const char *cell);
+const char *mln_csv_strip_formula_escape(const char *cell);

@@ -30,7 +30,7 @@ mln_error_is_silence(const GError *error)
 }
 
 gboolean
-mln_fail(GError **error, const char *format, ...)
+mln_set_invalid_error(GError **error, const char *format, ...)
 {
     va_list arguments;
 

@@ -12,7 +12,7 @@ typedef enum {
     MLN_ERROR_REFUSED,     /* the display said no, perhaps only for now */
     MLN_ERROR_UNSUPPORTED, /* not in the profile */
     MLN_ERROR_INVALID,     /* a bad value, name, address or file */
-    MLN_ERROR_UNCONFIRMED, /* the read-back differs, or the outcome is unknown */
+    MLN_ERROR_UNCONFIRMED, /* the read-back differs, or the item is unknown */
 } MlnError;
 
 GQuark mln_error_quark(void);
@@ -25,4 +25,4 @@ const char *mln_error_get_kind(const GError *error);
 gboolean mln_error_is_silence(const GError *error);
 
 /* Sets MLN_ERROR_INVALID and returns FALSE. */
-gboolean mln_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+gboolean mln_set_invalid_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

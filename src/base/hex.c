@@ -42,11 +42,13 @@ parse_word(const char *word, GByteArray *bytes, GError **error)
     if (count == 0 || (count > 1 && count % 2 != 0)) {
         g_autofree char *quoted = quote_word(word);
 
-        mln_fail(error, _("“%s” is not hex. Write two digits for each byte, as in A6 01."), quoted);
+        mln_set_invalid_error(
+            error, _("“%s” is not hex. Write two digits for each byte, as in A6 01."), quoted);
         return NULL;
     }
     if (bytes->len + (count + 1) / 2 > MLN_HEX_BYTES_MAX) {
-        mln_fail(error, _("That is more than the limit of %d bytes."), MLN_HEX_BYTES_MAX);
+        mln_set_invalid_error(error, _("That is more than the limit of %d bytes."),
+                              MLN_HEX_BYTES_MAX);
         return NULL;
     }
     for (gsize i = 0; i < count; i += 2) {
@@ -70,7 +72,7 @@ mln_hex_parse(const char *text, GError **error)
             return NULL;
     }
     if (bytes->len == 0) {
-        mln_fail(error, _("There are no bytes. Write them in hex, as in A6 01."));
+        mln_set_invalid_error(error, _("There are no bytes. Write them in hex, as in A6 01."));
         return NULL;
     }
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));

@@ -39,9 +39,9 @@ skip_word(Scanner *self, const char *word)
 static gboolean
 refuse(const Scanner *self, const char *message)
 {
-    return mln_fail(self->error, "%s",
-                    *self->at == '\0' ? _("The file ends too early; it may have been cut short.")
-                                      : message);
+    return mln_set_invalid_error(
+        self->error, "%s",
+        *self->at == '\0' ? _("The file ends too early; it may have been cut short.") : message);
 }
 
 /* The code unit of a \uXXXX, or 0. */
@@ -159,7 +159,8 @@ scan_key(Scanner *self, GHashTable *keys)
         g_autofree char *shown = mln_text_escape_controls(head);
 
         self->at = start;
-        return mln_fail(self->error, _("The key “%s” stands twice. Remove one."), shown);
+        return mln_set_invalid_error(self->error, _("The key “%s” stands twice. Remove one."),
+                                     shown);
     }
     skip_space(self);
     if (!skip_word(self, ":"))
@@ -173,13 +174,14 @@ static gboolean
 scan_value(Scanner *self)
 {
     if (++self->n_values > MLN_JSON_VALUES_MAX)
-        return mln_fail(self->error, _("The file holds more than %d values, which is the limit."),
-                        MLN_JSON_VALUES_MAX);
+        return mln_set_invalid_error(self->error,
+                                     _("The file holds more than %d values, which is the limit."),
+                                     MLN_JSON_VALUES_MAX);
     if (*self->at == '{' || *self->at == '[') {
         if (self->depth == MLN_JSON_DEPTH_MAX)
-            return mln_fail(self->error,
-                            _("The brackets nest more than %d deep, which is the limit."),
-                            MLN_JSON_DEPTH_MAX);
+            return mln_set_invalid_error(
+                self->error, _("The brackets nest more than %d deep, which is the limit."),
+                MLN_JSON_DEPTH_MAX);
         self->keys[self->depth++] =
             *self->at++ == '{' ? g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)
                                : NULL;
@@ -233,7 +235,7 @@ scan_document(Scanner *self)
 {
     skip_space(self);
     if (*self->at == '\0')
-        return mln_fail(self->error, _("The file is empty."));
+        return mln_set_invalid_error(self->error, _("The file is empty."));
     if (*self->at != '{')
         return refuse(self, _("The file must hold a JSON object, which starts with “{”."));
     if (!scan_value(self))

@@ -21,7 +21,7 @@ mln_json_parse(GBytes *bytes, GError **error)
     g_autoptr(JsonParser) parser = json_parser_new();
     g_autoptr(GError) problem = NULL;
     if (!json_parser_load_from_data(parser, text, -1, &problem)) {
-        mln_fail(error, "%s", problem->message);
+        mln_set_invalid_error(error, "%s", problem->message);
         return NULL;
     }
     return json_node_dup_object(json_parser_get_root(parser));
@@ -87,7 +87,8 @@ mln_json_read_string(JsonObject *object, const char *key, const char **value, GE
     if (holds(node, G_TYPE_STRING))
         *value = json_node_get_string(node);
     else if (node != NULL)
-        return mln_fail(error, _("%s: This must be text in double quotation marks."), key);
+        return mln_set_invalid_error(error, _("%s: This must be text in double quotation marks."),
+                                     key);
     return TRUE;
 }
 
@@ -99,10 +100,11 @@ mln_json_read_int(JsonObject *object, const char *key, int min, int max, int *va
     if (node == NULL)
         return TRUE;
     if (holds(node, G_TYPE_STRING))
-        return mln_fail(error,
-                        _("%s: This must be a whole number from %d to %d, without quotation "
-                          "marks."),
-                        key, min, max);
+        return mln_set_invalid_error(
+            error,
+            _("%s: This must be a whole number from %d to %d, without quotation "
+              "marks."),
+            key, min, max);
 
     /* Some programs write every number with a fraction, so 3.0 is 3. */
     if (holds(node, G_TYPE_INT64) || holds(node, G_TYPE_DOUBLE)) {
@@ -113,7 +115,8 @@ mln_json_read_int(JsonObject *object, const char *key, int min, int max, int *va
             return TRUE;
         }
     }
-    return mln_fail(error, _("%s: This must be a whole number from %d to %d."), key, min, max);
+    return mln_set_invalid_error(error, _("%s: This must be a whole number from %d to %d."), key,
+                                 min, max);
 }
 
 gboolean
@@ -124,7 +127,7 @@ mln_json_read_boolean(JsonObject *object, const char *key, gboolean *value, GErr
     if (holds(node, G_TYPE_BOOLEAN))
         *value = json_node_get_boolean(node);
     else if (node != NULL)
-        return mln_fail(error, _("%s: This must be true or false."), key);
+        return mln_set_invalid_error(error, _("%s: This must be true or false."), key);
     return TRUE;
 }
 
@@ -136,7 +139,7 @@ mln_json_read_array(JsonObject *object, const char *key, JsonArray **value, GErr
     if (holds(node, JSON_TYPE_ARRAY))
         *value = json_node_get_array(node);
     else if (node != NULL)
-        return mln_fail(error, _("%s: This must be a list in square brackets."), key);
+        return mln_set_invalid_error(error, _("%s: This must be a list in square brackets."), key);
     return TRUE;
 }
 
@@ -148,7 +151,8 @@ mln_json_read_object(JsonObject *object, const char *key, JsonObject **value, GE
     if (holds(node, JSON_TYPE_OBJECT))
         *value = json_node_get_object(node);
     else if (node != NULL)
-        return mln_fail(error, _("%s: This must be an object in curly brackets."), key);
+        return mln_set_invalid_error(error, _("%s: This must be an object in curly brackets."),
+                                     key);
     return TRUE;
 }
 
@@ -156,7 +160,7 @@ gboolean
 mln_json_require(JsonObject *object, const char *key, GError **error)
 {
     return find_member(object, key) != NULL ||
-           mln_fail(error, _("%s: This key is missing, and is required."), key);
+           mln_set_invalid_error(error, _("%s: This key is missing, and is required."), key);
 }
 
 gboolean
@@ -166,10 +170,11 @@ mln_json_check_format(JsonObject *object, int newest, GError **error)
     int format = 0;
 
     if (holds(node, G_TYPE_INT64) && json_node_get_int(node) > newest)
-        return mln_fail(error,
-                        _("%s: The file is of format %lld, which is newer than the format %d "
-                          "that this version reads. Update Mullion."),
-                        "format", (long long)json_node_get_int(node), newest);
+        return mln_set_invalid_error(
+            error,
+            _("%s: The file is of format %lld, which is newer than the format %d "
+              "that this version reads. Update Mullion."),
+            "format", (long long)json_node_get_int(node), newest);
     return mln_json_require(object, "format", error) &&
            mln_json_read_int(object, "format", 1, newest, &format, error);
 }

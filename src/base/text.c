@@ -82,8 +82,9 @@ decode_narrow(const char *data, gsize size, gboolean legacy, GError **error)
     const char *end = NULL;
 
     if (nul != NULL) {
-        mln_fail(error, _("line %u: There is a zero byte, so this is not a text file."),
-                 count_line(data, nul - data));
+        mln_set_invalid_error(error,
+                              _("line %u: There is a zero byte, so this is not a text file."),
+                              count_line(data, nul - data));
         return NULL;
     }
     while (starts_with(data, size, UTF8_MARK)) {
@@ -98,8 +99,8 @@ decode_narrow(const char *data, gsize size, gboolean legacy, GError **error)
     if (legacy && looks_western(data, size))
         text = g_convert(data, (gssize)size, "UTF-8", "CP1252", NULL, NULL, NULL);
     if (text == NULL)
-        mln_fail(error, _("line %u: The text is not UTF-8. Save the file as UTF-8."),
-                 count_line(data, end - data));
+        mln_set_invalid_error(error, _("line %u: The text is not UTF-8. Save the file as UTF-8."),
+                              count_line(data, end - data));
     return text;
 }
 
@@ -119,7 +120,8 @@ mln_text_decode(GBytes *bytes, gboolean legacy, GError **error)
     gsize length = 0;
     g_autofree char *text = g_convert(data, (gssize)size, "UTF-8", utf16, NULL, &length, NULL);
     if (text == NULL) {
-        mln_fail(error, _("The file starts as UTF-16 text, but is damaged or cut short."));
+        mln_set_invalid_error(error,
+                              _("The file starts as UTF-16 text, but is damaged or cut short."));
         return NULL;
     }
     return decode_narrow(text, length, FALSE, error);

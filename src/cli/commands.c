@@ -10,7 +10,7 @@ static const struct {
     const MlnCommandSpec *commands;
 } tables[] = {
     {N_("Settings"), mln_settings_commands},
-    {N_("Finding displays"), mln_finding_commands},
+    {N_("Finding displays"), mln_discover_commands},
     {N_("The site"), mln_site_commands},
     {N_("Walls"), mln_wall_layout_commands},
     {NULL, mln_wall_commands},

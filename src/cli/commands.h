@@ -4,7 +4,7 @@
 #include "cli/cli.h"
 
 extern const MlnCommandSpec mln_settings_commands[];
-extern const MlnCommandSpec mln_finding_commands[];
+extern const MlnCommandSpec mln_discover_commands[];
 extern const MlnCommandSpec mln_site_commands[];
 extern const MlnCommandSpec mln_wall_layout_commands[];
 extern const MlnCommandSpec mln_wall_commands[];

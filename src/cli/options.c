@@ -67,7 +67,8 @@ mln_cli_parse_number(const char *option, const char *text, guint min, guint max,
     if (text == NULL)
         return TRUE;
     if (!g_ascii_string_to_unsigned(text, 10, min, max, &parsed, NULL))
-        return mln_fail(error, _("%s cannot be “%s”. It takes %u to %u."), option, text, min, max);
+        return mln_set_invalid_error(error, _("%s cannot be “%s”. It takes %u to %u."), option,
+                                     text, min, max);
     *number = parsed;
     return TRUE;
 }
@@ -158,13 +159,13 @@ check_usage(const MlnCommandSpec *command, GStrv arguments, GError **error)
     const guint count = g_strv_length(arguments);
 
     if (command == NULL && count == 0)
-        return mln_fail(error, _("Give a command. “mullionctl --help” lists them."));
+        return mln_set_invalid_error(error, _("Give a command. “mullionctl --help” lists them."));
     if (command == NULL)
-        return mln_fail(error, _("There is no command “%s”. “mullionctl --help” lists them."),
-                        arguments[0]);
+        return mln_set_invalid_error(
+            error, _("There is no command “%s”. “mullionctl --help” lists them."), arguments[0]);
     if (count < command->min_arguments || count > command->max_arguments)
-        return mln_fail(error, _("Usage: mullionctl [OPTION…] %s %s"), command->name,
-                        mln_cli_get_arguments(command));
+        return mln_set_invalid_error(error, _("Usage: mullionctl [OPTION…] %s %s"), command->name,
+                                     mln_cli_get_arguments(command));
     return TRUE;
 }
 

@@ -128,20 +128,20 @@ mln_json_values_new(const MlnProfile *profile, const MlnValues *values)
 }
 
 JsonObject *
-mln_json_answer_new(MlnDisplay *display, const MlnAnswer *answer)
+mln_json_result_new(MlnDisplay *display, const MlnDisplayResult *answer)
 {
     static const char *const proofs[] = {
-        [MLN_PROOF_ACKNOWLEDGED] = "acknowledged",
-        [MLN_PROOF_SENT] = "sent",
-        [MLN_PROOF_REPLACED] = "replaced",
-        [MLN_PROOF_PLANNED] = "planned",
+        [MLN_CONFIRMATION_ACKNOWLEDGED] = "acknowledged",
+        [MLN_CONFIRMATION_SENT] = "sent",
+        [MLN_CONFIRMATION_REPLACED] = "replaced",
+        [MLN_CONFIRMATION_PLANNED] = "planned",
     };
     JsonObject *line = mln_json_line_new(mln_display_get_name(display), answer->error);
 
     if (answer->error == NULL || mln_values_get_size(answer->values) > 0)
         json_object_set_object_member(
             line, "values", mln_json_values_new(mln_display_get_profile(display), answer->values));
-    if (answer->error == NULL && answer->proof != MLN_PROOF_CONFIRMED)
+    if (answer->error == NULL && answer->proof != MLN_CONFIRMATION_CONFIRMED)
         json_object_set_string_member(line, "proof", proofs[answer->proof]);
     if (answer->error == NULL && mln_values_get_size(answer->skipped) > 0)
         json_object_set_object_member(line, "skipped", mln_json_values_new(NULL, answer->skipped));

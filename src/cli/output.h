@@ -16,7 +16,7 @@ JsonObject *mln_json_line_new(const char *display, const GError *error);
 /* Numbers as numbers. `profile` may be NULL, and then every whole number is one. */
 JsonObject *mln_json_values_new(const MlnProfile *profile, const MlnValues *values);
 /* The whole line for what a display gave. */
-JsonObject *mln_json_answer_new(MlnDisplay *display, const MlnAnswer *answer);
+JsonObject *mln_json_result_new(MlnDisplay *display, const MlnDisplayResult *answer);
 
 /* Rows printed in aligned columns. */
 typedef struct MlnTable MlnTable;

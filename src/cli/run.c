@@ -65,7 +65,7 @@ static gboolean
 show_progress(gpointer job)
 {
     mln_print_progress(mln_job_get_title(job), mln_job_get_n_finished(job),
-                       mln_job_get_n_outcomes(job));
+                       mln_job_get_n_items(job));
     return G_SOURCE_CONTINUE;
 }
 
@@ -76,7 +76,7 @@ cancel_job(gpointer job)
 }
 
 void
-mln_cli_run_quietly(const MlnCli *self, MlnJob *job)
+mln_cli_run_job(const MlnCli *self, MlnJob *job)
 {
     gboolean finished = FALSE;
 
@@ -88,27 +88,27 @@ mln_cli_run_quietly(const MlnCli *self, MlnJob *job)
     mln_cli_wait(&finished, show_progress, cancel_job, job);
 }
 
-static const MlnAnswer *
+static const MlnDisplayResult *
 get_answer(MlnJob *job, guint index)
 {
-    return mln_outcome_get_answer(mln_job_get_outcome(job, index));
+    return mln_job_item_get_result(mln_job_get_item(job, index));
 }
 
 static const char *
 get_name(MlnJob *job, guint index)
 {
-    return mln_display_get_name(mln_outcome_get_display(mln_job_get_outcome(job, index)));
+    return mln_display_get_name(mln_job_item_get_display(mln_job_get_item(job, index)));
 }
 
 /* What to say of a display besides its values; NULL for nothing. */
 static const char *
-get_remark(const MlnAnswer *answer)
+get_remark(const MlnDisplayResult *answer)
 {
     if (answer->error != NULL)
         return _("failed");
-    if (answer->proof == MLN_PROOF_ACKNOWLEDGED)
+    if (answer->proof == MLN_CONFIRMATION_ACKNOWLEDGED)
         return _("acknowledged; cannot be read back");
-    if (answer->proof == MLN_PROOF_SENT)
+    if (answer->proof == MLN_CONFIRMATION_SENT)
         return _("sent; no display confirms a broadcast");
     if (mln_values_get_size(answer->values) + mln_values_get_size(answer->skipped) == 0)
         return _("nothing to change");
@@ -120,13 +120,13 @@ print_frames(MlnJob *job)
 {
     g_autoptr(MlnTable) table = mln_table_new();
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
         const GArray *frames = get_answer(job, i)->frames;
 
         for (guint k = 0; k < frames->len; k++) {
             g_autofree char *hex = mln_frame_to_hex(&g_array_index(frames, MlnFrame, k));
 
-            if (mln_job_get_n_outcomes(job) > 1)
+            if (mln_job_get_n_items(job) > 1)
                 mln_table_add_row(table, get_name(job, i), hex, NULL);
             else
                 mln_table_add_row(table, hex, NULL);
@@ -137,7 +137,7 @@ print_frames(MlnJob *job)
 
 /* Standby refuses everything alike, which needs no line for each setting. */
 static gboolean
-is_all_refused(const MlnAnswer *answer)
+is_all_refused(const MlnDisplayResult *answer)
 {
     return answer->error == NULL && mln_values_get_size(answer->values) == 1 &&
            mln_values_get_size(answer->skipped) > COLUMNS_MAX &&
@@ -145,7 +145,7 @@ is_all_refused(const MlnAnswer *answer)
 }
 
 static void
-print_list(const MlnAnswer *answer, const char *heading)
+print_list(const MlnDisplayResult *answer, const char *heading)
 {
     g_autoptr(MlnTable) table = mln_table_new();
     const gboolean asleep = is_all_refused(answer);
@@ -176,8 +176,8 @@ print_rows(MlnJob *job, const MlnValues *columns)
     mln_table_add_row(table, C_("column heading", "display"), NULL);
     for (guint k = 0; k < mln_values_get_size(columns); k++)
         mln_table_add_cell(table, mln_values_get_name_at(columns, k));
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        const MlnAnswer *answer = get_answer(job, i);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        const MlnDisplayResult *answer = get_answer(job, i);
 
         mln_table_add_row(table, get_name(job, i), NULL);
         for (guint k = 0; k < mln_values_get_size(columns); k++) {
@@ -194,12 +194,12 @@ print_rows(MlnJob *job, const MlnValues *columns)
 static void
 print_values(MlnJob *job)
 {
-    const guint count = mln_job_get_n_outcomes(job);
+    const guint count = mln_job_get_n_items(job);
     g_autoptr(MlnValues) columns = mln_values_new();
     gboolean any_skipped = FALSE;
 
     for (guint i = 0; i < count && mln_values_get_size(columns) <= COLUMNS_MAX; i++) {
-        const MlnAnswer *answer = get_answer(job, i);
+        const MlnDisplayResult *answer = get_answer(job, i);
 
         mln_values_merge(columns, answer->values);
         any_skipped |= answer->error == NULL && mln_values_get_size(answer->skipped) > 0;
@@ -220,13 +220,13 @@ mln_cli_print_job(const MlnCli *self, MlnJob *job)
 {
     gboolean any_frames = FALSE;
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
 
         any_frames |= get_answer(job, i)->frames->len > 0;
         if (self->json) {
             g_autoptr(JsonObject) line =
-                mln_json_answer_new(mln_outcome_get_display(outcome), get_answer(job, i));
+                mln_json_result_new(mln_job_item_get_display(item), get_answer(job, i));
 
             mln_print_json(line);
         }
@@ -236,7 +236,7 @@ mln_cli_print_job(const MlnCli *self, MlnJob *job)
     else if (!self->json)
         print_values(job);
 
-    for (guint i = 0; !self->json && i < mln_job_get_n_outcomes(job); i++) {
+    for (guint i = 0; !self->json && i < mln_job_get_n_items(job); i++) {
         if (get_answer(job, i)->error != NULL)
             mln_print_note("%s: %s", get_name(job, i), get_answer(job, i)->error->message);
     }
@@ -248,8 +248,8 @@ mln_cli_get_exit(MlnJob *job)
 {
     if (mln_job_get_n_failed(job) == 0)
         return MLN_EXIT_DONE;
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        const MlnAnswer *answer = get_answer(job, i);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        const MlnDisplayResult *answer = get_answer(job, i);
 
         if (!g_error_matches(answer->error, MLN_ERROR, MLN_ERROR_INVALID) ||
             mln_values_get_size(answer->values) > 0)
@@ -261,15 +261,15 @@ mln_cli_get_exit(MlnJob *job)
 MlnExit
 mln_cli_run(const MlnCli *self, MlnJob *job)
 {
-    mln_cli_run_quietly(self, job);
+    mln_cli_run_job(self, job);
     mln_cli_print_job(self, job);
     return mln_cli_get_exit(job);
 }
 
 static void
-warn_of_profile(MlnJob *job, MlnOutcome *outcome, gpointer data)
+warn_of_profile(MlnJob *job, MlnJobItem *item, gpointer data)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     g_autofree char *warning = mln_profile_check_dup_warning(display);
 
     if (warning != NULL)
@@ -277,10 +277,10 @@ warn_of_profile(MlnJob *job, MlnOutcome *outcome, gpointer data)
 }
 
 MlnExit
-mln_cli_run_guarded(const MlnCli *self, MlnJob *job)
+mln_cli_run_write_job(const MlnCli *self, MlnJob *job)
 {
     mln_job_set_profile_use(job, self->yes ? MLN_PROFILE_CHECKED : MLN_PROFILE_ENFORCED);
     if (self->yes)
-        g_signal_connect(job, "outcome-finished", G_CALLBACK(warn_of_profile), NULL);
+        g_signal_connect(job, "item-finished", G_CALLBACK(warn_of_profile), NULL);
     return mln_cli_run(self, job);
 }

@@ -10,7 +10,7 @@ void mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc ca
                   gpointer data);
 
 /* Runs the job with --dry-run and progress, and prints nothing. */
-void mln_cli_run_quietly(const MlnCli *self, MlnJob *job);
+void mln_cli_run_job(const MlnCli *self, MlnJob *job);
 /* One JSON line for each display, or a table with the failures on standard error. */
 void mln_cli_print_job(const MlnCli *self, MlnJob *job);
 MlnExit mln_cli_get_exit(MlnJob *job);
@@ -18,4 +18,4 @@ MlnExit mln_cli_get_exit(MlnJob *job);
 MlnExit mln_cli_run(const MlnCli *self, MlnJob *job);
 /* The same for a job that writes: a display whose replies contradict its profile is left alone, or
  * with --yes is warned about. */
-MlnExit mln_cli_run_guarded(const MlnCli *self, MlnJob *job);
+MlnExit mln_cli_run_write_job(const MlnCli *self, MlnJob *job);

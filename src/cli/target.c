@@ -39,7 +39,8 @@ open_one(MlnCli *self, GError **error)
     if (address == NULL)
         return FALSE;
     if (self->site_path != NULL || mln_cli_has_choice(self))
-        return mln_fail(error, _("Give either --connect or a site's displays, not both."));
+        return mln_set_invalid_error(error,
+                                     _("Give either --connect or a site's displays, not both."));
 
     g_autofree char *trimmed = g_strstrip(g_strdup(self->address));
     g_autofree char *name =
@@ -81,8 +82,8 @@ select_displays(MlnCli *self, MlnNeeds needs, GError **error)
         return self->wall != NULL ? mln_wall_dup_displays(self->wall) : NULL;
     }
     if (!self->all && (needs & MLN_NEEDS_CHOICE) != 0 && mln_site_get_n_displays(self->site) > 1) {
-        mln_fail(error,
-                 _("Say which displays: --all, --display NAME, --group NAME or --wall NAME."));
+        mln_set_invalid_error(
+            error, _("Say which displays: --all, --display NAME, --group NAME or --wall NAME."));
         return NULL;
     }
     return mln_site_select_all(self->site);
@@ -109,16 +110,19 @@ mln_cli_open(MlnCli *self, MlnNeeds needs, GError **error)
         return open_one(self, error);
 
     if (count_choices(self) > 1)
-        return mln_fail(error, _("Give just one of --all, --display, --group and --wall."));
+        return mln_set_invalid_error(error,
+                                     _("Give just one of --all, --display, --group and --wall."));
     if ((needs & MLN_NEEDS_WALL) != 0 && self->wall_name == NULL)
-        return mln_fail(error, _("Name the wall: --site FILE --wall NAME."));
+        return mln_set_invalid_error(error, _("Name the wall: --site FILE --wall NAME."));
     if (needs_displays && self->address != NULL)
-        return mln_fail(error, _("This command works on a site, not with --connect."));
+        return mln_set_invalid_error(error, _("This command works on a site, not with --connect."));
     if (!needs_site && self->site_path == NULL && !mln_cli_has_choice(self))
-        return mln_fail(error, _("Say which display: --connect ADDRESS, or --site FILE."));
+        return mln_set_invalid_error(error,
+                                     _("Say which display: --connect ADDRESS, or --site FILE."));
     if (needs_displays && has_connect_options(self))
-        return mln_fail(error, _("Options such as --profile, --id and --baud go with --connect. A "
-                                 "site file holds its own."));
+        return mln_set_invalid_error(
+            error, _("Options such as --profile, --id and --baud go with --connect. A "
+                     "site file holds its own."));
     if (!open_site(self, needs, error))
         return FALSE;
     self->displays = select_displays(self, needs, error);

@@ -81,7 +81,7 @@ on_signal(gpointer data)
     MlnApplication *self = data;
 
     if (self->window != NULL && gtk_window_get_application(GTK_WINDOW(self->window)) != NULL)
-        mln_site_files_quit(self->window);
+        mln_file_actions_quit(self->window);
     else
         g_application_quit(data);
     return G_SOURCE_CONTINUE;
@@ -107,12 +107,12 @@ mln_application_activate(GApplication *application)
     g_set_weak_pointer(&self->window, mln_window_new(GTK_APPLICATION(self)));
     mln_accessible_install();
     if (!self->demo)
-        mln_remembered_open(self->window);
-    mln_features_add(self->window);
+        mln_window_state_open(self->window);
+    mln_features_install(self->window);
     if (self->demo)
-        mln_site_files_start_demo(self->window);
+        mln_file_actions_start_demo(self->window);
     else
-        mln_site_files_start(self->window, self->path);
+        mln_file_actions_start(self->window, self->path);
 }
 
 static void

@@ -53,8 +53,8 @@ spawn(MlnDemo *self, GError **error)
     if (program == NULL)
         program = g_find_program_in_path(SIMULATOR);
     if (program == NULL) {
-        return mln_fail(error, _("The program %s was not found. Install it beside mullion."),
-                        SIMULATOR);
+        return mln_set_invalid_error(
+            error, _("The program %s was not found. Install it beside mullion."), SIMULATOR);
     }
     self->folder = g_dir_make_tmp("mullion-demo-XXXXXX", error);
     if (self->folder == NULL)

@@ -13,18 +13,18 @@
 #include "gui/wall/page.h"
 
 void
-mln_features_add(MlnWindow *window)
+mln_features_install(MlnWindow *window)
 {
     /* Menu items, sidebar entries and buttons appear in this order. */
-    mln_site_files_add(window);
-    mln_site_edits_add(window);
-    mln_wall_page_add(window);
-    mln_scan_dialog_add(window);
-    mln_profile_warning_add(window);
-    mln_traffic_pane_add(window);
-    mln_overview_add(window);
-    mln_presets_add(window);
-    mln_backups_add(window);
-    mln_reports_add(window);
-    mln_spreadsheets_add(window);
+    mln_file_actions_install(window);
+    mln_edit_actions_install(window);
+    mln_wall_page_install(window);
+    mln_scan_dialog_install(window);
+    mln_profile_warning_install(window);
+    mln_traffic_pane_install(window);
+    mln_overview_install(window);
+    mln_preset_actions_install(window);
+    mln_backup_actions_install(window);
+    mln_report_actions_install(window);
+    mln_csv_actions_install(window);
 }

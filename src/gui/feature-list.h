@@ -3,4 +3,4 @@
 
 #include "gui/window.h"
 
-void mln_features_add(MlnWindow *window);
+void mln_features_install(MlnWindow *window);

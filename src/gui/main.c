@@ -9,7 +9,7 @@ main(int argc, char **argv)
 
     mln_program_set_up_locale();
     g_set_application_name("Mullion");
-    mln_vocabulary_mention_labels();
+    mln_vocabulary_use_labels_in_messages();
 
     application = mln_application_new();
     return g_application_run(G_APPLICATION(application), argc, argv);

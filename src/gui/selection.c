@@ -164,7 +164,7 @@ mln_selection_get_profiles(MlnSelection *self)
 }
 
 static void
-add_status(MlnReading *reading, MlnDisplay *display, MlnValueStatus status)
+add_status(MlnSelectionValue *reading, MlnDisplay *display, MlnValueStatus status)
 {
     static const int urgency[] = {
         [MLN_VALUE_UNKNOWN] = 0, [MLN_VALUE_REFUSED] = 1, [MLN_VALUE_CONFIRMED] = 2,
@@ -181,11 +181,11 @@ add_status(MlnReading *reading, MlnDisplay *display, MlnValueStatus status)
 }
 
 void
-mln_selection_read(MlnSelection *self, const char *name, MlnReading *reading)
+mln_selection_read(MlnSelection *self, const char *name, MlnSelectionValue *reading)
 {
     gboolean has_number = FALSE;
 
-    *reading = (MlnReading){0};
+    *reading = (MlnSelectionValue){0};
     for (guint i = 0; i < self->displays->len; i++) {
         MlnDisplay *display = self->displays->pdata[i];
         const char *value = mln_display_get_wanted(display, name);

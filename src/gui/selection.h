@@ -12,7 +12,7 @@ typedef struct {
     MlnValueStatus status; /* the one that most needs attention */
     MlnDisplay *example;   /* the first display with that status */
     guint n_alike;         /* how many have it */
-} MlnReading;
+} MlnSelectionValue;
 
 /* Signals, gathered so that a burst of answers costs one redraw:
  * "value-changed" (the detail is the setting's name), "state-changed", and "profiles-changed" when
@@ -28,7 +28,7 @@ guint mln_selection_get_size(MlnSelection *self);
 MlnDisplay *mln_selection_get_only(MlnSelection *self);
 /* Each known MlnProfile once. */
 const GPtrArray *mln_selection_get_profiles(MlnSelection *self);
-void mln_selection_read(MlnSelection *self, const char *name, MlnReading *reading);
+void mln_selection_read(MlnSelection *self, const char *name, MlnSelectionValue *reading);
 
 /* "Lobby 1, Lobby 2 and 7 more", from an array of MlnDisplay. */
 char *mln_displays_dup_names(const GPtrArray *displays);

@@ -31,7 +31,7 @@ find_schema(void)
 }
 
 void
-mln_remembered_open(MlnWindow *window)
+mln_window_state_open(MlnWindow *window)
 {
     g_autoptr(GSettingsSchema) schema = find_schema();
     GSettings *settings;
@@ -51,7 +51,7 @@ mln_remembered_open(MlnWindow *window)
 }
 
 GStrv
-mln_remembered_dup_sites(MlnWindow *window)
+mln_window_state_dup_sites(MlnWindow *window)
 {
     g_autoptr(GVariant) sites = NULL;
 
@@ -64,7 +64,7 @@ mln_remembered_dup_sites(MlnWindow *window)
 static void
 change_sites(MlnWindow *window, const char *path, gboolean keep)
 {
-    g_auto(GStrv) old = mln_remembered_dup_sites(window);
+    g_auto(GStrv) old = mln_window_state_dup_sites(window);
     const char *sites[SITES_MAX] = {path};
     guint count = keep ? 1 : 0;
 
@@ -81,19 +81,19 @@ change_sites(MlnWindow *window, const char *path, gboolean keep)
 }
 
 void
-mln_remembered_add_site(MlnWindow *window, const char *path)
+mln_window_state_add_site(MlnWindow *window, const char *path)
 {
     change_sites(window, path, TRUE);
 }
 
 void
-mln_remembered_forget_site(MlnWindow *window, const char *path)
+mln_window_state_forget_site(MlnWindow *window, const char *path)
 {
     change_sites(window, path, FALSE);
 }
 
 void
-mln_remembered_restore_selection(MlnWindow *window)
+mln_window_state_restore_selection(MlnWindow *window)
 {
     g_auto(GStrv) keys = NULL;
 
@@ -106,20 +106,20 @@ mln_remembered_restore_selection(MlnWindow *window)
 static void
 save_selection(MlnWindow *window)
 {
-    const GPtrArray *items = mln_window_get_items(window);
+    const GPtrArray *items = mln_window_get_selected_items(window);
     g_auto(GStrv) keys = g_new0(char *, items->len + 1);
 
     /* A part of a large selection would pass for the whole, so that is not kept at all. */
     for (guint i = 0; items->len <= SELECTED_MAX && i < items->len; i++)
-        keys[i] = mln_item_dup_key(items->pdata[i]);
+        keys[i] = mln_sidebar_item_dup_key(items->pdata[i]);
     g_settings_set_strv(get_settings(window), "selection", (const char *const *)keys);
 }
 
 void
-mln_remembered_save(MlnWindow *window)
+mln_window_state_save(MlnWindow *window)
 {
     GSettings *settings = get_settings(window);
-    g_auto(GStrv) sites = mln_remembered_dup_sites(window);
+    g_auto(GStrv) sites = mln_window_state_dup_sites(window);
     int width, height;
 
     if (settings == NULL)

@@ -57,14 +57,14 @@ update_site_title(MlnWindow *self)
 static void
 update_page_title(MlnWindow *self)
 {
-    gpointer item = mln_window_get_item(self);
+    gpointer item = mln_window_get_selected_item(self);
     guint count = mln_selection_get_size(self->selection);
     g_autofree char *title = NULL;
     g_autofree char *subtitle = NULL;
 
     if (item != NULL) {
-        title = g_strdup(mln_item_get_title(item));
-        subtitle = mln_item_dup_subtitle(item);
+        title = g_strdup(mln_sidebar_item_get_title(item));
+        subtitle = mln_sidebar_item_dup_subtitle(item);
     } else if (count > 0) {
         title = g_strdup_printf(ngettext("%u Display", "%u Displays", count), count);
         subtitle = mln_displays_dup_names(mln_selection_get_displays(self->selection));
@@ -73,21 +73,22 @@ update_page_title(MlnWindow *self)
     adw_window_title_set_subtitle(self->page_title, subtitle);
     gtk_widget_set_visible(self->refresh_button, self->items->len > 0);
     gtk_widget_set_visible(self->demo_button, item == NULL);
-    gtk_widget_set_visible(self->selection_button, count > 0 || (item && !MLN_IS_ENTRY(item)));
+    gtk_widget_set_visible(self->selection_button,
+                           count > 0 || (item && !MLN_IS_SIDEBAR_NODE(item)));
 }
 
 static GtkWidget *
 choose_page(MlnWindow *self)
 {
-    gpointer item = mln_window_get_item(self);
+    gpointer item = mln_window_get_selected_item(self);
     GtkWidget *page = NULL;
 
     if (mln_sidebar_model_get_all(mln_sidebar_get_model(self->sidebar))->len == 0 ||
         (MLN_IS_CONNECTION(item) && mln_connection_get_n_displays(item) == 0))
         return self->empty_page;
     if (item != NULL) {
-        page = MLN_IS_ENTRY(item)
-                   ? MLN_ENTRY(item)->page
+        page = MLN_IS_SIDEBAR_NODE(item)
+                   ? MLN_SIDEBAR_NODE(item)->page
                    : g_hash_table_lookup(self->page_by_type, GSIZE_TO_POINTER(G_OBJECT_TYPE(item)));
     }
     if (page != NULL)
@@ -118,7 +119,8 @@ static void
 on_sidebar_changed(MlnWindow *self, MlnSidebarModel *model)
 {
     g_autoptr(GPtrArray) items = mln_sidebar_model_dup_selected(model);
-    g_autoptr(GPtrArray) displays = mln_items_dup_displays(items, mln_window_get_site(self));
+    g_autoptr(GPtrArray) displays =
+        mln_sidebar_items_dup_displays(items, mln_window_get_site(self));
     gboolean changed = !are_same(items, self->items) ||
                        !are_same(displays, mln_selection_get_displays(self->selection));
 
@@ -303,13 +305,13 @@ mln_window_get_selection(MlnWindow *self)
 }
 
 const GPtrArray *
-mln_window_get_items(MlnWindow *self)
+mln_window_get_selected_items(MlnWindow *self)
 {
     return self->items;
 }
 
 gpointer
-mln_window_get_item(MlnWindow *self)
+mln_window_get_selected_item(MlnWindow *self)
 {
     return self->items->len == 1 ? self->items->pdata[0] : NULL;
 }
@@ -327,7 +329,7 @@ mln_window_select_keys(MlnWindow *self, const char *const *keys)
     g_autoptr(GPtrArray) found = g_ptr_array_new();
 
     for (guint i = 0; i < all->len && keys[found->len] != NULL; i++) {
-        g_autofree char *key = mln_item_dup_key(all->pdata[i]);
+        g_autofree char *key = mln_sidebar_item_dup_key(all->pdata[i]);
 
         if (g_strv_contains(keys, key))
             g_ptr_array_add(found, all->pdata[i]);
@@ -394,10 +396,10 @@ mln_window_add_page(MlnWindow *self, GType item_type, GtkWidget *page)
 }
 
 void
-mln_window_add_entry(MlnWindow *self, const char *name, const char *title, const char *icon,
-                     GtkWidget *page)
+mln_window_add_sidebar_page(MlnWindow *self, const char *name, const char *title, const char *icon,
+                            GtkWidget *page)
 {
-    g_autoptr(MlnEntry) entry = mln_entry_new_page(name, title, icon, page);
+    g_autoptr(MlnSidebarNode) entry = mln_sidebar_node_new_page(name, title, icon, page);
 
     gtk_widget_hide(page);
     gtk_stack_add_child(self->pages, page);

@@ -1,7 +1,7 @@
 /* The window. It hosts pages and lends services; features live in files of their own.
  *
- * A feature is one function, `void mln_thing_add(MlnWindow *)`, listed in feature-list.c. There it
- * adds its actions, menu items, buttons and pages with the calls below. The window always has a
+ * A feature is one function, `void mln_thing_install(MlnWindow *)`, listed in feature-list.c. There
+ * it adds its actions, menu items, buttons and pages with the calls below. The window always has a
  * site, but opening a file replaces it: ask for it when it is needed, or watch "notify::site".
  *
  * To write to displays, use gui/jobs/guarded-write.h. See also gui/common/dialogs.h,
@@ -33,16 +33,16 @@ void mln_window_set_store(MlnWindow *self, MlnStore *store);
 /* The focus is cleared whenever the selection changes, so a page sets it for each new one. */
 MlnPoller *mln_window_get_poller(MlnWindow *self);
 
-/* The selection. An item is an MlnDisplay, MlnConnection, MlnWall or MlnEntry
+/* The selection. An item is an MlnDisplay, MlnConnection, MlnWall or MlnSidebarNode
  * (gui/sidebar/sidebar-item.h). */
 
 /* The displays that the selected items stand for. Never NULL, but empty for a page's entry. */
 MlnSelection *mln_window_get_selection(MlnWindow *self);
-const GPtrArray *mln_window_get_items(MlnWindow *self);
+const GPtrArray *mln_window_get_selected_items(MlnWindow *self);
 /* The selected item, if there is exactly one. */
-gpointer mln_window_get_item(MlnWindow *self);
+gpointer mln_window_get_selected_item(MlnWindow *self);
 void mln_window_select(MlnWindow *self, gpointer item);
-/* By mln_item_dup_key(), as in "page:overview". If none is there, the selection stays. */
+/* By mln_sidebar_item_dup_key(), as in "page:overview". If none is there, the selection stays. */
 void mln_window_select_keys(MlnWindow *self, const char *const *keys);
 
 /* Telling the user. No text is read as markup. */
@@ -60,12 +60,13 @@ void mln_window_watch_job(MlnWindow *self, MlnJob *job);
 
 /* Shows `page` in place of the display page whenever the one selected item is of this type; the
  * sidebar lists walls already, so the wall page is mln_window_add_page(w, MLN_TYPE_WALL, page).
- * A page is mapped just while it is on show. It takes mln_window_get_item() when it is mapped and,
- * while it is, on "notify::selection". An MlnDisplayPage may be put inside it, as a tab. */
+ * A page is mapped just while it is on show. It takes mln_window_get_selected_item() when it is
+ * mapped and, while it is, on "notify::selection". An MlnDisplayPage may be put inside it, as a
+ * tab. */
 void mln_window_add_page(MlnWindow *self, GType item_type, GtkWidget *page);
 /* A page with its own entry at the top of the sidebar, as for an overview. */
-void mln_window_add_entry(MlnWindow *self, const char *name, const char *title, const char *icon,
-                          GtkWidget *page);
+void mln_window_add_sidebar_page(MlnWindow *self, const char *name, const char *title,
+                                 const char *icon, GtkWidget *page);
 /* A pane below the pages that the user can resize. Show and hide the widget itself. */
 void mln_window_set_pane(MlnWindow *self, GtkWidget *pane);
 /* A strip at the foot of the sidebar, and one above the pages. Both stay on show with any page. */

@@ -11,8 +11,8 @@
 /* The most striking comes first. A number blinks to the far end of its range. */
 static const struct {
     const char *name;
-    const char *striking; /* the value for a display that holds "off" */
-} means[] = {
+    const char *blink_value; /* the value for a display that holds "off" */
+} methods[] = {
     {"screen-mute", "on"},
     {"test-pattern", "red"},
     {"backlight", NULL},
@@ -23,13 +23,13 @@ typedef struct {
     guint n_blinks;
     guint pause_ms;
     void (*announce)(MlnDisplay *display);
-} Rhythm;
+} BlinkOptions;
 
 typedef struct {
-    MlnOutcome *outcome;
-    const Rhythm *rhythm;
-    guint means;
-    char *original, *striking;
+    MlnJobItem *item;
+    const BlinkOptions *options;
+    guint methods;
+    char *original, *blink_value;
     GSourceOnceFunc resume;
     guint n_blinks;
     guint n_restores; /* the failed ones since the last change */
@@ -41,25 +41,25 @@ typedef struct {
 static GQueue blinkers = G_QUEUE_INIT;
 
 static void try_means(Blinker *self);
-static void stand_out(gpointer data);
+static void blink_on(gpointer data);
 static void put_back(gpointer data);
 
 /* Takes the error. */
 static void
 finish(Blinker *self, GError *error)
 {
-    MlnOutcome *outcome = self->outcome;
+    MlnJobItem *item = self->item;
 
-    if (self->rhythm->n_blinks == MLN_IDENTIFY_UNTIL_CANCELLED &&
+    if (self->options->n_blinks == MLN_IDENTIFY_UNTIL_CANCELLED &&
         g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_error(&error);
     g_clear_error(&self->trouble);
     g_free(self->original);
-    g_free(self->striking);
+    g_free(self->blink_value);
     g_free(g_queue_pop_head(&blinkers));
     if (!g_queue_is_empty(&blinkers))
         g_idle_add_once((GSourceOnceFunc)try_means, g_queue_peek_head(&blinkers));
-    mln_outcome_finish(outcome, error);
+    mln_job_item_complete(item, error);
 }
 
 static gboolean
@@ -75,9 +75,8 @@ on_pause_over(GCancellable *cancellable, gpointer data)
 static void
 after_pause(Blinker *self, GSourceOnceFunc resume)
 {
-    g_autoptr(GSource) source =
-        g_cancellable_source_new(mln_outcome_get_cancellable(self->outcome));
-    g_autoptr(GSource) timer = g_timeout_source_new(self->rhythm->pause_ms);
+    g_autoptr(GSource) source = g_cancellable_source_new(mln_job_item_get_cancellable(self->item));
+    g_autoptr(GSource) timer = g_timeout_source_new(self->options->pause_ms);
 
     self->resume = resume;
     g_source_set_dummy_callback(timer);
@@ -89,18 +88,18 @@ after_pause(Blinker *self, GSourceOnceFunc resume)
 static void
 write_value(Blinker *self, const char *value, GCancellable *cancellable, GAsyncReadyCallback done)
 {
-    g_autoptr(MlnValues) values = mln_values_new_with(means[self->means].name, value, NULL);
+    g_autoptr(MlnValues) values = mln_values_new_with(methods[self->methods].name, value, NULL);
 
-    mln_display_write_async(mln_outcome_get_display(self->outcome), values,
-                            mln_job_get_write_flags(mln_outcome_get_job(self->outcome)),
+    mln_display_write_async(mln_job_item_get_display(self->item), values,
+                            mln_job_get_write_flags(mln_job_item_get_job(self->item)),
                             MLN_PRIORITY_USER, cancellable, done, self);
 }
 
-static MlnAnswer *
+static MlnDisplayResult *
 finish_write(const Blinker *self, GObject *display, GAsyncResult *result)
 {
-    MlnAnswer *answer = mln_display_finish(MLN_DISPLAY(display), result);
-    MlnAnswer *total = mln_outcome_get_answer(self->outcome);
+    MlnDisplayResult *answer = mln_display_finish(MLN_DISPLAY(display), result);
+    MlnDisplayResult *total = mln_job_item_get_result(self->item);
 
     g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
     total->proof = answer->proof;
@@ -113,7 +112,7 @@ give_up_means(Blinker *self)
 {
     if (g_error_matches(self->trouble, MLN_ERROR, MLN_ERROR_REFUSED) ||
         g_error_matches(self->trouble, MLN_ERROR, MLN_ERROR_UNCONFIRMED)) {
-        self->means++;
+        self->methods++;
         try_means(self);
     } else {
         finish(self, g_steal_pointer(&self->trouble));
@@ -124,13 +123,13 @@ static void
 on_put_back(GObject *display, GAsyncResult *result, gpointer data)
 {
     Blinker *self = data;
-    g_autoptr(MlnAnswer) answer = finish_write(self, display, result);
-    const char *name = means[self->means].name;
+    g_autoptr(MlnDisplayResult) answer = finish_write(self, display, result);
+    const char *name = methods[self->methods].name;
     const gboolean is_back = answer->error == NULL ||
                              g_strcmp0(mln_values_get(answer->values, name), self->original) == 0;
 
     if (!is_back && ++self->n_restores < RESTORE_TRIES) {
-        g_timeout_add_once(self->rhythm->pause_ms, put_back, self);
+        g_timeout_add_once(self->options->pause_ms, put_back, self);
     } else if (!is_back) {
         finish(self, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                                  _("The display may not be as it was; set %s to %s. %s"), name,
@@ -138,11 +137,11 @@ on_put_back(GObject *display, GAsyncResult *result, gpointer data)
     } else if (self->trouble != NULL) {
         give_up_means(self);
     } else {
-        mln_values_set(mln_outcome_get_answer(self->outcome)->values, name, self->original);
-        if (++self->n_blinks == self->rhythm->n_blinks)
+        mln_values_set(mln_job_item_get_result(self->item)->values, name, self->original);
+        if (++self->n_blinks == self->options->n_blinks)
             finish(self, NULL);
         else
-            after_pause(self, stand_out);
+            after_pause(self, blink_on);
     }
 }
 
@@ -157,7 +156,7 @@ static void
 on_stood_out(GObject *display, GAsyncResult *result, gpointer data)
 {
     Blinker *self = data;
-    g_autoptr(MlnAnswer) answer = finish_write(self, display, result);
+    g_autoptr(MlnDisplayResult) answer = finish_write(self, display, result);
 
     self->n_restores = 0;
     self->trouble = g_steal_pointer(&answer->error);
@@ -168,16 +167,16 @@ on_stood_out(GObject *display, GAsyncResult *result, gpointer data)
 }
 
 static void
-stand_out(gpointer data)
+blink_on(gpointer data)
 {
     Blinker *self = data;
-    GCancellable *cancellable = mln_outcome_get_cancellable(self->outcome);
+    GCancellable *cancellable = mln_job_item_get_cancellable(self->item);
     GError *error = NULL;
 
     if (g_cancellable_set_error_if_cancelled(cancellable, &error))
         finish(self, error);
     else
-        write_value(self, self->striking, cancellable, on_stood_out);
+        write_value(self, self->blink_value, cancellable, on_stood_out);
 }
 
 static char *
@@ -185,8 +184,9 @@ dup_striking(const Blinker *self, const MlnField *field)
 {
     int number = 0;
 
-    if (means[self->means].striking != NULL)
-        return g_strdup(g_str_equal(self->original, "off") ? means[self->means].striking : "off");
+    if (methods[self->methods].blink_value != NULL)
+        return g_strdup(g_str_equal(self->original, "off") ? methods[self->methods].blink_value
+                                                           : "off");
     mln_value_to_int(self->original, &number);
     return g_strdup_printf("%d", number * 2 >= field->min + field->max ? field->min : field->max);
 }
@@ -195,13 +195,13 @@ static void
 on_read(GObject *display, GAsyncResult *result, gpointer data)
 {
     Blinker *self = data;
-    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
-    const char *name = means[self->means].name;
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    const char *name = methods[self->methods].name;
     const MlnSetting *setting = mln_display_find_setting(MLN_DISPLAY(display), name);
 
     g_clear_error(&self->trouble);
     g_clear_pointer(&self->original, g_free);
-    g_clear_pointer(&self->striking, g_free);
+    g_clear_pointer(&self->blink_value, g_free);
     if (answer->error != NULL) {
         self->trouble = g_steal_pointer(&answer->error);
         give_up_means(self);
@@ -213,28 +213,28 @@ on_read(GObject *display, GAsyncResult *result, gpointer data)
         self->original =
             mln_field_check(setting->field, mln_values_get(answer->values, name), NULL);
     if (self->original == NULL) {
-        self->means++;
+        self->methods++;
         try_means(self);
         return;
     }
-    self->striking = dup_striking(self, setting->field);
-    if (self->rhythm->announce != NULL)
-        self->rhythm->announce(MLN_DISPLAY(display));
-    stand_out(self);
+    self->blink_value = dup_striking(self, setting->field);
+    if (self->options->announce != NULL)
+        self->options->announce(MLN_DISPLAY(display));
+    blink_on(self);
 }
 
 static void
 try_means(Blinker *self)
 {
-    MlnDisplay *display = mln_outcome_get_display(self->outcome);
+    MlnDisplay *display = mln_job_item_get_display(self->item);
 
-    for (; self->means < G_N_ELEMENTS(means); self->means++) {
-        const MlnSetting *setting = mln_display_find_setting(display, means[self->means].name);
+    for (; self->methods < G_N_ELEMENTS(methods); self->methods++) {
+        const MlnSetting *setting = mln_display_find_setting(display, methods[self->methods].name);
 
         if (setting != NULL && setting->readable && setting->writable) {
             mln_display_read_async(display, (const char *const[]){setting->name, NULL},
                                    MLN_READ_DEFAULT, MLN_PRIORITY_USER,
-                                   mln_outcome_get_cancellable(self->outcome), on_read, self);
+                                   mln_job_item_get_cancellable(self->item), on_read, self);
             return;
         }
     }
@@ -246,11 +246,11 @@ try_means(Blinker *self)
 }
 
 static void
-join_queue(MlnOutcome *outcome, gpointer rhythm)
+join_queue(MlnJobItem *item, gpointer options)
 {
     Blinker *self = g_new(Blinker, 1);
 
-    *self = (Blinker){.outcome = outcome, .rhythm = rhythm};
+    *self = (Blinker){.item = item, .options = options};
     g_queue_push_tail(&blinkers, self);
     if (blinkers.length == 1)
         try_means(self);
@@ -258,22 +258,22 @@ join_queue(MlnOutcome *outcome, gpointer rhythm)
 
 /* Detection takes each display its own time, and the turns are to keep their order. */
 static void
-wait_for_the_others(MlnOutcome *outcome, gpointer rhythm)
+wait_for_the_others(MlnJobItem *item, gpointer options)
 {
-    mln_outcome_gather(outcome, join_queue);
+    mln_job_item_wait_for_all(item, join_queue);
 }
 
 MlnJob *
 mln_identify_job_new(const GPtrArray *displays, guint n_blinks, guint pause_ms)
 {
-    const Rhythm rhythm = {n_blinks, pause_ms, NULL};
+    const BlinkOptions options = {n_blinks, pause_ms, NULL};
 
     return mln_job_new(_("Identifying"), displays, wait_for_the_others,
-                       g_memdup2(&rhythm, sizeof rhythm), g_free);
+                       g_memdup2(&options, sizeof options), g_free);
 }
 
 void
 mln_identify_job_set_announcer(MlnJob *job, void (*announce)(MlnDisplay *display))
 {
-    ((Rhythm *)mln_job_get_data(job))->announce = announce;
+    ((BlinkOptions *)mln_job_get_data(job))->announce = announce;
 }

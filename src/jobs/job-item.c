@@ -3,18 +3,18 @@
 #include "jobs/detect/detect.h"
 #include "jobs/detect/profile-verify.h"
 
-struct _MlnOutcome {
+struct _MlnJobItem {
     GObject parent;
     MlnJob *job; /* alive while it runs */
     MlnDisplay *display;
     guint index;
-    MlnOutcomeState state;
-    MlnAnswer *answer;
+    MlnJobItemState state;
+    MlnDisplayResult *answer;
     MlnStep next;
     gboolean seen_through;
 };
 
-G_DEFINE_FINAL_TYPE(MlnOutcome, mln_outcome, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(MlnJobItem, mln_job_item, G_TYPE_OBJECT)
 
 enum {
     PROP_STATE = 1,
@@ -24,41 +24,41 @@ enum {
 static GParamSpec *properties[N_PROPS];
 
 static void
-mln_outcome_finalize(GObject *object)
+mln_job_item_finalize(GObject *object)
 {
-    MlnOutcome *self = MLN_OUTCOME(object);
+    MlnJobItem *self = MLN_JOB_ITEM(object);
 
     g_object_unref(self->display);
-    mln_answer_free(self->answer);
-    G_OBJECT_CLASS(mln_outcome_parent_class)->finalize(object);
+    mln_display_result_free(self->answer);
+    G_OBJECT_CLASS(mln_job_item_parent_class)->finalize(object);
 }
 
 static void
-mln_outcome_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+mln_job_item_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-    g_value_set_uint(value, MLN_OUTCOME(object)->state);
+    g_value_set_uint(value, MLN_JOB_ITEM(object)->state);
 }
 
 static void
-mln_outcome_class_init(MlnOutcomeClass *klass)
+mln_job_item_class_init(MlnJobItemClass *klass)
 {
-    G_OBJECT_CLASS(klass)->finalize = mln_outcome_finalize;
-    G_OBJECT_CLASS(klass)->get_property = mln_outcome_get_property;
+    G_OBJECT_CLASS(klass)->finalize = mln_job_item_finalize;
+    G_OBJECT_CLASS(klass)->get_property = mln_job_item_get_property;
     properties[PROP_STATE] = g_param_spec_uint("state", NULL, NULL, 0, G_MAXUINT, 0,
                                                G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
     g_object_class_install_properties(G_OBJECT_CLASS(klass), N_PROPS, properties);
 }
 
 static void
-mln_outcome_init(MlnOutcome *self)
+mln_job_item_init(MlnJobItem *self)
 {
-    self->answer = mln_answer_new();
+    self->answer = mln_display_result_new();
 }
 
-MlnOutcome *
-mln_outcome_new(MlnJob *job, MlnDisplay *display, guint index)
+MlnJobItem *
+mln_job_item_new(MlnJob *job, MlnDisplay *display, guint index)
 {
-    MlnOutcome *self = g_object_new(MLN_TYPE_OUTCOME, NULL);
+    MlnJobItem *self = g_object_new(MLN_TYPE_JOB_ITEM, NULL);
 
     self->job = job;
     self->display = g_object_ref(display);
@@ -67,62 +67,62 @@ mln_outcome_new(MlnJob *job, MlnDisplay *display, guint index)
 }
 
 static void
-set_state(MlnOutcome *self, MlnOutcomeState state)
+set_state(MlnJobItem *self, MlnJobItemState state)
 {
     self->state = state;
     g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_STATE]);
 }
 
 void
-mln_outcome_reset(MlnOutcome *self)
+mln_job_item_reset(MlnJobItem *self)
 {
-    mln_answer_free(self->answer);
-    self->answer = mln_answer_new();
+    mln_display_result_free(self->answer);
+    self->answer = mln_display_result_new();
     self->seen_through = FALSE;
-    set_state(self, MLN_OUTCOME_WAITING);
+    set_state(self, MLN_JOB_ITEM_WAITING);
 }
 
 void
-mln_outcome_orphan(MlnOutcome *self)
+mln_job_item_orphan(MlnJobItem *self)
 {
     self->job = NULL;
 }
 
 void
-mln_outcome_start(MlnOutcome *self, MlnStep first)
+mln_job_item_start(MlnJobItem *self, MlnStep first)
 {
     const MlnProfileUse use = mln_job_get_profile_use(self->job);
     const gboolean checks = (use == MLN_PROFILE_CHECKED || use == MLN_PROFILE_ENFORCED) &&
                             (mln_job_get_write_flags(self->job) & MLN_WRITE_DRY_RUN) == 0;
     GError *error = NULL;
 
-    set_state(self, MLN_OUTCOME_RUNNING);
-    if (g_cancellable_set_error_if_cancelled(mln_outcome_get_cancellable(self), &error))
-        mln_outcome_finish(self, error);
+    set_state(self, MLN_JOB_ITEM_RUNNING);
+    if (g_cancellable_set_error_if_cancelled(mln_job_item_get_cancellable(self), &error))
+        mln_job_item_complete(self, error);
     else if (use != MLN_PROFILE_IGNORED && mln_display_get_profile(self->display) == NULL)
-        mln_outcome_detect(self, first);
+        mln_job_item_detect(self, first);
     else if (checks)
-        mln_outcome_check_profile(self, first);
+        mln_job_item_check_profile(self, first);
     else
         first(self, mln_job_get_data(self->job));
 }
 
 void
-mln_outcome_finish(MlnOutcome *self, GError *error)
+mln_job_item_complete(MlnJobItem *self, GError *error)
 {
-    g_return_if_fail(self->state == MLN_OUTCOME_RUNNING);
+    g_return_if_fail(self->state == MLN_JOB_ITEM_RUNNING);
 
     g_clear_error(&self->answer->error);
     self->answer->error = error;
-    set_state(self, error != NULL ? MLN_OUTCOME_FAILED : MLN_OUTCOME_DONE);
+    set_state(self, error != NULL ? MLN_JOB_ITEM_FAILED : MLN_JOB_ITEM_DONE);
     mln_job_note_finished(self->job, self);
 }
 
 static void
 on_answer(GObject *display, GAsyncResult *result, gpointer data)
 {
-    MlnOutcome *self = data;
-    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    MlnJobItem *self = data;
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
 
     for (guint i = 0; i < mln_values_get_size(answer->values); i++)
         mln_values_set(self->answer->skipped, mln_values_get_name_at(answer->values, i), NULL);
@@ -132,66 +132,66 @@ on_answer(GObject *display, GAsyncResult *result, gpointer data)
     g_array_append_vals(self->answer->frames, answer->frames->data, answer->frames->len);
 
     if (answer->error != NULL || self->next == NULL)
-        mln_outcome_finish(self, g_steal_pointer(&answer->error));
+        mln_job_item_complete(self, g_steal_pointer(&answer->error));
     else
         self->next(self, mln_job_get_data(self->job));
 }
 
 void
-mln_outcome_read(MlnOutcome *self, const char *const *names, MlnReadFlags flags, MlnStep next)
+mln_job_item_read(MlnJobItem *self, const char *const *names, MlnReadFlags flags, MlnStep next)
 {
     self->next = next;
     mln_display_read_async(self->display, names, flags, mln_job_get_priority(self->job),
-                           mln_outcome_get_cancellable(self), on_answer, self);
+                           mln_job_item_get_cancellable(self), on_answer, self);
 }
 
 void
-mln_outcome_write(MlnOutcome *self, const MlnValues *values, MlnStep next)
+mln_job_item_write(MlnJobItem *self, const MlnValues *values, MlnStep next)
 {
     self->next = next;
     mln_display_write_async(self->display, values, mln_job_get_write_flags(self->job),
-                            mln_job_get_priority(self->job), mln_outcome_get_cancellable(self),
+                            mln_job_get_priority(self->job), mln_job_item_get_cancellable(self),
                             on_answer, self);
 }
 
 MlnJob *
-mln_outcome_get_job(MlnOutcome *self)
+mln_job_item_get_job(MlnJobItem *self)
 {
     return self->job;
 }
 
 guint
-mln_outcome_get_index(MlnOutcome *self)
+mln_job_item_get_index(MlnJobItem *self)
 {
     return self->index;
 }
 
 MlnDisplay *
-mln_outcome_get_display(MlnOutcome *self)
+mln_job_item_get_display(MlnJobItem *self)
 {
     return self->display;
 }
 
-MlnOutcomeState
-mln_outcome_get_state(MlnOutcome *self)
+MlnJobItemState
+mln_job_item_get_state(MlnJobItem *self)
 {
     return self->state;
 }
 
-MlnAnswer *
-mln_outcome_get_answer(MlnOutcome *self)
+MlnDisplayResult *
+mln_job_item_get_result(MlnJobItem *self)
 {
     return self->answer;
 }
 
 GCancellable *
-mln_outcome_get_cancellable(MlnOutcome *self)
+mln_job_item_get_cancellable(MlnJobItem *self)
 {
     return self->seen_through ? NULL : mln_job_get_cancellable(self->job);
 }
 
 void
-mln_outcome_see_through(MlnOutcome *self)
+mln_job_item_set_uncancellable(MlnJobItem *self)
 {
     self->seen_through = TRUE;
 }

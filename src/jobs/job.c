@@ -6,7 +6,7 @@
 struct _MlnJob {
     GObject parent;
     char *title;
-    GPtrArray *outcomes;
+    GPtrArray *items;
     MlnStep first;
     gpointer data;
     GDestroyNotify destroy;
@@ -14,13 +14,13 @@ struct _MlnJob {
     MlnPriority priority;
     guint stagger_ms;
     MlnProfileUse profile_use;
-    MlnIntent intent;
+    MlnJobValuesFunc intent;
 
     GTask *run; /* holds the job while it runs */
     GCancellable *cancellable;
-    gboolean doomed; /* cancelled before its first run */
+    gboolean cancelled_before_run; /* cancelled before its first run */
     guint starter;
-    guint next; /* the first outcome that this run has not looked at */
+    guint next; /* the first item that this run has not looked at */
     guint n_finished, n_failed;
 };
 
@@ -33,26 +33,25 @@ enum {
 };
 
 static GParamSpec *properties[N_PROPS];
-static guint outcome_finished;
+static guint item_finished;
 
 static GType
 get_item_type(GListModel *model)
 {
-    return MLN_TYPE_OUTCOME;
+    return MLN_TYPE_JOB_ITEM;
 }
 
 static guint
 get_n_items(GListModel *model)
 {
-    return mln_job_get_n_outcomes(MLN_JOB(model));
+    return mln_job_get_n_items(MLN_JOB(model));
 }
 
 static gpointer
 get_item(GListModel *model, guint position)
 {
-    return position < get_n_items(model)
-               ? g_object_ref(mln_job_get_outcome(MLN_JOB(model), position))
-               : NULL;
+    return position < get_n_items(model) ? g_object_ref(mln_job_get_item(MLN_JOB(model), position))
+                                         : NULL;
 }
 
 static void
@@ -71,9 +70,9 @@ mln_job_finalize(GObject *object)
 {
     MlnJob *self = MLN_JOB(object);
 
-    for (guint i = 0; i < self->outcomes->len; i++)
-        mln_outcome_orphan(mln_job_get_outcome(self, i));
-    g_ptr_array_unref(self->outcomes);
+    for (guint i = 0; i < self->items->len; i++)
+        mln_job_item_orphan(mln_job_get_item(self, i));
+    g_ptr_array_unref(self->items);
     if (self->destroy != NULL)
         self->destroy(self->data);
     g_clear_object(&self->cancellable);
@@ -117,14 +116,14 @@ mln_job_class_init(MlnJobClass *klass)
         g_param_spec_uint("n-finished", NULL, NULL, 0, G_MAXUINT, 0, flags);
     properties[PROP_N_FAILED] = g_param_spec_uint("n-failed", NULL, NULL, 0, G_MAXUINT, 0, flags);
     g_object_class_install_properties(G_OBJECT_CLASS(klass), N_PROPS, properties);
-    outcome_finished = g_signal_new("outcome-finished", MLN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL,
-                                    NULL, NULL, G_TYPE_NONE, 1, MLN_TYPE_OUTCOME);
+    item_finished = g_signal_new("item-finished", MLN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 1, MLN_TYPE_JOB_ITEM);
 }
 
 static void
 mln_job_init(MlnJob *self)
 {
-    self->outcomes = g_ptr_array_new_with_free_func(g_object_unref);
+    self->items = g_ptr_array_new_with_free_func(g_object_unref);
     self->priority = MLN_PRIORITY_JOB;
 }
 
@@ -139,7 +138,7 @@ mln_job_new(const char *title, const GPtrArray *displays, MlnStep first, gpointe
     self->data = job_data;
     self->destroy = destroy;
     for (guint i = 0; i < displays->len; i++)
-        g_ptr_array_add(self->outcomes, mln_outcome_new(self, g_ptr_array_index(displays, i), i));
+        g_ptr_array_add(self->items, mln_job_item_new(self, g_ptr_array_index(displays, i), i));
     return self;
 }
 
@@ -152,7 +151,7 @@ notify(MlnJob *self, guint id)
 static void
 end_if_finished(MlnJob *self)
 {
-    if (self->run == NULL || self->n_finished < self->outcomes->len)
+    if (self->run == NULL || self->n_finished < self->items->len)
         return;
 
     g_autoptr(GTask) run = g_steal_pointer(&self->run);
@@ -163,15 +162,15 @@ end_if_finished(MlnJob *self)
 }
 
 void
-mln_job_note_finished(MlnJob *self, MlnOutcome *outcome)
+mln_job_note_finished(MlnJob *self, MlnJobItem *item)
 {
     self->n_finished++;
-    if (mln_outcome_get_state(outcome) == MLN_OUTCOME_FAILED) {
+    if (mln_job_item_get_state(item) == MLN_JOB_ITEM_FAILED) {
         self->n_failed++;
         notify(self, PROP_N_FAILED);
     }
     notify(self, PROP_N_FINISHED);
-    g_signal_emit(self, outcome_finished, 0, outcome);
+    g_signal_emit(self, item_finished, 0, item);
     end_if_finished(self);
 }
 
@@ -184,16 +183,16 @@ start_some(gpointer data)
     guint budget = staggered ? 1 : STARTS_PER_TURN;
 
     self->starter = 0;
-    /* The last outcome may end the run from within, and the caller start another. */
-    while (self->cancellable == this_run && self->next < self->outcomes->len && budget > 0) {
-        MlnOutcome *outcome = mln_job_get_outcome(self, self->next++);
+    /* The last item may end the run from within, and the caller start another. */
+    while (self->cancellable == this_run && self->next < self->items->len && budget > 0) {
+        MlnJobItem *item = mln_job_get_item(self, self->next++);
 
-        if (mln_outcome_get_state(outcome) == MLN_OUTCOME_WAITING) {
+        if (mln_job_item_get_state(item) == MLN_JOB_ITEM_WAITING) {
             budget--;
-            mln_outcome_start(outcome, self->first);
+            mln_job_item_start(item, self->first);
         }
     }
-    if (self->cancellable == this_run && self->run != NULL && self->next < self->outcomes->len &&
+    if (self->cancellable == this_run && self->run != NULL && self->next < self->items->len &&
         self->starter == 0)
         self->starter = g_timeout_add_once(staggered ? self->stagger_ms : 0, start_some, self);
 }
@@ -206,20 +205,20 @@ mln_job_run_async(MlnJob *self, GAsyncReadyCallback callback, gpointer data)
     self->run = g_task_new(self, NULL, callback, data);
     g_clear_object(&self->cancellable);
     self->cancellable = g_cancellable_new();
-    if (self->doomed)
+    if (self->cancelled_before_run)
         g_cancellable_cancel(self->cancellable);
-    self->doomed = FALSE;
+    self->cancelled_before_run = FALSE;
     self->next = 0;
     self->n_finished -= self->n_failed;
     self->n_failed = 0;
-    for (guint i = 0; i < self->outcomes->len; i++) {
-        if (mln_outcome_get_state(mln_job_get_outcome(self, i)) == MLN_OUTCOME_FAILED)
-            mln_outcome_reset(mln_job_get_outcome(self, i));
+    for (guint i = 0; i < self->items->len; i++) {
+        if (mln_job_item_get_state(mln_job_get_item(self, i)) == MLN_JOB_ITEM_FAILED)
+            mln_job_item_reset(mln_job_get_item(self, i));
     }
     notify(self, PROP_N_FINISHED);
     notify(self, PROP_N_FAILED);
     notify(self, PROP_RUNNING);
-    if (self->n_finished < self->outcomes->len)
+    if (self->n_finished < self->items->len)
         start_some(self);
     else
         end_if_finished(self);
@@ -234,7 +233,7 @@ mln_job_run_finish(MlnJob *self, GAsyncResult *result)
 void
 mln_job_cancel(MlnJob *self)
 {
-    self->doomed = self->cancellable == NULL;
+    self->cancelled_before_run = self->cancellable == NULL;
     if (self->run == NULL)
         return;
     if (self->starter != 0) {
@@ -299,27 +298,27 @@ mln_job_get_profile_use(MlnJob *self)
 }
 
 void
-mln_job_set_intent(MlnJob *self, MlnIntent intent)
+mln_job_set_values_func(MlnJob *self, MlnJobValuesFunc intent)
 {
     self->intent = intent;
 }
 
 gboolean
-mln_job_has_intent(MlnJob *self)
+mln_job_has_values_func(MlnJob *self)
 {
     return self->intent != NULL;
 }
 
 const MlnValues *
-mln_job_get_intent(MlnJob *self, MlnOutcome *outcome)
+mln_job_get_values(MlnJob *self, MlnJobItem *item)
 {
-    return self->intent != NULL ? self->intent(outcome, self->data) : NULL;
+    return self->intent != NULL ? self->intent(item, self->data) : NULL;
 }
 
 gboolean
-mln_job_switches_on(MlnJob *self, MlnOutcome *outcome)
+mln_job_switches_on(MlnJob *self, MlnJobItem *item)
 {
-    const char *power = mln_values_get(mln_job_get_intent(self, outcome), "power");
+    const char *power = mln_values_get(mln_job_get_values(self, item), "power");
 
     return power != NULL && g_ascii_strcasecmp(power, "on") == 0 &&
            (self->write_flags & MLN_WRITE_DRY_RUN) == 0;
@@ -338,9 +337,9 @@ mln_job_is_running(MlnJob *self)
 }
 
 guint
-mln_job_get_n_outcomes(MlnJob *self)
+mln_job_get_n_items(MlnJob *self)
 {
-    return self->outcomes->len;
+    return self->items->len;
 }
 
 guint
@@ -355,8 +354,8 @@ mln_job_get_n_failed(MlnJob *self)
     return self->n_failed;
 }
 
-MlnOutcome *
-mln_job_get_outcome(MlnJob *self, guint index)
+MlnJobItem *
+mln_job_get_item(MlnJob *self, guint index)
 {
-    return g_ptr_array_index(self->outcomes, index);
+    return g_ptr_array_index(self->items, index);
 }

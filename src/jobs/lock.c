@@ -7,23 +7,23 @@
 const char *const mln_lock_names[] = {"remote-lock", "keypad-lock", NULL};
 
 static void
-write_step(MlnOutcome *outcome, gpointer wanted)
+write_step(MlnJobItem *item, gpointer wanted)
 {
     g_autoptr(MlnValues) values = mln_values_new();
 
     for (const char *const *name = mln_lock_names; *name != NULL; name++) {
-        if (mln_display_find_setting(mln_outcome_get_display(outcome), *name) != NULL)
+        if (mln_display_find_setting(mln_job_item_get_display(item), *name) != NULL)
             mln_values_set(values, *name, mln_values_get(wanted, *name));
     }
     if (mln_values_get_size(values) > 0)
-        mln_outcome_write(outcome, values, NULL);
+        mln_job_item_write(item, values, NULL);
     else
-        mln_outcome_finish(outcome, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
                                                 _("The display has no remote or keypad lock.")));
 }
 
 static const MlnValues *
-get_intent(MlnOutcome *outcome, gpointer wanted)
+get_intent(MlnJobItem *item, gpointer wanted)
 {
     return wanted;
 }
@@ -40,6 +40,6 @@ mln_lock_job_new(const GPtrArray *displays, gboolean locked)
                               (GDestroyNotify)mln_values_free);
 
     /* So that the window checks the profile: the bytes that lock one family unlock another. */
-    mln_job_set_intent(job, get_intent);
+    mln_job_set_values_func(job, get_intent);
     return job;
 }

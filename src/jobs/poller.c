@@ -139,14 +139,14 @@ end_poll(Lane *lane, MlnDisplay *display)
 static void
 on_read(GObject *display, GAsyncResult *result, gpointer lane)
 {
-    mln_answer_free(mln_display_finish(MLN_DISPLAY(display), result));
+    mln_display_result_free(mln_display_finish(MLN_DISPLAY(display), result));
     end_poll(lane, MLN_DISPLAY(display));
 }
 
 static void
 on_detected(GObject *job, GAsyncResult *result, gpointer lane)
 {
-    end_poll(lane, mln_outcome_get_display(mln_job_get_outcome(MLN_JOB(job), 0)));
+    end_poll(lane, mln_job_item_get_display(mln_job_get_item(MLN_JOB(job), 0)));
 }
 
 static void

@@ -29,14 +29,14 @@ get_delay(const Ladder *ladder, guint index)
 }
 
 static void
-write_step(MlnOutcome *outcome, gpointer data)
+write_step(MlnJobItem *item, gpointer data)
 {
     const Ladder *ladder = data;
     g_autoptr(MlnValues) values = mln_values_new_with(DELAY_NAME, "off", NULL);
 
     if (ladder->step > 0)
-        mln_values_set_int(values, DELAY_NAME, get_delay(ladder, mln_outcome_get_index(outcome)));
-    mln_outcome_write(outcome, values, NULL);
+        mln_values_set_int(values, DELAY_NAME, get_delay(ladder, mln_job_item_get_index(item)));
+    mln_job_item_write(item, values, NULL);
 }
 
 MlnJob *
@@ -56,11 +56,12 @@ mln_switch_on_delay_job_new(const GPtrArray *displays, guint step_seconds, GErro
         const MlnSetting *setting = mln_display_find_setting(displays->pdata[i], DELAY_NAME);
 
         if (setting != NULL && get_delay(&ladder, i) > setting->field->max) {
-            mln_fail(error,
-                     _("%s would need a switch-on delay of %d s, and takes %d s at most. Choose a "
-                       "shorter step."),
-                     mln_display_get_name(displays->pdata[i]), get_delay(&ladder, i),
-                     setting->field->max);
+            mln_set_invalid_error(
+                error,
+                _("%s would need a switch-on delay of %d s, and takes %d s at most. Choose a "
+                  "shorter step."),
+                mln_display_get_name(displays->pdata[i]), get_delay(&ladder, i),
+                setting->field->max);
             return NULL;
         }
     }

@@ -14,13 +14,13 @@ typedef struct {
 } Typed;
 
 typedef struct {
-    MlnOutcome *outcome;
+    MlnJobItem *item;
     const MlnCommand *asked; /* or NULL */
     gboolean broadcast;
 } Sent;
 
 GBytes *
-mln_console_compose(MlnDisplay *display, const char *text, gboolean add_framing, GError **error)
+mln_raw_send_compose(MlnDisplay *display, const char *text, gboolean add_framing, GError **error)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
     g_autoptr(GBytes) typed = mln_hex_parse(text, error);
@@ -28,7 +28,8 @@ mln_console_compose(MlnDisplay *display, const char *text, gboolean add_framing,
     if (typed == NULL || !add_framing)
         return g_steal_pointer(&typed);
     if (profile == NULL) {
-        mln_fail(error, _("The display's profile is not known yet. Detect it, or choose one."));
+        mln_set_invalid_error(
+            error, _("The display's profile is not known yet. Detect it, or choose one."));
         return NULL;
     }
 
@@ -43,8 +44,9 @@ mln_console_compose(MlnDisplay *display, const char *text, gboolean add_framing,
     guint8 bytes[MLN_FRAME_MAX];
 
     if (size - 1 > mln_framing_get_payload_max(frame.framing)) {
-        mln_fail(error, _("A frame of this display takes at most %u bytes after the opcode."),
-                 mln_framing_get_payload_max(frame.framing));
+        mln_set_invalid_error(error,
+                              _("A frame of this display takes at most %u bytes after the opcode."),
+                              mln_framing_get_payload_max(frame.framing));
         return NULL;
     }
     frame.payload.length = size - 1;
@@ -86,7 +88,7 @@ match_in_any_profile(GBytes *bytes, gsize at)
         if (!parse_request(framing, bytes, at, &frame, &frame_size))
             continue;
 
-        g_autoptr(GPtrArray) profiles = mln_lineup_dup_profiles(framing);
+        g_autoptr(GPtrArray) profiles = mln_profile_ranking_dup_profiles(framing);
 
         for (guint i = 0; command == NULL && i < profiles->len; i++)
             command = match_destructive(profiles->pdata[i], &frame);
@@ -95,7 +97,7 @@ match_in_any_profile(GBytes *bytes, gsize at)
 }
 
 const MlnCommand *
-mln_console_find_destructive(MlnDisplay *display, GBytes *bytes)
+mln_raw_send_find_destructive(MlnDisplay *display, GBytes *bytes)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
     const MlnCommand *command = NULL;
@@ -124,10 +126,10 @@ describe_reply(const MlnProfile *profile, const MlnCommand *asked, const GByteAr
 
     mln_reassembler_push(&reassembler, bytes->data, bytes->len);
     while (mln_reassembler_pop(&reassembler, &search, &frame, NULL)) {
-        g_autoptr(MlnMeaning) meaning = mln_explain_frame(profile, &frame, asked);
+        g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(profile, &frame, asked);
 
         g_free(text);
-        text = mln_meaning_describe(meaning);
+        text = mln_decoded_frame_describe(meaning);
     }
     mln_reassembler_clear(&reassembler);
     return text;
@@ -137,9 +139,9 @@ static void
 on_listened(GObject *worker, GAsyncResult *async, gpointer data)
 {
     g_autofree Sent *sent = data;
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
-    const MlnProfile *profile = mln_display_get_profile(mln_outcome_get_display(sent->outcome));
-    MlnAnswer *answer = mln_outcome_get_answer(sent->outcome);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    const MlnProfile *profile = mln_display_get_profile(mln_job_item_get_display(sent->item));
+    MlnDisplayResult *answer = mln_job_item_get_result(sent->item);
 
     if (result->answered) {
         g_autofree char *hex = mln_hex_format(result->bytes->data, result->bytes->len);
@@ -151,19 +153,19 @@ on_listened(GObject *worker, GAsyncResult *async, gpointer data)
     } else if (result->error != NULL) {
         mln_values_set(answer->values, "sent", NULL);
     } else if (sent->broadcast) {
-        answer->proof = MLN_PROOF_SENT;
+        answer->proof = MLN_CONFIRMATION_SENT;
     } else {
         g_set_error(&result->error, MLN_ERROR, MLN_ERROR_NO_REPLY,
                     _("The bytes were sent, and nothing came back. Check their framing, monitor ID "
                       "and checksum."));
     }
-    mln_outcome_finish(sent->outcome, g_steal_pointer(&result->error));
+    mln_job_item_complete(sent->item, g_steal_pointer(&result->error));
 }
 
 static void
-send_bytes(MlnOutcome *outcome, MlnConnection *connection, GBytes *bytes)
+send_bytes(MlnJobItem *item, MlnConnection *connection, GBytes *bytes)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     const MlnProfile *profile = mln_display_get_profile(display);
     const guint timeout_ms = mln_connection_get_options(connection)->timeout_ms;
     Sent *sent = g_new(Sent, 1);
@@ -171,48 +173,50 @@ send_bytes(MlnOutcome *outcome, MlnConnection *connection, GBytes *bytes)
     gsize frame_size = 0;
     gboolean is_get = FALSE;
 
-    *sent = (Sent){.outcome = outcome, .broadcast = mln_display_is_broadcast(display)};
+    *sent = (Sent){.item = item, .broadcast = mln_display_is_broadcast(display)};
     if (profile != NULL && parse_request(profile->framing, bytes, 0, &frame, &frame_size)) {
         sent->asked = mln_codec_match_request(profile, &frame, &is_get);
         sent->broadcast = mln_target_is_broadcast(&(MlnTarget){profile, frame.id, frame.group});
     }
     mln_worker_send_raw_async(mln_connection_get_worker(connection), bytes,
                               timeout_ms != 0 ? timeout_ms : MLN_DEFAULT_TIMEOUT_MS, profile,
-                              mln_outcome_get_cancellable(outcome), on_listened, sent);
+                              mln_job_item_get_cancellable(item), on_listened, sent);
 }
 
 static void
-send_step(MlnOutcome *outcome, gpointer data)
+send_step(MlnJobItem *item, gpointer data)
 {
     const Typed *typed = data;
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     MlnConnection *connection = mln_display_get_connection(display);
     const gboolean dry_run =
-        (mln_job_get_write_flags(mln_outcome_get_job(outcome)) & MLN_WRITE_DRY_RUN) != 0;
+        (mln_job_get_write_flags(mln_job_item_get_job(item)) & MLN_WRITE_DRY_RUN) != 0;
     GError *error = NULL;
-    g_autoptr(GBytes) bytes = mln_console_compose(display, typed->text, typed->add_framing, &error);
+    g_autoptr(GBytes) bytes =
+        mln_raw_send_compose(display, typed->text, typed->add_framing, &error);
     const MlnCommand *destructive =
-        bytes != NULL ? mln_console_find_destructive(display, bytes) : NULL;
+        bytes != NULL ? mln_raw_send_find_destructive(display, bytes) : NULL;
 
     if (destructive != NULL && !typed->consent && !dry_run)
-        mln_fail(&error, _("These bytes are %s, which cannot be undone. Add --yes to go ahead."),
-                 destructive->name);
+        mln_set_invalid_error(
+            &error, _("These bytes are %s, which cannot be undone. Add --yes to go ahead."),
+            destructive->name);
     else if (bytes != NULL && connection == NULL)
-        mln_fail(&error, _("The display has been removed from the site."));
+        mln_set_invalid_error(&error, _("The display has been removed from the site."));
     if (error != NULL) {
-        mln_outcome_finish(outcome, error);
+        mln_job_item_complete(item, error);
         return;
     }
 
-    MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    MlnDisplayResult *answer = mln_job_item_get_result(item);
     g_autofree char *hex = mln_hex_format(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
 
     mln_values_set(answer->values, "sent", hex);
     if (dry_run) {
-        answer->proof = MLN_PROOF_PLANNED;
-        mln_outcome_finish(outcome, NULL);
+        answer->proof = MLN_CONFIRMATION_PLANNED;
+        mln_job_item_complete(item, NULL);
     } else {
-        send_bytes(outcome, connection, bytes);
+        send_bytes(item, connection, bytes);
     }
 }
 
@@ -224,8 +228,8 @@ free_typed(gpointer data)
 }
 
 MlnJob *
-mln_console_job_new(const GPtrArray *displays, const char *text, gboolean add_framing,
-                    gboolean consent, GError **error)
+mln_raw_send_job_new(const GPtrArray *displays, const char *text, gboolean add_framing,
+                     gboolean consent, GError **error)
 {
     g_autoptr(GBytes) bytes = mln_hex_parse(text, error);
 

@@ -19,15 +19,15 @@ free_reading(gpointer data)
 }
 
 static void
-read_step(MlnOutcome *outcome, gpointer data)
+read_step(MlnJobItem *item, gpointer data)
 {
     const Reading *reading = data;
 
-    mln_outcome_read(outcome, (const char *const *)reading->names, reading->flags, NULL);
+    mln_job_item_read(item, (const char *const *)reading->names, reading->flags, NULL);
 }
 
 static const MlnValues *
-get_read_intent(MlnOutcome *outcome, gpointer data)
+get_read_intent(MlnJobItem *item, gpointer data)
 {
     return ((const Reading *)data)->intent;
 }
@@ -43,23 +43,23 @@ mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFla
 
     for (guint i = 0; names != NULL && names[i] != NULL; i++)
         mln_values_set(reading->intent, names[i], "");
-    mln_job_set_intent(job, get_read_intent);
+    mln_job_set_values_func(job, get_read_intent);
     return job;
 }
 
 static void
-survey_step(MlnOutcome *outcome, gpointer data)
+survey_step(MlnJobItem *item, gpointer data)
 {
-    const GArray *safe = mln_display_get_profile(mln_outcome_get_display(outcome))->stay_awake;
+    const GArray *safe = mln_display_get_profile(mln_job_item_get_display(item))->stay_awake;
     g_autofree const char **names = g_new0(const char *, safe->len + 1);
 
     for (guint i = 0; i < safe->len; i++)
         names[i] = g_array_index(safe, MlnCondition, i).name;
-    mln_outcome_read(outcome, names, MLN_READ_LENIENT, NULL);
+    mln_job_item_read(item, names, MLN_READ_LENIENT, NULL);
 }
 
 MlnJob *
-mln_standby_survey_job_new(const GPtrArray *displays)
+mln_read_standby_modes_job_new(const GPtrArray *displays)
 {
     g_autoptr(GPtrArray) in_doubt = g_ptr_array_new();
 
@@ -74,19 +74,19 @@ mln_standby_survey_job_new(const GPtrArray *displays)
 }
 
 static void
-send_step(MlnOutcome *outcome, gpointer values)
+send_step(MlnJobItem *item, gpointer values)
 {
-    mln_outcome_write(outcome, values, NULL);
+    mln_job_item_write(item, values, NULL);
 }
 
 static void
-write_step(MlnOutcome *outcome, gpointer values)
+write_step(MlnJobItem *item, gpointer values)
 {
-    if ((mln_job_get_write_flags(mln_outcome_get_job(outcome)) & MLN_WRITE_DRY_RUN) == 0 &&
-        mln_safeguard_is_needed(mln_outcome_get_display(outcome), values))
-        mln_outcome_safeguard(outcome, send_step);
+    if ((mln_job_get_write_flags(mln_job_item_get_job(item)) & MLN_WRITE_DRY_RUN) == 0 &&
+        mln_reset_backup_is_needed(mln_job_item_get_display(item), values))
+        mln_job_item_back_up(item, send_step);
     else
-        send_step(outcome, values);
+        send_step(item, values);
 }
 
 static char *
@@ -95,7 +95,7 @@ dup_write_title(const MlnValues *values)
     if (mln_values_get_size(values) != 1)
         return g_strdup(_("Writing settings"));
 
-    g_autofree char *name = mln_vocabulary_dup_mention(mln_values_get_name_at(values, 0));
+    g_autofree char *name = mln_vocabulary_dup_message_name(mln_values_get_name_at(values, 0));
 
     /* Translators: %s is a setting or an action, such as “Brightness”. */
     return g_strdup_printf(_("Sending %s"), name);
@@ -137,7 +137,7 @@ mln_settings_check_name(const GPtrArray *displays, const char *name, GError **er
 }
 
 static const MlnValues *
-get_write_intent(MlnOutcome *outcome, gpointer values)
+get_write_intent(MlnJobItem *item, gpointer values)
 {
     return values;
 }
@@ -160,6 +160,6 @@ mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **e
     MlnJob *job = mln_job_new(title, displays, write_step, mln_values_copy(values),
                               (GDestroyNotify)mln_values_free);
 
-    mln_job_set_intent(job, get_write_intent);
+    mln_job_set_values_func(job, get_write_intent);
     return job;
 }

@@ -16,32 +16,32 @@ typedef struct {
     GPtrArray *commands;  /* MlnCommand: those of `different` that are still to be written */
     MlnValues *written;
     GError *error; /* the first refusal that was passed over */
-} Course;
+} WriteChangedState;
 
-static G_DEFINE_QUARK(mln_course, course)
+static G_DEFINE_QUARK(mln_state, state)
 
 static void
-free_course(gpointer data)
+free_state(gpointer data)
 {
-    Course *course = data;
+    WriteChangedState *state = data;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(course->stages); i++)
-        mln_values_free(course->stages[i]);
-    mln_values_free(course->different);
-    g_clear_pointer(&course->commands, g_ptr_array_unref);
-    mln_values_free(course->written);
-    g_clear_error(&course->error);
-    g_free(course);
+    for (gsize i = 0; i < G_N_ELEMENTS(state->stages); i++)
+        mln_values_free(state->stages[i]);
+    mln_values_free(state->different);
+    g_clear_pointer(&state->commands, g_ptr_array_unref);
+    mln_values_free(state->written);
+    g_clear_error(&state->error);
+    g_free(state);
 }
 
-static Course *
-get_course(MlnOutcome *outcome)
+static WriteChangedState *
+get_state(MlnJobItem *item)
 {
-    return g_object_get_qdata(G_OBJECT(outcome), course_quark());
+    return g_object_get_qdata(G_OBJECT(item), state_quark());
 }
 
 char *
-mln_converge_dup_obstacle(const MlnProfile *profile, const char *name, const char *value)
+mln_profile_dup_write_obstacle(const MlnProfile *profile, const char *name, const char *value)
 {
     const MlnSetting *setting = mln_profile_find(profile, name);
     g_autoptr(GError) error = NULL;
@@ -58,94 +58,94 @@ mln_converge_dup_obstacle(const MlnProfile *profile, const char *name, const cha
 
 /* Takes the error. */
 static void
-finish(MlnOutcome *outcome, GError *error)
+finish(MlnJobItem *item, GError *error)
 {
-    Course *course = get_course(outcome);
-    MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    WriteChangedState *state = get_state(item);
+    MlnDisplayResult *answer = mln_job_item_get_result(item);
 
     if (error == NULL)
-        error = g_steal_pointer(&course->error);
+        error = g_steal_pointer(&state->error);
     mln_values_free(answer->values);
-    answer->values = g_steal_pointer(&course->written);
-    g_object_set_qdata(G_OBJECT(outcome), course_quark(), NULL);
-    mln_outcome_finish(outcome, error);
+    answer->values = g_steal_pointer(&state->written);
+    g_object_set_qdata(G_OBJECT(item), state_quark(), NULL);
+    mln_job_item_complete(item, error);
 }
 
-static void read_stage(MlnOutcome *outcome);
-static void write_next(MlnOutcome *outcome);
+static void read_stage(MlnJobItem *item);
+static void write_next(MlnJobItem *item);
 
 static gboolean
-can_pass_over(const Course *course, MlnDisplay *display, const GError *error)
+can_pass_over(const WriteChangedState *state, MlnDisplay *display, const GError *error)
 {
-    return course->at >= MLN_STAGE_MODE && mln_display_get_state(display) != MLN_STATE_STANDBY &&
+    return state->at >= MLN_STAGE_MODE && mln_display_get_state(display) != MLN_STATE_STANDBY &&
            error->domain == MLN_ERROR && !mln_error_is_silence(error);
 }
 
 static void
 on_written(GObject *display, GAsyncResult *result, gpointer data)
 {
-    MlnOutcome *outcome = data;
-    Course *course = get_course(outcome);
-    MlnAnswer *total = mln_outcome_get_answer(outcome);
-    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    MlnJobItem *item = data;
+    WriteChangedState *state = get_state(item);
+    MlnDisplayResult *total = mln_job_item_get_result(item);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
 
     total->proof = MAX(total->proof, answer->proof);
     g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
     if (answer->error == NULL) {
-        mln_values_merge(course->written, answer->values);
-    } else if (!can_pass_over(course, MLN_DISPLAY(display), answer->error)) {
-        finish(outcome, g_steal_pointer(&answer->error));
+        mln_values_merge(state->written, answer->values);
+    } else if (!can_pass_over(state, MLN_DISPLAY(display), answer->error)) {
+        finish(item, g_steal_pointer(&answer->error));
         return;
-    } else if (course->error == NULL) {
-        course->error = g_steal_pointer(&answer->error);
+    } else if (state->error == NULL) {
+        state->error = g_steal_pointer(&answer->error);
     }
-    write_next(outcome);
+    write_next(item);
 }
 
 static void
-write_next(MlnOutcome *outcome)
+write_next(MlnJobItem *item)
 {
-    Course *course = get_course(outcome);
-    MlnDisplay *display = mln_outcome_get_display(outcome);
-    MlnJob *job = mln_outcome_get_job(outcome);
+    WriteChangedState *state = get_state(item);
+    MlnDisplay *display = mln_job_item_get_display(item);
+    MlnJob *job = mln_job_item_get_job(item);
 
-    if (course->commands->len == 0) {
-        read_stage(outcome);
+    if (state->commands->len == 0) {
+        read_stage(item);
         return;
     }
 
-    const MlnCommand *command = g_ptr_array_steal_index(course->commands, 0);
+    const MlnCommand *command = g_ptr_array_steal_index(state->commands, 0);
     g_autoptr(MlnValues) values = mln_values_new();
 
-    for (guint i = 0; i < mln_values_get_size(course->different); i++) {
-        const char *name = mln_values_get_name_at(course->different, i);
+    for (guint i = 0; i < mln_values_get_size(state->different); i++) {
+        const char *name = mln_values_get_name_at(state->different, i);
 
         if (mln_fields_find(command->set_fields, name) != NULL)
-            mln_values_set(values, name, mln_values_get_at(course->different, i));
+            mln_values_set(values, name, mln_values_get_at(state->different, i));
     }
     mln_display_write_async(display, values, mln_job_get_write_flags(job),
-                            mln_job_get_priority(job), mln_outcome_get_cancellable(outcome),
-                            on_written, outcome);
+                            mln_job_get_priority(job), mln_job_item_get_cancellable(item),
+                            on_written, item);
 }
 
 /* Why a value that differs is not written, or NULL. */
 static char *
-dup_reason_to_skip(const Course *course, MlnDisplay *display, const MlnAnswer *held,
-                   const char *name, const char *value)
+dup_reason_to_skip(const WriteChangedState *state, MlnDisplay *display,
+                   const MlnDisplayResult *held, const char *name, const char *value)
 {
     const char *untold = mln_values_get(held->skipped, name);
 
     /* One that is to be off, and is, is not woken for the sake of its other settings. */
-    if (course->ends_off && mln_display_get_state(display) == MLN_STATE_STANDBY)
+    if (state->ends_off && mln_display_get_state(display) == MLN_STATE_STANDBY)
         return g_strdup(_("The display is in standby."));
-    if (course->readable_only && untold != NULL)
+    if (state->readable_only && untold != NULL)
         return g_strdup(untold);
-    return mln_converge_dup_obstacle(mln_display_get_profile(display), name, value);
+    return mln_profile_dup_write_obstacle(mln_display_get_profile(display), name, value);
 }
 
 /* A set gives its default to a field that it is not told, which would undo one that was right. */
 static void
-keep_from_defaults(MlnDisplay *display, const MlnValues *right, Course *course)
+keep_from_defaults(MlnDisplay *display, const MlnValues *right, WriteChangedState *state)
 {
     for (guint i = 0; i < mln_values_get_size(right); i++) {
         const MlnSetting *setting =
@@ -153,21 +153,21 @@ keep_from_defaults(MlnDisplay *display, const MlnValues *right, Course *course)
         const char *fallback = setting->field->fallback;
 
         if (fallback != NULL && !g_str_equal(fallback, mln_values_get_at(right, i)) &&
-            g_ptr_array_find(course->commands, setting->command, NULL))
-            mln_values_set(course->different, setting->name, mln_values_get_at(right, i));
+            g_ptr_array_find(state->commands, setting->command, NULL))
+            mln_values_set(state->different, setting->name, mln_values_get_at(right, i));
     }
 }
 
 static void
-plan_stage(MlnOutcome *outcome, const MlnAnswer *held)
+plan_stage(MlnJobItem *item, const MlnDisplayResult *held)
 {
-    Course *course = get_course(outcome);
-    MlnDisplay *display = mln_outcome_get_display(outcome);
-    g_autoptr(MlnValues) wanted = g_steal_pointer(&course->stages[course->at]);
+    WriteChangedState *state = get_state(item);
+    MlnDisplay *display = mln_job_item_get_display(item);
+    g_autoptr(MlnValues) wanted = g_steal_pointer(&state->stages[state->at]);
     g_autoptr(MlnValues) right = mln_values_new();
 
-    mln_values_free(course->different);
-    course->different = mln_values_new();
+    mln_values_free(state->different);
+    state->different = mln_values_new();
     for (guint i = 0; i < mln_values_get_size(wanted); i++) {
         const char *name = mln_values_get_name_at(wanted, i);
         const char *value = mln_values_get_at(wanted, i);
@@ -179,77 +179,77 @@ plan_stage(MlnOutcome *outcome, const MlnAnswer *held)
             continue;
         }
 
-        g_autofree char *reason = dup_reason_to_skip(course, display, held, name, value);
+        g_autofree char *reason = dup_reason_to_skip(state, display, held, name, value);
 
         if (reason != NULL)
-            mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, reason);
+            mln_values_set(mln_job_item_get_result(item)->skipped, name, reason);
         else
-            mln_values_set(course->different, name, value);
+            mln_values_set(state->different, name, value);
     }
-    g_clear_pointer(&course->commands, g_ptr_array_unref);
-    course->commands = mln_write_plan_new(mln_display_get_profile(display), course->different);
-    keep_from_defaults(display, right, course);
+    g_clear_pointer(&state->commands, g_ptr_array_unref);
+    state->commands = mln_order_commands(mln_display_get_profile(display), state->different);
+    keep_from_defaults(display, right, state);
     /* One mode may move another, so those that were right are looked at again. */
-    if (course->at == MLN_STAGE_MODE && mln_values_get_size(course->different) > 0)
-        course->stages[course->at] = g_steal_pointer(&right);
-    write_next(outcome);
+    if (state->at == MLN_STAGE_MODE && mln_values_get_size(state->different) > 0)
+        state->stages[state->at] = g_steal_pointer(&right);
+    write_next(item);
 }
 
 static void
 on_read(GObject *display, GAsyncResult *result, gpointer data)
 {
-    MlnOutcome *outcome = data;
-    g_autoptr(MlnAnswer) held = mln_display_finish(MLN_DISPLAY(display), result);
+    MlnJobItem *item = data;
+    g_autoptr(MlnDisplayResult) held = mln_display_finish(MLN_DISPLAY(display), result);
     /* A display whose network is off in standby cannot be read, but may still be woken. */
     const gboolean may_be_asleep =
-        get_course(outcome)->at == MLN_STAGE_POWER_ON && mln_error_is_silence(held->error);
+        get_state(item)->at == MLN_STAGE_POWER_ON && mln_error_is_silence(held->error);
 
     if (held->error == NULL || may_be_asleep || mln_display_is_broadcast(MLN_DISPLAY(display)))
-        plan_stage(outcome, held);
+        plan_stage(item, held);
     else
-        finish(outcome, g_steal_pointer(&held->error));
+        finish(item, g_steal_pointer(&held->error));
 }
 
 static void
-read_stage(MlnOutcome *outcome)
+read_stage(MlnJobItem *item)
 {
-    Course *course = get_course(outcome);
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    WriteChangedState *state = get_state(item);
+    MlnDisplay *display = mln_job_item_get_display(item);
 
-    while (course->at < G_N_ELEMENTS(course->stages) &&
-           mln_values_get_size(course->stages[course->at]) == 0)
-        course->at++;
-    if (course->at == G_N_ELEMENTS(course->stages)) {
-        finish(outcome, NULL);
+    while (state->at < G_N_ELEMENTS(state->stages) &&
+           mln_values_get_size(state->stages[state->at]) == 0)
+        state->at++;
+    if (state->at == G_N_ELEMENTS(state->stages)) {
+        finish(item, NULL);
         return;
     }
 
     /* A broadcast is never answered, so it asks for nothing and writes everything. */
     g_autoptr(MlnValues) asked = mln_display_is_broadcast(display)
                                      ? mln_values_new()
-                                     : mln_values_copy(course->stages[course->at]);
+                                     : mln_values_copy(state->stages[state->at]);
 
-    if (course->ends_off && !mln_display_is_broadcast(display))
+    if (state->ends_off && !mln_display_is_broadcast(display))
         mln_values_set(asked, "power", "");
 
     g_auto(GStrv) names = mln_values_dup_names(asked);
 
     mln_display_read_async(display, (const char *const *)names, MLN_READ_LENIENT,
-                           mln_job_get_priority(mln_outcome_get_job(outcome)),
-                           mln_outcome_get_cancellable(outcome), on_read, outcome);
+                           mln_job_get_priority(mln_job_item_get_job(item)),
+                           mln_job_item_get_cancellable(item), on_read, item);
 }
 
 /* A value that cannot be written is still compared, since the display may hold it already. */
 static void
-sort_value(Course *course, MlnOutcome *outcome, const char *name, const char *text)
+sort_value(WriteChangedState *state, MlnJobItem *item, const char *name, const char *text)
 {
-    const MlnProfile *profile = mln_display_get_profile(mln_outcome_get_display(outcome));
+    const MlnProfile *profile = mln_display_get_profile(mln_job_item_get_display(item));
     const MlnSetting *setting = mln_profile_find(profile, name);
 
     if (setting == NULL || !setting->writable || setting->action) {
-        g_autofree char *reason = mln_converge_dup_obstacle(profile, name, text);
+        g_autofree char *reason = mln_profile_dup_write_obstacle(profile, name, text);
 
-        mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, reason);
+        mln_values_set(mln_job_item_get_result(item)->skipped, name, reason);
         return;
     }
 
@@ -257,34 +257,33 @@ sort_value(Course *course, MlnOutcome *outcome, const char *name, const char *te
     const char *value = checked != NULL ? checked : text;
     const MlnStage stage = mln_stage_of(profile, setting, value);
 
-    course->ends_off |= stage == MLN_STAGE_POWER_OFF && checked != NULL;
-    mln_values_set(course->stages[MIN(stage, MLN_STAGE_PLAIN)], setting->name, value);
+    state->ends_off |= stage == MLN_STAGE_POWER_OFF && checked != NULL;
+    mln_values_set(state->stages[MIN(stage, MLN_STAGE_PLAIN)], setting->name, value);
 }
 
 static void
-start(MlnOutcome *outcome, const MlnValues *wanted, gboolean readable_only)
+start(MlnJobItem *item, const MlnValues *wanted, gboolean readable_only)
 {
-    Course *course = g_new0(Course, 1);
+    WriteChangedState *state = g_new0(WriteChangedState, 1);
 
-    for (gsize i = 0; i < G_N_ELEMENTS(course->stages); i++)
-        course->stages[i] = mln_values_new();
-    course->written = mln_values_new();
-    course->readable_only = readable_only;
+    for (gsize i = 0; i < G_N_ELEMENTS(state->stages); i++)
+        state->stages[i] = mln_values_new();
+    state->written = mln_values_new();
+    state->readable_only = readable_only;
     for (guint i = 0; i < mln_values_get_size(wanted); i++)
-        sort_value(course, outcome, mln_values_get_name_at(wanted, i),
-                   mln_values_get_at(wanted, i));
-    g_object_set_qdata_full(G_OBJECT(outcome), course_quark(), course, free_course);
-    read_stage(outcome);
+        sort_value(state, item, mln_values_get_name_at(wanted, i), mln_values_get_at(wanted, i));
+    g_object_set_qdata_full(G_OBJECT(item), state_quark(), state, free_state);
+    read_stage(item);
 }
 
 void
-mln_outcome_converge(MlnOutcome *outcome, const MlnValues *wanted)
+mln_job_item_write_changed(MlnJobItem *item, const MlnValues *wanted)
 {
-    start(outcome, wanted, FALSE);
+    start(item, wanted, FALSE);
 }
 
 void
-mln_outcome_converge_readable(MlnOutcome *outcome, const MlnValues *wanted)
+mln_job_item_write_changed_readable(MlnJobItem *item, const MlnValues *wanted)
 {
-    start(outcome, wanted, TRUE);
+    start(item, wanted, TRUE);
 }

@@ -9,11 +9,12 @@
  * written.
  *
  * Once power and source are right, a setting that the display turns down does not hold up the
- * others; the outcome then fails with the first such error. */
-void mln_outcome_converge(MlnOutcome *outcome, const MlnValues *wanted);
+ * others; the item then fails with the first such error. */
+void mln_job_item_write_changed(MlnJobItem *item, const MlnValues *wanted);
 /* The same for a whole set-up, of which any display lacks a part: what it will not tell is skipped
  * too, instead of being written unseen. */
-void mln_outcome_converge_readable(MlnOutcome *outcome, const MlnValues *wanted);
+void mln_job_item_write_changed_readable(MlnJobItem *item, const MlnValues *wanted);
 
 /* Why this family cannot take the value as a setting, or NULL if it can. */
-char *mln_converge_dup_obstacle(const MlnProfile *profile, const char *name, const char *value);
+char *mln_profile_dup_write_obstacle(const MlnProfile *profile, const char *name,
+                                     const char *value);

@@ -102,12 +102,14 @@ parse_network(char *text, MlnAddress *self, GError **error)
 
     self->host = host != NULL ? normalize_host(host) : NULL;
     if (self->host == NULL)
-        return mln_fail(error,
-                        _("“%s” is not an address. Give a host name or IP address, with “:PORT” "
-                          "unless that is 5000, or the path of a serial port."),
-                        quoted);
+        return mln_set_invalid_error(
+            error,
+            _("“%s” is not an address. Give a host name or IP address, with “:PORT” "
+              "unless that is 5000, or the path of a serial port."),
+            quoted);
     if (port != NULL && !g_ascii_string_to_unsigned(port, 10, 1, G_MAXUINT16, &number, NULL))
-        return mln_fail(error, _("The port in “%s” must be a number from 1 to 65535."), quoted);
+        return mln_set_invalid_error(error, _("The port in “%s” must be a number from 1 to 65535."),
+                                     quoted);
     self->port = number;
     return TRUE;
 }
@@ -120,11 +122,14 @@ mln_address_parse(const char *text, GError **error)
     g_autoptr(MlnAddress) self = g_new0(MlnAddress, 1);
 
     if (trimmed[0] == '\0')
-        mln_fail(error, _("The address is empty. Give a host or the path of a serial port."));
+        mln_set_invalid_error(error,
+                              _("The address is empty. Give a host or the path of a serial port."));
     else if (strlen(trimmed) > MLN_ADDRESS_LENGTH_MAX)
-        mln_fail(error, _("The address is longer than %d characters."), MLN_ADDRESS_LENGTH_MAX);
+        mln_set_invalid_error(error, _("The address is longer than %d characters."),
+                              MLN_ADDRESS_LENGTH_MAX);
     else if (!g_str_equal(trimmed, escaped))
-        mln_fail(error, _("The address “%s” has characters that are not text."), escaped);
+        mln_set_invalid_error(error, _("The address “%s” has characters that are not text."),
+                              escaped);
     else if (trimmed[0] == '/' || g_str_has_prefix(trimmed, "./") ||
              g_str_has_prefix(trimmed, "../"))
         self->path = g_steal_pointer(&trimmed);
@@ -187,7 +192,8 @@ mln_baud_check(guint baud, GError **error)
 
     for (const guint *rate = mln_baud_get_rates(); *rate != 0; rate++)
         g_string_append_printf(rates, "%s%u", rates->len > 0 ? ", " : "", *rate);
-    return mln_fail(error, _("The baud rate cannot be %u. It takes %s."), baud, rates->str);
+    return mln_set_invalid_error(error, _("The baud rate cannot be %u. It takes %s."), baud,
+                                 rates->str);
 }
 
 char *
@@ -206,9 +212,9 @@ mln_mac_parse(const char *text, GError **error)
     if (digits->len != 2 * MAC_BYTES || strspn(digits->str, DIGITS "abcdefABCDEF") != digits->len) {
         g_autofree char *quoted = quote(text);
 
-        mln_fail(error,
-                 _("“%s” is not a MAC address. Give 12 hex digits, as in 00:1A:2B:3C:4D:5E."),
-                 quoted);
+        mln_set_invalid_error(
+            error, _("“%s” is not a MAC address. Give 12 hex digits, as in 00:1A:2B:3C:4D:5E."),
+            quoted);
         return NULL;
     }
     for (gssize i = MAC_BYTES - 1; i > 0; i--)

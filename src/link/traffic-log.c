@@ -96,9 +96,9 @@ mln_traffic_entry_dup_meaning(MlnTrafficEntry *self)
         frame_size != size)
         return g_strdup("");
 
-    g_autoptr(MlnMeaning) meaning = mln_explain_frame(self->profile, &frame, self->asked);
+    g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(self->profile, &frame, self->asked);
 
-    return mln_meaning_describe(meaning);
+    return mln_decoded_frame_describe(meaning);
 }
 
 char *

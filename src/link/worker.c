@@ -18,23 +18,23 @@ typedef struct {
     MlnEngine *engine;
     MlnRequest *request;
     MlnLinkOptions options;
-} Parcel;
+} Message;
 
 static void
-unpack(gpointer data)
+dispatch(gpointer data)
 {
-    g_autofree Parcel *parcel = data;
+    g_autofree Message *message = data;
 
-    if (parcel->request != NULL)
-        mln_engine_submit(parcel->engine, parcel->request);
+    if (message->request != NULL)
+        mln_engine_submit(message->engine, message->request);
     else
-        mln_engine_set_options(parcel->engine, &parcel->options);
+        mln_engine_set_options(message->engine, &message->options);
 }
 
 static void
-post(const Parcel *parcel)
+post(const Message *message)
 {
-    mln_io_post(unpack, g_memdup2(parcel, sizeof *parcel));
+    mln_io_post(dispatch, g_memdup2(message, sizeof *message));
 }
 
 static void
@@ -67,7 +67,7 @@ mln_worker_new(const MlnAddress *address, const MlnLinkOptions *options)
 void
 mln_worker_set_options(MlnWorker *self, const MlnLinkOptions *options)
 {
-    post(&(Parcel){.engine = self->engine, .options = *options});
+    post(&(Message){.engine = self->engine, .options = *options});
 }
 
 /* A write that went out has a result, cancelled or not. */
@@ -83,7 +83,7 @@ new_task(MlnWorker *self, GCancellable *cancellable, GAsyncReadyCallback callbac
 static void
 submit(MlnWorker *self, MlnRequest *request)
 {
-    post(&(Parcel){.engine = self->engine, .request = request});
+    post(&(Message){.engine = self->engine, .request = request});
 }
 
 void
@@ -95,11 +95,12 @@ mln_worker_read_async(MlnWorker *self, const MlnTarget *target, const MlnCommand
     MlnExchange exchange = {.profile = target->profile, .command = command};
 
     if (mln_target_is_broadcast(target)) {
-        MlnResult *result = g_new0(MlnResult, 1);
+        MlnRequestResult *result = g_new0(MlnRequestResult, 1);
 
-        mln_fail(&result->error, _("Nothing can be read from monitor ID 0 or a group, since no "
-                                   "display replies. Give one display's monitor ID."));
-        mln_result_deliver(result, task);
+        mln_set_invalid_error(&result->error,
+                              _("Nothing can be read from monitor ID 0 or a group, since no "
+                                "display replies. Give one display's monitor ID."));
+        mln_request_result_deliver(result, task);
         return;
     }
     mln_codec_encode_get(target, command, &exchange.frame);
@@ -111,8 +112,8 @@ mln_worker_write_async(MlnWorker *self, const MlnTarget *target, const MlnComman
                        const MlnValues *values, MlnWriteFlags flags, MlnPriority priority,
                        GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
-    submit(self, mln_write_new(target, command, values, flags, priority,
-                               new_task(self, cancellable, callback, data)));
+    submit(self, mln_write_request_new(target, command, values, flags, priority,
+                                       new_task(self, cancellable, callback, data)));
 }
 
 void
@@ -143,7 +144,7 @@ mln_worker_send_raw_async(MlnWorker *self, GBytes *bytes, guint listen_ms,
                                  new_task(self, cancellable, callback, data)));
 }
 
-MlnResult *
+MlnRequestResult *
 mln_worker_finish(MlnWorker *self, GAsyncResult *result)
 {
     return g_task_propagate_pointer(G_TASK(result), NULL);

@@ -30,27 +30,27 @@ typedef enum {
 
 /* How sure a write is, the surest first. */
 typedef enum {
-    MLN_PROOF_CONFIRMED,    /* read back */
-    MLN_PROOF_ACKNOWLEDGED, /* the display said yes, and there is nothing to read back */
-    MLN_PROOF_SENT,         /* a broadcast, or a command after which silence is expected */
-    MLN_PROOF_REPLACED,     /* a newer value for the same setting took its place */
-    MLN_PROOF_PLANNED,      /* a dry run */
-} MlnProof;
+    MLN_CONFIRMATION_CONFIRMED,    /* read back */
+    MLN_CONFIRMATION_ACKNOWLEDGED, /* the display said yes, and there is nothing to read back */
+    MLN_CONFIRMATION_SENT,         /* a broadcast, or a command after which silence is expected */
+    MLN_CONFIRMATION_REPLACED,     /* a newer value for the same setting took its place */
+    MLN_CONFIRMATION_PLANNED,      /* a dry run */
+} MlnConfirmation;
 
 /* What came of a request. There is one even when it failed: a write that the display ignored
  * still tells what the display holds. */
 typedef struct {
-    GError *error;     /* NULL for success */
-    MlnValues *held;   /* the command's latest report; NULL if there is none, or it is stale */
-    MlnProof proof;    /* of a write */
-    gboolean written;  /* a set went out, so older readings of the command are void */
-    gboolean answered; /* the display's last word was a frame, not silence */
-    GArray *frames;    /* MlnFrame: what a dry run would write, or the reply to a probe */
-    GByteArray *bytes; /* what arrived during a raw send */
-} MlnResult;
+    GError *error;         /* NULL for success */
+    MlnValues *held;       /* the command's latest report; NULL if there is none, or it is stale */
+    MlnConfirmation proof; /* of a write */
+    gboolean written;      /* a set went out, so older readings of the command are void */
+    gboolean answered;     /* the display's last word was a frame, not silence */
+    GArray *frames;        /* MlnFrame: what a dry run would write, or the reply to a probe */
+    GByteArray *bytes;     /* what arrived during a raw send */
+} MlnRequestResult;
 
-void mln_result_free(MlnResult *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnResult, mln_result_free)
+void mln_request_result_free(MlnRequestResult *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnRequestResult, mln_request_result_free)
 
 #define MLN_TYPE_WORKER (mln_worker_get_type())
 G_DECLARE_FINAL_TYPE(MlnWorker, mln_worker, MLN, WORKER, GObject)
@@ -79,4 +79,4 @@ void mln_worker_send_raw_async(MlnWorker *self, GBytes *bytes, guint listen_ms,
                                const MlnProfile *profile, GCancellable *cancellable,
                                GAsyncReadyCallback callback, gpointer data);
 /* Finishes any of the four. Never NULL. */
-MlnResult *mln_worker_finish(MlnWorker *self, GAsyncResult *result);
+MlnRequestResult *mln_worker_finish(MlnWorker *self, GAsyncResult *result);

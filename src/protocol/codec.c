@@ -29,11 +29,11 @@ check_ascending(const MlnCommand *command, const MlnValues *values, GError **err
         if (!mln_value_to_int(mln_values_get(values, name), &number))
             continue;
         if (lower != NULL && number < floor) {
-            g_autofree char *low = mln_vocabulary_dup_mention(lower);
-            g_autofree char *high = mln_vocabulary_dup_mention(name);
+            g_autofree char *low = mln_vocabulary_dup_message_name(lower);
+            g_autofree char *high = mln_vocabulary_dup_message_name(name);
 
-            return mln_fail(error, _("%s (%d) must not be above %s (%d)."), low, floor, high,
-                            number);
+            return mln_set_invalid_error(error, _("%s (%d) must not be above %s (%d)."), low, floor,
+                                         high, number);
         }
         lower = name;
         floor = number;
@@ -50,8 +50,9 @@ mln_codec_check_rules(const MlnCommand *command, const MlnValues *values, GError
 
     if (mln_fields_find(command->set_fields, "tile-position") != NULL && columns * rows > 0 &&
         position > columns * rows)
-        return mln_fail(error, _("A wall of %d × %d has no position %d. It takes 1 to %d."),
-                        (int)columns, (int)rows, position, (int)(columns * rows));
+        return mln_set_invalid_error(error,
+                                     _("A wall of %d × %d has no position %d. It takes 1 to %d."),
+                                     (int)columns, (int)rows, position, (int)(columns * rows));
     return check_ascending(command, values, error);
 }
 
@@ -59,11 +60,11 @@ static gboolean
 check_use(const MlnSetting *setting, gboolean actions, GError **error)
 {
     if (setting->action && !actions)
-        return mln_fail(error, _("%s is an action, not a setting."), setting->name);
+        return mln_set_invalid_error(error, _("%s is an action, not a setting."), setting->name);
     if (!setting->action && actions)
-        return mln_fail(error, _("%s is a setting, not an action."), setting->name);
+        return mln_set_invalid_error(error, _("%s is a setting, not an action."), setting->name);
     if (!setting->writable)
-        return mln_fail(error, _("%s can only be read."), setting->name);
+        return mln_set_invalid_error(error, _("%s can only be read."), setting->name);
     return TRUE;
 }
 
@@ -233,17 +234,19 @@ encode_body(const MlnCommand *command, const MlnValues *values, const MlnPayload
         if (may_end)
             return TRUE;
 
-        g_autofree char *name = mln_vocabulary_dup_mention(field->name);
+        g_autofree char *name = mln_vocabulary_dup_message_name(field->name);
 
         if (report != NULL)
-            return mln_fail(error,
-                            _("The display gave no usable %s, which shares this command. Give "
-                              "that a value too."),
-                            name);
-        return mln_fail(error,
-                        _("%s needs a value too: it is part of the same command, and cannot be "
-                          "read here."),
-                        name);
+            return mln_set_invalid_error(
+                error,
+                _("The display gave no usable %s, which shares this command. Give "
+                  "that a value too."),
+                name);
+        return mln_set_invalid_error(
+            error,
+            _("%s needs a value too: it is part of the same command, and cannot be "
+              "read here."),
+            name);
     }
 
     /* A longer report holds settings that the profile does not know. They go back as they came. */
@@ -292,7 +295,8 @@ mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command, const M
         return FALSE;
     if (command->set.prefix.length + body.length >
         mln_framing_get_payload_max(target->profile->framing))
-        return mln_fail(error, _("The values of %s do not fit into one frame."), command->name);
+        return mln_set_invalid_error(error, _("The values of %s do not fit into one frame."),
+                                     command->name);
 
     start_frame(target, MLN_DIRECTION_REQUEST, command->set.opcode, frame);
     frame->payload = command->set.prefix;
@@ -400,7 +404,7 @@ holds_unlisted_value(const MlnField *field, const MlnPayload *payload)
 }
 
 guint
-mln_codec_count_misfits(const GArray *fields, const MlnPayload *payload, guint skip)
+mln_codec_score_mismatch(const GArray *fields, const MlnPayload *payload, guint skip)
 {
     const guint length = payload->length - skip;
     MlnPayload body = {.length = length};
@@ -444,7 +448,7 @@ rank_request(const MlnCommand *command, gboolean is_get, const MlnFrame *request
         return G_MAXUINT;
     if (!is_get)
         misfits =
-            mln_codec_count_misfits(command->set_fields, &request->payload, opcode->prefix.length);
+            mln_codec_score_mismatch(command->set_fields, &request->payload, opcode->prefix.length);
     else if (request->payload.length != opcode->prefix.length)
         misfits = MLN_MISFIT_LENGTH;
     return ((misfits + 1) * (MLN_PAYLOAD_MAX + 1) - opcode->prefix.length) * 2 +

@@ -40,7 +40,7 @@ gboolean mln_codec_confirms(const MlnSetting *setting, const char *wanted, const
 /* How badly a payload, less its first `skip` bytes, fits a layout: one for each wrong constant,
  * unlisted code or number out of range, and MLN_MISFIT_LENGTH for a wrong length. */
 #define MLN_MISFIT_LENGTH 100
-guint mln_codec_count_misfits(const GArray *fields, const MlnPayload *payload, guint skip);
+guint mln_codec_score_mismatch(const GArray *fields, const MlnPayload *payload, guint skip);
 
 /* The display's end. */
 

@@ -189,12 +189,12 @@ mln_field_check(const MlnField *self, const char *text, GError **error)
     g_autofree char *range = mln_field_describe_range(self);
     g_autofree char *start = g_strndup(trimmed, QUOTED_MAX);
     g_autofree char *quoted = mln_text_escape_controls(start);
-    g_autofree char *name = mln_vocabulary_dup_mention(self->name);
+    g_autofree char *name = mln_vocabulary_dup_message_name(self->name);
 
     if (trimmed[0] == '\0')
-        mln_fail(error, _("%s needs a value. It takes %s."), name, range);
+        mln_set_invalid_error(error, _("%s needs a value. It takes %s."), name, range);
     else
-        mln_fail(error, _("%s cannot be “%s”. It takes %s."), name, quoted, range);
+        mln_set_invalid_error(error, _("%s cannot be “%s”. It takes %s."), name, quoted, range);
     return NULL;
 }
 

@@ -7,7 +7,7 @@
 #include "protocol/field.h"
 
 void
-mln_meaning_free(MlnMeaning *self)
+mln_decoded_frame_free(MlnDecodedFrame *self)
 {
     mln_values_free(self->values);
     g_free(self);
@@ -22,24 +22,24 @@ values_of_payload(const MlnPayload *payload)
 }
 
 static void
-explain_request(const MlnProfile *profile, MlnMeaning *self)
+explain_request(const MlnProfile *profile, MlnDecodedFrame *self)
 {
     gboolean is_get = FALSE;
 
     self->command = mln_codec_match_request(profile, &self->frame, &is_get);
     if (self->command == NULL)
         return;
-    self->kind = is_get ? MLN_MEANING_GET : MLN_MEANING_SET;
+    self->kind = is_get ? MLN_DECODED_FRAME_GET : MLN_DECODED_FRAME_SET;
     self->values =
         is_get ? mln_values_new() : mln_codec_decode_set(self->command, &self->frame.payload);
 }
 
 static void
-explain_status(const MlnProfile *profile, MlnMeaning *self)
+explain_status(const MlnProfile *profile, MlnDecodedFrame *self)
 {
     const guint8 code = self->frame.payload.data[0];
 
-    self->kind = MLN_MEANING_STATUS;
+    self->kind = MLN_DECODED_FRAME_STATUS;
     self->values = mln_values_new_with(
         "status", code == profile->status_codes[MLN_STATUS_DONE] ? "ack" : "refused", NULL);
     mln_values_set_int(self->values, "code", code);
@@ -55,7 +55,7 @@ is_text(const MlnCommand *command)
 static guint
 rank_report(const MlnCommand *command, const MlnPayload *payload)
 {
-    const guint misfits = mln_codec_count_misfits(command->report_fields, payload, 0);
+    const guint misfits = mln_codec_score_mismatch(command->report_fields, payload, 0);
 
     return misfits * 2 + ((command->flags & MLN_COMMAND_DECODE_ONLY) != 0 ? 1 : 0);
 }
@@ -87,11 +87,11 @@ decode_ambiguous(const MlnCommand *first, const MlnCommand *other, const MlnPayl
 }
 
 static void
-explain_reply(const MlnProfile *profile, const MlnCommand *asked, MlnMeaning *self)
+explain_reply(const MlnProfile *profile, const MlnCommand *asked, MlnDecodedFrame *self)
 {
     const MlnFrame *frame = &self->frame;
     const MlnCommand *best = NULL;
-    const MlnCommand *rival = NULL;
+    const MlnCommand *better = NULL;
     guint best_rank = G_MAXUINT;
 
     for (guint i = 0; i < profile->commands->len; i++) {
@@ -101,26 +101,26 @@ explain_reply(const MlnProfile *profile, const MlnCommand *asked, MlnMeaning *se
             continue;
         if (command == asked) {
             best = command;
-            rival = NULL;
+            better = NULL;
             break;
         }
 
         const guint rank = rank_report(command, &frame->payload);
 
         if (rank == best_rank)
-            rival = command;
+            better = command;
         if (rank < best_rank) {
             best = command;
-            rival = NULL;
+            better = NULL;
             best_rank = rank;
         }
     }
     if (best == NULL)
         return;
-    self->kind = MLN_MEANING_REPORT;
-    self->command = rival == NULL ? best : NULL;
-    self->values = rival == NULL ? mln_codec_decode_report(best, &frame->payload)
-                                 : decode_ambiguous(best, rival, &frame->payload);
+    self->kind = MLN_DECODED_FRAME_REPORT;
+    self->command = better == NULL ? best : NULL;
+    self->values = better == NULL ? mln_codec_decode_report(best, &frame->payload)
+                                  : decode_ambiguous(best, better, &frame->payload);
 }
 
 static const MlnCommand *
@@ -135,17 +135,17 @@ find_set(const MlnProfile *profile, guint8 opcode)
     return NULL;
 }
 
-MlnMeaning *
+MlnDecodedFrame *
 mln_explain_frame(const MlnProfile *profile, const MlnFrame *frame, const MlnCommand *asked)
 {
-    MlnMeaning *self = g_new0(MlnMeaning, 1);
+    MlnDecodedFrame *self = g_new0(MlnDecodedFrame, 1);
 
     self->frame = *frame;
     if (frame->direction == MLN_DIRECTION_REQUEST) {
         explain_request(profile, self);
     } else if (frame->payload.length > 0) {
         explain_reply(profile, asked, self);
-        if (self->kind == MLN_MEANING_UNKNOWN) {
+        if (self->kind == MLN_DECODED_FRAME_UNKNOWN) {
             self->command = find_set(profile, frame->opcode);
             if (self->command != NULL || frame->opcode == MLN_OPCODE_STATUS)
                 explain_status(profile, self);
@@ -171,7 +171,7 @@ looks_like_request(const MlnProfile *profile, const MlnFrame *frame)
     return frame->payload.length == 0;
 }
 
-MlnMeaning *
+MlnDecodedFrame *
 mln_explain_bytes(const MlnProfile *profile, const guint8 *bytes, gsize size, GError **error)
 {
     MlnFrame frame = {0};
@@ -186,22 +186,24 @@ mln_explain_bytes(const MlnProfile *profile, const guint8 *bytes, gsize size, GE
                                 &frame_size);
 
     if (parse == MLN_PARSE_BAD_START)
-        mln_fail(error, _("These bytes do not start a frame of the profile %s."), profile->name);
+        mln_set_invalid_error(error, _("These bytes do not start a frame of the profile %s."),
+                              profile->name);
     else if (parse == MLN_PARSE_PARTIAL)
-        mln_fail(error, _("The frame is cut short before its opcode."));
+        mln_set_invalid_error(error, _("The frame is cut short before its opcode."));
     else if (frame_size != size)
-        mln_fail(error, _("The frame's length byte calls for %u bytes in all, but there are %u."),
-                 (guint)frame_size, (guint)size);
+        mln_set_invalid_error(
+            error, _("The frame's length byte calls for %u bytes in all, but there are %u."),
+            (guint)frame_size, (guint)size);
     else if (parse == MLN_PARSE_BAD_CHECKSUM)
-        mln_fail(error, _("The checksum is %02X, but should be %02X."), bytes[size - 1],
-                 mln_checksum(bytes, size - 1));
+        mln_set_invalid_error(error, _("The checksum is %02X, but should be %02X."),
+                              bytes[size - 1], mln_checksum(bytes, size - 1));
     else
         return mln_explain_frame(profile, &frame, NULL);
     return NULL;
 }
 
 const char *
-mln_meaning_get_kind_name(const MlnMeaning *self)
+mln_decoded_frame_get_kind_name(const MlnDecodedFrame *self)
 {
     static const char *const names[] = {"unknown", "get", "set", "report", "status"};
 
@@ -224,20 +226,20 @@ join_values(const MlnValues *values)
 }
 
 static char *
-describe_content(const MlnMeaning *self)
+describe_content(const MlnDecodedFrame *self)
 {
     g_autofree char *values = join_values(self->values);
 
     switch (self->kind) {
-    case MLN_MEANING_GET:
+    case MLN_DECODED_FRAME_GET:
         return g_strdup_printf(_("get %s"), self->command->name);
-    case MLN_MEANING_SET:
+    case MLN_DECODED_FRAME_SET:
         if (self->command->action != NULL)
             return g_strdup_printf(_("do %s"), values);
         return g_strdup_printf(_("set %s"), values[0] != '\0' ? values : self->command->name);
-    case MLN_MEANING_REPORT:
+    case MLN_DECODED_FRAME_REPORT:
         return g_strdup_printf(_("report %s"), values);
-    case MLN_MEANING_STATUS:
+    case MLN_DECODED_FRAME_STATUS:
         if (g_strcmp0(mln_values_get(self->values, "status"), "ack") == 0)
             return g_strdup(_("acknowledged"));
         return g_strdup_printf(_("refused with code %02X"), self->frame.payload.data[0]);
@@ -257,7 +259,7 @@ add_address(const MlnFrame *frame, const char *content)
 }
 
 char *
-mln_meaning_describe(const MlnMeaning *self)
+mln_decoded_frame_describe(const MlnDecodedFrame *self)
 {
     g_autofree char *content = describe_content(self);
 
@@ -265,13 +267,14 @@ mln_meaning_describe(const MlnMeaning *self)
 }
 
 static guint
-count_misfits(const MlnMeaning *self)
+count_misfits(const MlnDecodedFrame *self)
 {
-    if (self->kind == MLN_MEANING_REPORT && self->command != NULL)
-        return mln_codec_count_misfits(self->command->report_fields, &self->frame.payload, 0);
+    if (self->kind == MLN_DECODED_FRAME_REPORT && self->command != NULL)
+        return mln_codec_score_mismatch(self->command->report_fields, &self->frame.payload, 0);
     /* A status has one byte, and a longer frame is a report of another family. */
-    return self->kind == MLN_MEANING_STATUS && self->frame.payload.length > 1 ? MLN_MISFIT_LENGTH
-                                                                              : 0;
+    return self->kind == MLN_DECODED_FRAME_STATUS && self->frame.payload.length > 1
+               ? MLN_MISFIT_LENGTH
+               : 0;
 }
 
 char *
@@ -292,11 +295,11 @@ mln_explain_in_any(const GPtrArray *profiles, MlnDirection direction, const guin
             frame_size != size)
             continue;
 
-        g_autoptr(MlnMeaning) meaning = mln_explain_frame(profile, &frame, NULL);
+        g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(profile, &frame, NULL);
         g_autofree char *content = describe_content(meaning);
         const guint misfits = count_misfits(meaning);
 
-        if (meaning->kind == MLN_MEANING_UNKNOWN || misfits > fewest)
+        if (meaning->kind == MLN_DECODED_FRAME_UNKNOWN || misfits > fewest)
             continue;
         if (misfits < fewest)
             g_ptr_array_set_size(readings, 0);

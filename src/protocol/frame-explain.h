@@ -4,36 +4,36 @@
 #include "protocol/codec.h"
 
 typedef enum {
-    MLN_MEANING_UNKNOWN, /* a sound frame, but not of this profile */
-    MLN_MEANING_GET,
-    MLN_MEANING_SET,
-    MLN_MEANING_REPORT,
-    MLN_MEANING_STATUS,
-} MlnMeaningKind;
+    MLN_DECODED_FRAME_UNKNOWN, /* a sound frame, but not of this profile */
+    MLN_DECODED_FRAME_GET,
+    MLN_DECODED_FRAME_SET,
+    MLN_DECODED_FRAME_REPORT,
+    MLN_DECODED_FRAME_STATUS,
+} MlnDecodedFrameKind;
 
 typedef struct {
-    MlnMeaningKind kind;
+    MlnDecodedFrameKind kind;
     MlnFrame frame;
     const MlnCommand *command; /* NULL where the frame does not tell */
     MlnValues *values;         /* never NULL; a status has "status": "ack" or "refused", "code" */
-} MlnMeaning;
+} MlnDecodedFrame;
 
 /* `asked` is the command that a reply answers, if that is known. Where a report could belong to
  * several commands and nothing tells which, its value is given as "text" or "payload". */
-MlnMeaning *mln_explain_frame(const MlnProfile *profile, const MlnFrame *frame,
-                              const MlnCommand *asked);
+MlnDecodedFrame *mln_explain_frame(const MlnProfile *profile, const MlnFrame *frame,
+                                   const MlnCommand *asked);
 /* The bytes must be exactly one frame; the error says what is wrong with them. */
-MlnMeaning *mln_explain_bytes(const MlnProfile *profile, const guint8 *bytes, gsize size,
-                              GError **error);
-void mln_meaning_free(MlnMeaning *self);
+MlnDecodedFrame *mln_explain_bytes(const MlnProfile *profile, const guint8 *bytes, gsize size,
+                                   GError **error);
+void mln_decoded_frame_free(MlnDecodedFrame *self);
 
 /* "unknown", "get", "set", "report" or "status". */
-const char *mln_meaning_get_kind_name(const MlnMeaning *self);
+const char *mln_decoded_frame_get_kind_name(const MlnDecodedFrame *self);
 /* One translated line: "ID 1: set brightness=50". */
-char *mln_meaning_describe(const MlnMeaning *self);
+char *mln_decoded_frame_describe(const MlnDecodedFrame *self);
 /* The same for a frame of unknown family: each reading among the `profiles` (MlnProfile) that fit
  * it best. Empty if none knows the bytes. */
 char *mln_explain_in_any(const GPtrArray *profiles, MlnDirection direction, const guint8 *bytes,
                          gsize size);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnMeaning, mln_meaning_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnDecodedFrame, mln_decoded_frame_free)

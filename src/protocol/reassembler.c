@@ -103,7 +103,7 @@ mln_reassembler_pop(MlnReassembler *self, const MlnFrameSearch *search, MlnFrame
         gsize frame_size = 0;
         Start start = classify(search, bytes, size, frame, &frame_size);
 
-        if (start == START_FRAME && self->crowded)
+        if (start == START_FRAME && self->may_overlap)
             start = check_overlap(search, bytes, size, frame_size);
         switch (start) {
         case START_FRAME:

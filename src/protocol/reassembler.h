@@ -9,7 +9,7 @@ typedef struct {
     /* Set this while frames may come back to back. One that was cut short can then pass the
      * checksum with the start of the next, so a frame that overlaps a sound one is junk. What has
      * arrived by then decides, unless the next starts like the first. */
-    gboolean crowded;
+    gboolean may_overlap;
 } MlnReassembler;
 
 /* Says from the framing, id and opcode alone whether a frame is of interest. */

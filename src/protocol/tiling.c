@@ -14,7 +14,7 @@ gboolean
 mln_tiling_encode(const MlnStride *stride, guint columns, guint rows, guint8 *byte, GError **error)
 {
     if (columns < 1 || rows < 1 || columns > stride->max_columns || rows > stride->max_rows)
-        return mln_fail(
+        return mln_set_invalid_error(
             error, _("A wall of %u × %u does not fit stride %u, whose largest wall is %u × %u."),
             columns, rows, stride->stride, stride->max_columns, stride->max_rows);
     *byte = size_code(stride->stride, columns, rows);

@@ -59,24 +59,24 @@ get_element(JsonArray *array, guint index, GError **error)
     JsonObject *object = mln_json_node_get_object(json_array_get_element(array, index));
 
     if (!object)
-        mln_fail(error, _("This must be an object."));
+        mln_set_invalid_error(error, _("This must be an object."));
     return object;
 }
 
 static gboolean
-set_value(MlnSimUnit *unit, const char *name, JsonNode *node, GError **error)
+set_value(MlnSimDisplay *unit, const char *name, JsonNode *node, GError **error)
 {
     const char *string = mln_json_node_get_string(node);
     g_autofree char *text = string ? g_strdup(string) : json_to_string(node, FALSE);
-    g_autofree char *value = mln_sim_panel_check(&unit->panel, name, text, error);
+    g_autofree char *value = mln_sim_state_check(&unit->panel, name, text, error);
 
     if (value)
-        mln_sim_panel_set(&unit->panel, name, value, 0);
+        mln_sim_state_set(&unit->panel, name, value, 0);
     return value != NULL;
 }
 
 static gboolean
-read_values(MlnSimUnit *unit, JsonObject *object, GError **error)
+read_values(MlnSimDisplay *unit, JsonObject *object, GError **error)
 {
     JsonObject *values = NULL;
     JsonObjectIter iter;
@@ -96,7 +96,7 @@ read_values(MlnSimUnit *unit, JsonObject *object, GError **error)
 }
 
 static gboolean
-read_faults(MlnSimUnit *unit, JsonObject *object, GError **error)
+read_faults(MlnSimDisplay *unit, JsonObject *object, GError **error)
 {
     JsonArray *faults = NULL;
 
@@ -109,13 +109,13 @@ read_faults(MlnSimUnit *unit, JsonObject *object, GError **error)
 
         if (!mln_fault_rule_parse(&rule, words, error))
             return FALSE;
-        mln_sim_unit_add_fault(unit, &rule);
+        mln_sim_display_add_fault(unit, &rule);
     }
     return TRUE;
 }
 
 static gboolean
-read_mac(MlnSimUnit *unit, JsonObject *object, GError **error)
+read_mac(MlnSimDisplay *unit, JsonObject *object, GError **error)
 {
     const char *text = NULL;
     g_autofree char *spaced = NULL;
@@ -128,14 +128,14 @@ read_mac(MlnSimUnit *unit, JsonObject *object, GError **error)
     spaced = g_strdelimit(g_strdup(text), ":-.", ' ');
     bytes = mln_hex_parse(spaced, NULL);
     if (!bytes || g_bytes_get_size(bytes) != MLN_MAC_SIZE)
-        return mln_fail(error, _("“%s” is not a MAC address."), text);
+        return mln_set_invalid_error(error, _("“%s” is not a MAC address."), text);
     memcpy(unit->mac, g_bytes_get_data(bytes, NULL), MLN_MAC_SIZE);
     unit->has_mac = TRUE;
     return TRUE;
 }
 
 static gboolean
-read_behaviour(MlnSimUnit *unit, JsonObject *object, GError **error)
+read_behaviour(MlnSimDisplay *unit, JsonObject *object, GError **error)
 {
     int delay_ms = 0;
     int boot_ms = 0;
@@ -153,32 +153,32 @@ read_behaviour(MlnSimUnit *unit, JsonObject *object, GError **error)
 }
 
 static void
-give_identity(MlnSimUnit *unit, guint number)
+give_identity(MlnSimDisplay *unit, guint number)
 {
     const MlnProfile *profile = unit->panel.profile;
     char serial[SERIAL_LENGTH + 1];
 
     g_snprintf(serial, sizeof serial, "SIM%011u", FIRST_SERIAL + number);
     if (mln_profile_find(profile, "serial"))
-        mln_sim_panel_set(&unit->panel, "serial", serial, 0);
+        mln_sim_state_set(&unit->panel, "serial", serial, 0);
 }
 
-static MlnSimUnit *
+static MlnSimDisplay *
 add_unit(Builder *builder, const char *name, const MlnProfile *profile, int id, GError **error)
 {
     GHashTable *initial = g_hash_table_lookup(builder->initials, profile);
     guint number = g_hash_table_size(builder->sim->units) + 1;
-    MlnSimUnit *unit;
+    MlnSimDisplay *unit;
 
     if (g_hash_table_contains(builder->sim->units, name)) {
-        mln_fail(error, _("Two displays are named “%s”."), name);
+        mln_set_invalid_error(error, _("Two displays are named “%s”."), name);
         return NULL;
     }
     if (!initial) {
         initial = mln_sim_initial_values_new(profile);
         g_hash_table_insert(builder->initials, (gpointer)profile, initial);
     }
-    unit = mln_sim_unit_new(name, profile, id, initial);
+    unit = mln_sim_display_new(name, profile, id, initial);
     unit->seed = (guint32)builder->seed * SEED_STEP + number;
     give_identity(unit, number);
     mln_sim_chain_add(builder->chain, unit);
@@ -187,7 +187,7 @@ add_unit(Builder *builder, const char *name, const MlnProfile *profile, int id, 
 }
 
 static void
-list_unit(Builder *builder, const MlnSimUnit *unit, JsonObject *object)
+list_unit(Builder *builder, const MlnSimDisplay *unit, JsonObject *object)
 {
     JsonObject *entry = copy_without(object, display_keys);
 
@@ -228,7 +228,7 @@ read_display(Builder *builder, JsonObject *object, GError **error)
 {
     const MlnProfile *profile = read_profile(object, error);
     GPtrArray *units = builder->chain->units;
-    const MlnSimUnit *last = units->len > 0 ? units->pdata[units->len - 1] : NULL;
+    const MlnSimDisplay *last = units->len > 0 ? units->pdata[units->len - 1] : NULL;
     int id = last ? last->panel.id % MLN_ID_MAX + 1 : 1;
     const char *given = NULL;
     gboolean unlisted = FALSE;
@@ -241,7 +241,7 @@ read_display(Builder *builder, JsonObject *object, GError **error)
         return FALSE;
     for (int i = 0; i < count; i++) {
         g_autofree char *name = make_name(builder, given, i, count);
-        MlnSimUnit *unit = add_unit(builder, name, profile, id + i, error);
+        MlnSimDisplay *unit = add_unit(builder, name, profile, id + i, error);
 
         if (!unit || !read_behaviour(unit, object, error))
             return FALSE;
@@ -266,7 +266,8 @@ parse_host(const char *text, int offset, GError **error)
         host = g_inet_address_new_from_bytes((const guint8 *)&number, G_SOCKET_FAMILY_IPV4);
     }
     if (!host || !g_inet_address_get_is_loopback(host)) {
-        mln_fail(error, _("“%s” is not a loopback address. Use one such as 127.0.0.1."), text);
+        mln_set_invalid_error(
+            error, _("“%s” is not a loopback address. Use one such as 127.0.0.1."), text);
         return NULL;
     }
     return g_steal_pointer(&host);
@@ -290,7 +291,7 @@ read_port(Builder *builder, JsonObject *object, guint16 previous, GError **error
         !mln_json_read_boolean(object, "one-client", &port->one_client, error))
         return FALSE;
     if (link && builder->n_copies > 1)
-        return mln_fail(error, _("Copies of a connection cannot share one link."));
+        return mln_set_invalid_error(error, _("Copies of a connection cannot share one link."));
     if (serial || link) {
         port->link = link ? g_canonicalize_filename(link, NULL) : NULL;
         return TRUE;

@@ -8,7 +8,7 @@
 typedef struct {
     MlnSim *sim;
     const char *verb;
-    GPtrArray *units;  /* MlnSimUnit: the target's displays */
+    GPtrArray *units;  /* MlnSimDisplay: the target's displays */
     GPtrArray *chains; /* MlnSimChain: the target's connections */
     char **arguments;  /* what follows the target */
     JsonObject *reply;
@@ -39,19 +39,19 @@ add_value(JsonObject *object, const MlnProfile *profile, const char *name, const
         json_object_set_string_member(object, name, value);
 }
 
-static MlnSimUnit *
+static MlnSimDisplay *
 require_one(Call *call, GError **error)
 {
     if (call->units->len == 1)
         return call->units->pdata[0];
-    mln_fail(error, _("“%s” takes the name of one display."), call->verb);
+    mln_set_invalid_error(error, _("“%s” takes the name of one display."), call->verb);
     return NULL;
 }
 
 static gboolean
 run_get(Call *call, GError **error)
 {
-    const MlnSimUnit *unit = require_one(call, error);
+    const MlnSimDisplay *unit = require_one(call, error);
     const MlnProfile *profile;
     JsonObject *values;
 
@@ -63,11 +63,11 @@ run_get(Call *call, GError **error)
     for (char **name = call->arguments; *name; name++) {
         if (!mln_profile_require(profile, *name, error))
             return FALSE;
-        add_value(values, profile, *name, mln_sim_panel_get(&unit->panel, *name));
+        add_value(values, profile, *name, mln_sim_state_get(&unit->panel, *name));
     }
     for (guint i = 0; !call->arguments[0] && i < profile->settings->len; i++) {
         const MlnSetting *setting = profile->settings->pdata[i];
-        const char *value = mln_sim_panel_get(&unit->panel, setting->name);
+        const char *value = mln_sim_state_get(&unit->panel, setting->name);
 
         if (value)
             add_value(values, profile, setting->name, value);
@@ -86,19 +86,20 @@ update_ports(Call *call, GError **error)
 }
 
 static gboolean
-assign(MlnSimUnit *unit, char **assignments, gboolean check_only, GError **error)
+assign(MlnSimDisplay *unit, char **assignments, gboolean check_only, GError **error)
 {
     for (char **assignment = assignments; *assignment; assignment++) {
         g_auto(GStrv) pair = g_strsplit(*assignment, "=", 2);
         g_autofree char *value = NULL;
 
         if (g_strv_length(pair) != 2)
-            return mln_fail(error, _("“%s” is not of the form NAME=VALUE."), *assignment);
-        value = mln_sim_panel_check(&unit->panel, pair[0], pair[1], error);
+            return mln_set_invalid_error(error, _("“%s” is not of the form NAME=VALUE."),
+                                         *assignment);
+        value = mln_sim_state_check(&unit->panel, pair[0], pair[1], error);
         if (!value)
             return FALSE;
         if (!check_only)
-            mln_sim_panel_set(&unit->panel, pair[0], value, g_get_monotonic_time());
+            mln_sim_state_set(&unit->panel, pair[0], value, g_get_monotonic_time());
     }
     return TRUE;
 }
@@ -123,7 +124,7 @@ run_fault(Call *call, GError **error)
     if (!mln_fault_rule_parse(&rule, call->arguments, error))
         return FALSE;
     for (guint i = 0; i < call->units->len; i++)
-        mln_sim_unit_add_fault(call->units->pdata[i], &rule);
+        mln_sim_display_add_fault(call->units->pdata[i], &rule);
     return TRUE;
 }
 
@@ -131,7 +132,7 @@ static gboolean
 run_heal(Call *call, GError **error)
 {
     for (guint i = 0; i < call->units->len; i++)
-        mln_sim_unit_clear_faults(call->units->pdata[i]);
+        mln_sim_display_clear_faults(call->units->pdata[i]);
     return TRUE;
 }
 
@@ -139,7 +140,7 @@ static gboolean
 run_kill_or_revive(Call *call, GError **error)
 {
     for (guint i = 0; i < call->units->len; i++) {
-        MlnSimUnit *unit = call->units->pdata[i];
+        MlnSimDisplay *unit = call->units->pdata[i];
 
         unit->dead = g_str_equal(call->verb, "kill");
     }
@@ -152,9 +153,9 @@ run_delay_or_boot(Call *call, GError **error)
     int ms;
 
     if (!call->arguments[0] || !mln_value_to_int(call->arguments[0], &ms) || ms < 0)
-        return mln_fail(error, _("“%s” takes a number of milliseconds."), call->verb);
+        return mln_set_invalid_error(error, _("“%s” takes a number of milliseconds."), call->verb);
     for (guint i = 0; i < call->units->len; i++) {
-        MlnSimUnit *unit = call->units->pdata[i];
+        MlnSimDisplay *unit = call->units->pdata[i];
 
         if (g_str_equal(call->verb, "delay"))
             unit->delay = ms * G_TIME_SPAN_MILLISECOND;
@@ -187,7 +188,7 @@ run_drop(Call *call, GError **error)
 }
 
 static JsonObject *
-describe_request(const MlnSim *sim, const MlnSimUnit *unit, const MlnSimRequest *request)
+describe_request(const MlnSim *sim, const MlnSimDisplay *unit, const MlnSimRequest *request)
 {
     JsonObject *entry = json_object_new();
     g_autofree char *hex = mln_frame_to_hex(&request->frame);
@@ -231,7 +232,7 @@ run_log(Call *call, GError **error)
     JsonArray *requests = json_array_new();
 
     for (guint i = 0; i < call->units->len; i++) {
-        const MlnSimUnit *unit = call->units->pdata[i];
+        const MlnSimDisplay *unit = call->units->pdata[i];
 
         for (guint j = 0; j < unit->log->len; j++)
             g_ptr_array_add(entries, describe_request(call->sim, unit,
@@ -254,12 +255,12 @@ add_to(JsonObject *object, const char *key, guint64 amount)
 static gboolean
 run_stats(Call *call, GError **error)
 {
-    static const MlnSimUnit no_unit;
+    static const MlnSimDisplay no_unit;
     JsonObject *done = add_object(call->reply, "done");
 
     /* The last turn adds nothing, and gives a port without displays its zeroes. */
     for (guint i = 0; i <= call->units->len; i++) {
-        const MlnSimUnit *unit = i < call->units->len ? call->units->pdata[i] : &no_unit;
+        const MlnSimDisplay *unit = i < call->units->len ? call->units->pdata[i] : &no_unit;
 
         add_to(call->reply, "requests", unit->n_gets + unit->n_sets);
         add_to(call->reply, "gets", unit->n_gets);
@@ -288,7 +289,7 @@ static gboolean
 run_forget(Call *call, GError **error)
 {
     for (guint i = 0; i < call->units->len; i++)
-        mln_sim_unit_forget(call->units->pdata[i]);
+        mln_sim_display_forget(call->units->pdata[i]);
     for (guint i = 0; i < call->chains->len; i++) {
         MlnSimChain *chain = call->chains->pdata[i];
 
@@ -312,7 +313,7 @@ run_list(Call *call, GError **error)
         json_array_add_string_element(addresses, chain->port.address);
     }
     for (guint i = 0; i < call->units->len; i++) {
-        const MlnSimUnit *unit = call->units->pdata[i];
+        const MlnSimDisplay *unit = call->units->pdata[i];
         JsonObject *entry = json_object_new();
 
         json_object_set_string_member(entry, "name", unit->name);
@@ -359,14 +360,15 @@ find_handler(const char *verb, GError **error)
         g_string_append_printf(known, "%s, ", commands[i].verb);
     }
     g_string_append(known, "quit");
-    mln_fail(error, _("There is no command “%s”. The commands are: %s."), verb, known->str);
+    mln_set_invalid_error(error, _("There is no command “%s”. The commands are: %s."), verb,
+                          known->str);
     return NULL;
 }
 
 static gboolean
 find_target(Call *call, const char *target, GError **error)
 {
-    MlnSimUnit *unit = g_hash_table_lookup(call->sim->units, target);
+    MlnSimDisplay *unit = g_hash_table_lookup(call->sim->units, target);
     gboolean all = g_str_equal(target, "all");
 
     if (unit) {
@@ -383,8 +385,8 @@ find_target(Call *call, const char *target, GError **error)
         }
     }
     if (!all && call->chains->len == 0)
-        return mln_fail(error, _("No display has the name or address “%s”. “list” shows them."),
-                        target);
+        return mln_set_invalid_error(
+            error, _("No display has the name or address “%s”. “list” shows them."), target);
     return TRUE;
 }
 

@@ -183,8 +183,9 @@ mln_sim_options_parse(MlnSimOptions *self, char **argv, GError **error)
     if (self->version)
         return TRUE;
     if (g_strv_length(words) - 1 + demo + (flags.profile != NULL) != 1)
-        return mln_fail(error, _("Give one of --profile NAME, --demo or a description file. "
-                                 "“mullion-sim --help” lists the options."));
+        return mln_set_invalid_error(error,
+                                     _("Give one of --profile NAME, --demo or a description file. "
+                                       "“mullion-sim --help” lists the options."));
     if (flags.profile) {
         self->description = describe_flags(&flags);
         return TRUE;

@@ -7,7 +7,7 @@
 struct MlnSim {
     MlnSimLoop *loop;
     GPtrArray *chains; /* MlnSimChain */
-    GHashTable *units; /* names to MlnSimUnit */
+    GHashTable *units; /* names to MlnSimDisplay */
     GSocket *wake_socket;
     char *wake_address;
     JsonObject *site;

@@ -28,13 +28,13 @@ on_wake_packet(gpointer data, gint64 now)
         return;
     g_hash_table_iter_init(&iter, self->units);
     while (g_hash_table_iter_next(&iter, NULL, &value)) {
-        MlnSimUnit *unit = value;
+        MlnSimDisplay *unit = value;
 
         if (!unit->has_mac || memcmp(unit->mac, packet + WAKE_SYNC_SIZE, MLN_MAC_SIZE) != 0)
             continue;
         unit->n_wakes++;
         if (!unit->dead && !unit->chain->unplugged) {
-            mln_sim_panel_set(&unit->panel, "power", "on", now);
+            mln_sim_state_set(&unit->panel, "power", "on", now);
             mln_sim_chain_update_port(unit->chain, NULL);
         }
     }

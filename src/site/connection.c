@@ -130,7 +130,8 @@ static gboolean
 check_options(const MlnLinkOptions *options, GError **error)
 {
     if (options->timeout_ms > MLN_TIMEOUT_MS_MAX || options->gap_ms > MLN_TIMEOUT_MS_MAX)
-        return mln_fail(error, _("The timeout and the gap take up to %d ms."), MLN_TIMEOUT_MS_MAX);
+        return mln_set_invalid_error(error, _("The timeout and the gap take up to %d ms."),
+                                     MLN_TIMEOUT_MS_MAX);
     return options->baud == 0 || mln_baud_check(options->baud, error);
 }
 

@@ -10,17 +10,17 @@ gboolean
 mln_name_check(const char *name, GError **error)
 {
     if (name == NULL || name[strspn(name, " \t\r\n")] == '\0')
-        return mln_fail(error, _("The name is empty. Give it one."));
+        return mln_set_invalid_error(error, _("The name is empty. Give it one."));
     if (!g_utf8_validate(name, -1, NULL))
-        return mln_fail(error, _("The name is not UTF-8 text."));
+        return mln_set_invalid_error(error, _("The name is not UTF-8 text."));
     if (g_utf8_strlen(name, -1) > MLN_NAME_LENGTH_MAX)
-        return mln_fail(error, _("The name is longer than %d characters. Shorten it."),
-                        MLN_NAME_LENGTH_MAX);
+        return mln_set_invalid_error(error, _("The name is longer than %d characters. Shorten it."),
+                                     MLN_NAME_LENGTH_MAX);
     return TRUE;
 }
 
 gboolean
-mln_name_replace(char **slot, const char *name)
+mln_set_str(char **slot, const char *name)
 {
     char *old = *slot;
 

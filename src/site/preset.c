@@ -15,14 +15,15 @@ static GParamSpec *name_property;
 static guint changed_signal;
 
 MlnPresetEntry *
-mln_preset_entry_new(MlnScope scope, const char *target, const MlnValues *values, const char *extra)
+mln_preset_entry_new(MlnScope scope, const char *target, const MlnValues *values,
+                     const char *unknown_keys)
 {
     MlnPresetEntry *self = g_atomic_rc_box_new0(MlnPresetEntry);
 
     self->scope = scope;
     self->target = g_strdup(scope == MLN_SCOPE_ALL ? "" : target);
     self->values = mln_values_copy(values);
-    self->extra = g_strdup(extra);
+    self->unknown_keys = g_strdup(unknown_keys);
     return self;
 }
 
@@ -39,7 +40,7 @@ clear_entry(gpointer data)
 
     g_free(self->target);
     mln_values_free(self->values);
-    g_free(self->extra);
+    g_free(self->unknown_keys);
 }
 
 void
@@ -105,7 +106,7 @@ mln_preset_set_name(MlnPreset *self, const char *name, GError **error)
 {
     if (!mln_name_check(name, error))
         return FALSE;
-    if (mln_name_replace(&self->name, name)) {
+    if (mln_set_str(&self->name, name)) {
         g_object_notify_by_pspec(G_OBJECT(self), name_property);
         g_signal_emit(self, changed_signal, 0);
     }
@@ -168,7 +169,7 @@ mln_preset_set(MlnPreset *self, MlnScope scope, const char *target, const MlnVal
 
     if (values != NULL) {
         g_autoptr(MlnPresetEntry) entry =
-            mln_preset_entry_new(scope, target, values, old != NULL ? old->extra : NULL);
+            mln_preset_entry_new(scope, target, values, old != NULL ? old->unknown_keys : NULL);
 
         mln_preset_insert(self, position, entry);
     } else if (old != NULL) {
@@ -185,7 +186,8 @@ mln_preset_retarget(MlnPreset *self, MlnScope scope, const char *from, const cha
     if (old == NULL || g_str_equal(from, to))
         return;
 
-    g_autoptr(MlnPresetEntry) entry = mln_preset_entry_new(scope, to, old->values, old->extra);
+    g_autoptr(MlnPresetEntry) entry =
+        mln_preset_entry_new(scope, to, old->values, old->unknown_keys);
     MlnPresetEntry *displaced = take_entry(self, scope, to, &position);
 
     g_clear_pointer(&displaced, mln_preset_entry_unref);

@@ -18,14 +18,14 @@ typedef enum {
 /* Entries never change, so any thread may hold one. */
 typedef struct {
     MlnScope scope;
-    char *target;      /* the group's, wall's or display's name; "" for all */
-    MlnValues *values; /* as typed in the file, so not always in the canonical spelling */
-    char *extra;       /* the file's unknown keys as a JSON object, or NULL */
+    char *target;       /* the group's, wall's or display's name; "" for all */
+    MlnValues *values;  /* as typed in the file, so not always in the canonical spelling */
+    char *unknown_keys; /* the file's unknown keys as a JSON object, or NULL */
 } MlnPresetEntry;
 
 /* Copies its arguments. `target` and `extra` may be NULL. */
 MlnPresetEntry *mln_preset_entry_new(MlnScope scope, const char *target, const MlnValues *values,
-                                     const char *extra);
+                                     const char *unknown_keys);
 MlnPresetEntry *mln_preset_entry_ref(MlnPresetEntry *self);
 void mln_preset_entry_unref(MlnPresetEntry *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnPresetEntry, mln_preset_entry_unref)

@@ -49,12 +49,13 @@ mln_site_check_slot(MlnConnection *connection, const MlnDisplayConfig *config, M
                                    mln_display_config_get_slot(config))
             continue;
         if (config->group_id != 0)
-            return mln_fail(error, _("“%s” already has group ID %u on %s. Choose another ID."),
-                            mln_display_get_name(other), config->group_id,
-                            mln_connection_get_address(connection));
-        return mln_fail(error, _("“%s” already has monitor ID %u on %s. Choose another ID."),
-                        mln_display_get_name(other), config->id,
-                        mln_connection_get_address(connection));
+            return mln_set_invalid_error(
+                error, _("“%s” already has group ID %u on %s. Choose another ID."),
+                mln_display_get_name(other), config->group_id,
+                mln_connection_get_address(connection));
+        return mln_set_invalid_error(
+            error, _("“%s” already has monitor ID %u on %s. Choose another ID."),
+            mln_display_get_name(other), config->id, mln_connection_get_address(connection));
     }
     return TRUE;
 }
@@ -64,10 +65,12 @@ mln_site_check_groups(const char *const *groups, GError **error)
 {
     for (guint i = 0; groups != NULL && groups[i] != NULL; i++) {
         if (i == MLN_GROUPS_MAX)
-            return mln_fail(error, _("A display can be in at most %d groups."), MLN_GROUPS_MAX);
+            return mln_set_invalid_error(error, _("A display can be in at most %d groups."),
+                                         MLN_GROUPS_MAX);
         if (!mln_name_check(groups[i], NULL))
-            return mln_fail(error, _("The name of a group must have from 1 to %d characters."),
-                            MLN_NAME_LENGTH_MAX);
+            return mln_set_invalid_error(
+                error, _("The name of a group must have from 1 to %d characters."),
+                MLN_NAME_LENGTH_MAX);
     }
     return TRUE;
 }
@@ -78,8 +81,9 @@ mln_site_check_notes(const char *notes, GError **error)
     if (notes == NULL ||
         (g_utf8_validate(notes, -1, NULL) && g_utf8_strlen(notes, -1) <= MLN_NOTES_LENGTH_MAX))
         return TRUE;
-    return mln_fail(error, _("The notes must be text of at most %d characters. Shorten them."),
-                    MLN_NOTES_LENGTH_MAX);
+    return mln_set_invalid_error(
+        error, _("The notes must be text of at most %d characters. Shorten them."),
+        MLN_NOTES_LENGTH_MAX);
 }
 
 static gboolean
@@ -89,9 +93,9 @@ check_address_free(MlnSite *self, const char *address, MlnConnection *except, GE
 
     if (holder == NULL || holder == except)
         return TRUE;
-    return mln_fail(error,
-                    _("Another connection has the address %s. Put the displays on that one."),
-                    mln_connection_get_address(holder));
+    return mln_set_invalid_error(
+        error, _("Another connection has the address %s. Put the displays on that one."),
+        mln_connection_get_address(holder));
 }
 
 /* Takes the object, which may be NULL, and lends it back. */
@@ -108,7 +112,7 @@ append(MlnSite *self, gpointer object)
 }
 
 static void
-rekey(MlnRegister *objects, const char *old_key, gpointer object)
+rekey(MlnIndexedList *objects, const char *old_key, gpointer object)
 {
     g_hash_table_remove(objects->by_key, old_key);
     g_hash_table_insert(objects->by_key, mln_site_dup_key(object), object);
@@ -117,7 +121,7 @@ rekey(MlnRegister *objects, const char *old_key, gpointer object)
 static void
 retarget_presets(MlnSite *self, MlnScope scope, const char *from, const char *to)
 {
-    const GPtrArray *presets = mln_list_get_items(self->presets.list);
+    const GPtrArray *presets = mln_batched_list_get_items(self->presets.list);
 
     for (guint i = 0; i < presets->len; i++)
         mln_preset_retarget(presets->pdata[i], scope, from, to);

@@ -7,17 +7,17 @@
 
 /* Objects in an order, with an index by a string. */
 typedef struct {
-    MlnList *list;
+    MlnBatchedList *list;
     GHashTable *by_key;
-} MlnRegister;
+} MlnIndexedList;
 
 struct _MlnSite {
     GObject parent_instance;
     char *name;
-    MlnRegister connections; /* by canonical address */
-    MlnRegister displays;    /* by name; the list is made from the connections at each thaw */
-    MlnRegister walls;
-    MlnRegister presets;
+    MlnIndexedList connections; /* by canonical address */
+    MlnIndexedList displays;    /* by name; the list is made from the connections at each thaw */
+    MlnIndexedList walls;
+    MlnIndexedList presets;
     guint n_freezes;
     gboolean changed;
     gboolean reordered; /* the list of displays is out of date */
@@ -59,4 +59,4 @@ gboolean mln_display_config_equal(const MlnDisplayConfig *first, const MlnDispla
 gpointer mln_site_find_target(MlnSite *self, const MlnPresetEntry *entry);
 
 /* Makes the site equal to `fresh`, keeping the objects that both have. */
-void mln_site_adopt(MlnSite *self, MlnSite *fresh);
+void mln_site_update_from(MlnSite *self, MlnSite *fresh);

@@ -27,7 +27,7 @@ typedef struct {
 } Entry;
 
 /* Each array is in the order of removal, and is put back from its end. */
-struct MlnUndo {
+struct MlnSiteRemoval {
     GArray *places;
     GArray *tiles;
     GArray *entries;
@@ -71,10 +71,10 @@ new_records(guint size, GDestroyNotify clear)
 }
 
 /* Freezes the site until finish(). */
-static MlnUndo *
+static MlnSiteRemoval *
 begin(MlnSite *site)
 {
-    MlnUndo *self = g_new(MlnUndo, 1);
+    MlnSiteRemoval *self = g_new(MlnSiteRemoval, 1);
 
     self->places = new_records(sizeof(Place), clear_place);
     self->tiles = new_records(sizeof(Tile), clear_tile);
@@ -83,15 +83,15 @@ begin(MlnSite *site)
     return self;
 }
 
-static MlnUndo *
-finish(MlnUndo *self, MlnSite *site)
+static MlnSiteRemoval *
+finish(MlnSiteRemoval *self, MlnSite *site)
 {
     mln_site_thaw(site);
     return self;
 }
 
 void
-mln_undo_free(MlnUndo *self)
+mln_site_removal_free(MlnSiteRemoval *self)
 {
     if (self == NULL)
         return;
@@ -105,7 +105,7 @@ mln_undo_free(MlnUndo *self)
 static GHashTable *
 collect_hung(MlnSite *site)
 {
-    const GPtrArray *walls = mln_list_get_items(site->walls.list);
+    const GPtrArray *walls = mln_batched_list_get_items(site->walls.list);
     GHashTable *hung = g_hash_table_new(NULL, NULL);
 
     for (guint i = 0; i < walls->len; i++) {
@@ -116,7 +116,7 @@ collect_hung(MlnSite *site)
 }
 
 static void
-take_object(MlnUndo *self, MlnSite *site, gpointer object)
+take_object(MlnSiteRemoval *self, MlnSite *site, gpointer object)
 {
     Place place = {.object = g_object_ref(object)};
 
@@ -131,7 +131,7 @@ take_object(MlnUndo *self, MlnSite *site, gpointer object)
 
 /* Empties the tiles of the displays in `leaving`; with NULL, all. */
 static void
-take_tiles(MlnUndo *self, MlnWall *wall, GHashTable *leaving)
+take_tiles(MlnSiteRemoval *self, MlnWall *wall, GHashTable *leaving)
 {
     guint columns = mln_wall_get_columns(wall);
     g_autofree MlnDisplay **kept = g_new0(MlnDisplay *, mln_wall_get_n_tiles(wall));
@@ -155,7 +155,7 @@ take_tiles(MlnUndo *self, MlnWall *wall, GHashTable *leaving)
 
 /* Takes the entries for the displays or walls in `leaving`; with NULL, all. */
 static void
-take_entries(MlnUndo *self, MlnSite *site, MlnPreset *preset, GHashTable *leaving)
+take_entries(MlnSiteRemoval *self, MlnSite *site, MlnPreset *preset, GHashTable *leaving)
 {
     for (guint i = mln_preset_get_n_entries(preset); i-- > 0;) {
         MlnPresetEntry *entry = mln_preset_get_entry(preset, i);
@@ -174,10 +174,10 @@ take_entries(MlnUndo *self, MlnSite *site, MlnPreset *preset, GHashTable *leavin
 }
 
 static void
-take_mentions(MlnUndo *self, MlnSite *site, GHashTable *leaving)
+take_mentions(MlnSiteRemoval *self, MlnSite *site, GHashTable *leaving)
 {
-    const GPtrArray *walls = mln_list_get_items(site->walls.list);
-    const GPtrArray *presets = mln_list_get_items(site->presets.list);
+    const GPtrArray *walls = mln_batched_list_get_items(site->walls.list);
+    const GPtrArray *presets = mln_batched_list_get_items(site->presets.list);
 
     for (guint i = 0; i < walls->len; i++)
         take_tiles(self, walls->pdata[i], leaving);
@@ -185,11 +185,11 @@ take_mentions(MlnUndo *self, MlnSite *site, GHashTable *leaving)
         take_entries(self, site, presets->pdata[i], leaving);
 }
 
-MlnUndo *
+MlnSiteRemoval *
 mln_site_remove_displays(MlnSite *self, const GPtrArray *displays)
 {
     g_autoptr(GHashTable) leaving = g_hash_table_new(NULL, NULL);
-    MlnUndo *undo = begin(self);
+    MlnSiteRemoval *undo = begin(self);
 
     for (guint i = 0; i < displays->len; i++) {
         if (mln_site_contains(self, displays->pdata[i]))
@@ -208,7 +208,7 @@ mln_site_remove_displays(MlnSite *self, const GPtrArray *displays)
     return finish(undo, self);
 }
 
-MlnUndo *
+MlnSiteRemoval *
 mln_site_remove_display(MlnSite *self, MlnDisplay *display)
 {
     g_autoptr(GPtrArray) displays = g_ptr_array_new();
@@ -217,7 +217,7 @@ mln_site_remove_display(MlnSite *self, MlnDisplay *display)
     return mln_site_remove_displays(self, displays);
 }
 
-MlnUndo *
+MlnSiteRemoval *
 mln_site_remove_connection(MlnSite *self, MlnConnection *connection)
 {
     g_return_val_if_fail(mln_site_contains(self, connection), NULL);
@@ -228,18 +228,18 @@ mln_site_remove_connection(MlnSite *self, MlnConnection *connection)
     if (displays->len > 0)
         return mln_site_remove_displays(self, displays);
 
-    MlnUndo *undo = begin(self);
+    MlnSiteRemoval *undo = begin(self);
     take_object(undo, self, connection);
     return finish(undo, self);
 }
 
-MlnUndo *
+MlnSiteRemoval *
 mln_site_remove_wall(MlnSite *self, MlnWall *wall)
 {
     g_return_val_if_fail(mln_site_contains(self, wall), NULL);
 
     g_autoptr(GHashTable) leaving = g_hash_table_new(NULL, NULL);
-    MlnUndo *undo = begin(self);
+    MlnSiteRemoval *undo = begin(self);
 
     g_hash_table_add(leaving, wall);
     take_mentions(undo, self, leaving);
@@ -255,12 +255,12 @@ mln_site_remove_wall(MlnSite *self, MlnWall *wall)
     return finish(undo, self);
 }
 
-MlnUndo *
+MlnSiteRemoval *
 mln_site_remove_preset(MlnSite *self, MlnPreset *preset)
 {
     g_return_val_if_fail(mln_site_contains(self, preset), NULL);
 
-    MlnUndo *undo = begin(self);
+    MlnSiteRemoval *undo = begin(self);
 
     take_object(undo, self, preset);
     take_entries(undo, self, preset, NULL);
@@ -283,7 +283,8 @@ check_place(MlnSite *self, const Place *place, GError **error)
     if (type == MLN_TYPE_CONNECTION)
         return TRUE;
     if (!mln_site_check_name(self, type, name, NULL, NULL))
-        return mln_fail(error, _("The name “%s” is in use again, so nothing was put back."), name);
+        return mln_set_invalid_error(
+            error, _("The name “%s” is in use again, so nothing was put back."), name);
     return type != MLN_TYPE_DISPLAY ||
            mln_site_check_slot(find_successor(self, place->connection),
                                mln_display_get_config(place->object), NULL, error);
@@ -344,13 +345,13 @@ restore_entry(MlnSite *self, const Entry *record)
     g_autofree char *target =
         record->target != NULL ? mln_site_dup_key(record->target) : g_strdup(old->target);
     g_autoptr(MlnPresetEntry) entry =
-        mln_preset_entry_new(old->scope, target, old->values, old->extra);
+        mln_preset_entry_new(old->scope, target, old->values, old->unknown_keys);
     if (mln_preset_find(record->preset, old->scope, target, NULL) == NULL)
         mln_preset_insert(record->preset, record->position, entry);
 }
 
 gboolean
-mln_site_undo(MlnSite *self, MlnUndo *undo, GError **error)
+mln_site_undo(MlnSite *self, MlnSiteRemoval *undo, GError **error)
 {
     if (!check_places(self, undo->places, error))
         return FALSE;

@@ -11,7 +11,7 @@
 GPtrArray *
 mln_site_select_all(MlnSite *self)
 {
-    const GPtrArray *connections = mln_list_get_items(self->connections.list);
+    const GPtrArray *connections = mln_batched_list_get_items(self->connections.list);
     GPtrArray *displays = g_ptr_array_new_full(mln_site_get_n_displays(self), g_object_unref);
 
     for (guint i = 0; i < connections->len; i++) {
@@ -82,9 +82,9 @@ fail_unknown(char *sentence, GHashTable *known, GError **error)
         g_string_append_printf(offer, "%s%s", i > 0 ? ", " : "",
                                i < NAMES_OFFERED_MAX ? names[i] : "…");
     if (names[0] == NULL)
-        mln_fail(error, _("%s The site has none."), sentence);
+        mln_set_invalid_error(error, _("%s The site has none."), sentence);
     else
-        mln_fail(error, _("%s The site has these: %s"), sentence, offer->str);
+        mln_set_invalid_error(error, _("%s The site has these: %s"), sentence, offer->str);
     g_free(sentence);
 }
 
@@ -169,7 +169,7 @@ merge_entry(GHashTable *wanted, MlnDisplay *display, const MlnPresetEntry *entry
 static void
 merge_walls(MlnSite *self, MlnPreset *preset, GHashTable *wanted)
 {
-    const GPtrArray *walls = mln_list_get_items(self->walls.list);
+    const GPtrArray *walls = mln_batched_list_get_items(self->walls.list);
 
     for (guint i = 0; i < walls->len; i++) {
         const MlnPresetEntry *entry =

@@ -15,14 +15,14 @@ static GParamSpec *name_property;
 static guint changed_signal;
 
 static void
-register_init(MlnRegister *self, GType type)
+register_init(MlnIndexedList *self, GType type)
 {
-    self->list = mln_list_new(type);
+    self->list = mln_batched_list_new(type);
     self->by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
 static void
-register_clear(MlnRegister *self, MlnSite *site)
+register_clear(MlnIndexedList *self, MlnSite *site)
 {
     GHashTableIter iter;
     gpointer object = NULL;
@@ -34,7 +34,7 @@ register_clear(MlnRegister *self, MlnSite *site)
     g_object_unref(self->list);
 }
 
-static MlnRegister *
+static MlnIndexedList *
 get_register(MlnSite *self, GType type)
 {
     if (type == MLN_TYPE_DISPLAY)
@@ -104,7 +104,7 @@ mln_site_set_name(MlnSite *self, const char *name, GError **error)
 {
     if (*name != '\0' && !mln_name_check(name, error))
         return FALSE;
-    if (mln_name_replace(&self->name, name)) {
+    if (mln_set_str(&self->name, name)) {
         g_object_notify_by_pspec(G_OBJECT(self), name_property);
         mln_site_mark_changed(self);
     }
@@ -124,14 +124,14 @@ publish(MlnSite *self)
         g_autoptr(GPtrArray) displays = mln_site_select_all(self);
 
         self->reordered = FALSE;
-        mln_list_clear(self->displays.list);
+        mln_batched_list_clear(self->displays.list);
         for (guint i = 0; i < displays->len; i++)
-            mln_list_insert(self->displays.list, i, displays->pdata[i]);
+            mln_batched_list_insert(self->displays.list, i, displays->pdata[i]);
     }
-    mln_list_publish(self->connections.list);
-    mln_list_publish(self->displays.list);
-    mln_list_publish(self->walls.list);
-    mln_list_publish(self->presets.list);
+    mln_batched_list_publish(self->connections.list);
+    mln_batched_list_publish(self->displays.list);
+    mln_batched_list_publish(self->walls.list);
+    mln_batched_list_publish(self->presets.list);
 }
 
 void
@@ -216,7 +216,7 @@ mln_site_find_preset(MlnSite *self, const char *name)
 MlnWall *
 mln_site_find_tile(MlnSite *self, MlnDisplay *display, guint *index)
 {
-    const GPtrArray *walls = mln_list_get_items(self->walls.list);
+    const GPtrArray *walls = mln_batched_list_get_items(self->walls.list);
 
     for (guint i = 0; i < walls->len; i++) {
         if (mln_wall_find(walls->pdata[i], display, index))
@@ -275,10 +275,11 @@ mln_site_check_room(MlnSite *self, GType type, guint n_new, GError **error)
 
     if (g_hash_table_size(get_register(self, type)->by_key) + n_new <= limit)
         return TRUE;
-    return mln_fail(error,
-                    _("A site holds at most %d displays, as many connections, %d walls and %d "
-                      "presets. Split it into several sites."),
-                    MLN_SITE_DISPLAYS_MAX, MLN_SITE_WALLS_MAX, MLN_SITE_PRESETS_MAX);
+    return mln_set_invalid_error(
+        error,
+        _("A site holds at most %d displays, as many connections, %d walls and %d "
+          "presets. Split it into several sites."),
+        MLN_SITE_DISPLAYS_MAX, MLN_SITE_WALLS_MAX, MLN_SITE_PRESETS_MAX);
 }
 
 gboolean
@@ -291,16 +292,19 @@ mln_site_check_name(MlnSite *self, GType type, const char *name, gpointer except
     if (holder == NULL || holder == except)
         return TRUE;
     if (type == MLN_TYPE_DISPLAY)
-        return mln_fail(error, _("Another display is named “%s”. Choose another name."), name);
+        return mln_set_invalid_error(
+            error, _("Another display is named “%s”. Choose another name."), name);
     if (type == MLN_TYPE_WALL)
-        return mln_fail(error, _("Another wall is named “%s”. Choose another name."), name);
-    return mln_fail(error, _("Another preset is named “%s”. Choose another name."), name);
+        return mln_set_invalid_error(error, _("Another wall is named “%s”. Choose another name."),
+                                     name);
+    return mln_set_invalid_error(error, _("Another preset is named “%s”. Choose another name."),
+                                 name);
 }
 
 static void
 on_placed(MlnWall *wall, MlnDisplay *display, MlnSite *self)
 {
-    const GPtrArray *walls = mln_list_get_items(self->walls.list);
+    const GPtrArray *walls = mln_batched_list_get_items(self->walls.list);
     guint tile = 0;
 
     if (self->restoring)
@@ -320,10 +324,10 @@ on_placed(MlnWall *wall, MlnDisplay *display, MlnSite *self)
 void
 mln_site_attach(MlnSite *self, gpointer object, guint position)
 {
-    MlnRegister *objects = get_register(self, G_OBJECT_TYPE(object));
+    MlnIndexedList *objects = get_register(self, G_OBJECT_TYPE(object));
 
     g_hash_table_insert(objects->by_key, mln_site_dup_key(object), object);
-    mln_list_insert(objects->list, position, object);
+    mln_batched_list_insert(objects->list, position, object);
     if (MLN_IS_CONNECTION(object))
         self->reordered = TRUE;
     /* Detection changes a connection's rate without going through the site. */
@@ -337,13 +341,13 @@ mln_site_attach(MlnSite *self, gpointer object, guint position)
 guint
 mln_site_detach(MlnSite *self, gpointer object)
 {
-    MlnRegister *objects = get_register(self, G_OBJECT_TYPE(object));
+    MlnIndexedList *objects = get_register(self, G_OBJECT_TYPE(object));
     g_autofree char *key = mln_site_dup_key(object);
 
     g_signal_handlers_disconnect_by_data(object, self);
     g_hash_table_remove(objects->by_key, key);
     mln_site_mark_changed(self);
-    return mln_list_remove(objects->list, object);
+    return mln_batched_list_remove(objects->list, object);
 }
 
 void

@@ -73,18 +73,18 @@ gboolean mln_site_rename_preset(MlnSite *self, MlnPreset *preset, const char *na
 /* Removing. Each gives what it takes to put everything back: the same objects, their places in
  * the lists, their tiles and their preset entries. */
 
-typedef struct MlnUndo MlnUndo;
+typedef struct MlnSiteRemoval MlnSiteRemoval;
 
 /* A connection goes with its last display. */
-MlnUndo *mln_site_remove_displays(MlnSite *self, const GPtrArray *displays);
-MlnUndo *mln_site_remove_display(MlnSite *self, MlnDisplay *display);
-MlnUndo *mln_site_remove_connection(MlnSite *self, MlnConnection *connection);
-MlnUndo *mln_site_remove_wall(MlnSite *self, MlnWall *wall);
-MlnUndo *mln_site_remove_preset(MlnSite *self, MlnPreset *preset);
+MlnSiteRemoval *mln_site_remove_displays(MlnSite *self, const GPtrArray *displays);
+MlnSiteRemoval *mln_site_remove_display(MlnSite *self, MlnDisplay *display);
+MlnSiteRemoval *mln_site_remove_connection(MlnSite *self, MlnConnection *connection);
+MlnSiteRemoval *mln_site_remove_wall(MlnSite *self, MlnWall *wall);
+MlnSiteRemoval *mln_site_remove_preset(MlnSite *self, MlnPreset *preset);
 /* Fails if a name or monitor ID has been given away since. A tile that has been filled stays so. */
-gboolean mln_site_undo(MlnSite *self, MlnUndo *undo, GError **error);
-void mln_undo_free(MlnUndo *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnUndo, mln_undo_free)
+gboolean mln_site_undo(MlnSite *self, MlnSiteRemoval *undo, GError **error);
+void mln_site_removal_free(MlnSiteRemoval *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnSiteRemoval, mln_site_removal_free)
 
 /* Selecting. Each gives MlnDisplay objects, none twice. An unknown name is an error that offers
  * the names that there are. */

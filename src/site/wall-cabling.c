@@ -28,13 +28,14 @@ mln_cabling_fill(const MlnCabling *self, MlnWall *wall, const GPtrArray *display
     const guint rows = mln_wall_get_rows(wall);
 
     if (displays->len > columns * rows)
-        return mln_fail(error,
-                        ngettext("%u display does not fit a wall of %u × %u. Make the wall larger, "
-                                 "or choose fewer displays.",
-                                 "%u displays do not fit a wall of %u × %u. Make the wall larger, "
-                                 "or choose fewer displays.",
-                                 displays->len),
-                        displays->len, columns, rows);
+        return mln_set_invalid_error(
+            error,
+            ngettext("%u display does not fit a wall of %u × %u. Make the wall larger, "
+                     "or choose fewer displays.",
+                     "%u displays do not fit a wall of %u × %u. Make the wall larger, "
+                     "or choose fewer displays.",
+                     displays->len),
+            displays->len, columns, rows);
 
     g_autofree MlnDisplay **tiles = g_new0(MlnDisplay *, mln_wall_get_n_tiles(wall));
 

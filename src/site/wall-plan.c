@@ -52,8 +52,9 @@ mln_wall_check_display(MlnDisplay *display, guint columns, guint rows, GError **
     g_autoptr(GError) too_large = NULL;
 
     if (mln_display_is_broadcast(display))
-        return mln_fail(error, _("A broadcast would give every display the same position. Give "
-                                 "each tile a display with a monitor ID of its own."));
+        return mln_set_invalid_error(
+            error, _("A broadcast would give every display the same position. Give "
+                     "each tile a display with a monitor ID of its own."));
     if (profile == NULL)
         return TRUE;
     if (profile->stride.stride == 0) {
@@ -68,7 +69,7 @@ mln_wall_check_display(MlnDisplay *display, guint columns, guint rows, GError **
 
     g_autofree char *advice = dup_stride_advice(profile, columns, rows);
 
-    return mln_fail(error, "%s %s", too_large->message, advice);
+    return mln_set_invalid_error(error, "%s %s", too_large->message, advice);
 }
 
 static char *
@@ -96,8 +97,9 @@ mln_wall_check(MlnWall *wall, GError **error)
     g_autoptr(GString) text = g_string_new(NULL);
 
     if (displays->len == 0)
-        return mln_fail(error, _("The wall “%s” has no displays yet. Put displays on its tiles."),
-                        mln_wall_get_name(wall));
+        return mln_set_invalid_error(
+            error, _("The wall “%s” has no displays yet. Put displays on its tiles."),
+            mln_wall_get_name(wall));
 
     for (guint i = 0; i < displays->len; i++) {
         g_autoptr(GError) cause = NULL;
@@ -129,7 +131,7 @@ mln_wall_check(MlnWall *wall, GError **error)
 }
 
 GStrv
-mln_wall_dup_sums(MlnWall *wall)
+mln_wall_describe_size_bytes(MlnWall *wall)
 {
     const guint columns = mln_wall_get_columns(wall);
     const guint rows = mln_wall_get_rows(wall);

@@ -18,7 +18,7 @@ gboolean mln_wall_check(MlnWall *wall, GError **error);
 
 /* A line such as "Stride 15: (3 − 1) × 15 + 3 = 33 = 0x21" for each stride that the wall's displays
  * have and that it fits. */
-GStrv mln_wall_dup_sums(MlnWall *wall);
+GStrv mln_wall_describe_size_bytes(MlnWall *wall);
 
 typedef enum {
     MLN_TILE_UNKNOWN, /* an empty place, or the display has not told */

@@ -127,7 +127,7 @@ mln_wall_set_name(MlnWall *self, const char *name, GError **error)
 {
     if (!mln_name_check(name, error))
         return FALSE;
-    if (mln_name_replace(&self->name, name))
+    if (mln_set_str(&self->name, name))
         announce(self, props[PROP_NAME]);
     return TRUE;
 }
@@ -148,8 +148,8 @@ gboolean
 mln_wall_resize(MlnWall *self, guint columns, guint rows, GError **error)
 {
     if (MIN(columns, rows) < 1 || MAX(columns, rows) > MLN_WALL_SIDE_MAX)
-        return mln_fail(error, _("A wall has from 1 to %d columns, and as many rows."),
-                        MLN_WALL_SIDE_MAX);
+        return mln_set_invalid_error(error, _("A wall has from 1 to %d columns, and as many rows."),
+                                     MLN_WALL_SIDE_MAX);
     if (columns == self->columns && rows == self->rows)
         return TRUE;
 

@@ -79,7 +79,7 @@ write_and_wait(const Chain *chain, const char *name, int value)
 
     start_write(chain, name, value, &result);
 
-    g_autoptr(MlnAnswer) answer =
+    g_autoptr(MlnDisplayResult) answer =
         mln_display_finish(g_ptr_array_index(chain->displays, 0), test_wait_result(&result));
 
     g_assert_no_error(answer->error);

@@ -41,7 +41,7 @@ check_set(const MlnProfile *profile, const MlnSetting *setting, const char *valu
     }
 
     g_autoptr(MlnValues) heard = mln_codec_decode_set(command, &frame.payload);
-    g_autoptr(MlnMeaning) meaning =
+    g_autoptr(MlnDecodedFrame) meaning =
         mln_explain_bytes(profile, bytes, mln_frame_encode(&frame, bytes), &error);
 
     g_assert_no_error(error);
@@ -105,8 +105,8 @@ check_reports(const MlnProfile *profile, const MlnCommand *command)
         frame.payload.length = length;
         memset(frame.payload.data, length % 2 != 0 ? 0xFF : 0x01, length);
 
-        g_autoptr(MlnMeaning) meaning = mln_explain_frame(profile, &frame, command);
-        g_autofree char *line = mln_meaning_describe(meaning);
+        g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(profile, &frame, command);
+        g_autofree char *line = mln_decoded_frame_describe(meaning);
 
         fuzz_assert_printable(line);
     }

@@ -47,21 +47,21 @@ static void
 check_range(const char *text)
 {
     g_autoptr(GError) error = NULL;
-    MlnRange range, again;
+    MlnIpRange range, again;
 
-    if (!fuzz_is_taken(mln_range_parse(text, &range, &error) ? &range : NULL, &error))
+    if (!fuzz_is_taken(mln_ip_range_parse(text, &range, &error) ? &range : NULL, &error))
         return;
     g_assert_cmpuint(range.size, >, 0);
-    g_assert_cmpuint(range.size, <=, MLN_RANGE_SIZE_MAX);
+    g_assert_cmpuint(range.size, <=, MLN_IP_RANGE_SIZE_MAX);
 
-    g_autofree char *first_text = mln_range_dup_address(&range, 0);
-    g_autofree char *last_text = mln_range_dup_address(&range, range.size - 1);
+    g_autofree char *first_text = mln_ip_range_dup_address(&range, 0);
+    g_autofree char *last_text = mln_ip_range_dup_address(&range, range.size - 1);
     g_autoptr(MlnAddress) first = mln_address_parse(first_text, NULL);
     g_autofree char *spelling = g_strconcat(first->host, "-", last_text, NULL);
 
-    mln_range_parse(spelling, &again, &error);
+    mln_ip_range_parse(spelling, &again, &error);
     g_assert_no_error(error);
-    g_assert_true(mln_range_is_meant(spelling));
+    g_assert_true(mln_ip_range_looks_like(spelling));
     g_assert_true(again.first == range.first && again.size == range.size &&
                   again.port == range.port);
 }

@@ -8,9 +8,9 @@
 #define PIECE_MAX 7
 
 static void
-check_meaning(const MlnMeaning *meaning)
+check_meaning(const MlnDecodedFrame *meaning)
 {
-    g_autofree char *line = mln_meaning_describe(meaning);
+    g_autofree char *line = mln_decoded_frame_describe(meaning);
 
     fuzz_assert_printable(line);
     for (guint i = 0; i < mln_values_get_size(meaning->values); i++)
@@ -24,7 +24,8 @@ explain(const guint8 *bytes, gsize size)
 
     for (guint i = 0; i < profiles->len; i++) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(MlnMeaning) meaning = mln_explain_bytes(profiles->pdata[i], bytes, size, &error);
+        g_autoptr(MlnDecodedFrame) meaning =
+            mln_explain_bytes(profiles->pdata[i], bytes, size, &error);
 
         if (fuzz_is_taken(meaning, &error))
             check_meaning(meaning);

@@ -58,7 +58,7 @@ test_putting_back_is_tried_again(void)
     test_sim_fault(rig->sim, "T 2", "ignored on=set skip=1");
     g_assert_cmpuint(wall_rig_run(job), ==, 1);
     wall_rig_check(rig, "screen-mute", "off on");
-    g_assert_nonnull(strstr(mln_outcome_get_answer(mln_job_get_outcome(job, 1))->error->message,
+    g_assert_nonnull(strstr(mln_job_item_get_result(mln_job_get_item(job, 1))->error->message,
                             "set screen-mute to off"));
 }
 
@@ -70,7 +70,7 @@ test_standby_is_left_alone(void)
     g_autoptr(MlnJob) job = mln_identify_job_new(rig->displays, 1, NO_PAUSE);
 
     g_assert_cmpuint(wall_rig_run(job), ==, 2);
-    g_assert_error(mln_outcome_get_answer(mln_job_get_outcome(job, 0))->error, MLN_ERROR,
+    g_assert_error(mln_job_item_get_result(mln_job_get_item(job, 0))->error, MLN_ERROR,
                    MLN_ERROR_REFUSED);
     g_assert_cmpint(test_sim_count(rig->sim, "all", "sets"), ==, 0);
 }

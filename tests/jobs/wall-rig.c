@@ -37,8 +37,8 @@ void
 wall_rig_do(MlnJob *job)
 {
     wall_rig_run(job);
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
-        g_assert_no_error(mln_outcome_get_answer(mln_job_get_outcome(job, i))->error);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++)
+        g_assert_no_error(mln_job_item_get_result(mln_job_get_item(job, i))->error);
     g_object_unref(job);
 }
 

@@ -9,7 +9,7 @@ free_call(gpointer data)
     Call *call = data;
 
     g_assert_nonnull(call_wait(call));
-    mln_result_free(call->result);
+    mln_request_result_free(call->result);
     g_free(call);
 }
 
@@ -160,41 +160,41 @@ rig_start_write(Rig *self, const char *assignments)
     return call;
 }
 
-const MlnResult *
+const MlnRequestResult *
 call_wait(Call *self)
 {
     test_wait_until(self->result != NULL);
     return self->result;
 }
 
-const MlnResult *
+const MlnRequestResult *
 rig_read(Rig *self, const char *setting)
 {
     return call_wait(rig_start_read(self, setting));
 }
 
-const MlnResult *
+const MlnRequestResult *
 rig_write(Rig *self, const char *assignments)
 {
     return call_wait(rig_start_write(self, assignments));
 }
 
 void
-assert_held(const MlnResult *result, const char *setting, const char *value)
+assert_held(const MlnRequestResult *result, const char *setting, const char *value)
 {
     g_assert_no_error(result->error);
     g_assert_cmpstr(mln_values_get(result->held, setting), ==, value);
 }
 
 void
-assert_proof(const MlnResult *result, MlnProof proof)
+assert_proof(const MlnRequestResult *result, MlnConfirmation proof)
 {
     g_assert_no_error(result->error);
     g_assert_cmpint(result->proof, ==, proof);
 }
 
 void
-assert_failed(const MlnResult *result, MlnError code, const char *words)
+assert_failed(const MlnRequestResult *result, MlnError code, const char *words)
 {
     g_assert_error(result->error, MLN_ERROR, (int)code);
     if (!strstr(result->error->message, words))
@@ -211,9 +211,9 @@ void
 assert_writes(Rig *rig, const char *display, const char *setting, const char *value)
 {
     g_autofree char *assignment = g_strconcat(setting, "=", value, NULL);
-    const MlnResult *result = rig_write(rig, assignment);
+    const MlnRequestResult *result = rig_write(rig, assignment);
 
-    assert_proof(result, MLN_PROOF_CONFIRMED);
+    assert_proof(result, MLN_CONFIRMATION_CONFIRMED);
     assert_held(result, setting, value);
     g_assert_cmpstr(test_sim_get(rig->sim, display, setting), ==, value);
 }

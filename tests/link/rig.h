@@ -25,7 +25,7 @@ typedef struct {
 } Rig;
 
 typedef struct {
-    MlnResult *result; /* NULL until it is finished */
+    MlnRequestResult *result; /* NULL until it is finished */
 } Call;
 
 /* A chain of `count` displays, named "Display 1" and so on. `connection` has its JSON keys. */
@@ -47,14 +47,14 @@ Call *rig_add_call(Rig *self);
 void call_on_finished(GObject *worker, GAsyncResult *result, gpointer data);
 Call *rig_start_read(Rig *self, const char *setting);
 Call *rig_start_write(Rig *self, const char *assignments);
-const MlnResult *call_wait(Call *self);
-const MlnResult *rig_read(Rig *self, const char *setting);
-const MlnResult *rig_write(Rig *self, const char *assignments);
+const MlnRequestResult *call_wait(Call *self);
+const MlnRequestResult *rig_read(Rig *self, const char *setting);
+const MlnRequestResult *rig_write(Rig *self, const char *assignments);
 
-void assert_held(const MlnResult *result, const char *setting, const char *value);
-void assert_proof(const MlnResult *result, MlnProof proof);
+void assert_held(const MlnRequestResult *result, const char *setting, const char *value);
+void assert_proof(const MlnRequestResult *result, MlnConfirmation proof);
 /* `words` must be in the message. */
-void assert_failed(const MlnResult *result, MlnError code, const char *words);
+void assert_failed(const MlnRequestResult *result, MlnError code, const char *words);
 void assert_reads(Rig *rig, const char *setting, const char *value);
 /* The write is confirmed, and the display of that name really holds the value. */
 void assert_writes(Rig *rig, const char *display, const char *setting, const char *value);

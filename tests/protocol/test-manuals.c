@@ -73,18 +73,18 @@ assert_frame(const MlnFrame *frame, GBytes *expected)
     g_assert_cmpstr(actual_hex, ==, expected_hex);
 }
 
-static MlnMeaning *
+static MlnDecodedFrame *
 explain_row(const Row *row, GError **error)
 {
     return mln_explain_bytes(row->target.profile, g_bytes_get_data(row->bytes, NULL),
                              g_bytes_get_size(row->bytes), error);
 }
 
-static MlnMeaning *
-explain_as(const Row *row, MlnMeaningKind kind)
+static MlnDecodedFrame *
+explain_as(const Row *row, MlnDecodedFrameKind kind)
 {
     g_autoptr(GError) error = NULL;
-    MlnMeaning *meaning = explain_row(row, &error);
+    MlnDecodedFrame *meaning = explain_row(row, &error);
 
     g_assert_no_error(error);
     g_assert_cmpint(meaning->kind, ==, kind);
@@ -94,7 +94,7 @@ explain_as(const Row *row, MlnMeaningKind kind)
 static void
 check_heard_get(const Row *row)
 {
-    g_autoptr(MlnMeaning) meaning = explain_as(row, MLN_MEANING_GET);
+    g_autoptr(MlnDecodedFrame) meaning = explain_as(row, MLN_DECODED_FRAME_GET);
 
     g_assert_nonnull(mln_fields_find(meaning->command->report_fields, row->setting->name));
 }
@@ -112,7 +112,7 @@ check_get(const Row *row)
 static void
 check_heard_set(const Row *row)
 {
-    g_autoptr(MlnMeaning) meaning = explain_as(row, MLN_MEANING_SET);
+    g_autoptr(MlnDecodedFrame) meaning = explain_as(row, MLN_DECODED_FRAME_SET);
 
     assert_values(meaning->values, row->values);
 }
@@ -135,7 +135,7 @@ check_set(const Row *row)
 static void
 check_heard_report(const Row *row)
 {
-    g_autoptr(MlnMeaning) meaning = explain_as(row, MLN_MEANING_REPORT);
+    g_autoptr(MlnDecodedFrame) meaning = explain_as(row, MLN_DECODED_FRAME_REPORT);
 
     assert_values(meaning->values, row->values);
 }
@@ -145,8 +145,8 @@ check_report(const Row *row)
 {
     const MlnCommand *command = row->setting->command;
     g_autoptr(MlnValues) decoded = mln_codec_decode_report(command, &row->frame.payload);
-    g_autoptr(MlnMeaning) alone = explain_as(row, MLN_MEANING_REPORT);
-    g_autoptr(MlnMeaning) asked = mln_explain_frame(row->target.profile, &row->frame, command);
+    g_autoptr(MlnDecodedFrame) alone = explain_as(row, MLN_DECODED_FRAME_REPORT);
+    g_autoptr(MlnDecodedFrame) asked = mln_explain_frame(row->target.profile, &row->frame, command);
     MlnFrame frame;
 
     assert_values(decoded, row->values);
@@ -176,7 +176,7 @@ static void
 check_status(const Row *row)
 {
     const MlnProfile *profile = row->target.profile;
-    g_autoptr(MlnMeaning) meaning = explain_as(row, MLN_MEANING_STATUS);
+    g_autoptr(MlnDecodedFrame) meaning = explain_as(row, MLN_DECODED_FRAME_STATUS);
     int code = mln_values_get_int(row->values, "code", -1);
     MlnStatus status = MLN_STATUS_DONE;
     MlnFrame frame;
@@ -204,7 +204,7 @@ check_provoke(const Row *row)
         g_assert_null(explain_row(row, &error));
         g_assert_nonnull(strstr(error->message, "checksum"));
     } else if (row->setting == NULL) {
-        mln_meaning_free(explain_as(row, MLN_MEANING_UNKNOWN));
+        mln_decoded_frame_free(explain_as(row, MLN_DECODED_FRAME_UNKNOWN));
     } else if (mln_value_to_int(mln_values_get(row->values, row->setting->name), NULL)) {
         check_heard_set(row);
         g_assert_null(mln_codec_check(row->target.profile, row->values, FALSE, &error));

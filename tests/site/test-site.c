@@ -193,7 +193,7 @@ test_resolving_a_preset(void)
                     "Lobby 1,Lobby 2,Boardroom,Café");
 }
 
-static MlnUndo *
+static MlnSiteRemoval *
 remove_something(MlnSite *site, guint which)
 {
     g_autoptr(GPtrArray) all = mln_site_select_all(site);
@@ -220,12 +220,12 @@ test_undo_restores_everything(void)
     const guint *changes = count_signal(site, "changed");
     guint which = 0;
 
-    for (MlnUndo *undo = NULL; (undo = remove_something(site, which)) != NULL; which++) {
+    for (MlnSiteRemoval *undo = NULL; (undo = remove_something(site, which)) != NULL; which++) {
         g_autofree char *without = format_site(site);
 
         g_assert_cmpstr(without, !=, before);
         g_assert_true(mln_site_undo(site, undo, NULL));
-        mln_undo_free(undo);
+        mln_site_removal_free(undo);
 
         g_autofree char *after = format_site(site);
         g_assert_cmpstr(after, ==, before);
@@ -240,18 +240,19 @@ test_undo_after_other_edits(void)
 {
     g_autoptr(MlnSite) site = sample_load();
     MlnWall *wall = mln_site_find_wall(site, "Lobby");
-    g_autoptr(MlnUndo) undo = mln_site_remove_display(site, mln_site_find_display(site, "Lobby 1"));
+    g_autoptr(MlnSiteRemoval) undo =
+        mln_site_remove_display(site, mln_site_find_display(site, "Lobby 1"));
     g_autoptr(GError) error = NULL;
 
     g_assert_cmpuint(mln_preset_get_n_entries(mln_site_find_preset(site, "Night")), ==, 3);
     mln_wall_set_tile(wall, 0, mln_site_find_display(site, "Café"));
-    mln_undo_free(mln_site_remove_display(site, mln_site_find_display(site, "Lobby 2")));
+    mln_site_removal_free(mln_site_remove_display(site, mln_site_find_display(site, "Lobby 2")));
     g_assert_null(mln_site_find_connection(site, "/dev/ttyUSB0"));
 
     MlnDisplay *usurper = add_display(site, "Usurper", "/dev/ttyUSB0", 1);
     g_assert_false(mln_site_undo(site, undo, &error));
     assert_error_like(error, "“Usurper” already has monitor ID 1*");
-    mln_undo_free(mln_site_remove_display(site, usurper));
+    mln_site_removal_free(mln_site_remove_display(site, usurper));
 
     g_assert_true(mln_site_undo(site, undo, NULL));
     assert_listed(mln_site_get_displays(site), "Boardroom,Café,Menus,Lobby 1");

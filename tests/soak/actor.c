@@ -17,7 +17,7 @@ struct Actor {
     Tally *tally;
     MlnDisplay *display;
     const MlnProfile *profile;
-    MlnSimUnit *unit;
+    MlnSimDisplay *unit;
     Ledger *ledger;
     GRand *rand;
     const MlnCommand *focus; /* most work stays on one command for a while, so that it collides */
@@ -73,9 +73,9 @@ on_value_changed(MlnDisplay *display, const char *name, gpointer data)
 }
 
 static void
-check_write(Actor *self, const Request *request, const MlnAnswer *answer)
+check_write(Actor *self, const Request *request, const MlnDisplayResult *answer)
 {
-    const gboolean proven = answer->error == NULL && answer->proof <= MLN_PROOF_ACKNOWLEDGED;
+    const gboolean proven = answer->error == NULL && answer->proof <= MLN_CONFIRMATION_ACKNOWLEDGED;
 
     for (guint i = 0; i < mln_values_get_size(request->values); i++) {
         const MlnSetting *setting =
@@ -85,7 +85,7 @@ check_write(Actor *self, const Request *request, const MlnAnswer *answer)
             ledger_check_confirmed(self->ledger, setting, mln_values_get_at(request->values, i),
                                    request->started_at);
         } else if (proven) {
-            g_assert_cmpint(answer->proof, ==, MLN_PROOF_ACKNOWLEDGED);
+            g_assert_cmpint(answer->proof, ==, MLN_CONFIRMATION_ACKNOWLEDGED);
             ledger_check_status(self->ledger, setting->command, TRUE, request->started_at);
         } else if ((setting->command->flags & MLN_COMMAND_ONCE) != 0 &&
                    g_error_matches(answer->error, MLN_ERROR, MLN_ERROR_REFUSED)) {
@@ -93,9 +93,9 @@ check_write(Actor *self, const Request *request, const MlnAnswer *answer)
         }
     }
     ledger_end_write(self->ledger, request->started_at, proven);
-    self->tally->confirmed += proven && answer->proof == MLN_PROOF_CONFIRMED;
-    self->tally->acknowledged += proven && answer->proof == MLN_PROOF_ACKNOWLEDGED;
-    self->tally->replaced += answer->error == NULL && answer->proof == MLN_PROOF_REPLACED;
+    self->tally->confirmed += proven && answer->proof == MLN_CONFIRMATION_CONFIRMED;
+    self->tally->acknowledged += proven && answer->proof == MLN_CONFIRMATION_ACKNOWLEDGED;
+    self->tally->replaced += answer->error == NULL && answer->proof == MLN_CONFIRMATION_REPLACED;
 }
 
 static void
@@ -117,7 +117,7 @@ on_finished(GObject *display, GAsyncResult *result, gpointer data)
 {
     Request *request = data;
     Actor *self = request->actor;
-    g_autoptr(MlnAnswer) answer = mln_display_finish(self->display, result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(self->display, result);
     const gboolean cancelled = g_error_matches(answer->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 
     g_assert_cmpuint(++request->completions, ==, 1);
@@ -298,7 +298,7 @@ work(Actor *self)
 {
     lock(self);
 
-    const gboolean on = mln_sim_panel_is_on(&self->unit->panel);
+    const gboolean on = mln_sim_state_is_on(&self->unit->panel);
 
     unlock(self);
     if (!on && chance(self, 30))
@@ -357,7 +357,7 @@ on_surveyed(GObject *display, GAsyncResult *result, gpointer data)
 {
     Request *request = data;
     Actor *self = request->actor;
-    g_autoptr(MlnAnswer) answer = mln_display_finish(self->display, result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(self->display, result);
 
     request->completions++;
     g_queue_remove(&self->under_way, request);
@@ -386,7 +386,7 @@ actor_start_survey(Actor *self)
     /* The simulator keeps only what has been set, and that would pass for Mullion's growth. */
     for (guint i = 0; i < self->profile->settings->len; i++) {
         const MlnSetting *setting = self->profile->settings->pdata[i];
-        g_autofree char *held = g_strdup(mln_sim_panel_get(&self->unit->panel, setting->name));
+        g_autofree char *held = g_strdup(mln_sim_state_get(&self->unit->panel, setting->name));
 
         if (held != NULL)
             ledger_change(self->ledger, setting, held);

@@ -18,7 +18,7 @@ typedef struct {
 } Wish;
 
 struct Ledger {
-    MlnSimUnit *unit;
+    MlnSimDisplay *unit;
     const MlnProfile *profile;
     LedgerReport report;
     gpointer data;
@@ -39,7 +39,7 @@ report(const Ledger *self, Verdict verdict, gint64 since, const char *what, cons
     if (verdict == VERDICT_RIGHT)
         return;
 
-    const char *held = mln_sim_panel_get(&self->unit->panel, name);
+    const char *held = mln_sim_state_get(&self->unit->panel, name);
     g_autofree char *text =
         g_strdup_printf("%s: %s=%s; it holds %s", what, name, value, held != NULL ? held : "none");
 
@@ -55,7 +55,7 @@ request_at(const Ledger *self, guint index)
 static void
 note_setting(Ledger *self, const MlnSetting *setting)
 {
-    const char *value = mln_sim_panel_get(&self->unit->panel, setting->name);
+    const char *value = mln_sim_state_get(&self->unit->panel, setting->name);
     const char *old = g_hash_table_lookup(self->held, setting);
 
     if (!setting->readable || g_strcmp0(old, value) == 0)
@@ -251,7 +251,7 @@ check_once(Ledger *self, const MlnCommand *command)
 static void
 note_stale_values(Ledger *self)
 {
-    const MlnSimPanel *panel = &self->unit->panel;
+    const MlnSimState *panel = &self->unit->panel;
 
     for (guint i = 0; i < mln_values_get_size(panel->stale); i++) {
         const Past past = {
@@ -289,7 +289,7 @@ on_request(const MlnSimRequest *request, gpointer data)
 void
 ledger_change(Ledger *self, const MlnSetting *setting, const char *value)
 {
-    mln_sim_panel_set(&self->unit->panel, setting->name, value, g_get_monotonic_time());
+    mln_sim_state_set(&self->unit->panel, setting->name, value, g_get_monotonic_time());
     note_setting(self, setting);
 }
 
@@ -378,11 +378,11 @@ ledger_close_round(Ledger *self)
     /* What the simulator has gathered would pass for Mullion's growth. */
     g_array_unref(self->unit->log);
     self->unit->log = g_array_new(FALSE, FALSE, sizeof(MlnSimRequest));
-    mln_sim_unit_forget(self->unit);
+    mln_sim_display_forget(self->unit);
 }
 
 Ledger *
-ledger_new(MlnSimUnit *unit, LedgerReport report_func, gpointer data)
+ledger_new(MlnSimDisplay *unit, LedgerReport report_func, gpointer data)
 {
     Ledger *self = g_new(Ledger, 1);
 

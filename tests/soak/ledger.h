@@ -15,10 +15,10 @@ typedef enum {
 } Verdict;
 
 /* Called for all but VERDICT_RIGHT, from any thread. */
-typedef void (*LedgerReport)(Verdict verdict, gint64 since, const MlnSimUnit *unit,
+typedef void (*LedgerReport)(Verdict verdict, gint64 since, const MlnSimDisplay *unit,
                              const char *what, gpointer data);
 
-Ledger *ledger_new(MlnSimUnit *unit, LedgerReport report, gpointer data);
+Ledger *ledger_new(MlnSimDisplay *unit, LedgerReport report, gpointer data);
 void ledger_free(Ledger *self);
 /* Adds how often each fault has struck in this round. */
 void ledger_count_faults(const Ledger *self, guint faults[MLN_N_FAULTS]);

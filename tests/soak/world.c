@@ -28,7 +28,7 @@ static const char *const fault_rules[] = {
 
 typedef struct {
     World *world;
-    MlnSimUnit *unit;
+    MlnSimDisplay *unit;
 } Outage;
 
 static void
@@ -71,7 +71,7 @@ end_outage(gpointer data)
 }
 
 void
-world_start_outage(World *self, MlnSimUnit *unit, GRand *rand)
+world_start_outage(World *self, MlnSimDisplay *unit, GRand *rand)
 {
     static const char *const verbs[] = {"drop", "unplug", "kill"};
     static const char *const jams[] = {"flood count=1", "dribble count=1"};
@@ -106,7 +106,7 @@ beat(gpointer data, gint64 when)
 }
 
 static void
-print_requests(const MlnSimUnit *unit, gint64 since)
+print_requests(const MlnSimDisplay *unit, gint64 since)
 {
     for (guint i = unit->log->len - MIN(unit->log->len, REQUESTS_SHOWN); i < unit->log->len; i++) {
         const MlnSimRequest *request = &g_array_index(unit->log, MlnSimRequest, i);
@@ -122,7 +122,8 @@ print_requests(const MlnSimUnit *unit, gint64 since)
 /* A simulator that is kept from running makes its replies later than any limit. That excuses an
  * old value, and never one that the display did not hold. */
 void
-world_report(Verdict verdict, gint64 since, const MlnSimUnit *unit, const char *what, gpointer data)
+world_report(Verdict verdict, gint64 since, const MlnSimDisplay *unit, const char *what,
+             gpointer data)
 {
     World *self = data;
     const gint64 now = g_get_monotonic_time();

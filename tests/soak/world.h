@@ -25,9 +25,9 @@ World *world_new(guint32 seed, guint size);
 void world_free(World *self);
 
 /* A LedgerReport, whose data is the world. */
-void world_report(Verdict verdict, gint64 since, const MlnSimUnit *unit, const char *what,
+void world_report(Verdict verdict, gint64 since, const MlnSimDisplay *unit, const char *what,
                   gpointer data);
 /* Makes a tenth of the replies faulty, or none. */
 void world_set_faulty(World *self, gboolean faulty);
 /* Drops, unplugs, silences or jams the display's link, and mends it a little later. */
-void world_start_outage(World *self, MlnSimUnit *unit, GRand *rand);
+void world_start_outage(World *self, MlnSimDisplay *unit, GRand *rand);

@@ -12,34 +12,34 @@
 #include "jobs/report/report.h"
 
 static const char *
-get_name(MlnOutcome *outcome)
+get_name(MlnJobItem *item)
 {
-    return mln_display_get_name(mln_outcome_get_display(outcome));
+    return mln_display_get_name(mln_job_item_get_display(item));
 }
 
 static void
 note_failures(MlnJob *job)
 {
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
-        const GError *error = mln_outcome_get_answer(outcome)->error;
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
+        const GError *error = mln_job_item_get_result(item)->error;
 
         if (error != NULL)
-            mln_print_note("%s: %s", get_name(outcome), error->message);
+            mln_print_note("%s: %s", get_name(item), error->message);
     }
 }
 
 static char *
-describe_reading(MlnOutcome *outcome)
+describe_reading(MlnJobItem *item)
 {
-    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const MlnDisplayResult *answer = mln_job_item_get_result(item);
     const guint count = mln_values_get_size(answer->values);
     g_auto(GStrv) skipped = mln_values_dup_names(answer->skipped);
     g_autofree char *names = g_strjoinv(", ", skipped);
 
     if (answer->error != NULL)
         return g_strdup(_("failed"));
-    if (mln_report_get_state(outcome) == MLN_STATE_STANDBY)
+    if (mln_report_get_state(item) == MLN_STATE_STANDBY)
         return g_strdup(_("in standby, so it told no settings"));
     if (skipped[0] == NULL)
         return g_strdup_printf(ngettext("%u value", "%u values", count), count);
@@ -57,10 +57,10 @@ print_readings(const MlnCli *cli, MlnJob *job)
         mln_cli_print_job(cli, job);
         return mln_cli_get_exit(job);
     }
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        g_autofree char *text = describe_reading(mln_job_get_outcome(job, i));
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        g_autofree char *text = describe_reading(mln_job_get_item(job, i));
 
-        mln_table_add_row(table, get_name(mln_job_get_outcome(job, i)), text, NULL);
+        mln_table_add_row(table, get_name(mln_job_get_item(job, i)), text, NULL);
     }
     mln_table_print(table, FALSE);
     note_failures(job);
@@ -76,11 +76,11 @@ run_backup(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_quietly(cli, job);
+    mln_cli_run_job(cli, job);
 
     g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, cli->site);
 
-    if (mln_job_get_n_failed(job) == mln_job_get_n_outcomes(job))
+    if (mln_job_get_n_failed(job) == mln_job_get_n_items(job))
         mln_print_note(_("No display was read, so no backup was saved."));
     else if (!cli->dry_run && !mln_backup_save(backup, arguments[0], error))
         return MLN_EXIT_USAGE;
@@ -96,7 +96,7 @@ run_report(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_quietly(cli, job);
+    mln_cli_run_job(cli, job);
     if (!cli->dry_run && !mln_report_save(job, cli->site, arguments[0], error))
         return MLN_EXIT_USAGE;
     return print_readings(cli, job);
@@ -115,13 +115,13 @@ open_job(const MlnCli *cli, const char *path, MlnRestoreJobNew job_new, GError *
 
 /* A script that looks at "ok" alone must see drift too. */
 static void
-print_drift_json(MlnOutcome *outcome)
+print_drift_json(MlnJobItem *item)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
-    const MlnBackupEntry *entry = mln_restore_get_entry(outcome);
-    MlnAnswer answer = *mln_outcome_get_answer(outcome);
-    const guint count = mln_compare_count_drift(outcome);
-    g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const MlnBackupEntry *entry = mln_restore_get_entry(item);
+    MlnDisplayResult answer = *mln_job_item_get_result(item);
+    const guint count = mln_compare_count_drift(item);
+    g_autofree char *replacement = mln_restore_dup_replacement(item);
     g_autoptr(MlnValues) saved = mln_values_new();
     g_autoptr(GError) drift = NULL;
 
@@ -133,7 +133,7 @@ print_drift_json(MlnOutcome *outcome)
         answer.error = drift;
     }
 
-    g_autoptr(JsonObject) line = mln_json_answer_new(display, &answer);
+    g_autoptr(JsonObject) line = mln_json_result_new(display, &answer);
 
     for (guint i = 0; i < count; i++) {
         const char *name = mln_values_get_name_at(answer.values, i);
@@ -160,15 +160,15 @@ print_drift_table(MlnJob *job)
 
     mln_table_add_row(table, C_("column heading", "display"), _("setting"), _("backup"), _("now"),
                       NULL);
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
-        const MlnValues *held = mln_outcome_get_answer(outcome)->values;
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
+        const MlnValues *held = mln_job_item_get_result(item)->values;
 
-        for (guint k = 0; k < mln_compare_count_drift(outcome); k++) {
+        for (guint k = 0; k < mln_compare_count_drift(item); k++) {
             const char *name = mln_values_get_name_at(held, k);
 
-            mln_table_add_row(table, get_name(outcome), name,
-                              mln_values_get(mln_restore_get_entry(outcome)->values, name),
+            mln_table_add_row(table, get_name(item), name,
+                              mln_values_get(mln_restore_get_entry(item)->values, name),
                               mln_values_get_at(held, k), NULL);
         }
     }
@@ -178,7 +178,7 @@ print_drift_table(MlnJob *job)
 static void
 print_comparison(MlnJob *job, guint n_drifted)
 {
-    const guint n_alike = mln_job_get_n_outcomes(job) - mln_job_get_n_failed(job) - n_drifted;
+    const guint n_alike = mln_job_get_n_items(job) - mln_job_get_n_failed(job) - n_drifted;
 
     if (n_drifted > 0)
         print_drift_table(job);
@@ -186,13 +186,13 @@ print_comparison(MlnJob *job, guint n_drifted)
         mln_print_line(ngettext("%u display is as in the backup.",
                                 "%u displays are as in the backup.", n_alike),
                        n_alike);
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
-        g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
+        g_autofree char *replacement = mln_restore_dup_replacement(item);
 
         if (replacement != NULL)
-            mln_print_line("%s: %s %s", get_name(outcome), replacement,
-                           mln_compare_count_drift(outcome) > 0
+            mln_print_line("%s: %s %s", get_name(item), replacement,
+                           mln_compare_count_drift(item) > 0
                                ? _("“restore” gives it the settings of this place.")
                                : _("A new backup records it."));
     }
@@ -207,11 +207,11 @@ run_compare(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_quietly(cli, job);
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        n_drifted += mln_compare_count_drift(mln_job_get_outcome(job, i)) > 0;
+    mln_cli_run_job(cli, job);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        n_drifted += mln_compare_count_drift(mln_job_get_item(job, i)) > 0;
         if (cli->json)
-            print_drift_json(mln_job_get_outcome(job, i));
+            print_drift_json(mln_job_get_item(job, i));
     }
     if (!cli->json)
         print_comparison(job, n_drifted);
@@ -226,13 +226,13 @@ run_restore(MlnCli *cli, const char *const *arguments, GError **error)
     if (job == NULL)
         return MLN_EXIT_USAGE;
 
-    const MlnExit status = mln_cli_run_guarded(cli, job);
+    const MlnExit status = mln_cli_run_write_job(cli, job);
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        g_autofree char *replacement = mln_restore_dup_replacement(mln_job_get_outcome(job, i));
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        g_autofree char *replacement = mln_restore_dup_replacement(mln_job_get_item(job, i));
 
         if (replacement != NULL)
-            mln_print_note("%s: %s", get_name(mln_job_get_outcome(job, i)), replacement);
+            mln_print_note("%s: %s", get_name(mln_job_get_item(job, i)), replacement);
     }
     return status;
 }

@@ -27,7 +27,7 @@ clone_entry(MlnCli *cli, const MlnBackupEntry *entry, GError **error)
     g_autoptr(MlnValues) values = mln_clone_pick(entry, with, error);
     g_autoptr(MlnJob) job = values != NULL ? mln_clone_job_new(values, cli->displays, error) : NULL;
 
-    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
+    return job != NULL ? mln_cli_run_write_job(cli, job) : MLN_EXIT_USAGE;
 }
 
 static MlnExit
@@ -44,9 +44,10 @@ clone_from_backup(MlnCli *cli, const char *name, GError **error)
             return clone_entry(cli, entry, error);
     }
     if (name != NULL)
-        mln_fail(error, _("The backup holds no display named “%s”."), name);
+        mln_set_invalid_error(error, _("The backup holds no display named “%s”."), name);
     else
-        mln_fail(error, _("Name the one of the backup's displays that is to be copied."));
+        mln_set_invalid_error(error,
+                              _("Name the one of the backup's displays that is to be copied."));
     return MLN_EXIT_USAGE;
 }
 
@@ -62,10 +63,10 @@ clone_from_display(MlnCli *cli, const char *name, GError **error)
         return MLN_EXIT_USAGE;
     g_ptr_array_remove(cli->displays, source->pdata[0]);
     if (cli->displays->len == 0) {
-        mln_fail(error, _("Choose other displays than the one that is to be copied."));
+        mln_set_invalid_error(error, _("Choose other displays than the one that is to be copied."));
         return MLN_EXIT_USAGE;
     }
-    mln_cli_run_quietly(cli, job);
+    mln_cli_run_job(cli, job);
     if (mln_job_get_n_failed(job) > 0) {
         mln_cli_print_job(cli, job);
         return MLN_EXIT_FAILED;
@@ -83,7 +84,7 @@ run_clone(MlnCli *cli, const char *const *arguments, GError **error)
         return clone_from_backup(cli, arguments[0], error);
     if (arguments[0] != NULL && cli->address == NULL)
         return clone_from_display(cli, arguments[0], error);
-    mln_fail(error, _("Say what to copy: a display of the site, or --from a backup."));
+    mln_set_invalid_error(error, _("Say what to copy: a display of the site, or --from a backup."));
     return MLN_EXIT_USAGE;
 }
 

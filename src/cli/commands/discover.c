@@ -46,7 +46,7 @@ static MlnExit
 run_raw(MlnCli *cli, const char *const *arguments, GError **error)
 {
     g_autofree char *text = g_strjoinv(" ", (GStrv)arguments);
-    g_autoptr(MlnJob) job = mln_console_job_new(cli->displays, text, add_framing, cli->yes, error);
+    g_autoptr(MlnJob) job = mln_raw_send_job_new(cli->displays, text, add_framing, cli->yes, error);
 
     return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
 }
@@ -63,8 +63,7 @@ on_scanned(GObject *scan, GAsyncResult *result, gpointer data)
 static gboolean
 show_progress(gpointer scan)
 {
-    g_autofree char *title =
-        g_strdup_printf(_("Scanning, %u found"), mln_scan_get_n_findings(scan));
+    g_autofree char *title = g_strdup_printf(_("Scanning, %u found"), mln_scan_get_n_results(scan));
 
     mln_print_progress(title, (guint)(mln_scan_get_fraction(scan) * PERCENT), PERCENT);
     return G_SOURCE_CONTINUE;
@@ -74,12 +73,13 @@ show_progress(gpointer scan)
 static void
 announce(GListModel *scan, guint position, guint removed, guint added, gpointer data)
 {
-    MlnFinding *finding = mln_scan_get_finding(MLN_SCAN(scan), position);
-    const MlnValues *values = mln_finding_get_values(finding);
+    MlnScanResult *finding = mln_scan_get_result(MLN_SCAN(scan), position);
+    const MlnValues *values = mln_scan_result_get_values(finding);
 
-    if (mln_finding_get_problem(finding) == NULL)
-        mln_print_note(_("Found monitor ID %u at %s: %s"), mln_finding_get_detection(finding)->id,
-                       mln_finding_get_address(finding), mln_values_get(values, "profile"));
+    if (mln_scan_result_get_problem(finding) == NULL)
+        mln_print_note(_("Found monitor ID %u at %s: %s"),
+                       mln_scan_result_get_detection(finding)->id,
+                       mln_scan_result_get_address(finding), mln_values_get(values, "profile"));
 }
 
 static void
@@ -95,15 +95,15 @@ add_findings(const MlnCli *cli, MlnSite *site, MlnScan *scan)
     GPtrArray *problems = g_ptr_array_new();
     g_autoptr(GHashTable) added = g_hash_table_new(NULL, NULL);
 
-    for (guint i = 0; i < mln_scan_get_n_findings(scan); i++) {
-        MlnFinding *finding = mln_scan_get_finding(scan, i);
-        MlnDisplay *holder = mln_finding_find_display(finding, site);
+    for (guint i = 0; i < mln_scan_get_n_results(scan); i++) {
+        MlnScanResult *finding = mln_scan_get_result(scan, i);
+        MlnDisplay *holder = mln_scan_result_find_display(finding, site);
         GError *problem = NULL;
 
-        if (mln_finding_get_problem(finding) != NULL)
-            problem = g_error_copy(mln_finding_get_problem(finding));
+        if (mln_scan_result_get_problem(finding) != NULL)
+            problem = g_error_copy(mln_scan_result_get_problem(finding));
         else if (add && (holder == NULL || g_hash_table_contains(added, holder)))
-            g_hash_table_add(added, mln_finding_add(finding, site, cli->stride, &problem));
+            g_hash_table_add(added, mln_scan_result_add(finding, site, cli->stride, &problem));
         g_ptr_array_add(problems, problem);
     }
     return problems;
@@ -143,12 +143,12 @@ report_findings(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
     mln_table_add_row(table, C_("column heading", "display"), _("address"), _("ID"), _("profile"),
                       _("model"), NULL);
     for (guint i = 0; i < problems->len; i++) {
-        MlnFinding *finding = mln_scan_get_finding(scan, i);
+        MlnScanResult *finding = mln_scan_get_result(scan, i);
         g_autoptr(GError) problem = problems->pdata[i];
-        g_autofree char *name = mln_finding_dup_name(finding, site);
+        g_autofree char *name = mln_scan_result_dup_name(finding, site);
 
         if (saved)
-            print_finding(cli, table, name, mln_finding_get_values(finding), problem);
+            print_finding(cli, table, name, mln_scan_result_get_values(finding), problem);
         if (problem != NULL)
             status = MLN_EXIT_FAILED;
     }
@@ -164,11 +164,12 @@ open_for_scan(MlnCli *cli, const char *argument, MlnScanOptions *options, GError
 
     *options = (MlnScanOptions){.thorough = thorough, .link = cli->link};
     if ((cli->address != NULL) == (argument != NULL))
-        return mln_fail(error, _("Say where to scan: either --connect ADDRESS, or a range such as "
-                                 "192.0.2.0/24."));
+        return mln_set_invalid_error(
+            error, _("Say where to scan: either --connect ADDRESS, or a range such as "
+                     "192.0.2.0/24."));
     if (cli->has_id || mln_cli_has_choice(cli))
-        return mln_fail(error,
-                        _("A scan chooses no displays. To narrow it, use --ids FIRST-LAST."));
+        return mln_set_invalid_error(
+            error, _("A scan chooses no displays. To narrow it, use --ids FIRST-LAST."));
     return (ids == NULL || mln_scan_options_set_ids(options, ids, error)) &&
            ((!add && cli->site_path == NULL) || mln_cli_open(cli, needs, error));
 }
@@ -203,13 +204,13 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
         mln_print_json(line);
     } else if (failure != NULL) {
         mln_print_note("%s", failure->message);
-    } else if (mln_scan_get_n_findings(scan) == 0) {
+    } else if (mln_scan_get_n_results(scan) == 0) {
         mln_print_note("%s %s", _("No display answered."), mln_scan_get_advice(scan));
     }
     return failure != NULL ? MLN_EXIT_FAILED : status;
 }
 
-const MlnCommandSpec mln_finding_commands[] = {
+const MlnCommandSpec mln_discover_commands[] = {
     {"detect", "", N_("Name a display's profile"), 0, 0, MLN_NEEDS_DISPLAYS, run_detect, NULL},
     {"scan", N_("[RANGE]"), N_("Find the displays on --connect, or in a range of addresses"), 0, 1,
      MLN_NEEDS_NOTHING, run_scan, scan_options},

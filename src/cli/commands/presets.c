@@ -15,7 +15,7 @@ run_recall(MlnCli *cli, const char *const *arguments, GError **error)
     g_autoptr(MlnJob) job =
         preset != NULL ? mln_recall_job_new(cli->site, preset, cli->displays, error) : NULL;
 
-    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
+    return job != NULL ? mln_cli_run_write_job(cli, job) : MLN_EXIT_USAGE;
 }
 
 static void
@@ -96,8 +96,8 @@ run_save(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_quietly(cli, job);
-    if (mln_job_get_n_failed(job) == mln_job_get_n_outcomes(job))
+    mln_cli_run_job(cli, job);
+    if (mln_job_get_n_failed(job) == mln_job_get_n_items(job))
         mln_print_note(_("No display told its settings, so the preset “%s” was not saved."), name);
     else if (!cli->dry_run && !store(cli, job, name, scope, error))
         return MLN_EXIT_USAGE;
@@ -123,10 +123,11 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
     if (preset == NULL)
         return MLN_EXIT_USAGE;
     if (mln_cli_has_choice(cli)) {
-        mln_fail(error, _("A preset is removed as a whole. Leave out the choice of displays."));
+        mln_set_invalid_error(
+            error, _("A preset is removed as a whole. Leave out the choice of displays."));
         return MLN_EXIT_USAGE;
     }
-    mln_undo_free(mln_site_remove_preset(cli->site, preset));
+    mln_site_removal_free(mln_site_remove_preset(cli->site, preset));
     return MLN_EXIT_DONE;
 }
 

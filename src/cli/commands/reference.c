@@ -146,7 +146,7 @@ run_profiles(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 static void
-print_meaning_json(const MlnProfile *profile, const MlnMeaning *meaning)
+print_meaning_json(const MlnProfile *profile, const MlnDecodedFrame *meaning)
 {
     g_autoptr(JsonObject) line = mln_json_line_new(NULL, NULL);
     JsonObject *values = mln_json_values_new(profile, meaning->values);
@@ -157,7 +157,7 @@ print_meaning_json(const MlnProfile *profile, const MlnMeaning *meaning)
         if (mln_values_get(meaning->values, *name) != NULL)
             json_object_set_string_member(values, *name, mln_values_get(meaning->values, *name));
     }
-    json_object_set_string_member(line, "kind", mln_meaning_get_kind_name(meaning));
+    json_object_set_string_member(line, "kind", mln_decoded_frame_get_kind_name(meaning));
     json_object_set_int_member(line, "id", meaning->frame.id);
     if (profile->framing == MLN_FRAMING_SICP_GROUP)
         json_object_set_int_member(line, "group", meaning->frame.group);
@@ -172,23 +172,24 @@ static MlnExit
 run_decode(MlnCli *cli, const char *const *arguments, GError **error)
 {
     if (cli->profile == NULL) {
-        mln_fail(error, _("The same bytes mean different things to different displays, so give "
-                          "--profile NAME."));
+        mln_set_invalid_error(
+            error, _("The same bytes mean different things to different displays, so give "
+                     "--profile NAME."));
         return MLN_EXIT_USAGE;
     }
 
     const MlnProfile *profile = find_profile(cli, cli->profile, error);
     g_autofree char *hex = g_strjoinv(" ", (GStrv)arguments);
     g_autoptr(GBytes) bytes = profile != NULL ? mln_hex_parse(hex, error) : NULL;
-    g_autoptr(MlnMeaning) meaning = bytes != NULL
-                                        ? mln_explain_bytes(profile, g_bytes_get_data(bytes, NULL),
-                                                            g_bytes_get_size(bytes), error)
-                                        : NULL;
+    g_autoptr(MlnDecodedFrame) meaning =
+        bytes != NULL ? mln_explain_bytes(profile, g_bytes_get_data(bytes, NULL),
+                                          g_bytes_get_size(bytes), error)
+                      : NULL;
 
     if (meaning == NULL)
         return MLN_EXIT_USAGE;
 
-    g_autofree char *text = mln_meaning_describe(meaning);
+    g_autofree char *text = mln_decoded_frame_describe(meaning);
 
     if (cli->json)
         print_meaning_json(profile, meaning);

@@ -40,11 +40,11 @@ parse_pairs(const char *const *pairs, gboolean actions, GError **error)
         g_auto(GStrv) parts = g_strsplit(pairs[i], "=", 2);
 
         if (parts[0] == NULL || (parts[1] == NULL && !actions)) {
-            mln_fail(error, _("“%s” has no value. Write it as NAME=VALUE."), pairs[i]);
+            mln_set_invalid_error(error, _("“%s” has no value. Write it as NAME=VALUE."), pairs[i]);
             return NULL;
         }
         if (mln_values_get(values, parts[0]) != NULL) {
-            mln_fail(error, _("%s is given twice."), parts[0]);
+            mln_set_invalid_error(error, _("%s is given twice."), parts[0]);
             return NULL;
         }
         mln_values_set(values, parts[0], parts[1] != NULL ? parts[1] : "");
@@ -62,12 +62,14 @@ check_intent(const MlnCli *cli, const MlnProfile *profile, const MlnValues *valu
         if (setting == NULL)
             continue;
         if (setting->action && !actions)
-            return mln_fail(error, _("%s is an action. Use “do” for it."), setting->name);
+            return mln_set_invalid_error(error, _("%s is an action. Use “do” for it."),
+                                         setting->name);
         if (!setting->action && actions)
-            return mln_fail(error, _("%s is a setting. Use “set” for it."), setting->name);
+            return mln_set_invalid_error(error, _("%s is a setting. Use “set” for it."),
+                                         setting->name);
         if ((setting->command->flags & MLN_COMMAND_DESTRUCTIVE) != 0 && !cli->yes && !cli->dry_run)
-            return mln_fail(error, _("%s cannot be undone from here. Add --yes to go ahead."),
-                            setting->name);
+            return mln_set_invalid_error(
+                error, _("%s cannot be undone from here. Add --yes to go ahead."), setting->name);
     }
     return TRUE;
 }
@@ -101,15 +103,15 @@ warn_of_power_off(const MlnCli *cli, const MlnValues *values)
     if (cli->yes || cli->dry_run || power == NULL || g_ascii_strcasecmp(power, "off") != 0)
         return;
 
-    g_autoptr(MlnJob) survey = mln_standby_survey_job_new(cli->displays);
+    g_autoptr(MlnJob) survey = mln_read_standby_modes_job_new(cli->displays);
 
-    mln_cli_run_quietly(cli, survey);
-    for (guint i = 0; i < mln_job_get_n_outcomes(survey); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(survey, i);
-        MlnDisplay *display = mln_outcome_get_display(outcome);
+    mln_cli_run_job(cli, survey);
+    for (guint i = 0; i < mln_job_get_n_items(survey); i++) {
+        MlnJobItem *item = mln_job_get_item(survey, i);
+        MlnDisplay *display = mln_job_item_get_display(item);
         g_autofree char *warning = mln_display_dup_power_off_warning(display);
 
-        if (warning != NULL && mln_outcome_get_state(outcome) == MLN_OUTCOME_DONE) {
+        if (warning != NULL && mln_job_item_get_state(item) == MLN_JOB_ITEM_DONE) {
             mln_print_note("%s: %s", mln_display_get_name(display), warning);
             return;
         }
@@ -117,12 +119,12 @@ warn_of_power_off(const MlnCli *cli, const MlnValues *values)
 }
 
 static void
-note_backup(MlnJob *job, MlnOutcome *outcome, gpointer data)
+note_backup(MlnJob *job, MlnJobItem *item, gpointer data)
 {
-    if (mln_safeguard_get_path(outcome) != NULL)
+    if (mln_reset_backup_get_path(item) != NULL)
         mln_print_note(_("%s: Its settings were saved first, in %s"),
-                       mln_display_get_name(mln_outcome_get_display(outcome)),
-                       mln_safeguard_get_path(outcome));
+                       mln_display_get_name(mln_job_item_get_display(item)),
+                       mln_reset_backup_get_path(item));
 }
 
 static MlnExit
@@ -141,9 +143,9 @@ write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **er
 
     g_autofree char *folder = mln_backup_folder_dup_path(NULL, mln_store_get_path(cli->store));
 
-    mln_safeguard_set_folder(job, folder);
-    g_signal_connect(job, "outcome-finished", G_CALLBACK(note_backup), NULL);
-    return mln_cli_run_guarded(cli, job);
+    mln_reset_backup_set_folder(job, folder);
+    g_signal_connect(job, "item-finished", G_CALLBACK(note_backup), NULL);
+    return mln_cli_run_write_job(cli, job);
 }
 
 static MlnExit

@@ -99,7 +99,7 @@ run_add(MlnCli *cli, const char *const *arguments, GError **error)
     const MlnDisplayConfig config = mln_cli_get_config(cli, arguments[0]);
 
     if (cli->address == NULL) {
-        mln_fail(error, _("Say where the display is: --connect ADDRESS."));
+        mln_set_invalid_error(error, _("Say where the display is: --connect ADDRESS."));
         return MLN_EXIT_USAGE;
     }
 
@@ -122,7 +122,7 @@ run_remove(MlnCli *cli, const char *const *names, GError **error)
 
     if (displays == NULL)
         return MLN_EXIT_USAGE;
-    mln_undo_free(mln_site_remove_displays(cli->site, displays));
+    mln_site_removal_free(mln_site_remove_displays(cli->site, displays));
     if (!save(cli, error))
         return MLN_EXIT_USAGE;
     for (guint i = 0; cli->json && i < displays->len; i++) {

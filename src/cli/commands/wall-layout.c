@@ -37,7 +37,7 @@ static void
 print_grid(MlnWall *wall)
 {
     g_autoptr(MlnTable) table = mln_table_new();
-    g_auto(GStrv) sums = mln_wall_dup_sums(wall);
+    g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall);
 
     for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
         MlnDisplay *display = mln_wall_get_tile(wall, i);
@@ -84,7 +84,8 @@ parse_size(const char *text, guint *columns, guint *rows, GError **error)
     g_auto(GStrv) sides = g_regex_split_simple("\\s*(?:x|X|×)\\s*", text, G_REGEX_RAW, 0);
 
     if (g_strv_length(sides) != 2)
-        return mln_fail(error, _("“%s” is no size. Give columns and rows, such as 4x3."), text);
+        return mln_set_invalid_error(
+            error, _("“%s” is no size. Give columns and rows, such as 4x3."), text);
     return mln_cli_parse_number("COLUMNS", sides[0], 1, MLN_WALL_SIDE_MAX, columns, error) &&
            mln_cli_parse_number("ROWS", sides[1], 1, MLN_WALL_SIDE_MAX, rows, error);
 }
@@ -101,7 +102,7 @@ parse_word(const char *option, const char *word, const char *const *words, guint
 
     g_autofree char *all = g_strjoinv(", ", (GStrv)words);
 
-    return mln_fail(error, _("%s cannot be “%s”. It takes %s."), option, word, all);
+    return mln_set_invalid_error(error, _("%s cannot be “%s”. It takes %s."), option, word, all);
 }
 
 /* Whether `displays`, which may hold NULLs, hang in no wall. */
@@ -113,8 +114,9 @@ check_free(MlnSite *site, const GPtrArray *displays, GError **error)
         MlnWall *other = display != NULL ? mln_site_find_tile(site, display, NULL) : NULL;
 
         if (other != NULL)
-            return mln_fail(error, _("%s hangs in the wall “%s”. Add --yes to take it from there."),
-                            mln_display_get_name(display), mln_wall_get_name(other));
+            return mln_set_invalid_error(
+                error, _("%s hangs in the wall “%s”. Add --yes to take it from there."),
+                mln_display_get_name(display), mln_wall_get_name(other));
     }
     return TRUE;
 }
@@ -127,7 +129,8 @@ claim_wall(const MlnCli *cli, const char *name, const GPtrArray *displays, GErro
     const gboolean agreed = cli->yes || cli->dry_run;
 
     if (!agreed && wall != NULL) {
-        mln_fail(error, _("The wall “%s” exists already. Add --yes to replace its layout."), name);
+        mln_set_invalid_error(
+            error, _("The wall “%s” exists already. Add --yes to replace its layout."), name);
         return NULL;
     }
     if (!agreed && !check_free(cli->site, displays, error))
@@ -165,18 +168,18 @@ run_make(MlnCli *cli, const char *const *arguments, GError **error)
 static MlnExit
 run_remove(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    mln_undo_free(mln_site_remove_wall(cli->site, cli->wall));
+    mln_site_removal_free(mln_site_remove_wall(cli->site, cli->wall));
     return MLN_EXIT_DONE;
 }
 
 static gboolean
-save_survey(const MlnCli *cli, const MlnSurvey *survey, GError **error)
+save_survey(const MlnCli *cli, const MlnWallReadback *survey, GError **error)
 {
     MlnWall *wall = claim_wall(cli, save_as, survey->tiles, error);
 
     if (wall == NULL)
         return FALSE;
-    mln_survey_adopt(survey, wall);
+    mln_wall_readback_apply(survey, wall);
     return cli->dry_run || mln_store_save(cli->store, error);
 }
 
@@ -184,16 +187,16 @@ static MlnExit
 run_read(MlnCli *cli, const char *const *arguments, GError **error)
 {
     if (save_as != NULL && cli->address != NULL) {
-        mln_fail(error, _("--save needs a site: --site FILE."));
+        mln_set_invalid_error(error, _("--save needs a site: --site FILE."));
         return MLN_EXIT_USAGE;
     }
 
-    g_autoptr(MlnJob) job = mln_survey_job_new(cli->displays);
+    g_autoptr(MlnJob) job = mln_wall_readback_job_new(cli->displays);
     g_autoptr(GError) nothing = NULL;
 
-    mln_cli_run_quietly(cli, job);
+    mln_cli_run_job(cli, job);
 
-    g_autoptr(MlnSurvey) survey = mln_survey_new(job, &nothing);
+    g_autoptr(MlnWallReadback) survey = mln_wall_readback_new(job, &nothing);
 
     if (survey != NULL && save_as != NULL && !save_survey(cli, survey, error))
         return MLN_EXIT_USAGE;
@@ -206,7 +209,7 @@ run_read(MlnCli *cli, const char *const *arguments, GError **error)
     if (!cli->json) {
         g_autoptr(MlnWall) found = mln_wall_new("-", 1, 1, NULL);
 
-        mln_survey_adopt(survey, found);
+        mln_wall_readback_apply(survey, found);
         print_grid(found);
     }
     for (guint i = 0; i < survey->notes->len; i++)

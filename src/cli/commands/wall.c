@@ -26,7 +26,7 @@ run_job(const MlnCli *cli, MlnJob *taken)
 {
     g_autoptr(MlnJob) job = taken;
 
-    return job != NULL ? mln_cli_run_guarded(cli, job) : MLN_EXIT_USAGE;
+    return job != NULL ? mln_cli_run_write_job(cli, job) : MLN_EXIT_USAGE;
 }
 
 /* A check of the profiles would cost more frames than the wall itself. */
@@ -73,7 +73,8 @@ run_dim(MlnCli *cli, const char *const *arguments, GError **error)
     int level = 0;
 
     if (!mln_value_to_int(arguments[0], &level)) {
-        mln_fail(error, _("The level cannot be “%s”. Give a number, such as 40."), arguments[0]);
+        mln_set_invalid_error(error, _("The level cannot be “%s”. Give a number, such as 40."),
+                              arguments[0]);
         return MLN_EXIT_USAGE;
     }
 
@@ -83,7 +84,7 @@ run_dim(MlnCli *cli, const char *const *arguments, GError **error)
     if (job == NULL)
         return MLN_EXIT_USAGE;
 
-    const MlnExit status = mln_cli_run_guarded(cli, job);
+    const MlnExit status = mln_cli_run_write_job(cli, job);
 
     if (mln_dim_job_held_back(job))
         mln_print_note(_("Add --yes to dim the others without it."));

@@ -38,14 +38,14 @@ on_read(MlnWindow *window, MlnJob *job, gpointer data)
 {
     g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, mln_window_get_site(window));
 
-    if (mln_job_get_n_failed(job) < mln_job_get_n_outcomes(job))
-        mln_shelf_save(mln_shelf_of(window), backup, NULL);
+    if (mln_job_get_n_failed(job) < mln_job_get_n_items(job))
+        mln_backup_store_save(mln_window_get_backup_store(window), backup, NULL);
     else
         mln_window_toast(window, _("No display was read, so no backup was saved."));
 }
 
 void
-mln_backups_take(MlnWindow *window, const GPtrArray *displays)
+mln_window_take_backup(MlnWindow *window, const GPtrArray *displays)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(MlnJob) job = mln_backup_job_new(_("Backing up"), displays, &error);
@@ -57,14 +57,14 @@ mln_backups_take(MlnWindow *window, const GPtrArray *displays)
 }
 
 MlnJob *
-mln_backups_restore(MlnWindow *window, const MlnBackup *backup, const GPtrArray *displays)
+mln_window_restore_backup(MlnWindow *window, const MlnBackup *backup, const GPtrArray *displays)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(MlnJob) job = mln_restore_job_new(backup, mln_window_get_site(window), displays,
                                                 MLN_RESTORE_KNOWN_ONLY, &error);
 
     if (job != NULL)
-        mln_write_job_async(window, job, NULL, NULL, NULL);
+        mln_window_run_job_async(window, job, NULL, NULL, NULL);
     else
         mln_alert(GTK_WINDOW(window), _("Cannot Restore"), error->message);
     return job;
@@ -75,13 +75,13 @@ on_back_up_site(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(window));
 
-    mln_backups_take(window, all);
+    mln_window_take_backup(window, all);
 }
 
 static void
 on_back_up_selection(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    mln_backups_take(window, get_selected(window));
+    mln_window_take_backup(window, get_selected(window));
 }
 
 static void
@@ -89,26 +89,27 @@ compare_site(MlnWindow *window, MlnBackup *backup)
 {
     g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(window));
 
-    mln_drift_dialog_present(window, backup, all);
+    mln_compare_dialog_present(window, backup, all);
 }
 
 static void
 on_compare(GSimpleAction *action, GVariant *path, gpointer window)
 {
-    mln_shelf_load(mln_shelf_of(window), g_variant_get_bytestring(path), compare_site);
+    mln_backup_store_load(mln_window_get_backup_store(window), g_variant_get_bytestring(path),
+                          compare_site);
 }
 
 /* Nobody chose this backup, so its sole entry must not stand in for another display. */
 static void
 on_compare_selection(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    MlnBackup *latest = mln_shelf_get_latest(mln_shelf_of(window));
+    MlnBackup *latest = mln_backup_store_get_latest(mln_window_get_backup_store(window));
     g_autoptr(GPtrArray) entries =
         latest ? mln_backup_match(latest, mln_window_get_site(window), get_selected(window)) : NULL;
 
     for (guint i = 0; entries != NULL && i < entries->len; i++) {
         if (entries->pdata[i] != NULL) {
-            mln_drift_dialog_present(window, latest, get_selected(window));
+            mln_compare_dialog_present(window, latest, get_selected(window));
             return;
         }
     }
@@ -119,7 +120,7 @@ static void
 on_open_chosen(const char *path, gpointer window)
 {
     if (path != NULL)
-        mln_shelf_load(mln_shelf_of(window), path, compare_site);
+        mln_backup_store_load(mln_window_get_backup_store(window), path, compare_site);
 }
 
 static void
@@ -138,13 +139,13 @@ on_restore_answered(gboolean agreed, gpointer data)
     g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(pending->window));
 
     if (agreed)
-        mln_backups_restore(pending->window, backup, all);
+        mln_window_restore_backup(pending->window, backup, all);
 }
 
 static void
 ask_to_restore(MlnWindow *window, MlnBackup *backup)
 {
-    g_autofree char *when = mln_shelf_describe_time(backup->taken);
+    g_autofree char *when = mln_backup_store_describe_time(backup->taken);
     g_autofree char *body = g_strdup_printf(
         ngettext("%u display gets back the settings that it had at %s. Power and the clock are "
                  "left alone.",
@@ -160,7 +161,8 @@ ask_to_restore(MlnWindow *window, MlnBackup *backup)
 static void
 on_restore(GSimpleAction *action, GVariant *path, gpointer window)
 {
-    mln_shelf_load(mln_shelf_of(window), g_variant_get_bytestring(path), ask_to_restore);
+    mln_backup_store_load(mln_window_get_backup_store(window), g_variant_get_bytestring(path),
+                          ask_to_restore);
 }
 
 static void
@@ -170,7 +172,7 @@ on_copy_chosen(const char *path, gpointer data)
     g_autoptr(MlnBackup) backup = pending->backup;
 
     if (path != NULL)
-        mln_shelf_save(mln_shelf_of(pending->window), backup, path);
+        mln_backup_store_save(mln_window_get_backup_store(pending->window), backup, path);
 }
 
 static void
@@ -185,7 +187,8 @@ choose_copy(MlnWindow *window, MlnBackup *backup)
 static void
 on_copy(GSimpleAction *action, GVariant *path, gpointer window)
 {
-    mln_shelf_load(mln_shelf_of(window), g_variant_get_bytestring(path), choose_copy);
+    mln_backup_store_load(mln_window_get_backup_store(window), g_variant_get_bytestring(path),
+                          choose_copy);
 }
 
 static void
@@ -205,7 +208,7 @@ enable_for_selection(MlnWindow *window, GParamSpec *spec, GActionMap *actions)
 }
 
 void
-mln_backups_add(MlnWindow *window)
+mln_backup_actions_install(MlnWindow *window)
 {
     static const GActionEntry entries[] = {
         {.name = "site", .activate = on_back_up_site},
@@ -228,7 +231,7 @@ mln_backups_add(MlnWindow *window)
                   "backup.site");
     g_signal_connect(window, "notify::selection", G_CALLBACK(enable_for_selection), actions);
     enable_for_selection(window, NULL, actions);
-    mln_window_add_entry(window, "backups", _("Backups"), "document-open-recent-symbolic",
-                         mln_backups_page_new(window));
+    mln_window_add_sidebar_page(window, "backups", _("Backups"), "document-open-recent-symbolic",
+                                mln_backups_page_new(window));
     mln_window_add_bar(window, mln_replacement_bar_new(window));
 }

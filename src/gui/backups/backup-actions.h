@@ -4,10 +4,11 @@
 #include "gui/window.h"
 #include "jobs/backup/backup.h"
 
-void mln_backups_add(MlnWindow *window);
+void mln_backup_actions_install(MlnWindow *window);
 
-/* Backs these displays up to the shelf. */
-void mln_backups_take(MlnWindow *window, const GPtrArray *displays);
+/* Backs these displays up to the store. */
+void mln_window_take_backup(MlnWindow *window, const GPtrArray *displays);
 /* Restores those of the displays that the backup knows, in the job bar. Returns the borrowed job,
  * or NULL if the user was told why there is none. */
-MlnJob *mln_backups_restore(MlnWindow *window, const MlnBackup *backup, const GPtrArray *displays);
+MlnJob *mln_window_restore_backup(MlnWindow *window, const MlnBackup *backup,
+                                  const GPtrArray *displays);

@@ -26,9 +26,9 @@ typedef struct {
     char *path;
     char *folder; /* for a new file, if there is no path yet */
     MlnBackupLoaded loaded;
-} Errand;
+} FileTask;
 
-struct _MlnShelf {
+struct _MlnBackupStore {
     GObject parent;
     MlnWindow *window; /* NULL once it has closed */
     char *folder;
@@ -36,14 +36,14 @@ struct _MlnShelf {
     GCancellable *scan;
 };
 
-G_DEFINE_FINAL_TYPE(MlnShelf, mln_shelf, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(MlnBackupStore, mln_backup_store, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
 static void
-free_shelved(gpointer data)
+free_info(gpointer data)
 {
-    MlnShelved *file = data;
+    MlnBackupInfo *file = data;
 
     g_free(file->path);
     g_clear_pointer(&file->taken, g_date_time_unref);
@@ -51,15 +51,15 @@ free_shelved(gpointer data)
     g_free(file);
 }
 
-static MlnShelved *
-new_shelved(const char *path, const MlnBackup *backup)
+static MlnBackupInfo *
+new_info(const char *path, const MlnBackup *backup)
 {
-    MlnShelved *file = g_new0(MlnShelved, 1);
+    MlnBackupInfo *file = g_new0(MlnBackupInfo, 1);
     g_autofree char *name = g_path_get_basename(path);
 
     file->path = g_strdup(path);
     file->taken = backup->taken != NULL ? g_date_time_ref(backup->taken) : NULL;
-    file->before_reset = strstr(name, MLN_SAFEGUARD_LABEL) != NULL;
+    file->before_reset = strstr(name, MLN_RESET_BACKUP_LABEL) != NULL;
     for (guint i = 0; i < backup->entries->len; i++)
         file->n_read += mln_backup_entry_has_settings(backup->entries->pdata[i]);
     file->n_unread = backup->entries->len - file->n_read;
@@ -73,7 +73,7 @@ new_contents(void)
 {
     Contents *contents = g_new0(Contents, 1);
 
-    contents->files = g_ptr_array_new_with_free_func(free_shelved);
+    contents->files = g_ptr_array_new_with_free_func(free_info);
     return contents;
 }
 
@@ -103,7 +103,7 @@ scan_in_thread(GTask *task, gpointer source, gpointer folder, GCancellable *canc
         if (backup == NULL)
             continue;
         bytes += g_stat(paths[i], &status) == 0 ? (gsize)status.st_size : 0;
-        g_ptr_array_add(contents->files, new_shelved(paths[i], backup));
+        g_ptr_array_add(contents->files, new_info(paths[i], backup));
 
         g_autoptr(MlnBackup) newer = contents->latest;
 
@@ -113,7 +113,7 @@ scan_in_thread(GTask *task, gpointer source, gpointer folder, GCancellable *canc
 }
 
 static void
-set_contents(MlnShelf *self, Contents *contents)
+set_contents(MlnBackupStore *self, Contents *contents)
 {
     g_clear_pointer(&self->contents, free_contents);
     self->contents = contents;
@@ -126,11 +126,11 @@ on_scanned(GObject *source, GAsyncResult *result, gpointer data)
     Contents *contents = g_task_propagate_pointer(G_TASK(result), NULL);
 
     if (contents != NULL)
-        set_contents(MLN_SHELF(source), contents);
+        set_contents(MLN_BACKUP_STORE(source), contents);
 }
 
 void
-mln_shelf_rescan(MlnShelf *self)
+mln_backup_store_rescan(MlnBackupStore *self)
 {
     g_cancellable_cancel(self->scan);
     g_clear_object(&self->scan);
@@ -143,30 +143,31 @@ mln_shelf_rescan(MlnShelf *self)
 }
 
 static void
-free_errand(gpointer data)
+free_file_task(gpointer data)
 {
-    Errand *errand = data;
+    FileTask *file_task = data;
 
-    g_clear_pointer(&errand->backup, mln_backup_unref);
-    g_free(errand->path);
-    g_free(errand->folder);
-    g_free(errand);
+    g_clear_pointer(&file_task->backup, mln_backup_unref);
+    g_free(file_task->path);
+    g_free(file_task->folder);
+    g_free(file_task);
 }
 
 static void
-run_errand(MlnShelf *self, const Errand *errand, GTaskThreadFunc work, GAsyncReadyCallback done)
+run_file_task(MlnBackupStore *self, const FileTask *file_task, GTaskThreadFunc work,
+              GAsyncReadyCallback done)
 {
     g_autoptr(GTask) task = g_task_new(self, NULL, done, NULL);
 
     /* The program does not end halfway through a save. */
     g_application_hold(g_application_get_default());
-    g_task_set_task_data(task, g_memdup2(errand, sizeof *errand), free_errand);
+    g_task_set_task_data(task, g_memdup2(file_task, sizeof *file_task), free_file_task);
     g_task_run_in_thread(task, work);
 }
 
 /* NULL if it failed, which the user is then told, or if the window has gone. */
-static const Errand *
-finish_errand(MlnShelf *self, GAsyncResult *result, const char *heading)
+static const FileTask *
+finish_file_task(MlnBackupStore *self, GAsyncResult *result, const char *heading)
 {
     g_autoptr(GError) error = NULL;
     const gboolean done = g_task_propagate_boolean(G_TASK(result), &error);
@@ -182,12 +183,12 @@ finish_errand(MlnShelf *self, GAsyncResult *result, const char *heading)
 static void
 save_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    Errand *errand = data;
+    FileTask *file_task = data;
     GError *error = NULL;
 
-    if (errand->path == NULL)
-        errand->path = mln_backup_folder_dup_new_file(errand->folder, NULL, &error);
-    if (errand->path != NULL && mln_backup_save(errand->backup, errand->path, &error))
+    if (file_task->path == NULL)
+        file_task->path = mln_backup_folder_dup_new_file(file_task->folder, NULL, &error);
+    if (file_task->path != NULL && mln_backup_save(file_task->backup, file_task->path, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -196,30 +197,31 @@ save_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancel
 static void
 on_saved(GObject *source, GAsyncResult *result, gpointer data)
 {
-    MlnShelf *self = MLN_SHELF(source);
+    MlnBackupStore *self = MLN_BACKUP_STORE(source);
 
-    if (finish_errand(self, result, _("Cannot Save the Backup")) != NULL) {
+    if (finish_file_task(self, result, _("Cannot Save the Backup")) != NULL) {
         mln_window_toast(self->window, _("Backup saved"));
-        mln_shelf_rescan(self);
+        mln_backup_store_rescan(self);
     }
 }
 
 void
-mln_shelf_save(MlnShelf *self, MlnBackup *backup, const char *path)
+mln_backup_store_save(MlnBackupStore *self, MlnBackup *backup, const char *path)
 {
-    const Errand errand = {mln_backup_ref(backup), g_strdup(path), g_strdup(self->folder), NULL};
+    const FileTask file_task = {mln_backup_ref(backup), g_strdup(path), g_strdup(self->folder),
+                                NULL};
 
-    run_errand(self, &errand, save_in_thread, on_saved);
+    run_file_task(self, &file_task, save_in_thread, on_saved);
 }
 
 static void
 load_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    Errand *errand = data;
+    FileTask *file_task = data;
     GError *error = NULL;
 
-    errand->backup = mln_backup_load(errand->path, &error);
-    if (errand->backup != NULL)
+    file_task->backup = mln_backup_load(file_task->path, &error);
+    if (file_task->backup != NULL)
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -228,24 +230,24 @@ load_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancel
 static void
 on_loaded(GObject *source, GAsyncResult *result, gpointer data)
 {
-    MlnShelf *self = MLN_SHELF(source);
-    const Errand *errand = finish_errand(self, result, _("Cannot Open the Backup"));
+    MlnBackupStore *self = MLN_BACKUP_STORE(source);
+    const FileTask *file_task = finish_file_task(self, result, _("Cannot Open the Backup"));
 
-    if (errand != NULL)
-        errand->loaded(self->window, errand->backup);
+    if (file_task != NULL)
+        file_task->loaded(self->window, file_task->backup);
 }
 
 void
-mln_shelf_load(MlnShelf *self, const char *path, MlnBackupLoaded loaded)
+mln_backup_store_load(MlnBackupStore *self, const char *path, MlnBackupLoaded loaded)
 {
-    run_errand(self, &(Errand){.path = g_strdup(path), .loaded = loaded}, load_in_thread,
-               on_loaded);
+    run_file_task(self, &(FileTask){.path = g_strdup(path), .loaded = loaded}, load_in_thread,
+                  on_loaded);
 }
 
 static void
-follow_path(MlnShelf *self)
+follow_path(MlnBackupStore *self)
 {
-    const char *demo = mln_site_files_get_demo_folder(self->window);
+    const char *demo = mln_file_actions_get_demo_folder(self->window);
     g_autofree char *root = demo != NULL ? g_build_filename(demo, "backups", NULL) : NULL;
     const char *path = mln_store_get_path(mln_window_get_store(self->window));
 
@@ -254,11 +256,11 @@ follow_path(MlnShelf *self)
     g_cancellable_cancel(self->scan);
     set_contents(self, new_contents());
     if (path != NULL)
-        mln_shelf_rescan(self);
+        mln_backup_store_rescan(self);
 }
 
 static void
-follow_site(MlnShelf *self)
+follow_site(MlnBackupStore *self)
 {
     g_signal_connect_object(mln_window_get_store(self->window), "notify::path",
                             G_CALLBACK(follow_path), self, G_CONNECT_SWAPPED);
@@ -266,45 +268,45 @@ follow_site(MlnShelf *self)
 }
 
 static void
-on_window_closed(MlnShelf *self)
+on_window_closed(MlnBackupStore *self)
 {
     g_cancellable_cancel(self->scan);
     self->window = NULL;
 }
 
 static void
-mln_shelf_finalize(GObject *object)
+mln_backup_store_finalize(GObject *object)
 {
-    MlnShelf *self = MLN_SHELF(object);
+    MlnBackupStore *self = MLN_BACKUP_STORE(object);
 
     g_free(self->folder);
     free_contents(self->contents);
     g_clear_object(&self->scan);
-    G_OBJECT_CLASS(mln_shelf_parent_class)->finalize(object);
+    G_OBJECT_CLASS(mln_backup_store_parent_class)->finalize(object);
 }
 
 static void
-mln_shelf_class_init(MlnShelfClass *klass)
+mln_backup_store_class_init(MlnBackupStoreClass *klass)
 {
-    G_OBJECT_CLASS(klass)->finalize = mln_shelf_finalize;
-    changed_signal = g_signal_new("changed", MLN_TYPE_SHELF, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 0);
+    G_OBJECT_CLASS(klass)->finalize = mln_backup_store_finalize;
+    changed_signal = g_signal_new("changed", MLN_TYPE_BACKUP_STORE, G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
-mln_shelf_init(MlnShelf *self)
+mln_backup_store_init(MlnBackupStore *self)
 {
     self->contents = new_contents();
 }
 
-MlnShelf *
-mln_shelf_of(MlnWindow *window)
+MlnBackupStore *
+mln_window_get_backup_store(MlnWindow *window)
 {
-    MlnShelf *self = g_object_get_data(G_OBJECT(window), SHELF_KEY);
+    MlnBackupStore *self = g_object_get_data(G_OBJECT(window), SHELF_KEY);
 
     if (self != NULL)
         return self;
-    self = g_object_new(MLN_TYPE_SHELF, NULL);
+    self = g_object_new(MLN_TYPE_BACKUP_STORE, NULL);
     self->window = window;
     g_object_set_data_full(G_OBJECT(window), SHELF_KEY, self, g_object_unref);
     g_signal_connect_swapped(window, "notify::site", G_CALLBACK(follow_site), self);
@@ -314,25 +316,25 @@ mln_shelf_of(MlnWindow *window)
 }
 
 const char *
-mln_shelf_get_folder(MlnShelf *self)
+mln_backup_store_get_folder(MlnBackupStore *self)
 {
     return self->folder;
 }
 
 const GPtrArray *
-mln_shelf_get_files(MlnShelf *self)
+mln_backup_store_get_files(MlnBackupStore *self)
 {
     return self->contents->files;
 }
 
 MlnBackup *
-mln_shelf_get_latest(MlnShelf *self)
+mln_backup_store_get_latest(MlnBackupStore *self)
 {
     return self->contents->latest;
 }
 
 char *
-mln_shelf_describe_time(GDateTime *taken)
+mln_backup_store_describe_time(GDateTime *taken)
 {
     g_autoptr(GDateTime) local = taken != NULL ? g_date_time_to_local(taken) : NULL;
 

@@ -14,13 +14,13 @@ struct _MlnBackupsPage {
     AdwBin parent_instance;
     GtkListBox *list;
     GtkLabel *folder;
-    MlnShelf *shelf;
+    MlnBackupStore *store;
 };
 
 G_DEFINE_FINAL_TYPE(MlnBackupsPage, mln_backups_page, ADW_TYPE_BIN)
 
 static char *
-describe(const MlnShelved *file)
+describe(const MlnBackupInfo *file)
 {
     GString *text = g_string_new(file->sole_name);
 
@@ -39,7 +39,7 @@ describe(const MlnShelved *file)
 }
 
 static void
-add_button(AdwActionRow *row, GtkWidget *button, const char *action, const MlnShelved *file)
+add_button(AdwActionRow *row, GtkWidget *button, const char *action, const MlnBackupInfo *file)
 {
     gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "^ay", file->path);
@@ -48,11 +48,11 @@ add_button(AdwActionRow *row, GtkWidget *button, const char *action, const MlnSh
 }
 
 static GtkWidget *
-new_row(const MlnShelved *file)
+new_row(const MlnBackupInfo *file)
 {
     AdwActionRow *row =
         g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "focusable", FALSE, NULL);
-    g_autofree char *title = mln_shelf_describe_time(file->taken);
+    g_autofree char *title = mln_backup_store_describe_time(file->taken);
     g_autofree char *subtitle = describe(file);
     GtkWidget *copy = g_object_new(GTK_TYPE_BUTTON, "icon-name", "document-save-symbolic",
                                    "tooltip-text", _("Save a Copy"), "has-frame", FALSE, NULL);
@@ -67,8 +67,8 @@ new_row(const MlnShelved *file)
 static void
 update(MlnBackupsPage *self)
 {
-    const GPtrArray *files = mln_shelf_get_files(self->shelf);
-    g_autofree char *folder = g_filename_display_name(mln_shelf_get_folder(self->shelf));
+    const GPtrArray *files = mln_backup_store_get_files(self->store);
+    g_autofree char *folder = g_filename_display_name(mln_backup_store_get_folder(self->store));
     g_autofree char *where = g_strdup_printf(_("They are kept in %s"), folder);
     GtkListBoxRow *row = NULL;
 
@@ -95,10 +95,10 @@ add_demo_backup(const char *folder)
 static void
 on_mapped(MlnBackupsPage *self)
 {
-    if (mln_site_files_get_demo_folder(mln_window_of(self)) != NULL)
-        add_demo_backup(mln_shelf_get_folder(self->shelf));
+    if (mln_file_actions_get_demo_folder(mln_window_of(self)) != NULL)
+        add_demo_backup(mln_backup_store_get_folder(self->store));
     update(self);
-    mln_shelf_rescan(self->shelf);
+    mln_backup_store_rescan(self->store);
 }
 
 static void
@@ -123,7 +123,7 @@ mln_backups_page_new(MlnWindow *window)
 {
     MlnBackupsPage *self = g_object_new(MLN_TYPE_BACKUPS_PAGE, NULL);
 
-    self->shelf = mln_shelf_of(window);
-    g_signal_connect_object(self->shelf, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    self->store = mln_window_get_backup_store(window);
+    g_signal_connect_object(self->store, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

@@ -29,7 +29,7 @@ struct _MlnCloneForm {
 typedef struct {
     GPtrArray *targets;
     MlnTraits with;
-} Order;
+} CloneRequest;
 
 G_DEFINE_FINAL_TYPE(MlnCloneForm, mln_clone_form, GTK_TYPE_BOX)
 
@@ -97,31 +97,32 @@ update_preview(MlnCloneForm *self)
 }
 
 static gboolean
-write_clone(MlnWindow *window, const MlnBackupEntry *entry, const Order *order, GError **error)
+write_clone(MlnWindow *window, const MlnBackupEntry *entry, const CloneRequest *request,
+            GError **error)
 {
-    g_autoptr(MlnValues) values = mln_clone_pick(entry, order->with, error);
-    g_autoptr(MlnJob) job = values ? mln_clone_job_new(values, order->targets, error) : NULL;
+    g_autoptr(MlnValues) values = mln_clone_pick(entry, request->with, error);
+    g_autoptr(MlnJob) job = values ? mln_clone_job_new(values, request->targets, error) : NULL;
 
     if (job != NULL)
-        mln_write_job_async(window, job, values, NULL, NULL);
+        mln_window_run_job_async(window, job, values, NULL, NULL);
     return job != NULL;
 }
 
 static void
-on_source_read(MlnWindow *window, MlnJob *job, gpointer order)
+on_source_read(MlnWindow *window, MlnJob *job, gpointer request)
 {
     g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, NULL);
     g_autoptr(GError) error = NULL;
 
     if (mln_job_get_n_failed(job) == 0 &&
-        !write_clone(window, backup->entries->pdata[0], order, &error))
+        !write_clone(window, backup->entries->pdata[0], request, &error))
         mln_window_toast_error(window, NULL, error);
 }
 
 static void
 free_order(gpointer data)
 {
-    g_ptr_array_unref(((Order *)data)->targets);
+    g_ptr_array_unref(((CloneRequest *)data)->targets);
     g_free(data);
 }
 
@@ -132,14 +133,15 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     const guint index = adw_combo_row_get_selected(self->source);
     const GPtrArray *selected = mln_selection_get_displays(self->selection);
     g_autoptr(GPtrArray) targets = g_ptr_array_new_with_free_func(g_object_unref);
-    const Order order = {targets, get_traits(self)};
+    const CloneRequest request = {targets, get_traits(self)};
 
     if (index == GTK_INVALID_LIST_POSITION)
-        return mln_fail(error, _("There is no other display to copy from, and no backup."));
+        return mln_set_invalid_error(error,
+                                     _("There is no other display to copy from, and no backup."));
     for (guint i = 0; i < selected->len; i++)
         g_ptr_array_add(targets, g_object_ref(selected->pdata[i]));
     if (index >= self->displays->len)
-        return write_clone(window, self->entries->pdata[index - self->displays->len], &order,
+        return write_clone(window, self->entries->pdata[index - self->displays->len], &request,
                            error);
 
     g_autoptr(MlnJob) job = mln_clone_source_job_new(self->displays->pdata[index], error);
@@ -148,7 +150,8 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
         return FALSE;
     g_ptr_array_remove(targets, self->displays->pdata[index]);
     g_ptr_array_ref(targets);
-    mln_job_run_in_window(window, job, on_source_read, g_memdup2(&order, sizeof order), free_order);
+    mln_job_run_in_window(window, job, on_source_read, g_memdup2(&request, sizeof request),
+                          free_order);
     return TRUE;
 }
 
@@ -156,7 +159,7 @@ static void
 offer_sources(MlnCloneForm *self, MlnWindow *window)
 {
     g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(window));
-    const MlnBackup *latest = mln_shelf_get_latest(mln_shelf_of(window));
+    const MlnBackup *latest = mln_backup_store_get_latest(mln_window_get_backup_store(window));
     const GPtrArray *selected = mln_selection_get_displays(self->selection);
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     guint first_selected = 0;

@@ -13,7 +13,7 @@
 
 #define COLUMN_GAP 12
 
-struct _MlnDriftDialog {
+struct _MlnCompareDialog {
     AdwWindow parent_instance;
     AdwWindowTitle *heading;
     MlnJobView *view;
@@ -24,14 +24,14 @@ struct _MlnDriftDialog {
 
     MlnBackup *backup;
     MlnJob *job;
-    GListStore *findings; /* the MlnOutcome objects of which there is something to say */
+    GListStore *findings; /* the MlnJobItem objects of which there is something to say */
     GPtrArray *drifted;   /* MlnDisplay, but for those that have been sent to be restored */
 };
 
-G_DEFINE_FINAL_TYPE(MlnDriftDialog, mln_drift_dialog, ADW_TYPE_WINDOW)
+G_DEFINE_FINAL_TYPE(MlnCompareDialog, mln_compare_dialog, ADW_TYPE_WINDOW)
 
 static void
-update(MlnDriftDialog *self)
+update(MlnCompareDialog *self)
 {
     const gboolean running = mln_job_is_running(self->job);
     const gboolean alike = !running && g_list_model_get_n_items(G_LIST_MODEL(self->findings)) == 0;
@@ -50,51 +50,51 @@ update(MlnDriftDialog *self)
 static int
 compare_places(gconstpointer first, gconstpointer second, gpointer data)
 {
-    return (int)mln_outcome_get_index((MlnOutcome *)first) -
-           (int)mln_outcome_get_index((MlnOutcome *)second);
+    return (int)mln_job_item_get_index((MlnJobItem *)first) -
+           (int)mln_job_item_get_index((MlnJobItem *)second);
 }
 
 static void
-on_outcome_finished(MlnDriftDialog *self, MlnOutcome *outcome)
+on_item_finished(MlnCompareDialog *self, MlnJobItem *item)
 {
-    g_autofree char *replacement = mln_restore_dup_replacement(outcome);
-    const gboolean drifted = mln_compare_count_drift(outcome) > 0;
+    g_autofree char *replacement = mln_restore_dup_replacement(item);
+    const gboolean drifted = mln_compare_count_drift(item) > 0;
 
     if (drifted)
-        g_ptr_array_add(self->drifted, mln_outcome_get_display(outcome));
-    if (drifted || replacement != NULL || mln_outcome_get_state(outcome) == MLN_OUTCOME_FAILED)
-        g_list_store_insert_sorted(self->findings, outcome, compare_places, NULL);
+        g_ptr_array_add(self->drifted, mln_job_item_get_display(item));
+    if (drifted || replacement != NULL || mln_job_item_get_state(item) == MLN_JOB_ITEM_FAILED)
+        g_list_store_insert_sorted(self->findings, item, compare_places, NULL);
     update(self);
 }
 
 /* A retry starts by taking back the failures. */
 static void
-on_running_changed(MlnDriftDialog *self)
+on_running_changed(MlnCompareDialog *self)
 {
     for (guint i = g_list_model_get_n_items(G_LIST_MODEL(self->findings)); i-- > 0;) {
-        g_autoptr(MlnOutcome) outcome = g_list_model_get_item(G_LIST_MODEL(self->findings), i);
+        g_autoptr(MlnJobItem) item = g_list_model_get_item(G_LIST_MODEL(self->findings), i);
 
-        if (mln_outcome_get_state(outcome) == MLN_OUTCOME_WAITING)
+        if (mln_job_item_get_state(item) == MLN_JOB_ITEM_WAITING)
             g_list_store_remove(self->findings, i);
     }
     update(self);
 }
 
 static void
-on_restore_all_clicked(MlnDriftDialog *self)
+on_restore_all_clicked(MlnCompareDialog *self)
 {
-    mln_backups_restore(mln_window_of(self), self->backup, self->drifted);
+    mln_window_restore_backup(mln_window_of(self), self->backup, self->drifted);
     gtk_window_close(GTK_WINDOW(self));
 }
 
 static void
 on_restore_one_clicked(GtkListItem *item, GtkWidget *button)
 {
-    MlnDriftDialog *self = MLN_DRIFT_DIALOG(gtk_widget_get_root(button));
+    MlnCompareDialog *self = MLN_COMPARE_DIALOG(gtk_widget_get_root(button));
     g_autoptr(GPtrArray) one = g_ptr_array_new();
 
-    g_ptr_array_add(one, mln_outcome_get_display(gtk_list_item_get_item(item)));
-    mln_backups_restore(mln_window_of(self), self->backup, one);
+    g_ptr_array_add(one, mln_job_item_get_display(gtk_list_item_get_item(item)));
+    mln_window_restore_backup(mln_window_of(self), self->backup, one);
     g_ptr_array_remove(self->drifted, one->pdata[0]);
     update(self);
     /* The job bar tells how it goes. */
@@ -112,9 +112,9 @@ add_cells(GtkGrid *grid, int row, const char *style, const char *const cells[3])
 }
 
 static GtkWidget *
-new_table(MlnOutcome *outcome)
+new_table(MlnJobItem *item)
 {
-    const MlnValues *held = mln_outcome_get_answer(outcome)->values;
+    const MlnValues *held = mln_job_item_get_result(item)->values;
     GtkGrid *grid =
         g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", COLUMN_GAP, NULL);
 
@@ -122,8 +122,7 @@ new_table(MlnOutcome *outcome)
               (const char *[]){_("Setting"), _("In the backup"), _("Now")});
     for (guint i = 0; i < mln_values_get_size(held); i++) {
         const char *name = mln_values_get_name_at(held, i);
-        const MlnSetting *setting =
-            mln_display_find_setting(mln_outcome_get_display(outcome), name);
+        const MlnSetting *setting = mln_display_find_setting(mln_job_item_get_display(item), name);
 
         /* Another program may have given the display another profile since. */
         if (setting == NULL)
@@ -133,7 +132,7 @@ new_table(MlnOutcome *outcome)
         g_autofree char *now =
             mln_field_dup_value_label(setting->field, mln_values_get_at(held, i));
         g_autofree char *saved = mln_field_dup_value_label(
-            setting->field, mln_values_get(mln_restore_get_entry(outcome)->values, name));
+            setting->field, mln_values_get(mln_restore_get_entry(item)->values, name));
 
         add_cells(grid, (int)i + 1, NULL, (const char *[]){label, saved, now});
     }
@@ -153,12 +152,12 @@ new_restore_button(GtkListItem *item, const char *display)
 }
 
 static void
-on_bind(GtkListItemFactory *factory, GtkListItem *item)
+on_bind(GtkListItemFactory *factory, GtkListItem *list_item)
 {
-    MlnOutcome *outcome = gtk_list_item_get_item(item);
-    const GError *error = mln_outcome_get_answer(outcome)->error;
-    const char *name = mln_display_get_name(mln_outcome_get_display(outcome));
-    g_autofree char *replacement = mln_restore_dup_replacement(outcome);
+    MlnJobItem *item = gtk_list_item_get_item(list_item);
+    const GError *error = mln_job_item_get_result(item)->error;
+    const char *name = mln_display_get_name(mln_job_item_get_display(item));
+    g_autofree char *replacement = mln_restore_dup_replacement(item);
     GtkBox *details = NULL;
     GtkBox *line = error != NULL
                        ? mln_result_line_new("dialog-error-symbolic", "error", name, &details)
@@ -168,56 +167,56 @@ on_bind(GtkListItemFactory *factory, GtkListItem *item)
         gtk_box_append(details, mln_result_label_new(replacement, "warning"));
     if (error != NULL)
         gtk_box_append(details, mln_result_label_new(error->message, NULL));
-    if (mln_compare_count_drift(outcome) > 0) {
-        gtk_box_append(details, new_table(outcome));
-        gtk_box_append(line, new_restore_button(item, name));
+    if (mln_compare_count_drift(item) > 0) {
+        gtk_box_append(details, new_table(item));
+        gtk_box_append(line, new_restore_button(list_item, name));
     }
-    gtk_list_item_set_activatable(item, FALSE);
-    gtk_list_item_set_child(item, GTK_WIDGET(line));
+    gtk_list_item_set_activatable(list_item, FALSE);
+    gtk_list_item_set_child(list_item, GTK_WIDGET(line));
 }
 
 static void
-on_closed(MlnDriftDialog *self)
+on_closed(MlnCompareDialog *self)
 {
     g_signal_handlers_disconnect_by_data(self->job, self);
     mln_job_cancel(self->job);
 }
 
 static void
-mln_drift_dialog_finalize(GObject *object)
+mln_compare_dialog_finalize(GObject *object)
 {
-    MlnDriftDialog *self = MLN_DRIFT_DIALOG(object);
+    MlnCompareDialog *self = MLN_COMPARE_DIALOG(object);
 
     g_object_unref(self->findings);
     g_ptr_array_unref(self->drifted);
     g_object_unref(self->job);
     mln_backup_unref(self->backup);
-    G_OBJECT_CLASS(mln_drift_dialog_parent_class)->finalize(object);
+    G_OBJECT_CLASS(mln_compare_dialog_parent_class)->finalize(object);
 }
 
 static void
-mln_drift_dialog_class_init(MlnDriftDialogClass *klass)
+mln_compare_dialog_class_init(MlnCompareDialogClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = mln_drift_dialog_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_compare_dialog_finalize;
     g_type_ensure(MLN_TYPE_JOB_VIEW);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "backups/compare-dialog.ui");
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, heading);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, view);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, summary);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, restore);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, results);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, alike);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, list);
-    gtk_widget_class_bind_template_child(widget_class, MlnDriftDialog, factory);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, heading);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, view);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, summary);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, restore);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, results);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, alike);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, list);
+    gtk_widget_class_bind_template_child(widget_class, MlnCompareDialog, factory);
     gtk_widget_class_bind_template_callback(widget_class, on_restore_all_clicked);
 }
 
 static void
-mln_drift_dialog_init(MlnDriftDialog *self)
+mln_compare_dialog_init(MlnCompareDialog *self)
 {
-    self->findings = g_list_store_new(MLN_TYPE_OUTCOME);
+    self->findings = g_list_store_new(MLN_TYPE_JOB_ITEM);
     self->drifted = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     g_signal_connect(self->factory, "bind", G_CALLBACK(on_bind), NULL);
@@ -230,7 +229,7 @@ mln_drift_dialog_init(MlnDriftDialog *self)
 }
 
 void
-mln_drift_dialog_present(MlnWindow *window, MlnBackup *backup, const GPtrArray *displays)
+mln_compare_dialog_present(MlnWindow *window, MlnBackup *backup, const GPtrArray *displays)
 {
     g_autoptr(GError) error = NULL;
     MlnJob *job = mln_compare_job_new(backup, mln_window_get_site(window), displays,
@@ -241,17 +240,17 @@ mln_drift_dialog_present(MlnWindow *window, MlnBackup *backup, const GPtrArray *
         return;
     }
 
-    MlnDriftDialog *self = g_object_new(MLN_TYPE_DRIFT_DIALOG, "transient-for", window, NULL);
+    MlnCompareDialog *self = g_object_new(MLN_TYPE_COMPARE_DIALOG, "transient-for", window, NULL);
     /* Of backups that were merged, a sole display's own time says more than the latest. */
-    const MlnBackupEntry *first = mln_restore_get_entry(mln_job_get_outcome(job, 0));
-    g_autofree char *when = mln_shelf_describe_time(
-        mln_job_get_n_outcomes(job) == 1 && first->taken != NULL ? first->taken : backup->taken);
+    const MlnBackupEntry *first = mln_restore_get_entry(mln_job_get_item(job, 0));
+    g_autofree char *when = mln_backup_store_describe_time(
+        mln_job_get_n_items(job) == 1 && first->taken != NULL ? first->taken : backup->taken);
 
     self->backup = mln_backup_ref(backup);
     self->job = job;
     adw_window_title_set_subtitle(self->heading, when);
     mln_job_view_set_job(self->view, job);
-    g_signal_connect_swapped(job, "outcome-finished", G_CALLBACK(on_outcome_finished), self);
+    g_signal_connect_swapped(job, "item-finished", G_CALLBACK(on_item_finished), self);
     g_signal_connect_swapped(job, "notify::running", G_CALLBACK(on_running_changed), self);
     mln_job_run_async(job, NULL, NULL);
     gtk_window_present(GTK_WINDOW(self));

@@ -78,7 +78,8 @@ static void
 watch(MlnReplacementBar *self)
 {
     MlnSite *site = mln_window_get_site(self->window);
-    const MlnBackup *latest = mln_shelf_get_latest(mln_shelf_of(self->window));
+    const MlnBackup *latest =
+        mln_backup_store_get_latest(mln_window_get_backup_store(self->window));
     g_autoptr(GPtrArray) all = latest != NULL ? mln_site_select_all(site) : NULL;
     g_autoptr(GPtrArray) entries = latest != NULL ? mln_backup_match(latest, site, all) : NULL;
 
@@ -99,7 +100,7 @@ watch(MlnReplacementBar *self)
 }
 
 static void
-on_shelf_changed(MlnReplacementBar *self)
+on_store_changed(MlnReplacementBar *self)
 {
     if (self->displays != NULL)
         g_signal_handlers_disconnect_by_data(self->displays, self);
@@ -124,14 +125,14 @@ dismiss(MlnReplacementBar *self)
 
 /* A backup of the restored panel records its serial number, which ends the matter for good. */
 static void
-on_restored(MlnReplacementBar *self, MlnOutcome *outcome)
+on_restored(MlnReplacementBar *self, MlnJobItem *item)
 {
     g_autoptr(GPtrArray) one = g_ptr_array_new();
 
-    g_ptr_array_add(one, mln_outcome_get_display(outcome));
-    if (mln_outcome_get_state(outcome) == MLN_OUTCOME_DONE &&
+    g_ptr_array_add(one, mln_job_item_get_display(item));
+    if (mln_job_item_get_state(item) == MLN_JOB_ITEM_DONE &&
         g_hash_table_contains(self->entries, one->pdata[0]))
-        mln_backups_take(self->window, one);
+        mln_window_take_backup(self->window, one);
 }
 
 static void
@@ -148,10 +149,10 @@ on_restore_clicked(MlnReplacementBar *self)
                     mln_backup_entry_ref(g_hash_table_lookup(self->entries, one->pdata[0])));
     dismiss(self);
 
-    MlnJob *job = mln_backups_restore(self->window, place, one);
+    MlnJob *job = mln_window_restore_backup(self->window, place, one);
 
     if (job != NULL)
-        g_signal_connect_object(job, "outcome-finished", G_CALLBACK(on_restored), self,
+        g_signal_connect_object(job, "item-finished", G_CALLBACK(on_restored), self,
                                 G_CONNECT_SWAPPED);
 }
 
@@ -194,7 +195,7 @@ mln_replacement_bar_new(MlnWindow *window)
     MlnReplacementBar *self = g_object_new(MLN_TYPE_REPLACEMENT_BAR, NULL);
 
     self->window = window;
-    g_signal_connect_object(mln_shelf_of(window), "changed", G_CALLBACK(on_shelf_changed), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(mln_window_get_backup_store(window), "changed",
+                            G_CALLBACK(on_store_changed), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

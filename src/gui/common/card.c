@@ -6,7 +6,7 @@
 #define HEADING_GAP 10
 
 GtkWidget *
-mln_column_new(GtkBox **column)
+mln_card_list_new(GtkBox **column)
 {
     GtkWidget *clamp, *viewport;
 
@@ -21,7 +21,7 @@ mln_column_new(GtkBox **column)
 }
 
 GtkBox *
-mln_column_add_card(GtkBox *column, const char *title)
+mln_card_list_add(GtkBox *column, const char *title)
 {
     GtkBox *group = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, HEADING_GAP));
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);

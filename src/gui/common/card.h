@@ -4,6 +4,6 @@
 #include <adwaita.h>
 
 /* Returns the scrolled window; `column` gets the box to fill. */
-GtkWidget *mln_column_new(GtkBox **column);
+GtkWidget *mln_card_list_new(GtkBox **column);
 /* Returns the card, for rows with the style "line". `title` is plain text, or NULL. */
-GtkBox *mln_column_add_card(GtkBox *column, const char *title);
+GtkBox *mln_card_list_add(GtkBox *column, const char *title);

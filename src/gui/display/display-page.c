@@ -13,10 +13,10 @@ struct _MlnDisplayPage {
     GtkWidget *tabs, *undetected, *choose_profile;
     MlnStateBanner *banner;
     AdwViewStack *sections;
-    AdwBin *bins[MLN_N_SECTIONS]; /* each is filled when it is first shown */
+    AdwBin *bins[MLN_N_SETTINGS_TABS]; /* each is filled when it is first shown */
 
     MlnSelection *selection; /* NULL while the page is hidden */
-    GPtrArray *settings;     /* MlnShared; NULL while the tabs are being changed */
+    GPtrArray *settings;     /* MlnCommonSetting; NULL while the tabs are being changed */
     guint current;
 };
 
@@ -31,12 +31,12 @@ get_tab(MlnDisplayPage *self, guint index)
 static void
 on_section_changed(MlnDisplayPage *self)
 {
-    const MlnSection *section;
+    const MlnSettingsTab *section;
     g_auto(GStrv) names = NULL;
 
     if (self->settings == NULL)
         return;
-    for (guint i = 0; i < MLN_N_SECTIONS; i++) {
+    for (guint i = 0; i < MLN_N_SETTINGS_TABS; i++) {
         GtkWidget *content = adw_bin_get_child(self->bins[i]);
         gboolean shown =
             GTK_WIDGET(self->bins[i]) == adw_view_stack_get_visible_child(self->sections);
@@ -47,12 +47,12 @@ on_section_changed(MlnDisplayPage *self)
         if (content != NULL)
             gtk_widget_set_visible(content, shown);
     }
-    section = &mln_sections[self->current];
+    section = &mln_settings_tabs[self->current];
     if (adw_bin_get_child(self->bins[self->current]) == NULL) {
         adw_bin_set_child(self->bins[self->current],
-                          mln_section_build(section, self->selection, self->settings));
+                          mln_settings_tab_build(section, self->selection, self->settings));
     }
-    names = mln_section_dup_names(section, self->settings);
+    names = mln_settings_tab_dup_names(section, self->settings);
     mln_poller_set_focus(mln_window_get_poller(mln_window_of(self)),
                          mln_selection_get_displays(self->selection), (const char *const *)names);
 }
@@ -61,22 +61,22 @@ static void
 clear(MlnDisplayPage *self)
 {
     g_clear_pointer(&self->settings, g_ptr_array_unref);
-    for (guint i = 0; i < MLN_N_SECTIONS; i++)
+    for (guint i = 0; i < MLN_N_SETTINGS_TABS; i++)
         adw_bin_set_child(self->bins[i], NULL);
 }
 
 static void
 rebuild(MlnDisplayPage *self)
 {
-    GPtrArray *settings = mln_shared_list(mln_selection_get_profiles(self->selection));
+    GPtrArray *settings = mln_common_settings_new(mln_selection_get_profiles(self->selection));
 
     clear(self);
-    if (mln_section_is_empty(&mln_sections[self->current], settings))
+    if (mln_settings_tab_is_empty(&mln_settings_tabs[self->current], settings))
         self->current = 0;
     adw_view_stack_set_visible_child(self->sections, GTK_WIDGET(self->bins[self->current]));
-    for (guint i = 1; i < MLN_N_SECTIONS; i++) {
-        adw_view_stack_page_set_visible(get_tab(self, i),
-                                        !mln_section_is_empty(&mln_sections[i], settings));
+    for (guint i = 1; i < MLN_N_SETTINGS_TABS; i++) {
+        adw_view_stack_page_set_visible(
+            get_tab(self, i), !mln_settings_tab_is_empty(&mln_settings_tabs[i], settings));
     }
     gtk_widget_set_visible(self->tabs, settings->len > 0);
     gtk_widget_set_visible(GTK_WIDGET(self->sections), settings->len > 0);
@@ -113,8 +113,8 @@ on_switch_on_clicked(MlnDisplayPage *self)
 {
     g_autoptr(MlnValues) values = mln_values_new_with("power", "on", NULL);
 
-    mln_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values, NULL,
-                    NULL);
+    mln_window_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values,
+                           NULL, NULL);
 }
 
 static gboolean
@@ -167,10 +167,10 @@ static void
 mln_display_page_init(MlnDisplayPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (guint i = 0; i < MLN_N_SECTIONS; i++) {
+    for (guint i = 0; i < MLN_N_SETTINGS_TABS; i++) {
         self->bins[i] = ADW_BIN(adw_bin_new());
-        adw_view_stack_add_titled_with_icon(self->sections, GTK_WIDGET(self->bins[i]),
-                                            mln_sections[i].name, _(mln_sections[i].title),
-                                            mln_sections[i].icon);
+        adw_view_stack_add_titled_with_icon(
+            self->sections, GTK_WIDGET(self->bins[i]), mln_settings_tabs[i].name,
+            _(mln_settings_tabs[i].title), mln_settings_tabs[i].icon);
     }
 }

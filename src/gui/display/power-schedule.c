@@ -7,27 +7,27 @@
 #include "site/display/common-setting.h"
 
 char *
-mln_schedule_dup_name(guint page, const char *part)
+mln_power_schedule_dup_name(guint page, const char *part)
 {
     return g_strdup_printf("schedule-%u-%s", page, part);
 }
 
 guint
-mln_schedule_count_pages(const GPtrArray *settings)
+mln_power_schedule_count_pages(const GPtrArray *settings)
 {
     for (guint count = 0;; count++) {
-        g_autofree char *name = mln_schedule_dup_name(count + 1, "enabled");
+        g_autofree char *name = mln_power_schedule_dup_name(count + 1, "enabled");
 
-        if (mln_shared_find(settings, name) == NULL)
+        if (mln_common_setting_find(settings, name) == NULL)
             return count;
     }
 }
 
 static const char *
-read_part(MlnSchedule *self, MlnSelection *selection, guint page, const char *part)
+read_part(MlnPowerSchedule *self, MlnSelection *selection, guint page, const char *part)
 {
-    g_autofree char *name = mln_schedule_dup_name(page, part);
-    MlnReading reading;
+    g_autofree char *name = mln_power_schedule_dup_name(page, part);
+    MlnSelectionValue reading;
 
     mln_selection_read(selection, name, &reading);
     self->mixed |= reading.mixed;
@@ -49,9 +49,9 @@ parse_time(const char *value)
 }
 
 void
-mln_schedule_read(MlnSchedule *self, MlnSelection *selection, guint page)
+mln_power_schedule_read(MlnPowerSchedule *self, MlnSelection *selection, guint page)
 {
-    *self = (MlnSchedule){.known = TRUE};
+    *self = (MlnPowerSchedule){.known = TRUE};
     self->enabled = g_str_equal(read_part(self, selection, page, "enabled"), "on");
     self->on = parse_time(read_part(self, selection, page, "on"));
     self->off = parse_time(read_part(self, selection, page, "off"));
@@ -59,7 +59,7 @@ mln_schedule_read(MlnSchedule *self, MlnSelection *selection, guint page)
 }
 
 char *
-mln_schedule_describe(const MlnSchedule *self)
+mln_power_schedule_describe(const MlnPowerSchedule *self)
 {
     g_autofree char *days = mln_weekdays_describe(self->days);
     g_autofree char *on = g_strdup_printf("%02d:%02d", self->on / 60, self->on % 60);

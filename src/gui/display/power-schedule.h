@@ -11,12 +11,12 @@ typedef struct {
     gboolean enabled;
     int on, off; /* minutes from midnight; -1 if unset */
     guint days;  /* as in gui/display/weekdays.h */
-} MlnSchedule;
+} MlnPowerSchedule;
 
 /* "schedule-3-days". Pages count from 1. */
-char *mln_schedule_dup_name(guint page, const char *part);
-/* How many pages the MlnShared `settings` have. */
-guint mln_schedule_count_pages(const GPtrArray *settings);
-void mln_schedule_read(MlnSchedule *self, MlnSelection *selection, guint page);
+char *mln_power_schedule_dup_name(guint page, const char *part);
+/* How many pages the MlnCommonSetting `settings` have. */
+guint mln_power_schedule_count_pages(const GPtrArray *settings);
+void mln_power_schedule_read(MlnPowerSchedule *self, MlnSelection *selection, guint page);
 /* "Mon–Fri, 07:30 to 19:00" */
-char *mln_schedule_describe(const MlnSchedule *self);
+char *mln_power_schedule_describe(const MlnPowerSchedule *self);

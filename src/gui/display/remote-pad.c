@@ -47,7 +47,7 @@ static const Key media_keys[] = {{"rewind", 0, 0, "media-seek-backward-symbolic"
 struct _MlnRemotePad {
     GtkBox parent_instance;
     MlnSelection *selection;
-    MlnShared *keys;
+    MlnCommonSetting *keys;
 };
 
 G_DEFINE_FINAL_TYPE(MlnRemotePad, mln_remote_pad, GTK_TYPE_BOX)
@@ -59,8 +59,8 @@ press(GtkWidget *widget, const char *action, GVariant *key)
     g_autoptr(MlnValues) values =
         mln_values_new_with(self->keys->name, g_variant_get_string(key, NULL), NULL);
 
-    mln_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values, NULL,
-                    NULL);
+    mln_window_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values,
+                           NULL, NULL);
 }
 
 static void
@@ -69,7 +69,7 @@ mln_remote_pad_finalize(GObject *object)
     MlnRemotePad *self = MLN_REMOTE_PAD(object);
 
     g_clear_object(&self->selection);
-    g_clear_pointer(&self->keys, mln_shared_unref);
+    g_clear_pointer(&self->keys, mln_common_setting_unref);
     G_OBJECT_CLASS(mln_remote_pad_parent_class)->finalize(object);
 }
 
@@ -91,7 +91,7 @@ mln_remote_pad_init(MlnRemotePad *self)
 static GtkWidget *
 key_new(MlnRemotePad *self, const Key *key)
 {
-    g_autofree char *label = mln_shared_dup_value_label(self->keys, key->name);
+    g_autofree char *label = mln_common_setting_dup_value_label(self->keys, key->name);
     g_autofree char *style = g_strconcat("key-", key->name, NULL);
     GtkWidget *button = key->icon != NULL ? gtk_button_new_from_icon_name(key->icon)
                                           : gtk_button_new_with_label(label);
@@ -146,7 +146,7 @@ add_others(MlnRemotePad *self, GtkBox *side, GPtrArray *rest)
 }
 
 GtkWidget *
-mln_remote_pad_new(MlnSelection *selection, MlnShared *keys)
+mln_remote_pad_new(MlnSelection *selection, MlnCommonSetting *keys)
 {
     MlnRemotePad *self = g_object_new(MLN_TYPE_REMOTE_PAD, NULL);
     g_autoptr(GPtrArray) rest = g_ptr_array_new();
@@ -156,9 +156,9 @@ mln_remote_pad_new(MlnSelection *selection, MlnShared *keys)
     guint n_after_left;
 
     self->selection = g_object_ref(selection);
-    self->keys = mln_shared_ref(keys);
-    for (guint i = 0; i < mln_shared_get_n_choices(keys); i++)
-        g_ptr_array_add(rest, (gpointer)mln_shared_get_choice(keys, i));
+    self->keys = mln_common_setting_ref(keys);
+    for (guint i = 0; i < mln_common_setting_get_n_choices(keys); i++)
+        g_ptr_array_add(rest, (gpointer)mln_common_setting_get_choice(keys, i));
 
     add_cluster(self, left, power_keys, rest);
     arrows = add_cluster(self, left, arrow_keys, rest);

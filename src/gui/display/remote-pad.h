@@ -9,4 +9,4 @@
 #define MLN_TYPE_REMOTE_PAD (mln_remote_pad_get_type())
 G_DECLARE_FINAL_TYPE(MlnRemotePad, mln_remote_pad, MLN, REMOTE_PAD, GtkBox)
 
-GtkWidget *mln_remote_pad_new(MlnSelection *selection, MlnShared *keys);
+GtkWidget *mln_remote_pad_new(MlnSelection *selection, MlnCommonSetting *keys);

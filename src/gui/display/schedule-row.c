@@ -22,7 +22,7 @@ struct _MlnScheduleRow {
     GtkBox parent_instance;
     MlnSelection *selection;
     guint page;
-    MlnShared *settings[G_N_ELEMENTS(parts)];
+    MlnCommonSetting *settings[G_N_ELEMENTS(parts)];
     MlnSettingRow *summary;
     GtkWidget *details; /* NULL until it is first unfolded */
 };
@@ -32,11 +32,11 @@ G_DEFINE_FINAL_TYPE(MlnScheduleRow, mln_schedule_row, GTK_TYPE_BOX)
 static void
 update_summary(MlnScheduleRow *self)
 {
-    MlnSchedule schedule;
+    MlnPowerSchedule schedule;
     g_autofree char *text = NULL;
 
-    mln_schedule_read(&schedule, self->selection, self->page);
-    text = mln_schedule_describe(&schedule);
+    mln_power_schedule_read(&schedule, self->selection, self->page);
+    text = mln_power_schedule_describe(&schedule);
     mln_setting_row_set_subtitle(self->summary, text);
 }
 
@@ -72,7 +72,7 @@ mln_schedule_row_finalize(GObject *object)
 
     g_clear_object(&self->selection);
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
-        g_clear_pointer(&self->settings[i], mln_shared_unref);
+        g_clear_pointer(&self->settings[i], mln_common_setting_unref);
     G_OBJECT_CLASS(mln_schedule_row_parent_class)->finalize(object);
 }
 
@@ -89,16 +89,16 @@ mln_schedule_row_init(MlnScheduleRow *self)
     gtk_widget_add_css_class(GTK_WIDGET(self), "schedule");
 }
 
-static MlnShared *
+static MlnCommonSetting *
 take_part(MlnScheduleRow *self, GPtrArray *settings, const char *part)
 {
-    g_autofree char *name = mln_schedule_dup_name(self->page, part);
+    g_autofree char *name = mln_power_schedule_dup_name(self->page, part);
     g_autofree char *signal = g_strconcat("value-changed::", name, NULL);
-    MlnShared *shared = mln_shared_find(settings, name);
+    MlnCommonSetting *shared = mln_common_setting_find(settings, name);
 
     if (shared == NULL)
         return NULL;
-    mln_shared_ref(shared);
+    mln_common_setting_ref(shared);
     g_ptr_array_remove(settings, shared);
     g_signal_connect_object(self->selection, signal, G_CALLBACK(update_summary), self,
                             G_CONNECT_SWAPPED);
@@ -113,13 +113,13 @@ mln_schedule_row_new(MlnSelection *selection, GPtrArray *settings, guint page)
     GtkWidget *unfold =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", "document-edit-symbolic", "has-frame",
                      FALSE, "valign", GTK_ALIGN_CENTER, "tooltip-text", name, NULL);
-    MlnShared *enabled;
+    MlnCommonSetting *enabled;
 
     self->selection = g_object_ref(selection);
     self->page = page;
     enabled = take_part(self, settings, "enabled");
     self->summary = MLN_SETTING_ROW(mln_setting_row_new(selection, enabled));
-    mln_shared_unref(enabled);
+    mln_common_setting_unref(enabled);
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
         self->settings[i] = take_part(self, settings, parts[i].name);
 

@@ -9,5 +9,5 @@
 #define MLN_TYPE_SCHEDULE_ROW (mln_schedule_row_get_type())
 G_DECLARE_FINAL_TYPE(MlnScheduleRow, mln_schedule_row, MLN, SCHEDULE_ROW, GtkBox)
 
-/* Takes the page's MlnShared out of `settings`. */
+/* Takes the page's MlnCommonSetting out of `settings`. */
 GtkWidget *mln_schedule_row_new(MlnSelection *selection, GPtrArray *settings, guint page);

@@ -4,16 +4,16 @@
 
 #include "gui/jobs/guarded-write.h"
 
-struct _MlnBlockRow {
+struct _MlnSettingGroupRow {
     GtkBox parent_instance;
     GtkWidget *rows, *note;
     MlnSelection *selection;
 };
 
-G_DEFINE_FINAL_TYPE(MlnBlockRow, mln_block_row, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(MlnSettingGroupRow, mln_setting_group_row, GTK_TYPE_BOX)
 
 static void
-show_note(MlnBlockRow *self, const char *problem)
+show_note(MlnSettingGroupRow *self, const char *problem)
 {
     const char *styles[] = {"caption", problem != NULL ? "error" : "dim-label", NULL};
 
@@ -26,14 +26,14 @@ show_note(MlnBlockRow *self, const char *problem)
 static void
 on_written(GObject *window, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(MlnBlockRow) self = data;
+    g_autoptr(MlnSettingGroupRow) self = data;
     g_autoptr(GError) error = NULL;
 
-    show_note(self, mln_write_finish(result, &error) ? NULL : error->message);
+    show_note(self, mln_window_write_finish(result, &error) ? NULL : error->message);
 }
 
 static void
-on_send_clicked(MlnBlockRow *self)
+on_send_clicked(MlnSettingGroupRow *self)
 {
     g_autoptr(MlnValues) values = mln_values_new();
 
@@ -45,45 +45,46 @@ on_send_clicked(MlnBlockRow *self)
             return;
         }
     }
-    mln_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values,
-                    on_written, g_object_ref(self));
+    mln_window_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values,
+                           on_written, g_object_ref(self));
 }
 
 static void
-mln_block_row_finalize(GObject *object)
+mln_setting_group_row_finalize(GObject *object)
 {
-    g_clear_object(&MLN_BLOCK_ROW(object)->selection);
-    G_OBJECT_CLASS(mln_block_row_parent_class)->finalize(object);
+    g_clear_object(&MLN_SETTING_GROUP_ROW(object)->selection);
+    G_OBJECT_CLASS(mln_setting_group_row_parent_class)->finalize(object);
 }
 
 static void
-mln_block_row_class_init(MlnBlockRowClass *klass)
+mln_setting_group_row_class_init(MlnSettingGroupRowClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = mln_block_row_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_setting_group_row_finalize;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 MLN_UI "display/setting-group-row.ui");
-    gtk_widget_class_bind_template_child(widget_class, MlnBlockRow, rows);
-    gtk_widget_class_bind_template_child(widget_class, MlnBlockRow, note);
+    gtk_widget_class_bind_template_child(widget_class, MlnSettingGroupRow, rows);
+    gtk_widget_class_bind_template_child(widget_class, MlnSettingGroupRow, note);
     gtk_widget_class_bind_template_callback(widget_class, on_send_clicked);
 }
 
 static void
-mln_block_row_init(MlnBlockRow *self)
+mln_setting_group_row_init(MlnSettingGroupRow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     show_note(self, NULL);
 }
 
 GtkWidget *
-mln_block_row_new(MlnSelection *selection, const GPtrArray *settings, const MlnCommand *block)
+mln_setting_group_row_new(MlnSelection *selection, const GPtrArray *settings,
+                          const MlnCommand *block)
 {
-    MlnBlockRow *self = g_object_new(MLN_TYPE_BLOCK_ROW, NULL);
+    MlnSettingGroupRow *self = g_object_new(MLN_TYPE_SETTING_GROUP_ROW, NULL);
 
     self->selection = g_object_ref(selection);
     for (guint i = 0; i < settings->len; i++) {
-        MlnShared *shared = settings->pdata[i];
+        MlnCommonSetting *shared = settings->pdata[i];
 
         if (shared->block == block)
             gtk_box_append(GTK_BOX(self->rows), mln_setting_row_new(selection, shared));

@@ -3,9 +3,9 @@
 
 #include "gui/display/setting-row.h"
 
-#define MLN_TYPE_BLOCK_ROW (mln_block_row_get_type())
-G_DECLARE_FINAL_TYPE(MlnBlockRow, mln_block_row, MLN, BLOCK_ROW, GtkBox)
+#define MLN_TYPE_SETTING_GROUP_ROW (mln_setting_group_row_get_type())
+G_DECLARE_FINAL_TYPE(MlnSettingGroupRow, mln_setting_group_row, MLN, SETTING_GROUP_ROW, GtkBox)
 
-/* Takes those of the MlnShared `settings` that belong to the block. */
-GtkWidget *mln_block_row_new(MlnSelection *selection, const GPtrArray *settings,
-                             const MlnCommand *block);
+/* Takes those of the MlnCommonSetting `settings` that belong to the block. */
+GtkWidget *mln_setting_group_row_new(MlnSelection *selection, const GPtrArray *settings,
+                                     const MlnCommand *block);

@@ -16,7 +16,7 @@ struct _MlnSettingRow {
     GtkLabel *title, *subtitle, *problem;
 
     MlnSelection *selection;
-    MlnShared *shared;
+    MlnCommonSetting *shared;
     MlnEditor *editor; /* NULL for an action that takes no value */
     char *edited;      /* the user's latest value, shown while it is on its way or a draft */
     gboolean unsent;   /* it waits for the interval to end */
@@ -48,7 +48,7 @@ is_draft(const MlnSettingRow *self)
 }
 
 static char *
-dup_reason(MlnSettingRow *self, const MlnReading *reading)
+dup_reason(MlnSettingRow *self, const MlnSelectionValue *reading)
 {
     const char *problem = NULL;
 
@@ -86,7 +86,7 @@ static void
 update(MlnSettingRow *self)
 {
     gboolean busy = self->n_writes > 0 || self->unsent;
-    MlnReading reading = {0};
+    MlnSelectionValue reading = {0};
     g_autofree char *reason = NULL;
 
     if (self->shared->first->action)
@@ -119,10 +119,10 @@ on_written(GObject *window, GAsyncResult *result, gpointer data)
     g_autoptr(MlnSettingRow) self = data;
     MlnDisplay *only = mln_selection_get_only(self->selection);
     g_autoptr(GError) error = NULL;
-    MlnReading reading;
+    MlnSelectionValue reading;
 
     self->n_writes--;
-    self->done = mln_write_finish(result, &error);
+    self->done = mln_window_write_finish(result, &error);
     if (error != NULL && !g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
         self->n_writes == 0) {
         mln_selection_read(self->selection, self->shared->name, &reading);
@@ -145,8 +145,8 @@ write_edited(MlnSettingRow *self)
 
     self->unsent = FALSE;
     self->n_writes++;
-    mln_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values,
-                    on_written, g_object_ref(self));
+    mln_window_write_async(mln_window_of(self), mln_selection_get_displays(self->selection), values,
+                           on_written, g_object_ref(self));
 }
 
 static gboolean
@@ -214,7 +214,7 @@ mln_setting_row_finalize(GObject *object)
     MlnSettingRow *self = MLN_SETTING_ROW(object);
 
     g_clear_object(&self->selection);
-    g_clear_pointer(&self->shared, mln_shared_unref);
+    g_clear_pointer(&self->shared, mln_common_setting_unref);
     g_free(self->edited);
     g_free(self->error);
     G_OBJECT_CLASS(mln_setting_row_parent_class)->finalize(object);
@@ -248,7 +248,7 @@ mln_setting_row_init(MlnSettingRow *self)
 static void
 prefer_fitted_inputs(MlnSettingRow *self)
 {
-    MlnReading fitted;
+    MlnSelectionValue fitted;
 
     mln_selection_read(self->selection, "fitted-inputs", &fitted);
     mln_choice_editor_prefer(MLN_CHOICE_EDITOR(self->editor), fitted.value);
@@ -286,13 +286,13 @@ show_run_button(MlnSettingRow *self)
 }
 
 GtkWidget *
-mln_setting_row_new(MlnSelection *selection, MlnShared *shared)
+mln_setting_row_new(MlnSelection *selection, MlnCommonSetting *shared)
 {
     MlnSettingRow *self = g_object_new(MLN_TYPE_SETTING_ROW, NULL);
     g_autofree char *signal = g_strconcat("value-changed::", shared->name, NULL);
 
     self->selection = g_object_ref(selection);
-    self->shared = mln_shared_ref(shared);
+    self->shared = mln_common_setting_ref(shared);
     gtk_label_set_label(self->title, shared->label);
     if (shared->field.type != MLN_FIELD_NONE)
         add_editor(self);

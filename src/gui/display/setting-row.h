@@ -8,7 +8,7 @@
 #define MLN_TYPE_SETTING_ROW (mln_setting_row_get_type())
 G_DECLARE_FINAL_TYPE(MlnSettingRow, mln_setting_row, MLN, SETTING_ROW, GtkBox)
 
-GtkWidget *mln_setting_row_new(MlnSelection *selection, MlnShared *shared);
+GtkWidget *mln_setting_row_new(MlnSelection *selection, MlnCommonSetting *shared);
 /* Where the surroundings say part of the label. Screen readers still get all of it. */
 void mln_setting_row_set_title(MlnSettingRow *self, const char *title);
 void mln_setting_row_set_subtitle(MlnSettingRow *self, const char *subtitle);

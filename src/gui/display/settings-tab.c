@@ -10,7 +10,7 @@
 
 #define TOPIC(name) (1U << MLN_TOPIC_##name)
 
-const MlnSection mln_sections[MLN_N_SECTIONS] = {
+const MlnSettingsTab mln_settings_tabs[MLN_N_SETTINGS_TABS] = {
     {"controls", N_("Controls"), "video-display-symbolic", TOPIC(MAIN)},
     {"picture", N_("Picture"), "image-x-generic-symbolic",
      TOPIC(PICTURE) | TOPIC(COLOR) | TOPIC(GEOMETRY) | TOPIC(PIP)},
@@ -23,13 +23,13 @@ const MlnSection mln_sections[MLN_N_SECTIONS] = {
 };
 
 static gboolean
-holds(const MlnSection *self, const MlnShared *shared)
+holds(const MlnSettingsTab *self, const MlnCommonSetting *shared)
 {
     return (self->topics & (1U << shared->first->topic)) != 0;
 }
 
 gboolean
-mln_section_is_empty(const MlnSection *self, const GPtrArray *settings)
+mln_settings_tab_is_empty(const MlnSettingsTab *self, const GPtrArray *settings)
 {
     for (guint i = 0; i < settings->len; i++) {
         if (holds(self, settings->pdata[i]))
@@ -39,21 +39,21 @@ mln_section_is_empty(const MlnSection *self, const GPtrArray *settings)
 }
 
 GStrv
-mln_section_dup_names(const MlnSection *self, const GPtrArray *settings)
+mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings)
 {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
 
     /* The sidebar shows these two whatever the section. */
     g_strv_builder_add_many(names, "power", "source", NULL);
     for (guint i = 0; i < settings->len; i++) {
-        const MlnShared *shared = settings->pdata[i];
+        const MlnCommonSetting *shared = settings->pdata[i];
 
         if (holds(self, shared) && shared->readable && !g_str_equal(shared->name, "power") &&
             !g_str_equal(shared->name, "source"))
             g_strv_builder_add(names, shared->name);
     }
     /* The source picker lists these first. */
-    if (self->topics & TOPIC(MAIN) && mln_shared_find(settings, "fitted-inputs") != NULL)
+    if (self->topics & TOPIC(MAIN) && mln_common_setting_find(settings, "fitted-inputs") != NULL)
         g_strv_builder_add(names, "fitted-inputs");
     return g_strv_builder_end(names);
 }
@@ -65,12 +65,12 @@ add_named(GtkBox *column, MlnSelection *selection, GPtrArray *rest, const char *
     GtkBox *card = NULL;
 
     for (; *names != NULL; names++) {
-        MlnShared *shared = mln_shared_find(rest, *names);
+        MlnCommonSetting *shared = mln_common_setting_find(rest, *names);
 
         if (shared == NULL || shared->block != NULL)
             continue;
         if (card == NULL)
-            card = mln_column_add_card(column, NULL);
+            card = mln_card_list_add(column, NULL);
         gtk_box_append(card, mln_setting_row_new(selection, shared));
         g_ptr_array_remove(rest, shared);
     }
@@ -79,13 +79,13 @@ add_named(GtkBox *column, MlnSelection *selection, GPtrArray *rest, const char *
 static void
 add_schedules(GtkBox *column, MlnSelection *selection, GPtrArray *rest)
 {
-    guint n_pages = mln_schedule_count_pages(rest);
+    guint n_pages = mln_power_schedule_count_pages(rest);
     GtkBox *card;
 
     if (n_pages == 0)
         return;
-    gtk_box_append(mln_column_add_card(column, NULL), mln_week_chart_new(selection, n_pages));
-    card = mln_column_add_card(column, NULL);
+    gtk_box_append(mln_card_list_add(column, NULL), mln_week_chart_new(selection, n_pages));
+    card = mln_card_list_add(column, NULL);
     for (guint page = 1; page <= n_pages; page++)
         gtk_box_append(card, mln_schedule_row_new(selection, rest, page));
 }
@@ -98,7 +98,7 @@ add_special(GtkBox *column, MlnSelection *selection, GPtrArray *rest, MlnTopic t
     static const char *const sliders[] = {"brightness", "contrast", "backlight", "volume", NULL};
     static const char *const identity[] = {"model", "serial", "firmware", NULL};
     static const char *const health[] = {"hours", "temperature", "temperature2", "signal", NULL};
-    MlnShared *keys = mln_shared_find(rest, "remote-key");
+    MlnCommonSetting *keys = mln_common_setting_find(rest, "remote-key");
 
     if (topic == MLN_TOPIC_MAIN) {
         add_named(column, selection, rest, switches);
@@ -109,14 +109,14 @@ add_special(GtkBox *column, MlnSelection *selection, GPtrArray *rest, MlnTopic t
     } else if (topic == MLN_TOPIC_SCHEDULE) {
         add_schedules(column, selection, rest);
     } else if (keys != NULL) {
-        gtk_box_append(mln_column_add_card(column, NULL), mln_remote_pad_new(selection, keys));
+        gtk_box_append(mln_card_list_add(column, NULL), mln_remote_pad_new(selection, keys));
         g_ptr_array_remove(rest, keys);
     }
 }
 
 /* Settings, then actions, then what is destructive. */
 static int
-get_rank(const MlnShared *shared)
+get_rank(const MlnCommonSetting *shared)
 {
     return shared->first->action + 2 * ((shared->flags & MLN_COMMAND_DESTRUCTIVE) != 0);
 }
@@ -124,7 +124,7 @@ get_rank(const MlnShared *shared)
 static int
 compare_ranks(gconstpointer a, gconstpointer b)
 {
-    return get_rank(*(MlnShared *const *)a) - get_rank(*(MlnShared *const *)b);
+    return get_rank(*(MlnCommonSetting *const *)a) - get_rank(*(MlnCommonSetting *const *)b);
 }
 
 static void
@@ -136,7 +136,7 @@ add_topic(GtkBox *column, MlnSelection *selection, const GPtrArray *settings, Ml
     GtkBox *card;
 
     for (guint i = 0; i < settings->len; i++) {
-        MlnShared *shared = settings->pdata[i];
+        MlnCommonSetting *shared = settings->pdata[i];
         /* Several displays must not end up with one monitor ID. */
         gboolean barred =
             shared->flags & MLN_COMMAND_READDRESSES && mln_selection_get_size(selection) > 1;
@@ -149,9 +149,9 @@ add_topic(GtkBox *column, MlnSelection *selection, const GPtrArray *settings, Ml
         return;
 
     g_ptr_array_sort(rest, compare_ranks);
-    card = mln_column_add_card(column, titled ? mln_topic_get_label(topic) : NULL);
+    card = mln_card_list_add(column, titled ? mln_topic_get_label(topic) : NULL);
     for (guint i = 0; i < rest->len; i++) {
-        MlnShared *shared = rest->pdata[i];
+        MlnCommonSetting *shared = rest->pdata[i];
 
         if (shared->block == NULL)
             gtk_box_append(card, mln_setting_row_new(selection, shared));
@@ -160,16 +160,17 @@ add_topic(GtkBox *column, MlnSelection *selection, const GPtrArray *settings, Ml
     }
     for (guint i = 0; i < blocks->len; i++) {
         if (gtk_widget_get_first_child(GTK_WIDGET(card)) != NULL)
-            card = mln_column_add_card(column, NULL);
-        gtk_box_append(card, mln_block_row_new(selection, settings, blocks->pdata[i]));
+            card = mln_card_list_add(column, NULL);
+        gtk_box_append(card, mln_setting_group_row_new(selection, settings, blocks->pdata[i]));
     }
 }
 
 GtkWidget *
-mln_section_build(const MlnSection *self, MlnSelection *selection, const GPtrArray *settings)
+mln_settings_tab_build(const MlnSettingsTab *self, MlnSelection *selection,
+                       const GPtrArray *settings)
 {
     GtkBox *column;
-    GtkWidget *page = mln_column_new(&column);
+    GtkWidget *page = mln_card_list_new(&column);
 
     for (MlnTopic topic = 0; topic < MLN_N_TOPICS; topic++) {
         if (self->topics & (1U << topic))

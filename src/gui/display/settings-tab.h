@@ -10,14 +10,14 @@ typedef struct {
     const char *title; /* marked with N_() */
     const char *icon;
     guint topics; /* a bit for each MlnTopic */
-} MlnSection;
+} MlnSettingsTab;
 
-#define MLN_N_SECTIONS 7
-extern const MlnSection mln_sections[MLN_N_SECTIONS];
+#define MLN_N_SETTINGS_TABS 7
+extern const MlnSettingsTab mln_settings_tabs[MLN_N_SETTINGS_TABS];
 
-/* `settings` holds the selection's MlnShared. */
-gboolean mln_section_is_empty(const MlnSection *self, const GPtrArray *settings);
+/* `settings` holds the selection's MlnCommonSetting. */
+gboolean mln_settings_tab_is_empty(const MlnSettingsTab *self, const GPtrArray *settings);
 /* What has to be read while the section is on show. */
-GStrv mln_section_dup_names(const MlnSection *self, const GPtrArray *settings);
-GtkWidget *mln_section_build(const MlnSection *self, MlnSelection *selection,
-                             const GPtrArray *settings);
+GStrv mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings);
+GtkWidget *mln_settings_tab_build(const MlnSettingsTab *self, MlnSelection *selection,
+                                  const GPtrArray *settings);

@@ -86,7 +86,8 @@ draw_grid(GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void
-draw_schedule(GtkWidget *widget, GtkSnapshot *snapshot, const MlnSchedule *schedule, guint page)
+draw_schedule(GtkWidget *widget, GtkSnapshot *snapshot, const MlnPowerSchedule *schedule,
+              guint page)
 {
     GtkStyleContext *style = gtk_widget_get_style_context(widget);
     g_autofree char *number = g_strdup_printf("%u", page);
@@ -116,9 +117,9 @@ mln_week_chart_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
     draw_grid(widget, snapshot);
     for (guint page = 1; page <= self->n_pages; page++) {
-        MlnSchedule schedule;
+        MlnPowerSchedule schedule;
 
-        mln_schedule_read(&schedule, self->selection, page);
+        mln_power_schedule_read(&schedule, self->selection, page);
         if (schedule.known && schedule.enabled && (schedule.on >= 0 || schedule.off >= 0))
             draw_schedule(widget, snapshot, &schedule, page);
     }

@@ -8,7 +8,7 @@
 #include "gui/jobs/reset-backup-notice.h"
 
 static const MlnSetting *
-find_destructive(const MlnWrite *write, MlnDisplay *display)
+find_destructive(const MlnGuardedWrite *write, MlnDisplay *display)
 {
     for (guint i = 0; i < mln_values_get_size(write->values); i++) {
         const MlnSetting *setting =
@@ -48,7 +48,7 @@ dup_targets(const GPtrArray *displays)
 }
 
 static void
-confirm_destructive(MlnWrite *write)
+confirm_destructive(MlnGuardedWrite *write)
 {
     const MlnSetting *setting = NULL;
     g_autofree char *label = NULL;
@@ -59,7 +59,7 @@ confirm_destructive(MlnWrite *write)
     for (guint i = 0; setting == NULL && i < write->displays->len; i++)
         setting = find_destructive(write, write->displays->pdata[i]);
     if (setting == NULL) {
-        mln_write_proceed(write);
+        mln_guarded_write_proceed(write);
         return;
     }
     label = mln_vocabulary_dup_label(setting->name);
@@ -67,7 +67,7 @@ confirm_destructive(MlnWrite *write)
     heading = g_strdup_printf(_("%s?"), label);
     targets = dup_targets(write->displays);
     body = g_strconcat(targets, " ", describe_harm(setting->command->flags), NULL);
-    mln_write_ask(write, heading, body, _("_Send"));
+    mln_guarded_write_ask(write, heading, body, _("_Send"));
 }
 
 const MlnWriteCheck mln_write_checks[] = {

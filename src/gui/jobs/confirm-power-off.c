@@ -18,9 +18,9 @@ switches_off(const MlnValues *values)
 
 /* NULL unless the write puts this display at a risk that the user has not yet heard of. */
 static char *
-dup_new_warning(const MlnWrite *write, MlnDisplay *display)
+dup_new_warning(const MlnGuardedWrite *write, MlnDisplay *display)
 {
-    if (!switches_off(mln_write_get_values(write, display)) ||
+    if (!switches_off(mln_guarded_write_get_values(write, display)) ||
         g_object_get_data(G_OBJECT(display), WARNED_KEY) != NULL ||
         mln_display_get_state(display) == MLN_STATE_STANDBY)
         return NULL;
@@ -28,7 +28,7 @@ dup_new_warning(const MlnWrite *write, MlnDisplay *display)
 }
 
 static GPtrArray *
-list_at_risk(const MlnWrite *write)
+list_at_risk(const MlnGuardedWrite *write)
 {
     GPtrArray *displays = g_ptr_array_new();
 
@@ -54,24 +54,24 @@ find_remedy(MlnDisplay *display)
 }
 
 static void
-switch_off_regardless(MlnWrite *write)
+switch_off_regardless(MlnGuardedWrite *write)
 {
     g_autoptr(GPtrArray) at_risk = list_at_risk(write);
 
     for (guint i = 0; i < at_risk->len; i++)
         g_object_set_data(at_risk->pdata[i], WARNED_KEY, GINT_TO_POINTER(TRUE));
-    mln_write_proceed(write);
+    mln_guarded_write_proceed(write);
 }
 
 static void
-remedy_step(MlnOutcome *outcome, gpointer data)
+remedy_step(MlnJobItem *item, gpointer data)
 {
-    const MlnCondition *remedy = find_remedy(mln_outcome_get_display(outcome));
+    const MlnCondition *remedy = find_remedy(mln_job_item_get_display(item));
     g_autoptr(MlnValues) values = mln_values_new();
 
     if (remedy != NULL)
         mln_values_set(values, remedy->name, remedy->value);
-    mln_outcome_write(outcome, values, NULL);
+    mln_job_item_write(item, values, NULL);
 }
 
 /* After a failure nothing is switched off, and the job bar says why. */
@@ -81,11 +81,11 @@ on_remedied(GObject *job, GAsyncResult *result, gpointer write)
     if (mln_job_run_finish(MLN_JOB(job), result))
         switch_off_regardless(write);
     else
-        mln_write_cancel(write);
+        mln_guarded_write_cancel(write);
 }
 
 static GPtrArray *
-list_remediable(const MlnWrite *write)
+list_remediable(const MlnGuardedWrite *write)
 {
     g_autoptr(GPtrArray) at_risk = list_at_risk(write);
     GPtrArray *displays = g_ptr_array_new();
@@ -98,7 +98,7 @@ list_remediable(const MlnWrite *write)
 }
 
 static void
-set_remedies(MlnWrite *write)
+set_remedies(MlnGuardedWrite *write)
 {
     g_autoptr(GPtrArray) displays = list_remediable(write);
     g_autoptr(MlnJob) job =
@@ -118,11 +118,11 @@ on_response(AdwMessageDialog *dialog, const char *response, gpointer write)
     else if (g_str_equal(response, "off"))
         switch_off_regardless(write);
     else
-        mln_write_cancel(write);
+        mln_guarded_write_cancel(write);
 }
 
 static char *
-describe_risk(const MlnWrite *write, const GPtrArray *at_risk)
+describe_risk(const MlnGuardedWrite *write, const GPtrArray *at_risk)
 {
     g_autofree char *names = mln_displays_dup_names(at_risk);
     GString *text = g_string_new(NULL);
@@ -141,12 +141,12 @@ describe_risk(const MlnWrite *write, const GPtrArray *at_risk)
 }
 
 static void
-warn(MlnWrite *write)
+warn(MlnGuardedWrite *write)
 {
     g_autoptr(GPtrArray) at_risk = list_at_risk(write);
 
     if (at_risk->len == 0) {
-        mln_write_proceed(write);
+        mln_guarded_write_proceed(write);
         return;
     }
 
@@ -174,7 +174,7 @@ on_surveyed(GObject *job, GAsyncResult *result, gpointer write)
 }
 
 void
-mln_power_off_check(MlnWrite *write)
+mln_power_off_check(MlnGuardedWrite *write)
 {
     g_autoptr(GPtrArray) unsure = list_remediable(write);
 
@@ -183,7 +183,7 @@ mln_power_off_check(MlnWrite *write)
         return;
     }
 
-    g_autoptr(MlnJob) survey = mln_standby_survey_job_new(unsure);
+    g_autoptr(MlnJob) survey = mln_read_standby_modes_job_new(unsure);
 
     mln_job_set_priority(survey, MLN_PRIORITY_USER);
     mln_job_run_async(survey, on_surveyed, write);

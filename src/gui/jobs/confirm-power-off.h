@@ -3,4 +3,4 @@
 
 #include "gui/jobs/guarded-write.h"
 
-void mln_power_off_check(MlnWrite *write);
+void mln_power_off_check(MlnGuardedWrite *write);

@@ -14,7 +14,7 @@
 #define ASKING_KEY "mln-profile-asking"
 
 typedef struct {
-    MlnWrite *write;
+    MlnGuardedWrite *write;
     guint n_waiting;
 } Wait;
 
@@ -45,18 +45,18 @@ on_selection_changed(MlnWindow *window)
 }
 
 void
-mln_profile_warning_add(MlnWindow *window)
+mln_profile_warning_install(MlnWindow *window)
 {
     g_signal_connect(window, "notify::selection", G_CALLBACK(on_selection_changed), NULL);
 }
 
 static GPtrArray *
-dup_contradicted(const MlnWrite *write)
+dup_contradicted(const MlnGuardedWrite *write)
 {
     GPtrArray *displays = g_ptr_array_new();
 
     for (guint i = 0; i < write->displays->len; i++) {
-        if (mln_profile_check_get_rival(write->displays->pdata[i]) != NULL)
+        if (mln_profile_check_get_better_profile(write->displays->pdata[i]) != NULL)
             g_ptr_array_add(displays, write->displays->pdata[i]);
     }
     return displays;
@@ -65,11 +65,11 @@ dup_contradicted(const MlnWrite *write)
 static void
 switch_profile(MlnDisplay *display)
 {
-    const MlnProfile *rival = mln_profile_check_get_rival(display);
+    const MlnProfile *better = mln_profile_check_get_better_profile(display);
     MlnDisplayConfig config = *mln_display_get_config(display);
 
-    config.profile = rival->name;
-    if (mln_profile_for_stride(rival, config.stride, NULL) == NULL)
+    config.profile = better->name;
+    if (mln_profile_for_stride(better, config.stride, NULL) == NULL)
         config.stride = 0;
     mln_display_configure(display, &config, NULL);
 }
@@ -77,21 +77,21 @@ switch_profile(MlnDisplay *display)
 static void
 on_response(AdwMessageDialog *dialog, const char *response, gpointer data)
 {
-    MlnWrite *write = data;
+    MlnGuardedWrite *write = data;
     g_autoptr(GPtrArray) displays = dup_contradicted(write);
 
     g_signal_handlers_disconnect_by_func(dialog, on_response, data);
     g_object_set_data(G_OBJECT(write->window), ASKING_KEY, NULL);
     if (g_str_equal(response, "close")) {
-        mln_write_cancel(write);
+        mln_guarded_write_cancel(write);
         return;
     }
     for (guint i = 0; i < displays->len; i++) {
         if (g_str_equal(response, "switch"))
             switch_profile(displays->pdata[i]);
-        mln_profile_check_waive(displays->pdata[i]);
+        mln_profile_check_accept(displays->pdata[i]);
     }
-    mln_write_proceed(write);
+    mln_guarded_write_proceed(write);
 }
 
 static char *
@@ -102,7 +102,7 @@ dup_question(const GPtrArray *displays)
     g_autofree char *fact =
         displays->len == 1
             ? g_strdup_printf(_("%s answers like “%s”, but its profile is “%s”."), names,
-                              mln_catalog_get_title(mln_profile_check_get_rival(first)),
+                              mln_catalog_get_title(mln_profile_check_get_better_profile(first)),
                               mln_catalog_get_title(mln_display_get_profile(first)))
             : g_strdup_printf(_("The replies of %s fit other profiles than theirs."), names);
 
@@ -112,17 +112,17 @@ dup_question(const GPtrArray *displays)
 }
 
 static void
-ask(MlnWrite *write)
+ask(MlnGuardedWrite *write)
 {
     g_autoptr(GPtrArray) displays = dup_contradicted(write);
 
     if (displays->len == 0) {
-        mln_write_proceed(write);
+        mln_guarded_write_proceed(write);
         return;
     }
     /* A drag is many writes, and one question. */
     if (g_object_get_data(G_OBJECT(write->window), ASKING_KEY) != NULL) {
-        mln_write_cancel(write);
+        mln_guarded_write_cancel(write);
         return;
     }
 
@@ -156,14 +156,15 @@ on_checked(GObject *display, GAsyncResult *result, gpointer wait)
 }
 
 void
-mln_profile_warning_check(MlnWrite *write)
+mln_profile_warning_check(MlnGuardedWrite *write)
 {
     /* Other jobs, such as applying a wall, heed what is known and add no reads. */
-    const gboolean reads = mln_values_get_size(write->values) > 0 || mln_job_has_intent(write->job);
+    const gboolean reads =
+        mln_values_get_size(write->values) > 0 || mln_job_has_values_func(write->job);
 
     if (mln_values_get_size(write->values) == 1 &&
         g_strcmp0(mln_values_get(write->values, "power"), "on") == 0) {
-        mln_write_proceed(write);
+        mln_guarded_write_proceed(write);
         return;
     }
 

@@ -5,6 +5,6 @@
 #include "gui/jobs/guarded-write.h"
 
 /* Checks each display when it is first shown, so that a write seldom has to wait. */
-void mln_profile_warning_add(MlnWindow *window);
+void mln_profile_warning_install(MlnWindow *window);
 /* An MlnWriteCheck: switch to the profile that fits, write anyway, or cancel. */
-void mln_profile_warning_check(MlnWrite *write);
+void mln_profile_warning_check(MlnGuardedWrite *write);

@@ -7,7 +7,7 @@
 
 /* Takes the error; NULL is success. */
 static void
-complete(MlnWrite *self, GError *error)
+complete(MlnGuardedWrite *self, GError *error)
 {
     if (error != NULL)
         g_task_return_error(self->task, error);
@@ -24,15 +24,15 @@ complete(MlnWrite *self, GError *error)
 static GError *
 dup_first_error(MlnJob *job)
 {
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
-        GError *error = mln_outcome_get_answer(outcome)->error;
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
+        GError *error = mln_job_item_get_result(item)->error;
 
         if (error == NULL)
             continue;
         error = g_error_copy(error);
-        if (mln_job_get_n_outcomes(job) > 1)
-            g_prefix_error(&error, "%s: ", mln_display_get_name(mln_outcome_get_display(outcome)));
+        if (mln_job_get_n_items(job) > 1)
+            g_prefix_error(&error, "%s: ", mln_display_get_name(mln_job_item_get_display(item)));
         return error;
     }
     return NULL;
@@ -45,7 +45,7 @@ on_job_finished(GObject *job, GAsyncResult *result, gpointer data)
 }
 
 void
-mln_write_proceed(MlnWrite *self)
+mln_guarded_write_proceed(MlnGuardedWrite *self)
 {
     MlnWriteCheck check = mln_write_checks[self->next_check++];
 
@@ -59,7 +59,7 @@ mln_write_proceed(MlnWrite *self)
 }
 
 void
-mln_write_cancel(MlnWrite *self)
+mln_guarded_write_cancel(MlnGuardedWrite *self)
 {
     complete(self, g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, _("Nothing was sent.")));
 }
@@ -68,21 +68,22 @@ static void
 on_answered(gboolean agreed, gpointer self)
 {
     if (agreed)
-        mln_write_proceed(self);
+        mln_guarded_write_proceed(self);
     else
-        mln_write_cancel(self);
+        mln_guarded_write_cancel(self);
 }
 
 void
-mln_write_ask(MlnWrite *self, const char *heading, const char *body, const char *verb)
+mln_guarded_write_ask(MlnGuardedWrite *self, const char *heading, const char *body,
+                      const char *verb)
 {
     mln_confirm(GTK_WINDOW(self->window), heading, body, verb, on_answered, self);
 }
 
-static MlnWrite *
+static MlnGuardedWrite *
 write_new(GTask *task, MlnJob *job, const MlnValues *values, gboolean watched)
 {
-    MlnWrite *self = g_new0(MlnWrite, 1);
+    MlnGuardedWrite *self = g_new0(MlnGuardedWrite, 1);
 
     self->window = g_task_get_source_object(task);
     self->task = g_object_ref(task);
@@ -90,8 +91,8 @@ write_new(GTask *task, MlnJob *job, const MlnValues *values, gboolean watched)
     self->watched = watched;
     self->values = values != NULL ? mln_values_copy(values) : mln_values_new();
     self->displays = g_ptr_array_new();
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
-        g_ptr_array_add(self->displays, mln_outcome_get_display(mln_job_get_outcome(job, i)));
+    for (guint i = 0; i < mln_job_get_n_items(job); i++)
+        g_ptr_array_add(self->displays, mln_job_item_get_display(mln_job_get_item(job, i)));
     return self;
 }
 
@@ -101,13 +102,13 @@ toast_failure(GObject *window, GAsyncResult *result, gpointer data)
     g_autoptr(MlnDisplay) display = data;
     g_autoptr(GError) error = NULL;
 
-    if (!mln_write_finish(result, &error))
+    if (!mln_window_write_finish(result, &error))
         mln_window_toast_error(MLN_WINDOW(window), mln_display_get_name(display), error);
 }
 
 void
-mln_write_async(MlnWindow *window, const GPtrArray *displays, const MlnValues *values,
-                GAsyncReadyCallback callback, gpointer data)
+mln_window_write_async(MlnWindow *window, const GPtrArray *displays, const MlnValues *values,
+                       GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task =
         callback == NULL && displays->len == 1
@@ -123,51 +124,51 @@ mln_write_async(MlnWindow *window, const GPtrArray *displays, const MlnValues *v
         return;
     }
     mln_job_set_priority(job, MLN_PRIORITY_USER);
-    mln_write_proceed(write_new(task, job, values, displays->len > 1));
+    mln_guarded_write_proceed(write_new(task, job, values, displays->len > 1));
 }
 
 void
-mln_write_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values,
-                    GAsyncReadyCallback callback, gpointer data)
+mln_window_run_job_async(MlnWindow *window, MlnJob *job, const MlnValues *values,
+                         GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(window, NULL, callback, data);
 
-    mln_write_proceed(write_new(task, job, values, TRUE));
+    mln_guarded_write_proceed(write_new(task, job, values, TRUE));
 }
 
 void
-mln_write_varied_job(MlnWindow *window, MlnJob *job,
-                     const MlnValues *(*get_values)(MlnJob *job, guint index))
+mln_window_run_varied_job(MlnWindow *window, MlnJob *job,
+                          const MlnValues *(*get_values)(MlnJob *job, guint index))
 {
     g_autoptr(GTask) task = g_task_new(window, NULL, NULL, NULL);
-    MlnWrite *self = write_new(task, job, NULL, TRUE);
+    MlnGuardedWrite *self = write_new(task, job, NULL, TRUE);
 
     self->own_values = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < self->displays->len; i++)
         g_hash_table_insert(self->own_values, self->displays->pdata[i],
                             (gpointer)get_values(job, i));
-    mln_write_proceed(self);
+    mln_guarded_write_proceed(self);
 }
 
 const MlnValues *
-mln_write_get_values(const MlnWrite *self, MlnDisplay *display)
+mln_guarded_write_get_values(const MlnGuardedWrite *self, MlnDisplay *display)
 {
     return self->own_values != NULL ? g_hash_table_lookup(self->own_values, display) : self->values;
 }
 
 void
-mln_write_quiet_job_async(MlnWindow *window, MlnJob *job, GAsyncReadyCallback callback,
-                          gpointer data)
+mln_window_run_quiet_job_async(MlnWindow *window, MlnJob *job, GAsyncReadyCallback callback,
+                               gpointer data)
 {
     g_autoptr(GTask) task = g_task_new(window, NULL, callback, data);
 
     g_application_hold(g_application_get_default());
     g_task_set_task_data(task, g_application_get_default(), (GDestroyNotify)g_application_release);
-    mln_write_proceed(write_new(task, job, NULL, FALSE));
+    mln_guarded_write_proceed(write_new(task, job, NULL, FALSE));
 }
 
 gboolean
-mln_write_finish(GAsyncResult *result, GError **error)
+mln_window_write_finish(GAsyncResult *result, GError **error)
 {
     return g_task_propagate_boolean(G_TASK(result), error);
 }

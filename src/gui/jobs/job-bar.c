@@ -78,14 +78,14 @@ update(MlnJobBar *self)
 static gboolean
 replaces(MlnJob *job, MlnJob *older)
 {
-    guint count = mln_job_get_n_outcomes(job);
+    guint count = mln_job_get_n_items(job);
 
-    if (count != mln_job_get_n_outcomes(older) ||
+    if (count != mln_job_get_n_items(older) ||
         !g_str_equal(mln_job_get_title(job), mln_job_get_title(older)))
         return FALSE;
     for (guint i = 0; i < count; i++) {
-        if (mln_outcome_get_display(mln_job_get_outcome(job, i)) !=
-            mln_outcome_get_display(mln_job_get_outcome(older, i)))
+        if (mln_job_item_get_display(mln_job_get_item(job, i)) !=
+            mln_job_item_get_display(mln_job_get_item(older, i)))
             return FALSE;
     }
     return TRUE;

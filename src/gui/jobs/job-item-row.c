@@ -7,14 +7,14 @@
 /* A backup reads hundreds of values, which would bury the result. */
 #define VALUES_LISTED_MAX 6
 
-struct _MlnOutcomeRow {
+struct _MlnJobItemRow {
     GtkBox parent_instance;
     GtkImage *icon;
     GtkLabel *name, *result;
-    MlnOutcome *outcome;
+    MlnJobItem *item;
 };
 
-G_DEFINE_FINAL_TYPE(MlnOutcomeRow, mln_outcome_row, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(MlnJobItemRow, mln_job_item_row, GTK_TYPE_BOX)
 
 static void
 append_values(GString *text, MlnDisplay *display, const MlnValues *values)
@@ -35,15 +35,15 @@ append_values(GString *text, MlnDisplay *display, const MlnValues *values)
 }
 
 static char *
-dup_success(MlnOutcome *outcome)
+dup_success(MlnJobItem *item)
 {
-    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const MlnDisplayResult *answer = mln_job_item_get_result(item);
     guint n_skipped = mln_values_get_size(answer->skipped);
     GString *text =
-        g_string_new(answer->proof == MLN_PROOF_SENT ? _("Sent, not confirmed") : _("Done"));
+        g_string_new(answer->proof == MLN_CONFIRMATION_SENT ? _("Sent, not confirmed") : _("Done"));
 
     if (mln_values_get_size(answer->values) <= VALUES_LISTED_MAX)
-        append_values(text, mln_outcome_get_display(outcome), answer->values);
+        append_values(text, mln_job_item_get_display(item), answer->values);
     if (n_skipped > VALUES_LISTED_MAX) {
         g_string_append_c(text, '\n');
         g_string_append_printf(
@@ -64,7 +64,7 @@ dup_success(MlnOutcome *outcome)
 }
 
 static void
-show(MlnOutcomeRow *self, const char *icon, const char *style, const char *result)
+show(MlnJobItemRow *self, const char *icon, const char *style, const char *result)
 {
     const char *styles[] = {style, NULL};
 
@@ -74,62 +74,62 @@ show(MlnOutcomeRow *self, const char *icon, const char *style, const char *resul
 }
 
 static void
-update(MlnOutcomeRow *self)
+update(MlnJobItemRow *self)
 {
     g_autofree char *success = NULL;
 
-    gtk_label_set_label(self->name, mln_display_get_name(mln_outcome_get_display(self->outcome)));
-    switch (mln_outcome_get_state(self->outcome)) {
-    case MLN_OUTCOME_WAITING:
+    gtk_label_set_label(self->name, mln_display_get_name(mln_job_item_get_display(self->item)));
+    switch (mln_job_item_get_state(self->item)) {
+    case MLN_JOB_ITEM_WAITING:
         show(self, "content-loading-symbolic", "dim-label", _("Waiting"));
         break;
-    case MLN_OUTCOME_RUNNING:
+    case MLN_JOB_ITEM_RUNNING:
         show(self, "emblem-synchronizing-symbolic", "accent", _("Under way"));
         break;
-    case MLN_OUTCOME_DONE:
-        success = dup_success(self->outcome);
+    case MLN_JOB_ITEM_DONE:
+        success = dup_success(self->item);
         show(self, "object-select-symbolic", "success", success);
         break;
-    case MLN_OUTCOME_FAILED:
+    case MLN_JOB_ITEM_FAILED:
         show(self, "dialog-error-symbolic", "error",
-             mln_outcome_get_answer(self->outcome)->error->message);
+             mln_job_item_get_result(self->item)->error->message);
         break;
     }
 }
 
 void
-mln_outcome_row_set_outcome(MlnOutcomeRow *self, MlnOutcome *outcome)
+mln_job_item_row_set_item(MlnJobItemRow *self, MlnJobItem *item)
 {
-    if (self->outcome != NULL)
-        g_signal_handlers_disconnect_by_data(self->outcome, self);
-    g_set_object(&self->outcome, outcome);
-    if (outcome == NULL)
+    if (self->item != NULL)
+        g_signal_handlers_disconnect_by_data(self->item, self);
+    g_set_object(&self->item, item);
+    if (item == NULL)
         return;
-    g_signal_connect_swapped(outcome, "notify::state", G_CALLBACK(update), self);
+    g_signal_connect_swapped(item, "notify::state", G_CALLBACK(update), self);
     update(self);
 }
 
 static void
-mln_outcome_row_dispose(GObject *object)
+mln_job_item_row_dispose(GObject *object)
 {
-    mln_outcome_row_set_outcome(MLN_OUTCOME_ROW(object), NULL);
-    G_OBJECT_CLASS(mln_outcome_row_parent_class)->dispose(object);
+    mln_job_item_row_set_item(MLN_JOB_ITEM_ROW(object), NULL);
+    G_OBJECT_CLASS(mln_job_item_row_parent_class)->dispose(object);
 }
 
 static void
-mln_outcome_row_class_init(MlnOutcomeRowClass *klass)
+mln_job_item_row_class_init(MlnJobItemRowClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->dispose = mln_outcome_row_dispose;
+    G_OBJECT_CLASS(klass)->dispose = mln_job_item_row_dispose;
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "jobs/job-item-row.ui");
-    gtk_widget_class_bind_template_child(widget_class, MlnOutcomeRow, icon);
-    gtk_widget_class_bind_template_child(widget_class, MlnOutcomeRow, name);
-    gtk_widget_class_bind_template_child(widget_class, MlnOutcomeRow, result);
+    gtk_widget_class_bind_template_child(widget_class, MlnJobItemRow, icon);
+    gtk_widget_class_bind_template_child(widget_class, MlnJobItemRow, name);
+    gtk_widget_class_bind_template_child(widget_class, MlnJobItemRow, result);
 }
 
 static void
-mln_outcome_row_init(MlnOutcomeRow *self)
+mln_job_item_row_init(MlnJobItemRow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 }

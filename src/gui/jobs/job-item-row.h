@@ -5,7 +5,7 @@
 
 #include "jobs/job.h"
 
-#define MLN_TYPE_OUTCOME_ROW (mln_outcome_row_get_type())
-G_DECLARE_FINAL_TYPE(MlnOutcomeRow, mln_outcome_row, MLN, OUTCOME_ROW, GtkBox)
+#define MLN_TYPE_JOB_ITEM_ROW (mln_job_item_row_get_type())
+G_DECLARE_FINAL_TYPE(MlnJobItemRow, mln_job_item_row, MLN, JOB_ITEM_ROW, GtkBox)
 
-void mln_outcome_row_set_outcome(MlnOutcomeRow *self, MlnOutcome *outcome);
+void mln_job_item_row_set_item(MlnJobItemRow *self, MlnJobItem *item);

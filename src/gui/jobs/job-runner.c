@@ -23,8 +23,8 @@ free_run(gpointer data, GClosure *closure)
 gboolean
 mln_job_was_cancelled(MlnJob *job)
 {
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        const MlnAnswer *answer = mln_outcome_get_answer(mln_job_get_outcome(job, i));
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        const MlnDisplayResult *answer = mln_job_item_get_result(mln_job_get_item(job, i));
 
         if (g_error_matches(answer->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
             return TRUE;

@@ -24,7 +24,7 @@ G_DEFINE_FINAL_TYPE(MlnJobView, mln_job_view, GTK_TYPE_BOX)
 static char *
 dup_summary(MlnJob *job)
 {
-    guint total = mln_job_get_n_outcomes(job);
+    guint total = mln_job_get_n_items(job);
     guint failed = mln_job_get_n_failed(job);
 
     if (mln_job_is_running(job)) {
@@ -52,7 +52,7 @@ update(MlnJobView *self)
     gtk_label_set_label(self->summary, summary);
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
                                   (double)mln_job_get_n_finished(self->job) /
-                                      MAX(mln_job_get_n_outcomes(self->job), 1));
+                                      MAX(mln_job_get_n_items(self->job), 1));
     gtk_widget_set_visible(self->progress, running);
     gtk_widget_set_visible(self->cancel, running);
     if (!running)
@@ -78,8 +78,8 @@ on_retry_clicked(MlnJobView *self)
 static int
 compare_failures_first(gconstpointer a, gconstpointer b, gpointer data)
 {
-    return (mln_outcome_get_state((MlnOutcome *)b) == MLN_OUTCOME_FAILED) -
-           (mln_outcome_get_state((MlnOutcome *)a) == MLN_OUTCOME_FAILED);
+    return (mln_job_item_get_state((MlnJobItem *)b) == MLN_JOB_ITEM_FAILED) -
+           (mln_job_item_get_state((MlnJobItem *)a) == MLN_JOB_ITEM_FAILED);
 }
 
 /* Sorted only when a run starts or ends, so that rows do not jump while it goes on. */
@@ -115,14 +115,14 @@ static void
 on_setup(GtkListItemFactory *factory, GtkListItem *item)
 {
     gtk_list_item_set_activatable(item, FALSE);
-    gtk_list_item_set_child(item, g_object_new(MLN_TYPE_OUTCOME_ROW, NULL));
+    gtk_list_item_set_child(item, g_object_new(MLN_TYPE_JOB_ITEM_ROW, NULL));
 }
 
 static void
 on_bind(GtkListItemFactory *factory, GtkListItem *item)
 {
-    mln_outcome_row_set_outcome(MLN_OUTCOME_ROW(gtk_list_item_get_child(item)),
-                                gtk_list_item_get_item(item));
+    mln_job_item_row_set_item(MLN_JOB_ITEM_ROW(gtk_list_item_get_child(item)),
+                              gtk_list_item_get_item(item));
 }
 
 static void

@@ -16,11 +16,11 @@ on_running_changed(MlnWindow *window, GParamSpec *spec, MlnJob *job)
 {
     gboolean any = FALSE;
 
-    for (guint i = 0; !mln_job_is_running(job) && i < mln_job_get_n_outcomes(job); i++)
-        any |= mln_safeguard_get_path(mln_job_get_outcome(job, i)) != NULL;
+    for (guint i = 0; !mln_job_is_running(job) && i < mln_job_get_n_items(job); i++)
+        any |= mln_reset_backup_get_path(mln_job_get_item(job, i)) != NULL;
     if (!any || !gtk_widget_get_visible(GTK_WIDGET(window)))
         return;
-    mln_shelf_rescan(mln_shelf_of(window));
+    mln_backup_store_rescan(mln_window_get_backup_store(window));
     g_signal_connect_swapped(
         mln_window_toast_with_button(window, _("The former settings are on the Backups page"),
                                      _("_Show")),
@@ -28,10 +28,11 @@ on_running_changed(MlnWindow *window, GParamSpec *spec, MlnJob *job)
 }
 
 void
-mln_reset_check(MlnWrite *write)
+mln_reset_check(MlnGuardedWrite *write)
 {
-    mln_safeguard_set_folder(write->job, mln_shelf_get_folder(mln_shelf_of(write->window)));
+    mln_reset_backup_set_folder(
+        write->job, mln_backup_store_get_folder(mln_window_get_backup_store(write->window)));
     g_signal_connect_object(write->job, "notify::running", G_CALLBACK(on_running_changed),
                             write->window, G_CONNECT_SWAPPED);
-    mln_write_proceed(write);
+    mln_guarded_write_proceed(write);
 }

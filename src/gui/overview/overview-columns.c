@@ -137,7 +137,7 @@ mln_overview_matches(MlnDisplay *display, const char *needle)
         if (folded != NULL && strstr(folded, needle) != NULL)
             return TRUE;
     }
-    return mln_item_matches(display, needle);
+    return mln_sidebar_item_matches(display, needle);
 }
 
 static int

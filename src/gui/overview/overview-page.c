@@ -332,11 +332,12 @@ mln_overview_page_init(MlnOverviewPage *self)
 }
 
 void
-mln_overview_add(MlnWindow *window)
+mln_overview_install(MlnWindow *window)
 {
     MlnOverviewPage *self = g_object_new(MLN_TYPE_OVERVIEW_PAGE, NULL);
 
     self->window = window;
     g_signal_connect_object(window, "notify::site", G_CALLBACK(start), self, G_CONNECT_SWAPPED);
-    mln_window_add_entry(window, "overview", _("Overview"), "view-list-symbolic", GTK_WIDGET(self));
+    mln_window_add_sidebar_page(window, "overview", _("Overview"), "view-list-symbolic",
+                                GTK_WIDGET(self));
 }

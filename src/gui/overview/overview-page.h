@@ -6,4 +6,4 @@
 #define MLN_TYPE_OVERVIEW_PAGE (mln_overview_page_get_type())
 G_DECLARE_FINAL_TYPE(MlnOverviewPage, mln_overview_page, MLN, OVERVIEW_PAGE, GtkBox)
 
-void mln_overview_add(MlnWindow *window);
+void mln_overview_install(MlnWindow *window);

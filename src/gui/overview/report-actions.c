@@ -65,7 +65,7 @@ on_save(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 void
-mln_reports_add(MlnWindow *window)
+mln_report_actions_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {
         {.name = "save", .activate = on_save, .parameter_type = "s"},

@@ -3,4 +3,4 @@
 
 #include "gui/window.h"
 
-void mln_reports_add(MlnWindow *window);
+void mln_report_actions_install(MlnWindow *window);

@@ -38,7 +38,7 @@ on_recall(GSimpleAction *action, GVariant *name, gpointer window)
         preset ? mln_recall_job_new(mln_window_get_site(window), preset, NULL, &error) : NULL;
 
     if (job != NULL)
-        mln_write_varied_job(window, job, mln_recall_job_get_values);
+        mln_window_run_varied_job(window, job, mln_recall_job_get_values);
     else if (error != NULL)
         mln_alert(window, _("Cannot Recall the Preset"), error->message);
 }
@@ -110,12 +110,12 @@ on_remove(GSimpleAction *action, GVariant *name, gpointer window)
     g_autofree char *text = g_strdup_printf(_("“%s” removed"), g_variant_get_string(name, NULL));
 
     if (preset != NULL)
-        mln_site_edits_offer_undo(window, text,
-                                  mln_site_remove_preset(mln_window_get_site(window), preset));
+        mln_edit_actions_offer_undo(window, text,
+                                    mln_site_remove_preset(mln_window_get_site(window), preset));
 }
 
 void
-mln_presets_add(MlnWindow *window)
+mln_preset_actions_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {
         {.name = "recall", .activate = on_recall, .parameter_type = "s"},

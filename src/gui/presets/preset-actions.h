@@ -4,4 +4,4 @@
 
 #include "gui/window.h"
 
-void mln_presets_add(MlnWindow *window);
+void mln_preset_actions_install(MlnWindow *window);

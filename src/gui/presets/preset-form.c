@@ -119,8 +119,8 @@ dup_names(const MlnPresetForm *self, const GPtrArray *displays)
         for (guint k = 0; k < settings->len; k++) {
             const MlnSetting *setting = settings->pdata[k];
 
-            if (mln_setup_can_keep(setting) && (setting->traits & MLN_TRAIT_TRANSIENT) == 0 &&
-                is_included(self, setting))
+            if (mln_setting_is_restorable(setting) &&
+                (setting->traits & MLN_TRAIT_TRANSIENT) == 0 && is_included(self, setting))
                 mln_values_set(names, setting->name, "");
         }
     }
@@ -138,7 +138,7 @@ select_displays(const Target *target, MlnWindow *window, GError **error)
         return mln_site_select_wall(site, target->name, error);
     return target->scope == MLN_SCOPE_ALL
                ? mln_site_select_all(site)
-               : mln_items_dup_displays(mln_window_get_items(window), site);
+               : mln_sidebar_items_dup_displays(mln_window_get_selected_items(window), site);
 }
 
 static gboolean
@@ -154,15 +154,16 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     if (displays == NULL)
         return FALSE;
     if (mln_site_find_preset(site, name) != NULL)
-        return mln_fail(error,
-                        _("There is a preset “%s” already. Choose another name, or update that "
-                          "one from the presets’ menu."),
-                        name);
+        return mln_set_invalid_error(
+            error,
+            _("There is a preset “%s” already. Choose another name, or update that "
+              "one from the presets’ menu."),
+            name);
 
     g_auto(GStrv) names = dup_names(self, displays);
 
     if (names[0] == NULL)
-        return mln_fail(error, _("Tick at least one thing that these displays have."));
+        return mln_set_invalid_error(error, _("Tick at least one thing that these displays have."));
 
     g_autoptr(MlnJob) job =
         mln_capture_job_new(site, NULL, displays, (const char *const *)names, error);
@@ -198,8 +199,10 @@ offer_targets(MlnPresetForm *self, MlnWindow *window)
     GListModel *walls = mln_site_get_walls(site);
     g_auto(GStrv) groups = mln_site_dup_groups(site);
     const GPtrArray *selected = mln_selection_get_displays(mln_window_get_selection(window));
-    gpointer item = mln_window_get_item(window);
-    const char *group = mln_item_is_entry(item, MLN_ENTRY_GROUP) ? mln_item_get_title(item) : NULL;
+    gpointer item = mln_window_get_selected_item(window);
+    const char *group = mln_sidebar_item_is_node(item, MLN_SIDEBAR_NODE_GROUP)
+                            ? mln_sidebar_item_get_title(item)
+                            : NULL;
 
     if (selected->len > 0 && group == NULL && (item == NULL || !MLN_IS_WALL(item)))
         offer(self, MLN_SCOPE_DISPLAY, NULL, describe_selection(selected), TRUE);

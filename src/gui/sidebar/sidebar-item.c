@@ -5,15 +5,15 @@
 #include <string.h>
 
 gboolean
-mln_item_is_entry(gpointer item, MlnEntryKind kind)
+mln_sidebar_item_is_node(gpointer item, MlnSidebarNodeKind kind)
 {
-    return MLN_IS_ENTRY(item) && MLN_ENTRY(item)->kind == kind;
+    return MLN_IS_SIDEBAR_NODE(item) && MLN_SIDEBAR_NODE(item)->kind == kind;
 }
 
 gboolean
-mln_item_is_heading(gpointer item)
+mln_sidebar_item_is_heading(gpointer item)
 {
-    return MLN_IS_CONNECTION(item) || mln_item_is_entry(item, MLN_ENTRY_NETWORK);
+    return MLN_IS_CONNECTION(item) || mln_sidebar_item_is_node(item, MLN_SIDEBAR_NODE_NETWORK);
 }
 
 gboolean
@@ -23,7 +23,7 @@ mln_connection_is_lone(MlnConnection *connection)
 }
 
 const char *
-mln_item_get_title(gpointer item)
+mln_sidebar_item_get_title(gpointer item)
 {
     if (MLN_IS_DISPLAY(item))
         return mln_display_get_name(item);
@@ -31,7 +31,7 @@ mln_item_get_title(gpointer item)
         return mln_connection_get_address(item);
     if (MLN_IS_WALL(item))
         return mln_wall_get_name(item);
-    return MLN_ENTRY(item)->title;
+    return MLN_SIDEBAR_NODE(item)->title;
 }
 
 static char *
@@ -48,7 +48,7 @@ describe_display(MlnDisplay *display)
 }
 
 char *
-mln_item_dup_subtitle(gpointer item)
+mln_sidebar_item_dup_subtitle(gpointer item)
 {
     guint count;
 
@@ -62,14 +62,14 @@ mln_item_dup_subtitle(gpointer item)
         return g_strdup_printf(
             ngettext("Connection with %u display", "Connection with %u displays", count), count);
     }
-    if (MLN_ENTRY(item)->page != NULL)
+    if (MLN_SIDEBAR_NODE(item)->page != NULL)
         return NULL;
-    count = MLN_ENTRY(item)->n_members;
+    count = MLN_SIDEBAR_NODE(item)->n_members;
     return g_strdup_printf(ngettext("Group of %u display", "Group of %u displays", count), count);
 }
 
 const char *
-mln_item_get_icon(gpointer item)
+mln_sidebar_item_get_icon(gpointer item)
 {
     if (MLN_IS_DISPLAY(item))
         return NULL;
@@ -78,21 +78,22 @@ mln_item_get_icon(gpointer item)
                                               : "network-wired-symbolic";
     if (MLN_IS_WALL(item))
         return "view-grid-symbolic";
-    return MLN_ENTRY(item)->icon;
+    return MLN_SIDEBAR_NODE(item)->icon;
 }
 
 char *
-mln_item_dup_key(gpointer item)
+mln_sidebar_item_dup_key(gpointer item)
 {
-    static const char *const kinds[] = {
-        [MLN_ENTRY_GROUP] = "group:", [MLN_ENTRY_PAGE] = "page:", [MLN_ENTRY_NETWORK] = "network:"};
+    static const char *const kinds[] = {[MLN_SIDEBAR_NODE_GROUP] = "group:",
+                                        [MLN_SIDEBAR_NODE_PAGE] = "page:",
+                                        [MLN_SIDEBAR_NODE_NETWORK] = "network:"};
 
-    if (MLN_IS_ENTRY(item))
-        return g_strconcat(kinds[MLN_ENTRY(item)->kind], MLN_ENTRY(item)->name, NULL);
+    if (MLN_IS_SIDEBAR_NODE(item))
+        return g_strconcat(kinds[MLN_SIDEBAR_NODE(item)->kind], MLN_SIDEBAR_NODE(item)->name, NULL);
     return g_strconcat(MLN_IS_DISPLAY(item) ? "display:"
                        : MLN_IS_WALL(item)  ? "wall:"
                                             : "connection:",
-                       mln_item_get_title(item), NULL);
+                       mln_sidebar_item_get_title(item), NULL);
 }
 
 static gboolean
@@ -108,14 +109,14 @@ contains(const char *text, const char *needle)
 }
 
 gboolean
-mln_item_matches(gpointer item, const char *needle)
+mln_sidebar_item_matches(gpointer item, const char *needle)
 {
     const MlnDisplayConfig *config;
 
     /* It comes with its displays, and its title is no name that anyone gave. */
-    if (mln_item_is_entry(item, MLN_ENTRY_NETWORK))
+    if (mln_sidebar_item_is_node(item, MLN_SIDEBAR_NODE_NETWORK))
         return FALSE;
-    if (contains(mln_item_get_title(item), needle))
+    if (contains(mln_sidebar_item_get_title(item), needle))
         return TRUE;
     if (!MLN_IS_DISPLAY(item))
         return FALSE;
@@ -148,9 +149,9 @@ dup_members(gpointer item, MlnSite *site)
 
     if (MLN_IS_WALL(item))
         return mln_wall_dup_displays(item);
-    if (mln_item_is_entry(item, MLN_ENTRY_GROUP))
-        return mln_site_select_group(site, MLN_ENTRY(item)->name, NULL);
-    if (mln_item_is_entry(item, MLN_ENTRY_NETWORK))
+    if (mln_sidebar_item_is_node(item, MLN_SIDEBAR_NODE_GROUP))
+        return mln_site_select_group(site, MLN_SIDEBAR_NODE(item)->name, NULL);
+    if (mln_sidebar_item_is_node(item, MLN_SIDEBAR_NODE_NETWORK))
         return select_lone(site);
     members = g_ptr_array_new();
     if (MLN_IS_DISPLAY(item))
@@ -161,7 +162,7 @@ dup_members(gpointer item, MlnSite *site)
 }
 
 GPtrArray *
-mln_items_dup_displays(const GPtrArray *items, MlnSite *site)
+mln_sidebar_items_dup_displays(const GPtrArray *items, MlnSite *site)
 {
     GPtrArray *displays = g_ptr_array_new_with_free_func(g_object_unref);
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);

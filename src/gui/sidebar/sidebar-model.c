@@ -8,9 +8,9 @@
 struct _MlnSidebarModel {
     GObject parent_instance;
     MlnSite *site;
-    GPtrArray *pages;   /* MlnEntry */
-    GHashTable *groups; /* name to MlnEntry */
-    MlnEntry *network;
+    GPtrArray *pages;   /* MlnSidebarNode */
+    GHashTable *groups; /* name to MlnSidebarNode */
+    MlnSidebarNode *network;
     GPtrArray *all;       /* holds the references */
     GPtrArray *shown;     /* what the search leaves */
     guint n_exposed;      /* how many of those the list knows of */
@@ -153,9 +153,9 @@ filter(MlnSidebarModel *self)
     for (guint i = 0; i < self->all->len; i++) {
         gpointer item = self->all->pdata[i];
 
-        if (mln_item_is_heading(item))
+        if (mln_sidebar_item_is_heading(item))
             heading = item;
-        if (self->needle != NULL && !mln_item_matches(item, self->needle))
+        if (self->needle != NULL && !mln_sidebar_item_matches(item, self->needle))
             continue;
         if (heading != NULL && heading != item)
             g_ptr_array_add(shown, heading);
@@ -200,9 +200,9 @@ list_groups(MlnSidebarModel *self)
 
     self->groups = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; names[i] != NULL; i++) {
-        MlnEntry *entry = g_hash_table_lookup(old, names[i]);
+        MlnSidebarNode *entry = g_hash_table_lookup(old, names[i]);
 
-        entry = entry != NULL ? g_object_ref(entry) : mln_entry_new_group(names[i]);
+        entry = entry != NULL ? g_object_ref(entry) : mln_sidebar_node_new_group(names[i]);
         entry->n_members = 0;
         g_hash_table_insert(self->groups, entry->name, entry);
         g_ptr_array_add(self->all, entry);
@@ -218,7 +218,7 @@ list_displays(MlnSidebarModel *self, MlnConnection *connection)
 
         g_ptr_array_add(self->all, g_object_ref(display));
         for (; groups != NULL && *groups != NULL; groups++)
-            MLN_ENTRY(g_hash_table_lookup(self->groups, *groups))->n_members++;
+            MLN_SIDEBAR_NODE(g_hash_table_lookup(self->groups, *groups))->n_members++;
     }
 }
 
@@ -338,7 +338,7 @@ mln_sidebar_model_init(MlnSidebarModel *self)
 {
     self->pages = g_ptr_array_new_with_free_func(g_object_unref);
     self->groups = g_hash_table_new(g_str_hash, g_str_equal);
-    self->network = mln_entry_new_network();
+    self->network = mln_sidebar_node_new_network();
     self->all = g_ptr_array_new();
     self->shown = g_ptr_array_new();
     self->selected = g_hash_table_new(NULL, NULL);
@@ -362,7 +362,7 @@ mln_sidebar_model_set_site(MlnSidebarModel *self, MlnSite *site)
 }
 
 void
-mln_sidebar_model_add_page(MlnSidebarModel *self, MlnEntry *entry)
+mln_sidebar_model_add_page(MlnSidebarModel *self, MlnSidebarNode *entry)
 {
     g_ptr_array_add(self->pages, g_object_ref(entry));
     rebuild(self);

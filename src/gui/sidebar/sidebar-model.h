@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE(MlnSidebarModel, mln_sidebar_model, MLN, SIDEBAR_MODEL, GOb
 MlnSidebarModel *mln_sidebar_model_new(void);
 /* Selects the site's first display. */
 void mln_sidebar_model_set_site(MlnSidebarModel *self, MlnSite *site);
-void mln_sidebar_model_add_page(MlnSidebarModel *self, MlnEntry *entry);
+void mln_sidebar_model_add_page(MlnSidebarModel *self, MlnSidebarNode *entry);
 void mln_sidebar_model_set_search(MlnSidebarModel *self, const char *text);
 
 /* Every item, whatever the search. */

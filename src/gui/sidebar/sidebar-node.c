@@ -2,34 +2,34 @@
 
 #include <glib/gi18n.h>
 
-G_DEFINE_FINAL_TYPE(MlnEntry, mln_entry, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(MlnSidebarNode, mln_sidebar_node, G_TYPE_OBJECT)
 
 static void
-mln_entry_finalize(GObject *object)
+mln_sidebar_node_finalize(GObject *object)
 {
-    MlnEntry *self = MLN_ENTRY(object);
+    MlnSidebarNode *self = MLN_SIDEBAR_NODE(object);
 
     g_free(self->name);
     g_free(self->title);
     g_free(self->icon);
-    G_OBJECT_CLASS(mln_entry_parent_class)->finalize(object);
+    G_OBJECT_CLASS(mln_sidebar_node_parent_class)->finalize(object);
 }
 
 static void
-mln_entry_class_init(MlnEntryClass *klass)
+mln_sidebar_node_class_init(MlnSidebarNodeClass *klass)
 {
-    G_OBJECT_CLASS(klass)->finalize = mln_entry_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_sidebar_node_finalize;
 }
 
 static void
-mln_entry_init(MlnEntry *self)
+mln_sidebar_node_init(MlnSidebarNode *self)
 {
 }
 
-static MlnEntry *
-entry_new(MlnEntryKind kind, const char *name, const char *title, const char *icon)
+static MlnSidebarNode *
+entry_new(MlnSidebarNodeKind kind, const char *name, const char *title, const char *icon)
 {
-    MlnEntry *self = g_object_new(MLN_TYPE_ENTRY, NULL);
+    MlnSidebarNode *self = g_object_new(MLN_TYPE_SIDEBAR_NODE, NULL);
 
     self->kind = kind;
     self->name = g_strdup(name);
@@ -38,22 +38,22 @@ entry_new(MlnEntryKind kind, const char *name, const char *title, const char *ic
     return self;
 }
 
-MlnEntry *
-mln_entry_new_group(const char *name)
+MlnSidebarNode *
+mln_sidebar_node_new_group(const char *name)
 {
-    return entry_new(MLN_ENTRY_GROUP, name, name, "folder-symbolic");
+    return entry_new(MLN_SIDEBAR_NODE_GROUP, name, name, "folder-symbolic");
 }
 
-MlnEntry *
-mln_entry_new_network(void)
+MlnSidebarNode *
+mln_sidebar_node_new_network(void)
 {
-    return entry_new(MLN_ENTRY_NETWORK, "", _("Network displays"), "network-wired-symbolic");
+    return entry_new(MLN_SIDEBAR_NODE_NETWORK, "", _("Network displays"), "network-wired-symbolic");
 }
 
-MlnEntry *
-mln_entry_new_page(const char *name, const char *title, const char *icon, GtkWidget *page)
+MlnSidebarNode *
+mln_sidebar_node_new_page(const char *name, const char *title, const char *icon, GtkWidget *page)
 {
-    MlnEntry *self = entry_new(MLN_ENTRY_PAGE, name, title, icon);
+    MlnSidebarNode *self = entry_new(MLN_SIDEBAR_NODE_PAGE, name, title, icon);
 
     self->page = page;
     return self;

@@ -4,18 +4,18 @@
 
 #include <gtk/gtk.h>
 
-#define MLN_TYPE_ENTRY (mln_entry_get_type())
-G_DECLARE_FINAL_TYPE(MlnEntry, mln_entry, MLN, ENTRY, GObject)
+#define MLN_TYPE_SIDEBAR_NODE (mln_sidebar_node_get_type())
+G_DECLARE_FINAL_TYPE(MlnSidebarNode, mln_sidebar_node, MLN, SIDEBAR_NODE, GObject)
 
 typedef enum {
-    MLN_ENTRY_GROUP,
-    MLN_ENTRY_PAGE,
-    MLN_ENTRY_NETWORK,
-} MlnEntryKind;
+    MLN_SIDEBAR_NODE_GROUP,
+    MLN_SIDEBAR_NODE_PAGE,
+    MLN_SIDEBAR_NODE_NETWORK,
+} MlnSidebarNodeKind;
 
-struct _MlnEntry {
+struct _MlnSidebarNode {
     GObject parent_instance;
-    MlnEntryKind kind;
+    MlnSidebarNodeKind kind;
     char *name; /* untranslated */
     char *title;
     char *icon;
@@ -23,7 +23,7 @@ struct _MlnEntry {
     guint n_members; /* of the others */
 };
 
-MlnEntry *mln_entry_new_group(const char *name);
-MlnEntry *mln_entry_new_network(void);
-MlnEntry *mln_entry_new_page(const char *name, const char *title, const char *icon,
-                             GtkWidget *page);
+MlnSidebarNode *mln_sidebar_node_new_group(const char *name);
+MlnSidebarNode *mln_sidebar_node_new_network(void);
+MlnSidebarNode *mln_sidebar_node_new_page(const char *name, const char *title, const char *icon,
+                                          GtkWidget *page);

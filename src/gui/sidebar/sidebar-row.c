@@ -32,18 +32,18 @@ mln_sidebar_row_update(MlnSidebarRow *self)
 
     if (item == NULL)
         return;
-    subtitle =
-        MLN_IS_DISPLAY(item) ? mln_display_dup_state_line(item) : mln_item_dup_subtitle(item);
+    subtitle = MLN_IS_DISPLAY(item) ? mln_display_dup_state_line(item)
+                                    : mln_sidebar_item_dup_subtitle(item);
     if (MLN_IS_DISPLAY(item))
         mln_state_show_icon(mln_display_get_state(item), self->icon);
-    else if (g_strcmp0(gtk_image_get_icon_name(self->icon), mln_item_get_icon(item)) != 0)
-        gtk_image_set_from_icon_name(self->icon, mln_item_get_icon(item));
-    if (g_strcmp0(gtk_inscription_get_text(self->title), mln_item_get_title(item)) == 0 &&
+    else if (g_strcmp0(gtk_image_get_icon_name(self->icon), mln_sidebar_item_get_icon(item)) != 0)
+        gtk_image_set_from_icon_name(self->icon, mln_sidebar_item_get_icon(item));
+    if (g_strcmp0(gtk_inscription_get_text(self->title), mln_sidebar_item_get_title(item)) == 0 &&
         g_strcmp0(gtk_inscription_get_text(self->subtitle), subtitle) == 0)
         return;
-    gtk_inscription_set_text(self->title, mln_item_get_title(item));
+    gtk_inscription_set_text(self->title, mln_sidebar_item_get_title(item));
     gtk_inscription_set_text(self->subtitle, subtitle);
-    name_list_row(self, mln_item_get_title(item), subtitle);
+    name_list_row(self, mln_sidebar_item_get_title(item), subtitle);
 }
 
 void
@@ -63,9 +63,9 @@ mln_sidebar_row_set_item(MlnSidebarRow *self, gpointer item)
     } else {
         gtk_widget_set_css_classes(GTK_WIDGET(self->icon), styles);
     }
-    if (mln_item_is_heading(item))
+    if (mln_sidebar_item_is_heading(item))
         styles[0] = "connection";
-    else if (mln_item_is_entry(item, MLN_ENTRY_PAGE))
+    else if (mln_sidebar_item_is_node(item, MLN_SIDEBAR_NODE_PAGE))
         styles[0] = "page";
     gtk_widget_set_css_classes(GTK_WIDGET(self), styles);
     gtk_widget_set_visible(GTK_WIDGET(self->subtitle), styles[0] == NULL);

@@ -105,7 +105,7 @@ on_search_activated(MlnSidebar *self)
     for (guint i = 0; i < g_list_model_get_n_items(items); i++) {
         g_autoptr(GObject) item = g_list_model_get_item(items, i);
 
-        if (!mln_item_is_heading(item) || i + 1 == g_list_model_get_n_items(items)) {
+        if (!mln_sidebar_item_is_heading(item) || i + 1 == g_list_model_get_n_items(items)) {
             gtk_selection_model_select_item(GTK_SELECTION_MODEL(items), i, TRUE);
             mln_sidebar_focus_list(self);
             return;

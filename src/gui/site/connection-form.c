@@ -7,7 +7,7 @@
 #include "gui/common/form-dialog.h"
 #include "link/serial-ports.h"
 
-struct _MlnLinkForm {
+struct _MlnConnectionForm {
     AdwPreferencesGroup parent_instance;
     GtkEditable *address;
     GtkMenuButton *ports;
@@ -17,16 +17,16 @@ struct _MlnLinkForm {
     MlnSite *site;
 };
 
-G_DEFINE_FINAL_TYPE(MlnLinkForm, mln_link_form, ADW_TYPE_PREFERENCES_GROUP)
+G_DEFINE_FINAL_TYPE(MlnConnectionForm, mln_connection_form, ADW_TYPE_PREFERENCES_GROUP)
 
 AdwEntryRow *
-mln_link_form_get_address_row(MlnLinkForm *self)
+mln_connection_form_get_address_row(MlnConnectionForm *self)
 {
     return ADW_ENTRY_ROW(self->address);
 }
 
 void
-mln_link_form_show_baud(MlnLinkForm *self, guint baud)
+mln_connection_form_show_baud(MlnConnectionForm *self, guint baud)
 {
     const guint *rates = mln_baud_get_rates();
 
@@ -37,22 +37,22 @@ mln_link_form_show_baud(MlnLinkForm *self, guint baud)
 }
 
 static void
-show_options(MlnLinkForm *self, const MlnLinkOptions *options)
+show_options(MlnConnectionForm *self, const MlnLinkOptions *options)
 {
-    mln_link_form_show_baud(self, options->baud);
+    mln_connection_form_show_baud(self, options->baud);
     gtk_spin_button_set_value(self->timeout, options->timeout_ms != 0 ? options->timeout_ms
                                                                       : MLN_DEFAULT_TIMEOUT_MS);
     gtk_spin_button_set_value(self->gap, options->gap_ms);
 }
 
 static char *
-dup_address(MlnLinkForm *self)
+dup_address(MlnConnectionForm *self)
 {
     return g_strstrip(g_strdup(gtk_editable_get_text(self->address)));
 }
 
 static void
-on_address_changed(MlnLinkForm *self)
+on_address_changed(MlnConnectionForm *self)
 {
     g_autofree char *text = dup_address(self);
     g_autoptr(MlnAddress) address = mln_address_parse(text, NULL);
@@ -66,7 +66,7 @@ on_address_changed(MlnLinkForm *self)
 static void
 pick_port(GtkWidget *widget, const char *action, GVariant *path)
 {
-    gtk_editable_set_text(MLN_LINK_FORM(widget)->address, g_variant_get_string(path, NULL));
+    gtk_editable_set_text(MLN_CONNECTION_FORM(widget)->address, g_variant_get_string(path, NULL));
 }
 
 /* Listed each time, because the lead is often plugged in after the dialog is opened. */
@@ -94,33 +94,33 @@ list_ports(GtkMenuButton *button, gpointer data)
 }
 
 static void
-mln_link_form_finalize(GObject *object)
+mln_connection_form_finalize(GObject *object)
 {
-    MlnLinkForm *self = MLN_LINK_FORM(object);
+    MlnConnectionForm *self = MLN_CONNECTION_FORM(object);
 
     g_clear_object(&self->connection);
     g_clear_object(&self->site);
-    G_OBJECT_CLASS(mln_link_form_parent_class)->finalize(object);
+    G_OBJECT_CLASS(mln_connection_form_parent_class)->finalize(object);
 }
 
 static void
-mln_link_form_class_init(MlnLinkFormClass *klass)
+mln_connection_form_class_init(MlnConnectionFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = mln_link_form_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_connection_form_finalize;
     gtk_widget_class_install_action(widget_class, "link.pick-port", "s", pick_port);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "site/connection-form.ui");
-    gtk_widget_class_bind_template_child(widget_class, MlnLinkForm, address);
-    gtk_widget_class_bind_template_child(widget_class, MlnLinkForm, ports);
-    gtk_widget_class_bind_template_child(widget_class, MlnLinkForm, baud);
-    gtk_widget_class_bind_template_child(widget_class, MlnLinkForm, timeout);
-    gtk_widget_class_bind_template_child(widget_class, MlnLinkForm, gap);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, address);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, ports);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, baud);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, timeout);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, gap);
     gtk_widget_class_bind_template_callback(widget_class, on_address_changed);
 }
 
 static void
-mln_link_form_init(MlnLinkForm *self)
+mln_connection_form_init(MlnConnectionForm *self)
 {
     g_autoptr(GtkStringList) rates = gtk_string_list_new(NULL);
 
@@ -133,7 +133,7 @@ mln_link_form_init(MlnLinkForm *self)
 }
 
 void
-mln_link_form_fill(MlnLinkForm *self, MlnConnection *connection, MlnSite *follow)
+mln_connection_form_fill(MlnConnectionForm *self, MlnConnection *connection, MlnSite *follow)
 {
     g_set_object(&self->connection, connection);
     g_set_object(&self->site, follow);
@@ -144,7 +144,7 @@ mln_link_form_fill(MlnLinkForm *self, MlnConnection *connection, MlnSite *follow
 }
 
 char *
-mln_link_form_read(MlnLinkForm *self, MlnLinkOptions *options)
+mln_connection_form_read(MlnConnectionForm *self, MlnLinkOptions *options)
 {
     gtk_spin_button_update(self->timeout);
     gtk_spin_button_update(self->gap);
@@ -162,10 +162,10 @@ mln_link_form_read(MlnLinkForm *self, MlnLinkOptions *options)
 static gboolean
 submit(GtkWidget *form, MlnWindow *window, GError **error)
 {
-    MlnLinkForm *self = MLN_LINK_FORM(form);
+    MlnConnectionForm *self = MLN_CONNECTION_FORM(form);
     MlnSite *site = mln_window_get_site(window);
     MlnLinkOptions options;
-    g_autofree char *address = mln_link_form_read(self, &options);
+    g_autofree char *address = mln_connection_form_read(self, &options);
     MlnConnection *added;
 
     if (self->connection == NULL) {
@@ -176,21 +176,21 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     }
     if (mln_site_find_connection(site, mln_connection_get_address(self->connection)) !=
         self->connection)
-        return mln_fail(error, _("Another program has removed this from the site."));
+        return mln_set_invalid_error(error, _("Another program has removed this from the site."));
     return mln_site_edit_connection(site, self->connection, address, &options, error);
 }
 
 void
-mln_link_form_present(MlnWindow *window, MlnConnection *connection)
+mln_connection_form_present(MlnWindow *window, MlnConnection *connection)
 {
-    MlnLinkForm *self = g_object_new(MLN_TYPE_LINK_FORM, NULL);
+    MlnConnectionForm *self = g_object_new(MLN_TYPE_CONNECTION_FORM, NULL);
     guint count = connection != NULL ? mln_connection_get_n_displays(connection) : 0;
     g_autofree char *note =
         g_strdup_printf(ngettext("The %u display on this connection moves with it.",
                                  "All %u displays on this connection move with it.", count),
                         count);
 
-    mln_link_form_fill(self, connection, NULL);
+    mln_connection_form_fill(self, connection, NULL);
     if (count > 1)
         adw_preferences_group_set_description(ADW_PREFERENCES_GROUP(self), note);
     mln_form_dialog_present(window, connection != NULL ? _("Edit Connection") : _("Add Connection"),

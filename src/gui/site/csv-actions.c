@@ -45,7 +45,7 @@ on_export(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 void
-mln_spreadsheets_add(MlnWindow *window)
+mln_csv_actions_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {
         {.name = "import", .activate = on_import},

@@ -3,4 +3,4 @@
 
 #include "gui/window.h"
 
-void mln_spreadsheets_add(MlnWindow *window);
+void mln_csv_actions_install(MlnWindow *window);

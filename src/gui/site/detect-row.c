@@ -10,7 +10,7 @@ struct _MlnDetectRow {
     AdwActionRow parent_instance;
     GtkButton *button;
     GtkWidget *spinner;
-    MlnLinkForm *link;         /* lives while the row is mapped */
+    MlnConnectionForm *link;   /* lives while the row is mapped */
     GCancellable *cancellable; /* while it runs */
 };
 
@@ -95,16 +95,16 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
     show(self, text);
     fit_dialog(self);
     if (detection->answered)
-        mln_link_form_show_baud(self->link, mln_connection_get_options(connection)->baud);
+        mln_connection_form_show_baud(self->link, mln_connection_get_options(connection)->baud);
     if (detection->profile != NULL)
         g_signal_emit(self, detected_signal, 0, detection->profile);
 }
 
 void
-mln_detect_row_start(MlnDetectRow *self, MlnLinkForm *link, guint id)
+mln_detect_row_start(MlnDetectRow *self, MlnConnectionForm *link, guint id)
 {
     MlnLinkOptions options;
-    g_autofree char *address = mln_link_form_read(link, &options);
+    g_autofree char *address = mln_connection_form_read(link, &options);
     g_autoptr(GError) error = NULL;
     g_autoptr(MlnConnection) connection = mln_detect_dup_connection(
         mln_window_get_site(mln_window_of(self)), address, &options, &error);

@@ -9,4 +9,4 @@
 G_DECLARE_FINAL_TYPE(MlnDetectRow, mln_detect_row, MLN, DETECT_ROW, AdwActionRow)
 
 /* `link` gives the address, and takes the baud rate that is found. */
-void mln_detect_row_start(MlnDetectRow *self, MlnLinkForm *link, guint id);
+void mln_detect_row_start(MlnDetectRow *self, MlnConnectionForm *link, guint id);

@@ -10,7 +10,7 @@
 
 struct _MlnDisplayForm {
     GtkBox parent_instance;
-    MlnLinkForm *link;
+    MlnConnectionForm *link;
     GtkEditable *name, *groups, *mac, *wake_address, *notes;
     GtkSpinButton *id, *group_id;
     AdwComboRow *profile, *stride;
@@ -118,7 +118,7 @@ mln_display_form_class_init(MlnDisplayFormClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = mln_display_form_finalize;
     g_type_ensure(MLN_TYPE_DETECT_ROW);
-    g_type_ensure(MLN_TYPE_LINK_FORM);
+    g_type_ensure(MLN_TYPE_CONNECTION_FORM);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "site/display-form.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayForm, link);
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayForm, name);
@@ -186,7 +186,7 @@ static MlnDisplay *
 store(MlnDisplayForm *self, MlnSite *site, const MlnDisplayConfig *config, GError **error)
 {
     MlnLinkOptions options;
-    g_autofree char *address = mln_link_form_read(self->link, &options);
+    g_autofree char *address = mln_connection_form_read(self->link, &options);
     MlnDisplay *display = self->display;
     MlnConnection *connection;
 
@@ -229,7 +229,7 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     MlnDisplay *display;
 
     if (self->display != NULL && mln_display_get_connection(self->display) == NULL)
-        return mln_fail(error, _("Another program has removed this from the site."));
+        return mln_set_invalid_error(error, _("Another program has removed this from the site."));
     mln_site_freeze(site);
     display = store(self, site, &config, error);
     mln_site_thaw(site);
@@ -247,7 +247,7 @@ mln_display_form_present_new(MlnWindow *window, MlnConnection *connection)
 
     while (connection != NULL && id < G_MAXUINT8 && mln_connection_find_id(connection, id) != NULL)
         id++;
-    mln_link_form_fill(self->link, connection, mln_window_get_site(window));
+    mln_connection_form_fill(self->link, connection, mln_window_get_site(window));
     gtk_editable_set_text(self->name, name);
     gtk_spin_button_set_value(self->id, id);
     mln_form_dialog_present(window, _("Add Display"), _("_Add"), GTK_WIDGET(self), submit);
@@ -267,8 +267,8 @@ mln_display_form_present(MlnWindow *window, MlnDisplay *display)
     g_autofree char *groups = join_groups(config->groups);
 
     self->display = g_object_ref(display);
-    mln_link_form_fill(self->link, mln_display_get_connection(display),
-                       mln_window_get_site(window));
+    mln_connection_form_fill(self->link, mln_display_get_connection(display),
+                             mln_window_get_site(window));
     set_text(self->name, config->name);
     set_text(self->groups, groups);
     set_text(self->mac, config->mac);

@@ -14,7 +14,7 @@
 typedef struct {
     MlnWindow *window;
     GActionMap *actions;
-    GPtrArray *removals; /* each a GPtrArray of MlnUndo, the latest last */
+    GPtrArray *removals; /* each a GPtrArray of MlnSiteRemoval, the latest last */
     AdwToast *toast;     /* of the latest */
 } Edits;
 
@@ -32,7 +32,7 @@ edits_free(gpointer data)
 static MlnConnection *
 get_connection(MlnWindow *window)
 {
-    gpointer item = mln_window_get_item(window);
+    gpointer item = mln_window_get_selected_item(window);
 
     if (MLN_IS_DISPLAY(item))
         return mln_display_get_connection(item);
@@ -43,7 +43,7 @@ get_connection(MlnWindow *window)
 static gboolean
 is_removable(gpointer item)
 {
-    return !MLN_IS_ENTRY(item);
+    return !MLN_IS_SIDEBAR_NODE(item);
 }
 
 static void
@@ -56,13 +56,13 @@ enable(Edits *self, const char *name, gboolean enabled)
 static void
 update_actions(Edits *self)
 {
-    const GPtrArray *items = mln_window_get_items(self->window);
+    const GPtrArray *items = mln_window_get_selected_items(self->window);
     gboolean removable = FALSE;
 
     for (guint i = 0; !removable && i < items->len; i++)
         removable = is_removable(items->pdata[i]);
     enable(self, "edit", get_connection(self->window) != NULL);
-    enable(self, "edit-connection", MLN_IS_DISPLAY(mln_window_get_item(self->window)));
+    enable(self, "edit-connection", MLN_IS_DISPLAY(mln_window_get_selected_item(self->window)));
     enable(self, "edit-groups", mln_selection_get_size(mln_window_get_selection(self->window)) > 0);
     enable(self, "remove", removable);
     enable(self, "undo", self->removals->len > 0);
@@ -90,8 +90,9 @@ on_add_display(GSimpleAction *action, GVariant *parameter, gpointer data)
     Edits *self = data;
     MlnConnection *connection = get_connection(self->window);
     /* A chain tends to get another display; a network display tends to be alone at its address. */
-    gboolean joins = connection != NULL && (mln_connection_is_serial(connection) ||
-                                            connection == mln_window_get_item(self->window));
+    gboolean joins =
+        connection != NULL && (mln_connection_is_serial(connection) ||
+                               connection == mln_window_get_selected_item(self->window));
 
     mln_display_form_present_new(self->window, joins ? connection : NULL);
 }
@@ -99,7 +100,7 @@ on_add_display(GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 on_add_connection(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    mln_link_form_present(((Edits *)data)->window, NULL);
+    mln_connection_form_present(((Edits *)data)->window, NULL);
 }
 
 static void
@@ -107,19 +108,19 @@ on_edit_connection(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Edits *self = data;
 
-    mln_link_form_present(self->window, get_connection(self->window));
+    mln_connection_form_present(self->window, get_connection(self->window));
 }
 
 static void
 on_edit(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Edits *self = data;
-    gpointer item = mln_window_get_item(self->window);
+    gpointer item = mln_window_get_selected_item(self->window);
 
     if (MLN_IS_DISPLAY(item))
         mln_display_form_present(self->window, item);
     else
-        mln_link_form_present(self->window, item);
+        mln_connection_form_present(self->window, item);
 }
 
 static void
@@ -148,7 +149,7 @@ on_rename(GSimpleAction *action, GVariant *parameter, gpointer data)
 static GPtrArray *
 begin_removal(Edits *self, const char *text)
 {
-    GPtrArray *removal = g_ptr_array_new_with_free_func((GDestroyNotify)mln_undo_free);
+    GPtrArray *removal = g_ptr_array_new_with_free_func((GDestroyNotify)mln_site_removal_free);
 
     g_ptr_array_add(self->removals, removal);
     dismiss_toast(self);
@@ -162,7 +163,7 @@ static char *
 describe_removal(const GPtrArray *items, guint n_displays, guint n_walls)
 {
     if (items->len == 1)
-        return g_strdup_printf(_("“%s” removed"), mln_item_get_title(items->pdata[0]));
+        return g_strdup_printf(_("“%s” removed"), mln_sidebar_item_get_title(items->pdata[0]));
     if (n_walls == 0 && n_displays > 0)
         return g_strdup_printf(ngettext("%u display removed", "%u displays removed", n_displays),
                                n_displays);
@@ -174,7 +175,7 @@ on_remove(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     Edits *self = data;
     MlnSite *site = mln_window_get_site(self->window);
-    const GPtrArray *selected = mln_window_get_items(self->window);
+    const GPtrArray *selected = mln_window_get_selected_items(self->window);
     g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_object_unref);
     g_autoptr(GPtrArray) wired = g_ptr_array_new();
     g_autoptr(GPtrArray) displays = NULL;
@@ -187,7 +188,7 @@ on_remove(GSimpleAction *action, GVariant *parameter, gpointer data)
         if (is_removable(selected->pdata[i]) && !MLN_IS_WALL(selected->pdata[i]))
             g_ptr_array_add(wired, selected->pdata[i]);
     }
-    displays = mln_items_dup_displays(wired, site);
+    displays = mln_sidebar_items_dup_displays(wired, site);
     text = describe_removal(items, displays->len, items->len - wired->len);
     removal = begin_removal(self, text);
 
@@ -227,13 +228,13 @@ on_undo(GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 void
-mln_site_edits_offer_undo(MlnWindow *window, const char *text, MlnUndo *undo)
+mln_edit_actions_offer_undo(MlnWindow *window, const char *text, MlnSiteRemoval *undo)
 {
     g_ptr_array_add(begin_removal(g_object_get_data(G_OBJECT(window), EDITS_KEY), text), undo);
 }
 
 void
-mln_site_edits_add(MlnWindow *window)
+mln_edit_actions_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {
         {.name = "add-display", .activate = on_add_display},

@@ -3,6 +3,6 @@
 
 #include "gui/window.h"
 
-void mln_site_edits_add(MlnWindow *window);
+void mln_edit_actions_install(MlnWindow *window);
 /* Offers Undo in a toast and on Ctrl+Z, for any removal from the site. Takes `undo`. */
-void mln_site_edits_offer_undo(MlnWindow *window, const char *text, MlnUndo *undo);
+void mln_edit_actions_offer_undo(MlnWindow *window, const char *text, MlnSiteRemoval *undo);

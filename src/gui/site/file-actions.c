@@ -22,7 +22,7 @@ static void
 list_recent(MlnWindow *window)
 {
     GMenu *menu = mln_window_get_menu(window, MLN_MENU_RECENT);
-    g_auto(GStrv) sites = mln_remembered_dup_sites(window);
+    g_auto(GStrv) sites = mln_window_state_dup_sites(window);
 
     g_menu_remove_all(menu);
     for (guint i = 0; sites[i] != NULL; i++) {
@@ -44,7 +44,7 @@ list_recent(MlnWindow *window)
 static void
 remember(MlnWindow *window)
 {
-    mln_remembered_add_site(window, mln_store_get_path(mln_window_get_store(window)));
+    mln_window_state_add_site(window, mln_store_get_path(mln_window_get_store(window)));
     list_recent(window);
 }
 
@@ -79,7 +79,7 @@ load(MlnWindow *window, const char *path, MlnStoreFlags flags)
         return TRUE;
     }
     if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
-        mln_remembered_forget_site(window, path);
+        mln_window_state_forget_site(window, path);
         list_recent(window);
     }
     report(window, _("Cannot Open the Site"), error);
@@ -113,7 +113,7 @@ present(MlnWindow *window)
     g_autofree char *problems = g_strjoinv("\n\n", (char **)mln_catalog_get_problems());
 
     gtk_widget_show(GTK_WIDGET(window));
-    if (mln_window_get_items(window)->len > 0)
+    if (mln_window_get_selected_items(window)->len > 0)
         gtk_widget_activate_action(GTK_WIDGET(window), "win.focus-list", NULL);
     if (*problems != '\0')
         mln_alert(GTK_WINDOW(window), _("Some of Your Profiles Were Refused"), problems);
@@ -148,7 +148,7 @@ start_demo(MlnWindow *window, const char *path)
 static void
 close_window(MlnWindow *window, const char *path)
 {
-    mln_remembered_save(window);
+    mln_window_state_save(window);
     g_object_set_data(G_OBJECT(window), DEMO_KEY, NULL);
     gtk_window_destroy(GTK_WINDOW(window));
 }
@@ -278,7 +278,7 @@ on_demo(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 void
-mln_site_files_add(MlnWindow *window)
+mln_file_actions_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {
         {.name = "new", .activate = on_new},
@@ -299,14 +299,14 @@ mln_site_files_add(MlnWindow *window)
 }
 
 void
-mln_site_files_start(MlnWindow *window, const char *path)
+mln_file_actions_start(MlnWindow *window, const char *path)
 {
-    g_auto(GStrv) sites = mln_remembered_dup_sites(window);
+    g_auto(GStrv) sites = mln_window_state_dup_sites(window);
     g_autofree char *default_path = mln_store_dup_default_path();
 
     if (path == NULL) {
         open_site(window, sites[0] != NULL ? sites[0] : default_path);
-        mln_remembered_restore_selection(window);
+        mln_window_state_restore_selection(window);
     } else if (load(window, path, MLN_STORE_CREATE) && !g_file_test(path, G_FILE_TEST_EXISTS)) {
         g_autofree char *name = g_filename_display_name(path);
         g_autofree char *text =
@@ -318,13 +318,13 @@ mln_site_files_start(MlnWindow *window, const char *path)
 }
 
 void
-mln_site_files_start_demo(MlnWindow *window)
+mln_file_actions_start_demo(MlnWindow *window)
 {
     mln_demo_start_async(window, on_demo_started, GINT_TO_POINTER(TRUE));
 }
 
 void
-mln_site_files_quit(MlnWindow *window)
+mln_file_actions_quit(MlnWindow *window)
 {
     g_autoptr(GError) error = NULL;
 
@@ -334,7 +334,7 @@ mln_site_files_quit(MlnWindow *window)
 }
 
 const char *
-mln_site_files_get_demo_folder(MlnWindow *window)
+mln_file_actions_get_demo_folder(MlnWindow *window)
 {
     const MlnDemo *demo = g_object_get_data(G_OBJECT(window), DEMO_KEY);
 

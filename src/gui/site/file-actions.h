@@ -4,13 +4,13 @@
 
 #include "gui/window.h"
 
-void mln_site_files_add(MlnWindow *window);
+void mln_file_actions_install(MlnWindow *window);
 
 /* Each gives a new window its first site, and presents it. A NULL path is the last site. */
-void mln_site_files_start(MlnWindow *window, const char *path);
-void mln_site_files_start_demo(MlnWindow *window);
+void mln_file_actions_start(MlnWindow *window, const char *path);
+void mln_file_actions_start_demo(MlnWindow *window);
 /* Saves what can be saved and closes the window without asking, as on a signal. */
-void mln_site_files_quit(MlnWindow *window);
+void mln_file_actions_quit(MlnWindow *window);
 
 /* Where the demo keeps what would go among the user's files; NULL unless the demo is on show. */
-const char *mln_site_files_get_demo_folder(MlnWindow *window);
+const char *mln_file_actions_get_demo_folder(MlnWindow *window);

@@ -12,7 +12,7 @@
 struct _MlnScanDialog {
     AdwWindow parent_instance;
     GtkButton *add, *start;
-    MlnLinkForm *link;
+    MlnConnectionForm *link;
     GtkWidget *options;
     GtkEditable *ids;
     GtkSwitch *thorough;
@@ -28,7 +28,7 @@ struct _MlnScanDialog {
 
 G_DEFINE_FINAL_TYPE(MlnScanDialog, mln_scan_dialog, ADW_TYPE_WINDOW)
 
-/* MlnFinding */
+/* MlnScanResult */
 static GPtrArray *
 dup_ticked(MlnScanDialog *self)
 {
@@ -39,7 +39,7 @@ dup_ticked(MlnScanDialog *self)
         GtkCheckButton *tick = g_object_get_data(G_OBJECT(row), TICK_KEY);
 
         if (tick != NULL && gtk_check_button_get_active(tick))
-            g_ptr_array_add(ticked, mln_scan_get_finding(self->scan, i));
+            g_ptr_array_add(ticked, mln_scan_get_result(self->scan, i));
     }
     return ticked;
 }
@@ -72,7 +72,7 @@ show_status(MlnScanDialog *self, const char *text, gboolean is_error)
 static void
 show_count(MlnScanDialog *self)
 {
-    const guint count = mln_scan_get_n_findings(self->scan);
+    const guint count = mln_scan_get_n_results(self->scan);
     g_autofree char *text = NULL;
 
     if (self->running)
@@ -87,14 +87,14 @@ show_count(MlnScanDialog *self)
 }
 
 static char *
-describe(MlnFinding *finding)
+describe(MlnScanResult *finding)
 {
-    const MlnDetection *detection = mln_finding_get_detection(finding);
+    const MlnDetection *detection = mln_scan_result_get_detection(finding);
     const char *undecided = _("Its profile is detected once it is on");
     GString *text = g_string_new(NULL);
 
-    if (mln_finding_get_problem(finding) != NULL) {
-        g_string_assign(text, mln_finding_get_problem(finding)->message);
+    if (mln_scan_result_get_problem(finding) != NULL) {
+        g_string_assign(text, mln_scan_result_get_problem(finding)->message);
         return g_string_free(text, FALSE);
     }
     if (detection->awake)
@@ -121,15 +121,15 @@ static GtkWidget *
 new_row(gpointer finding, gpointer data)
 {
     MlnScanDialog *self = data;
-    g_autofree char *name = mln_finding_dup_name(finding, self->site);
+    g_autofree char *name = mln_scan_result_dup_name(finding, self->site);
     g_autofree char *details = describe(finding);
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
 
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), name);
     adw_action_row_set_subtitle(row, details);
-    if (mln_finding_get_problem(finding) != NULL) {
+    if (mln_scan_result_get_problem(finding) != NULL) {
         adw_action_row_add_prefix(row, new_mark("dialog-warning-symbolic"));
-    } else if (mln_finding_find_display(finding, self->site) != NULL) {
+    } else if (mln_scan_result_find_display(finding, self->site) != NULL) {
         GtkWidget *note = gtk_label_new(_("In the site"));
 
         gtk_widget_add_css_class(note, "dim-label");
@@ -159,7 +159,7 @@ add_ticked(MlnScanDialog *self)
     mln_site_freeze(self->site);
     for (guint i = 0; i < ticked->len; i++) {
         MlnDisplay *display =
-            mln_finding_add(ticked->pdata[i], self->site, 0, error == NULL ? &error : NULL);
+            mln_scan_result_add(ticked->pdata[i], self->site, 0, error == NULL ? &error : NULL);
 
         if (display != NULL)
             g_ptr_array_add(added, display);
@@ -199,10 +199,10 @@ on_scanned(GObject *scan, GAsyncResult *result, gpointer data)
         show_status(self, _("The scan was stopped before its end."), FALSE);
     } else if (error != NULL) {
         show_status(self, error->message, TRUE);
-    } else if (mln_scan_get_n_findings(self->scan) > 0) {
-        const MlnValues *values = mln_finding_get_values(mln_scan_get_finding(self->scan, 0));
+    } else if (mln_scan_get_n_results(self->scan) > 0) {
+        const MlnValues *values = mln_scan_result_get_values(mln_scan_get_result(self->scan, 0));
 
-        mln_link_form_show_baud(self->link, mln_values_get_int(values, "baud", 0));
+        mln_connection_form_show_baud(self->link, mln_values_get_int(values, "baud", 0));
     }
 }
 
@@ -221,7 +221,7 @@ static MlnScan *
 new_scan(MlnScanDialog *self, GError **error)
 {
     MlnScanOptions options = {.thorough = gtk_switch_get_active(self->thorough)};
-    g_autofree char *where = mln_link_form_read(self->link, &options.link);
+    g_autofree char *where = mln_connection_form_read(self->link, &options.link);
     const char *ids = gtk_editable_get_text(self->ids);
 
     if (ids[0] != '\0' && !mln_scan_options_set_ids(&options, ids, error))
@@ -294,7 +294,7 @@ mln_scan_dialog_class_init(MlnScanDialogClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = mln_scan_dialog_finalize;
     widget_class->unrealize = mln_scan_dialog_unrealize;
-    g_type_ensure(MLN_TYPE_LINK_FORM);
+    g_type_ensure(MLN_TYPE_CONNECTION_FORM);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "site/scan-dialog.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnScanDialog, add);
     gtk_widget_class_bind_template_child(widget_class, MlnScanDialog, start);
@@ -319,11 +319,11 @@ static void
 present(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     MlnScanDialog *self = g_object_new(MLN_TYPE_SCAN_DIALOG, "transient-for", window, NULL);
-    gpointer item = mln_window_get_item(window);
-    AdwEntryRow *address = mln_link_form_get_address_row(self->link);
+    gpointer item = mln_window_get_selected_item(window);
+    AdwEntryRow *address = mln_connection_form_get_address_row(self->link);
 
     self->site = g_object_ref(mln_window_get_site(window));
-    mln_link_form_fill(self->link, MLN_IS_CONNECTION(item) ? item : NULL, self->site);
+    mln_connection_form_fill(self->link, MLN_IS_CONNECTION(item) ? item : NULL, self->site);
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(address),
                                   _("Serial port, address or range of addresses"));
     adw_entry_row_set_activates_default(address, TRUE);
@@ -332,7 +332,7 @@ present(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 void
-mln_scan_dialog_add(MlnWindow *window)
+mln_scan_dialog_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {{.name = "open", .activate = present}};
 

@@ -6,4 +6,4 @@
 #define MLN_TYPE_SCAN_DIALOG (mln_scan_dialog_get_type())
 G_DECLARE_FINAL_TYPE(MlnScanDialog, mln_scan_dialog, MLN, SCAN_DIALOG, AdwWindow)
 
-void mln_scan_dialog_add(MlnWindow *window);
+void mln_scan_dialog_install(MlnWindow *window);

@@ -5,7 +5,7 @@
 #include "gui/common/dialogs.h"
 #include "jobs/raw-send.h"
 
-struct _MlnConsoleBar {
+struct _MlnRawSendBar {
     GtkBox parent_instance;
     GtkEntry *hex;
     GtkCheckButton *add_framing;
@@ -13,23 +13,23 @@ struct _MlnConsoleBar {
     MlnDisplay *display; /* NULL unless just one is selected */
 };
 
-G_DEFINE_FINAL_TYPE(MlnConsoleBar, mln_console_bar, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(MlnRawSendBar, mln_raw_send_bar, GTK_TYPE_BOX)
 
 typedef struct {
-    MlnConsoleBar *bar;
+    MlnRawSendBar *bar;
     MlnJob *job;
 } Question;
 
 /* `error` may be NULL. */
 static void
-show_problem(MlnConsoleBar *self, const GError *error)
+show_problem(MlnRawSendBar *self, const GError *error)
 {
     gtk_label_set_label(self->problem, error != NULL ? error->message : "");
     gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
 }
 
 static void
-on_typed(MlnConsoleBar *self)
+on_typed(MlnRawSendBar *self)
 {
     const char *hint = gtk_check_button_get_active(self->add_framing)
                            ? _("Opcode and payload in hex, such as 19")
@@ -45,19 +45,18 @@ on_typed(MlnConsoleBar *self)
 static void
 on_sent(GObject *job, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(MlnConsoleBar) self = data;
-    MlnOutcome *outcome = mln_job_get_outcome(MLN_JOB(job), 0);
+    g_autoptr(MlnRawSendBar) self = data;
+    MlnJobItem *item = mln_job_get_item(MLN_JOB(job), 0);
 
-    if (gtk_widget_get_mapped(GTK_WIDGET(self)) &&
-        mln_outcome_get_display(outcome) == self->display)
-        show_problem(self, mln_outcome_get_answer(outcome)->error);
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)) && mln_job_item_get_display(item) == self->display)
+        show_problem(self, mln_job_item_get_result(item)->error);
 }
 
 static void
 on_answered(gboolean agreed, gpointer data)
 {
     g_autofree Question *question = data;
-    g_autoptr(MlnConsoleBar) self = question->bar;
+    g_autoptr(MlnRawSendBar) self = question->bar;
     g_autoptr(MlnJob) job = question->job;
 
     if (agreed)
@@ -65,20 +64,20 @@ on_answered(gboolean agreed, gpointer data)
 }
 
 static void
-on_send(MlnConsoleBar *self)
+on_send(MlnRawSendBar *self)
 {
     const char *text = gtk_editable_get_text(GTK_EDITABLE(self->hex));
     const gboolean add_framing = gtk_check_button_get_active(self->add_framing);
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) bytes = mln_console_compose(self->display, text, add_framing, &error);
+    g_autoptr(GBytes) bytes = mln_raw_send_compose(self->display, text, add_framing, &error);
 
     show_problem(self, error);
     if (bytes == NULL)
         return;
 
     const GPtrArray one = {.pdata = (gpointer *)&self->display, .len = 1};
-    const MlnCommand *destructive = mln_console_find_destructive(self->display, bytes);
-    g_autoptr(MlnJob) job = mln_console_job_new(&one, text, add_framing, TRUE, NULL);
+    const MlnCommand *destructive = mln_raw_send_find_destructive(self->display, bytes);
+    g_autoptr(MlnJob) job = mln_raw_send_job_new(&one, text, add_framing, TRUE, NULL);
 
     if (destructive == NULL) {
         mln_job_run_async(job, on_sent, g_object_ref(self));
@@ -97,35 +96,35 @@ on_send(MlnConsoleBar *self)
 }
 
 void
-mln_console_bar_set_selection(MlnConsoleBar *self, MlnSelection *selection)
+mln_raw_send_bar_set_selection(MlnRawSendBar *self, MlnSelection *selection)
 {
     g_set_object(&self->display, mln_selection_get_only(selection));
     on_typed(self);
 }
 
 static void
-mln_console_bar_finalize(GObject *object)
+mln_raw_send_bar_finalize(GObject *object)
 {
-    g_clear_object(&MLN_CONSOLE_BAR(object)->display);
-    G_OBJECT_CLASS(mln_console_bar_parent_class)->finalize(object);
+    g_clear_object(&MLN_RAW_SEND_BAR(object)->display);
+    G_OBJECT_CLASS(mln_raw_send_bar_parent_class)->finalize(object);
 }
 
 static void
-mln_console_bar_class_init(MlnConsoleBarClass *klass)
+mln_raw_send_bar_class_init(MlnRawSendBarClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    G_OBJECT_CLASS(klass)->finalize = mln_console_bar_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_raw_send_bar_finalize;
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "traffic/raw-send-bar.ui");
-    gtk_widget_class_bind_template_child(widget_class, MlnConsoleBar, hex);
-    gtk_widget_class_bind_template_child(widget_class, MlnConsoleBar, add_framing);
-    gtk_widget_class_bind_template_child(widget_class, MlnConsoleBar, problem);
+    gtk_widget_class_bind_template_child(widget_class, MlnRawSendBar, hex);
+    gtk_widget_class_bind_template_child(widget_class, MlnRawSendBar, add_framing);
+    gtk_widget_class_bind_template_child(widget_class, MlnRawSendBar, problem);
     gtk_widget_class_bind_template_callback(widget_class, on_typed);
     gtk_widget_class_bind_template_callback(widget_class, on_send);
 }
 
 static void
-mln_console_bar_init(MlnConsoleBar *self)
+mln_raw_send_bar_init(MlnRawSendBar *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 }

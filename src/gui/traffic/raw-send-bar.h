@@ -3,7 +3,7 @@
 
 #include "gui/window.h"
 
-#define MLN_TYPE_CONSOLE_BAR (mln_console_bar_get_type())
-G_DECLARE_FINAL_TYPE(MlnConsoleBar, mln_console_bar, MLN, CONSOLE_BAR, GtkBox)
+#define MLN_TYPE_RAW_SEND_BAR (mln_raw_send_bar_get_type())
+G_DECLARE_FINAL_TYPE(MlnRawSendBar, mln_raw_send_bar, MLN, RAW_SEND_BAR, GtkBox)
 
-void mln_console_bar_set_selection(MlnConsoleBar *self, MlnSelection *selection);
+void mln_raw_send_bar_set_selection(MlnRawSendBar *self, MlnSelection *selection);

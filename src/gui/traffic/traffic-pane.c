@@ -12,7 +12,7 @@ struct _MlnTrafficPane {
     GtkFilterListModel *shown;
     GtkAdjustment *scroll;
     GtkWidget *placeholder;
-    MlnConsoleBar *console;
+    MlnRawSendBar *console;
     gboolean following; /* the view is at the newest entry, and stays there */
     guint follow_soon;
 };
@@ -183,7 +183,7 @@ mln_traffic_pane_class_init(MlnTrafficPaneClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->dispose = mln_traffic_pane_dispose;
-    g_type_ensure(MLN_TYPE_CONSOLE_BAR);
+    g_type_ensure(MLN_TYPE_RAW_SEND_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "traffic/traffic-pane.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnTrafficPane, shown);
     gtk_widget_class_bind_template_child(widget_class, MlnTrafficPane, scroll);
@@ -215,11 +215,11 @@ mln_traffic_pane_init(MlnTrafficPane *self)
 static void
 follow_selection(MlnTrafficPane *self, GParamSpec *spec, MlnWindow *window)
 {
-    mln_console_bar_set_selection(self->console, mln_window_get_selection(window));
+    mln_raw_send_bar_set_selection(self->console, mln_window_get_selection(window));
 }
 
 void
-mln_traffic_pane_add(MlnWindow *window)
+mln_traffic_pane_install(MlnWindow *window)
 {
     MlnTrafficPane *self = g_object_new(MLN_TYPE_TRAFFIC_PANE, NULL);
     g_autoptr(GPropertyAction) show = g_property_action_new("show", self, "visible");

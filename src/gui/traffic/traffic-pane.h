@@ -6,4 +6,4 @@
 #define MLN_TYPE_TRAFFIC_PANE (mln_traffic_pane_get_type())
 G_DECLARE_FINAL_TYPE(MlnTrafficPane, mln_traffic_pane, MLN, TRAFFIC_PANE, GtkBox)
 
-void mln_traffic_pane_add(MlnWindow *window);
+void mln_traffic_pane_install(MlnWindow *window);

@@ -6,7 +6,7 @@
 #include "gui/wall/layout-undo.h"
 #include "jobs/identify.h"
 
-struct MlnGuide {
+struct MlnBlinkMapper {
     MlnWallView *view;
     GPtrArray *queue;
     guint at;
@@ -15,7 +15,7 @@ struct MlnGuide {
 };
 
 static MlnDisplay *
-get_present(const MlnGuide *self)
+get_present(const MlnBlinkMapper *self)
 {
     return self->queue->pdata[self->at];
 }
@@ -23,14 +23,14 @@ get_present(const MlnGuide *self)
 static void
 on_blink_ended(MlnDisplay *display, const GError *error, gpointer data)
 {
-    MlnGuide *self = data;
+    MlnBlinkMapper *self = data;
 
     self->problem = error != NULL ? g_strdup(error->message) : NULL;
     mln_wall_view_queue_update(self->view);
 }
 
 static gboolean
-blink_present(MlnGuide *self)
+blink_present(MlnBlinkMapper *self)
 {
     if (self->at == self->queue->len)
         return FALSE;
@@ -41,14 +41,14 @@ blink_present(MlnGuide *self)
     return TRUE;
 }
 
-MlnGuide *
-mln_guide_new(MlnWallView *view, const GPtrArray *displays)
+MlnBlinkMapper *
+mln_blink_mapper_new(MlnWallView *view, const GPtrArray *displays)
 {
-    MlnGuide *self = g_new(MlnGuide, 1);
+    MlnBlinkMapper *self = g_new(MlnBlinkMapper, 1);
 
-    *self = (MlnGuide){.view = view,
-                       .queue = g_ptr_array_new_with_free_func(g_object_unref),
-                       .placed = g_hash_table_new(NULL, NULL)};
+    *self = (MlnBlinkMapper){.view = view,
+                             .queue = g_ptr_array_new_with_free_func(g_object_unref),
+                             .placed = g_hash_table_new(NULL, NULL)};
     for (guint i = 0; i < displays->len; i++)
         g_ptr_array_add(self->queue, g_object_ref(displays->pdata[i]));
     blink_present(self);
@@ -56,7 +56,7 @@ mln_guide_new(MlnWallView *view, const GPtrArray *displays)
 }
 
 void
-mln_guide_free(MlnGuide *self)
+mln_blink_mapper_free(MlnBlinkMapper *self)
 {
     mln_blink_stop(mln_window_of(self->view));
     g_ptr_array_unref(self->queue);
@@ -66,7 +66,7 @@ mln_guide_free(MlnGuide *self)
 }
 
 gboolean
-mln_guide_place(MlnGuide *self, guint index)
+mln_blink_mapper_place(MlnBlinkMapper *self, guint index)
 {
     MlnWall *wall = mln_wall_view_get_wall(self->view);
     MlnDisplay *display = get_present(self);
@@ -74,7 +74,7 @@ mln_guide_place(MlnGuide *self, guint index)
     guint old = 0;
 
     if (g_hash_table_size(self->placed) == 0)
-        mln_wall_history_remember(wall);
+        mln_layout_undo_remember(wall);
     /* One of the two clicks was wrong, so the earlier display gets another turn. */
     if (g_hash_table_remove(self->placed, former))
         g_ptr_array_add(self->queue, g_object_ref(former));
@@ -85,24 +85,24 @@ mln_guide_place(MlnGuide *self, guint index)
         mln_wall_swap_tiles(wall, old, index);
     else if (mln_display_get_connection(display) != NULL)
         mln_wall_set_tile(wall, index, display);
-    return mln_guide_skip(self);
+    return mln_blink_mapper_skip(self);
 }
 
 gboolean
-mln_guide_skip(MlnGuide *self)
+mln_blink_mapper_skip(MlnBlinkMapper *self)
 {
     self->at++;
     return blink_present(self);
 }
 
 gboolean
-mln_guide_has_placed(const MlnGuide *self, MlnDisplay *display)
+mln_blink_mapper_has_placed(const MlnBlinkMapper *self, MlnDisplay *display)
 {
     return g_hash_table_contains(self->placed, display);
 }
 
 void
-mln_guide_advise(const MlnGuide *self)
+mln_blink_mapper_advise(const MlnBlinkMapper *self)
 {
     const char *name = mln_display_get_name(get_present(self));
     g_autofree char *text =
@@ -110,12 +110,12 @@ mln_guide_advise(const MlnGuide *self)
             ? g_strdup_printf(_("%s does not blink. %s"), name, self->problem)
             : g_strdup_printf(_("%s is blinking. Click the tile where it hangs."), name);
 
-    mln_wall_view_advise(self->view, self->problem != NULL ? MLN_MARK_WARNING : MLN_MARK_LIGHT,
-                         text);
+    mln_wall_view_advise(
+        self->view, self->problem != NULL ? MLN_TILE_STATUS_WARNING : MLN_TILE_STATUS_LIGHT, text);
 }
 
 char *
-mln_guide_dup_progress(const MlnGuide *self)
+mln_blink_mapper_dup_progress(const MlnBlinkMapper *self)
 {
     return g_strdup_printf(_("Display %u of %u"), self->at + 1, self->queue->len);
 }

@@ -17,8 +17,8 @@
 #define OPACITY 0.6
 
 void
-mln_cable_draw(cairo_t *cr, const MlnCabling *cabling, guint columns, guint rows,
-               const GdkRectangle *cell)
+mln_cable_overlay_draw(cairo_t *cr, const MlnCabling *cabling, guint columns, guint rows,
+                       const GdkRectangle *cell)
 {
     static const GdkRGBA ink = {0.6F, 0.85F, 1, 1};
     const double width = CLAMP(cell->height / HEIGHT_PER_WIDTH, WIDTH_MIN, WIDTH_MAX);

@@ -6,5 +6,5 @@
 #include "site/wall.h"
 
 /* `cell` is the place of the first tile; the others follow without a gap. */
-void mln_cable_draw(cairo_t *cr, const MlnCabling *cabling, guint columns, guint rows,
-                    const GdkRectangle *cell);
+void mln_cable_overlay_draw(cairo_t *cr, const MlnCabling *cabling, guint columns, guint rows,
+                            const GdkRectangle *cell);

@@ -62,7 +62,7 @@ intersect(const GPtrArray *candidates, const GPtrArray *others)
 }
 
 GPtrArray *
-mln_wall_list_sources(MlnWindow *window, MlnWall *wall, GtkStringList *labels)
+mln_wall_list_candidate_sets(MlnWindow *window, MlnWall *wall, GtkStringList *labels)
 {
     MlnSite *site = mln_window_get_site(window);
     const GPtrArray *selected = mln_selection_get_displays(mln_window_get_selection(window));

@@ -8,4 +8,4 @@ GPtrArray *mln_wall_list_candidates(MlnSite *site, MlnWall *wall);
 
 /* Sets of those, the likeliest first: the wall's own or the selected ones, each chain, each group,
  * and all. Each is a GPtrArray of MlnDisplay, and gets a line in `labels`. */
-GPtrArray *mln_wall_list_sources(MlnWindow *window, MlnWall *wall, GtkStringList *labels);
+GPtrArray *mln_wall_list_candidate_sets(MlnWindow *window, MlnWall *wall, GtkStringList *labels);

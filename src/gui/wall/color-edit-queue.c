@@ -12,13 +12,13 @@ typedef struct {
     gboolean is_undo;
 } Step;
 
-struct _MlnTrimmer {
+struct _MlnColorEditQueue {
     GObject parent_instance;
     GQueue waiting; /* the head is running */
     GQueue done;    /* the latest first */
 };
 
-G_DEFINE_FINAL_TYPE(MlnTrimmer, mln_trimmer, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(MlnColorEditQueue, mln_color_edit_queue, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
@@ -32,7 +32,7 @@ free_step(gpointer step)
 static MlnDisplay *
 get_display(const Step *step)
 {
-    return mln_outcome_get_display(mln_job_get_outcome(step->job, 0));
+    return mln_job_item_get_display(mln_job_get_item(step->job, 0));
 }
 
 static gboolean
@@ -42,17 +42,17 @@ sets(const Step *step, MlnDisplay *display, const char *name)
            get_display(step) == display;
 }
 
-static void start_head(MlnTrimmer *self, MlnWindow *window);
+static void start_head(MlnColorEditQueue *self, MlnWindow *window);
 
 static void
 on_finished(GObject *window, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(MlnTrimmer) self = data;
+    g_autoptr(MlnColorEditQueue) self = data;
     Step *step = g_queue_pop_head(&self->waiting);
     g_autoptr(MlnJob) undo = step->is_undo ? NULL : mln_undo_trims_job_new(step->job);
     g_autoptr(GError) error = NULL;
 
-    if (!mln_write_finish(result, &error) && step->name != NULL)
+    if (!mln_window_write_finish(result, &error) && step->name != NULL)
         mln_window_toast_error(MLN_WINDOW(window), mln_display_get_name(get_display(step)), error);
     if (undo != NULL && !sets(g_queue_peek_head(&self->done), get_display(step), step->name))
         g_queue_push_head(&self->done, step);
@@ -62,21 +62,21 @@ on_finished(GObject *window, GAsyncResult *result, gpointer data)
 }
 
 static void
-start_head(MlnTrimmer *self, MlnWindow *window)
+start_head(MlnColorEditQueue *self, MlnWindow *window)
 {
     const Step *step = g_queue_peek_head(&self->waiting);
 
     if (step != NULL && step->name != NULL) {
         mln_job_set_priority(step->job, MLN_PRIORITY_USER);
-        mln_write_quiet_job_async(window, step->job, on_finished, g_object_ref(self));
+        mln_window_run_quiet_job_async(window, step->job, on_finished, g_object_ref(self));
     } else if (step != NULL) {
-        mln_write_job_async(window, step->job, NULL, on_finished, g_object_ref(self));
+        mln_window_run_job_async(window, step->job, NULL, on_finished, g_object_ref(self));
     }
     g_signal_emit(self, changed_signal, 0);
 }
 
 static void
-enqueue(MlnTrimmer *self, MlnWindow *window, Step step)
+enqueue(MlnColorEditQueue *self, MlnWindow *window, Step step)
 {
     g_queue_push_tail(&self->waiting, g_memdup2(&step, sizeof step));
     if (self->waiting.length == 1)
@@ -84,8 +84,8 @@ enqueue(MlnTrimmer *self, MlnWindow *window, Step step)
 }
 
 void
-mln_trimmer_set(MlnTrimmer *self, MlnWindow *window, MlnDisplay *display, const char *name,
-                int value)
+mln_color_edit_queue_set(MlnColorEditQueue *self, MlnWindow *window, MlnDisplay *display,
+                         const char *name, int value)
 {
     g_autoptr(MlnValues) values = mln_values_new();
 
@@ -97,7 +97,8 @@ mln_trimmer_set(MlnTrimmer *self, MlnWindow *window, MlnDisplay *display, const 
 }
 
 gboolean
-mln_trimmer_get_wanted(MlnTrimmer *self, MlnDisplay *display, const char *name, int *value)
+mln_color_edit_queue_get_wanted(MlnColorEditQueue *self, MlnDisplay *display, const char *name,
+                                int *value)
 {
     for (const GList *link = self->waiting.tail; link != NULL; link = link->prev) {
         if (sets(link->data, display, name)) {
@@ -109,22 +110,22 @@ mln_trimmer_get_wanted(MlnTrimmer *self, MlnDisplay *display, const char *name, 
 }
 
 void
-mln_trimmer_copy(MlnTrimmer *self, MlnWindow *window, MlnDisplay *reference,
-                 const GPtrArray *displays)
+mln_color_edit_queue_copy(MlnColorEditQueue *self, MlnWindow *window, MlnDisplay *reference,
+                          const GPtrArray *displays)
 {
     enqueue(self, window, (Step){.job = mln_copy_trims_job_new(reference, displays)});
 }
 
 gboolean
-mln_trimmer_can_undo(MlnTrimmer *self)
+mln_color_edit_queue_can_undo(MlnColorEditQueue *self)
 {
     return self->waiting.length == 0 && self->done.length > 0;
 }
 
 void
-mln_trimmer_undo(MlnTrimmer *self, MlnWindow *window)
+mln_color_edit_queue_undo(MlnColorEditQueue *self, MlnWindow *window)
 {
-    if (!mln_trimmer_can_undo(self))
+    if (!mln_color_edit_queue_can_undo(self))
         return;
 
     Step *step = g_queue_pop_head(&self->done);
@@ -134,30 +135,30 @@ mln_trimmer_undo(MlnTrimmer *self, MlnWindow *window)
 }
 
 static void
-mln_trimmer_finalize(GObject *object)
+mln_color_edit_queue_finalize(GObject *object)
 {
-    g_queue_clear_full(&MLN_TRIMMER(object)->done, free_step);
-    G_OBJECT_CLASS(mln_trimmer_parent_class)->finalize(object);
+    g_queue_clear_full(&MLN_COLOR_EDIT_QUEUE(object)->done, free_step);
+    G_OBJECT_CLASS(mln_color_edit_queue_parent_class)->finalize(object);
 }
 
 static void
-mln_trimmer_class_init(MlnTrimmerClass *klass)
+mln_color_edit_queue_class_init(MlnColorEditQueueClass *klass)
 {
-    G_OBJECT_CLASS(klass)->finalize = mln_trimmer_finalize;
-    changed_signal = g_signal_new("changed", MLN_TYPE_TRIMMER, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
+    G_OBJECT_CLASS(klass)->finalize = mln_color_edit_queue_finalize;
+    changed_signal = g_signal_new("changed", MLN_TYPE_COLOR_EDIT_QUEUE, G_SIGNAL_RUN_LAST, 0, NULL,
+                                  NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
-mln_trimmer_init(MlnTrimmer *self)
+mln_color_edit_queue_init(MlnColorEditQueue *self)
 {
 }
 
-MlnTrimmer *
-mln_trimmer_of(MlnWall *wall)
+MlnColorEditQueue *
+mln_wall_get_color_edit_queue(MlnWall *wall)
 {
     if (g_object_get_data(G_OBJECT(wall), TRIMMER_KEY) == NULL)
-        g_object_set_data_full(G_OBJECT(wall), TRIMMER_KEY, g_object_new(MLN_TYPE_TRIMMER, NULL),
-                               g_object_unref);
+        g_object_set_data_full(G_OBJECT(wall), TRIMMER_KEY,
+                               g_object_new(MLN_TYPE_COLOR_EDIT_QUEUE, NULL), g_object_unref);
     return g_object_get_data(G_OBJECT(wall), TRIMMER_KEY);
 }

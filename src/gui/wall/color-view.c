@@ -25,18 +25,18 @@ struct _MlnColorView {
     GtkSpinButton *red, *green, *blue, *light;
     GtkGrid *table;
 
-    GtkSpinButton *spins[MLN_N_TRIMS];
-    MlnTrimmer *trimmer;   /* the wall's */
-    MlnDisplay *reference; /* weak */
+    GtkSpinButton *spins[MLN_N_COLOR_CHANNELS];
+    MlnColorEditQueue *edit_queue; /* the wall's */
+    MlnDisplay *reference;         /* weak */
 };
 
 G_DEFINE_FINAL_TYPE(MlnColorView, mln_color_view, MLN_TYPE_WALL_VIEW)
 
 /* `display` may be NULL. */
 static const char *
-get_trim(MlnDisplay *display, MlnTrim trim)
+get_trim(MlnDisplay *display, MlnColorChannel trim)
 {
-    const MlnSetting *setting = display != NULL ? mln_trim_find(display, trim) : NULL;
+    const MlnSetting *setting = display != NULL ? mln_color_channel_find(display, trim) : NULL;
     const char *value = setting != NULL ? mln_display_get_value(display, setting->name) : NULL;
 
     return value != NULL ? value : UNKNOWN;
@@ -56,43 +56,44 @@ get_reference(MlnColorView *self)
 }
 
 static void
-describe(gpointer data, guint index, MlnTileLook *look)
+describe(gpointer data, guint index, MlnTileInfo *look)
 {
     MlnDisplay *display = mln_wall_get_tile(mln_wall_view_get_wall(data), index);
-    const MlnSetting *light = mln_trim_find(display, MLN_TRIM_LIGHT);
-    const char *level = get_trim(display, MLN_TRIM_LIGHT);
+    const MlnSetting *light = mln_color_channel_find(display, MLN_COLOR_CHANNEL_LIGHT);
+    const char *level = get_trim(display, MLN_COLOR_CHANNEL_LIGHT);
     g_autofree char *label = light != NULL ? mln_field_dup_label(light->field) : NULL;
 
     look->corner = g_strdup(mln_display_get_name(display));
     /* Translators: the red, green and blue gains. */
-    look->title =
-        g_strdup_printf(_("R %s  G %s  B %s"), get_trim(display, MLN_TRIM_RED),
-                        get_trim(display, MLN_TRIM_GREEN), get_trim(display, MLN_TRIM_BLUE));
-    look->short_title =
-        g_strjoin(" ", get_trim(display, MLN_TRIM_RED), get_trim(display, MLN_TRIM_GREEN),
-                  get_trim(display, MLN_TRIM_BLUE), NULL);
-    if (mln_tile_look_mark_absence(look, display) || light == NULL)
+    look->title = g_strdup_printf(_("R %s  G %s  B %s"), get_trim(display, MLN_COLOR_CHANNEL_RED),
+                                  get_trim(display, MLN_COLOR_CHANNEL_GREEN),
+                                  get_trim(display, MLN_COLOR_CHANNEL_BLUE));
+    look->short_title = g_strjoin(" ", get_trim(display, MLN_COLOR_CHANNEL_RED),
+                                  get_trim(display, MLN_COLOR_CHANNEL_GREEN),
+                                  get_trim(display, MLN_COLOR_CHANNEL_BLUE), NULL);
+    if (mln_tile_info_set_absence(look, display) || light == NULL)
         return;
     look->short_status = g_strdup(level);
     if (display == get_reference(data)) {
-        look->mark = MLN_MARK_REFERENCE;
+        look->mark = MLN_TILE_STATUS_REFERENCE;
         /* Translators: "Backlight 70 · Reference" */
         look->status = g_strdup_printf(_("%s %s · Reference"), label, level);
     } else {
-        look->mark = MLN_MARK_LIGHT;
+        look->mark = MLN_TILE_STATUS_LIGHT;
         look->status = g_strdup_printf("%s %s", label, level);
     }
 }
 
 static void
-update_spin(MlnColorView *self, MlnDisplay *display, MlnTrim trim)
+update_spin(MlnColorView *self, MlnDisplay *display, MlnColorChannel trim)
 {
-    const MlnSetting *setting = display != NULL ? mln_trim_find(display, trim) : NULL;
+    const MlnSetting *setting = display != NULL ? mln_color_channel_find(display, trim) : NULL;
     GtkSpinButton *spin = self->spins[trim];
     int value = 0;
     const gboolean known =
-        setting != NULL && (mln_trimmer_get_wanted(self->trimmer, display, setting->name, &value) ||
-                            mln_value_to_int(get_trim(display, trim), &value));
+        setting != NULL &&
+        (mln_color_edit_queue_get_wanted(self->edit_queue, display, setting->name, &value) ||
+         mln_value_to_int(get_trim(display, trim), &value));
     const gboolean was_known = gtk_widget_get_sensitive(GTK_WIDGET(spin));
 
     gtk_widget_set_sensitive(GTK_WIDGET(spin), known);
@@ -105,7 +106,7 @@ update_spin(MlnColorView *self, MlnDisplay *display, MlnTrim trim)
         gtk_spin_button_set_range(spin, setting->field->min, setting->field->max);
     if (!was_known || gtk_spin_button_get_value_as_int(spin) != value)
         gtk_spin_button_set_value(spin, value);
-    if (trim == MLN_TRIM_LIGHT) {
+    if (trim == MLN_COLOR_CHANNEL_LIGHT) {
         g_autofree char *label = mln_field_dup_label(setting->field);
 
         gtk_label_set_label(self->light_label, label);
@@ -126,7 +127,7 @@ update_table(MlnColorView *self, MlnWall *wall, guint selected)
                                   : NULL;
 
         gtk_widget_set_visible(gtk_grid_get_child_at(self->table, 0, i + 1), display != NULL);
-        for (int trim = 0; trim < MLN_N_TRIMS; trim++) {
+        for (int trim = 0; trim < MLN_N_COLOR_CHANNELS; trim++) {
             GtkWidget *cell = gtk_grid_get_child_at(self->table, trim + 1, i + 1);
 
             gtk_label_set_label(GTK_LABEL(cell), get_trim(display, trim));
@@ -138,13 +139,14 @@ update_table(MlnColorView *self, MlnWall *wall, guint selected)
 static void
 advise(MlnWallView *view, MlnDisplay *display)
 {
-    const MlnSetting *gain = display != NULL ? mln_trim_find(display, MLN_TRIM_RED) : NULL;
+    const MlnSetting *gain =
+        display != NULL ? mln_color_channel_find(display, MLN_COLOR_CHANNEL_RED) : NULL;
     const MlnCondition *needs = gain != NULL ? &gain->command->needs : NULL;
     const char *held =
         needs != NULL && needs->name != NULL ? mln_display_get_value(display, needs->name) : NULL;
 
     if (display != NULL && mln_display_get_state_problem(display) != NULL) {
-        mln_wall_view_advise(view, MLN_MARK_WARNING, mln_display_get_state_problem(display));
+        mln_wall_view_advise(view, MLN_TILE_STATUS_WARNING, mln_display_get_state_problem(display));
     } else if (held != NULL && !g_str_equal(held, needs->value)) {
         const MlnField *mode = mln_display_find_setting(display, needs->name)->field;
         g_autofree char *label = mln_field_dup_label(mode);
@@ -153,9 +155,9 @@ advise(MlnWallView *view, MlnDisplay *display)
         g_autofree char *text =
             g_strdup_printf(_("Changing a gain also sets “%s” to “%s”."), label, value);
 
-        mln_wall_view_advise(view, MLN_MARK_WARNING, text);
+        mln_wall_view_advise(view, MLN_TILE_STATUS_WARNING, text);
     } else {
-        mln_wall_view_advise(view, MLN_MARK_NONE,
+        mln_wall_view_advise(view, MLN_TILE_STATUS_NONE,
                              _("Show a white test picture, click a tile, and trim it until it "
                                "looks like its neighbors."));
     }
@@ -166,9 +168,9 @@ leave(MlnWallView *view)
 {
     MlnColorView *self = MLN_COLOR_VIEW(view);
 
-    if (self->trimmer != NULL)
-        g_signal_handlers_disconnect_by_data(self->trimmer, self);
-    self->trimmer = NULL;
+    if (self->edit_queue != NULL)
+        g_signal_handlers_disconnect_by_data(self->edit_queue, self);
+    self->edit_queue = NULL;
 }
 
 static void
@@ -179,14 +181,14 @@ update(MlnWallView *view)
     MlnDisplay *display = mln_wall_view_get_display(view);
     const gboolean is_other = display != NULL && display != get_reference(self);
 
-    if (self->trimmer == NULL) {
-        self->trimmer = mln_trimmer_of(wall);
-        g_signal_connect_swapped(self->trimmer, "changed", G_CALLBACK(mln_wall_view_queue_update),
-                                 self);
+    if (self->edit_queue == NULL) {
+        self->edit_queue = mln_wall_get_color_edit_queue(wall);
+        g_signal_connect_swapped(self->edit_queue, "changed",
+                                 G_CALLBACK(mln_wall_view_queue_update), self);
     }
     gtk_label_set_label(self->heading,
                         display != NULL ? mln_display_get_name(display) : _("Empty"));
-    for (MlnTrim trim = 0; trim < MLN_N_TRIMS; trim++)
+    for (MlnColorChannel trim = 0; trim < MLN_N_COLOR_CHANNELS; trim++)
         update_spin(self, display, trim);
     update_table(self, wall, mln_wall_grid_get_selected(mln_wall_view_get_grid(view)));
     advise(view, display);
@@ -195,7 +197,7 @@ update(MlnWallView *view)
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "color.copy-all",
                                   mln_selection_get_size(mln_wall_view_get_selection(view)) > 1);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "color.undo",
-                                  mln_trimmer_can_undo(self->trimmer));
+                                  mln_color_edit_queue_can_undo(self->edit_queue));
 }
 
 static void
@@ -204,12 +206,13 @@ on_trim_changed(MlnColorView *self, GtkSpinButton *spin)
     MlnWallView *view = MLN_WALL_VIEW(self);
     MlnDisplay *display = mln_wall_view_is_passive(view) ? NULL : mln_wall_view_get_display(view);
 
-    for (MlnTrim trim = 0; display != NULL && trim < MLN_N_TRIMS; trim++) {
-        const MlnSetting *setting = mln_trim_find(display, trim);
+    for (MlnColorChannel trim = 0; display != NULL && trim < MLN_N_COLOR_CHANNELS; trim++) {
+        const MlnSetting *setting = mln_color_channel_find(display, trim);
 
         if (spin == self->spins[trim] && setting != NULL)
-            mln_trimmer_set(mln_trimmer_of(mln_wall_view_get_wall(view)), mln_window_of(self),
-                            display, setting->name, gtk_spin_button_get_value_as_int(spin));
+            mln_color_edit_queue_set(mln_wall_get_color_edit_queue(mln_wall_view_get_wall(view)),
+                                     mln_window_of(self), display, setting->name,
+                                     gtk_spin_button_get_value_as_int(spin));
     }
 }
 
@@ -224,12 +227,13 @@ run_action(GtkWidget *widget, const char *action, GVariant *parameter)
     if (g_str_equal(action, "color.refer"))
         g_set_weak_pointer(&self->reference, display);
     else if (g_str_equal(action, "color.undo"))
-        mln_trimmer_undo(self->trimmer, mln_window_of(self));
+        mln_color_edit_queue_undo(self->edit_queue, mln_window_of(self));
     else
-        mln_trimmer_copy(self->trimmer, mln_window_of(self), get_reference(self),
-                         g_str_equal(action, "color.copy")
-                             ? &one
-                             : mln_selection_get_displays(mln_wall_view_get_selection(view)));
+        mln_color_edit_queue_copy(
+            self->edit_queue, mln_window_of(self), get_reference(self),
+            g_str_equal(action, "color.copy")
+                ? &one
+                : mln_selection_get_displays(mln_wall_view_get_selection(view)));
     mln_wall_view_queue_update(view);
 }
 
@@ -275,7 +279,7 @@ mln_color_view_class_init(MlnColorViewClass *klass)
 static void
 add_row(MlnColorView *self, int index)
 {
-    for (int column = 0; column <= MLN_N_TRIMS; column++) {
+    for (int column = 0; column <= MLN_N_COLOR_CHANNELS; column++) {
         GtkWidget *cell = gtk_label_new(column == 0 ? _(neighbors[index].label) : NULL);
 
         gtk_label_set_xalign(GTK_LABEL(cell), column == 0 ? 0 : 1);
@@ -291,10 +295,10 @@ mln_color_view_init(MlnColorView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     mln_wall_view_fill(MLN_WALL_VIEW(self), self->side, self->foot);
-    self->spins[MLN_TRIM_RED] = self->red;
-    self->spins[MLN_TRIM_GREEN] = self->green;
-    self->spins[MLN_TRIM_BLUE] = self->blue;
-    self->spins[MLN_TRIM_LIGHT] = self->light;
+    self->spins[MLN_COLOR_CHANNEL_RED] = self->red;
+    self->spins[MLN_COLOR_CHANNEL_GREEN] = self->green;
+    self->spins[MLN_COLOR_CHANNEL_BLUE] = self->blue;
+    self->spins[MLN_COLOR_CHANNEL_LIGHT] = self->light;
     for (int i = 0; i < (int)G_N_ELEMENTS(neighbors); i++)
         add_row(self, i);
 }

@@ -25,7 +25,7 @@ update(MlnDimmer *self)
         self->job != NULL || mln_dim_get_level(mln_selection_get_displays(self->selection), &level);
     g_autofree char *value = known ? g_strdup_printf("%d", level) : NULL;
 
-    mln_editor_show(self->slider, &(MlnReading){.value = value});
+    mln_editor_show(self->slider, &(MlnSelectionValue){.value = value});
 }
 
 static void start(MlnDimmer *self, MlnWindow *window);
@@ -45,7 +45,7 @@ on_finished(GObject *source, GAsyncResult *result, gpointer data)
     g_autoptr(MlnJob) job = g_steal_pointer(&self->job);
     MlnWindow *window = MLN_WINDOW(source);
 
-    if (mln_write_finish(result, NULL) ||
+    if (mln_window_write_finish(result, NULL) ||
         (self->scope == MLN_DIM_THOSE_THAT_ANSWER && self->wanted != self->sent)) {
         if (self->wanted != self->sent)
             start(self, window);
@@ -76,7 +76,7 @@ start(MlnDimmer *self, MlnWindow *window)
         return;
     }
     mln_job_set_priority(self->job, MLN_PRIORITY_USER);
-    mln_write_quiet_job_async(window, self->job, on_finished, g_object_ref(self));
+    mln_window_run_quiet_job_async(window, self->job, on_finished, g_object_ref(self));
 }
 
 static void
@@ -108,11 +108,11 @@ mln_dimmer_init(MlnDimmer *self)
 GtkWidget *
 mln_dimmer_new(MlnSelection *selection)
 {
-    g_autoptr(GPtrArray) settings = mln_shared_list(mln_selection_get_profiles(selection));
-    MlnShared *light = mln_shared_find(settings, "backlight");
+    g_autoptr(GPtrArray) settings = mln_common_settings_new(mln_selection_get_profiles(selection));
+    MlnCommonSetting *light = mln_common_setting_find(settings, "backlight");
 
     if (light == NULL)
-        light = mln_shared_find(settings, "brightness");
+        light = mln_common_setting_find(settings, "brightness");
     if (light == NULL)
         return NULL;
 

@@ -146,7 +146,7 @@ new_form(MlnWindow *window, MlnWall *wall)
 {
     MlnWallForm *self = g_object_new(MLN_TYPE_WALL_FORM, NULL);
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    GPtrArray *sources = mln_wall_list_sources(window, wall, labels);
+    GPtrArray *sources = mln_wall_list_candidate_sets(window, wall, labels);
 
     g_set_object(&self->wall, wall);
     adw_combo_row_set_model(self->source, G_LIST_MODEL(labels));
@@ -181,7 +181,7 @@ submit_layout(GtkWidget *form, MlnWindow *window, GError **error)
     if (!rehearse(self, error))
         return FALSE;
     if (wall != NULL)
-        mln_wall_history_remember(wall);
+        mln_layout_undo_remember(wall);
     else
         wall = mln_site_add_wall(mln_window_get_site(window), name, 1, 1, error);
     if (wall == NULL || !lay_out(self, wall, error))
@@ -252,7 +252,8 @@ submit_answer(GtkWidget *form, MlnWindow *window, GError **error)
     MlnWallForm *self = MLN_WALL_FORM(form);
 
     if (get_displays(self)->len == 0)
-        return mln_fail(error, _("Choose some displays. If there are none, add them to the site."));
+        return mln_set_invalid_error(
+            error, _("Choose some displays. If there are none, add them to the site."));
     self->question.chosen(self->data, get_displays(self));
     return TRUE;
 }

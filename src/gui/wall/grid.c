@@ -232,7 +232,7 @@ mln_wall_grid_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (self->cabling != NULL) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
 
-        mln_cable_draw(cr, self->cabling, self->columns, self->rows, &self->first);
+        mln_cable_overlay_draw(cr, self->cabling, self->columns, self->rows, &self->first);
         cairo_destroy(cr);
     }
     if (dragged < self->tiles->len) {
@@ -270,14 +270,14 @@ mln_wall_grid_show(MlnWallGrid *self, MlnWall *wall, MlnDescribeTile describe, g
         self->columns != mln_wall_get_columns(wall))
         resize(self, mln_wall_get_columns(wall), mln_wall_get_rows(wall));
     for (guint i = 0; i < self->tiles->len; i++) {
-        g_auto(MlnTileLook) look = {0};
+        g_auto(MlnTileInfo) look = {0};
 
         if (mln_wall_get_tile(wall, i) == NULL)
-            mln_tile_look_mark(&look, MLN_MARK_NONE, _("Empty"), NULL);
+            mln_tile_info_set_status(&look, MLN_TILE_STATUS_NONE, _("Empty"), NULL);
         else if (describe != NULL)
             describe(data, i, &look);
         else
-            mln_tile_look_name(&look, mln_wall_get_tile(wall, i));
+            mln_tile_info_set_display(&look, mln_wall_get_tile(wall, i));
         mln_tile_show(self->tiles->pdata[i], i + 1, &look);
     }
 }

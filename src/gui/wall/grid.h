@@ -12,7 +12,7 @@
 G_DECLARE_FINAL_TYPE(MlnWallGrid, mln_wall_grid, MLN, WALL_GRID, GtkWidget)
 
 /* Fills in the cleared look of a tile that has a display. */
-typedef void (*MlnDescribeTile)(gpointer data, guint index, MlnTileLook *look);
+typedef void (*MlnDescribeTile)(gpointer data, guint index, MlnTileInfo *look);
 
 /* Draws the wall as it is now. With no `describe`, tiles show just names and monitor IDs. */
 void mln_wall_grid_show(MlnWallGrid *self, MlnWall *wall, MlnDescribeTile describe, gpointer data);

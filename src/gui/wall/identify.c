@@ -28,7 +28,7 @@ on_finished(GObject *window, GAsyncResult *result, gpointer data)
     g_autoptr(GError) error = NULL;
     const char *name = mln_display_get_name(self->display);
 
-    mln_write_finish(result, &error);
+    mln_window_write_finish(result, &error);
     g_signal_handlers_disconnect_by_data(window, self);
     if (g_object_get_data(window, BLINK_KEY) == self)
         g_object_set_data(window, BLINK_KEY, NULL);
@@ -59,7 +59,7 @@ mln_blink_start(MlnWindow *window, MlnDisplay *display, guint n_blinks, MlnBlink
     g_object_set_data(G_OBJECT(window), BLINK_KEY, self);
     g_signal_connect_swapped(window, "unrealize", G_CALLBACK(stop), self);
     g_signal_connect_swapped(window, "notify::site", G_CALLBACK(stop), self);
-    mln_write_quiet_job_async(window, self->job, on_finished, self);
+    mln_window_run_quiet_job_async(window, self->job, on_finished, self);
 }
 
 void

@@ -35,7 +35,7 @@ get_steps(MlnWall *wall)
 }
 
 void
-mln_wall_history_remember(MlnWall *wall)
+mln_layout_undo_remember(MlnWall *wall)
 {
     GPtrArray *steps = get_steps(wall);
     MlnWall *copy = mln_wall_new(mln_wall_get_name(wall), 1, 1, NULL);
@@ -47,13 +47,13 @@ mln_wall_history_remember(MlnWall *wall)
 }
 
 gboolean
-mln_wall_history_can_undo(MlnWall *wall)
+mln_layout_undo_can_undo(MlnWall *wall)
 {
     return get_steps(wall)->len > 0;
 }
 
 void
-mln_wall_history_undo(MlnWall *wall)
+mln_layout_undo_undo(MlnWall *wall)
 {
     GPtrArray *steps = get_steps(wall);
 

@@ -4,6 +4,6 @@
 #include "site/wall.h"
 
 /* Call it before each edit. */
-void mln_wall_history_remember(MlnWall *wall);
-gboolean mln_wall_history_can_undo(MlnWall *wall);
-void mln_wall_history_undo(MlnWall *wall);
+void mln_layout_undo_remember(MlnWall *wall);
+gboolean mln_layout_undo_can_undo(MlnWall *wall);
+void mln_layout_undo_undo(MlnWall *wall);

@@ -13,13 +13,13 @@
 
 struct _MlnLayoutView {
     MlnWallView parent_instance;
-    GtkWidget *side, *foot, *tools, *guide_bar, *stride_line, *sum_line, *own_stride_line;
+    GtkWidget *side, *foot, *tools, *mapper_bar, *stride_line, *sum_line, *own_stride_line;
     GtkSpinButton *columns, *rows;
     GtkSwitch *compensation;
     GtkDropDown *stride, *display, *own_stride;
     GtkLabel *sum, *position, *held, *progress;
 
-    MlnGuide *guide;
+    MlnBlinkMapper *mapper;
 };
 
 G_DEFINE_FINAL_TYPE(MlnLayoutView, mln_layout_view, MLN_TYPE_WALL_VIEW)
@@ -43,7 +43,7 @@ get_selected(gpointer self)
 }
 
 static void
-mark_tile(MlnWall *wall, guint index, MlnTileLook *look)
+mark_tile(MlnWall *wall, guint index, MlnTileInfo *look)
 {
     MlnDisplay *display = mln_wall_get_tile(wall, index);
     const MlnValueStatus status = mln_display_get_value_status(display, "tiling");
@@ -53,38 +53,38 @@ mark_tile(MlnWall *wall, guint index, MlnTileLook *look)
 
     if (!mln_wall_check_display(display, mln_wall_get_columns(wall), mln_wall_get_rows(wall),
                                 &error))
-        mln_tile_look_mark(look, MLN_MARK_ERROR, _("Cannot be tiled"), error->message);
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_ERROR, _("Cannot be tiled"), error->message);
     else if (status == MLN_VALUE_PENDING)
-        mln_tile_look_mark(look, MLN_MARK_PENDING, _("Applying…"), NULL);
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_PENDING, _("Applying…"), NULL);
     else if (status == MLN_VALUE_FAILED && match != MLN_TILE_AS_PLANNED)
-        mln_tile_look_mark(look, MLN_MARK_ERROR, _("Failed"),
-                           mln_display_get_value_problem(display, "tiling"));
-    else if (mln_tile_look_mark_absence(look, display))
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_ERROR, _("Failed"),
+                                 mln_display_get_value_problem(display, "tiling"));
+    else if (mln_tile_info_set_absence(look, display))
         return;
     else if (match == MLN_TILE_AS_PLANNED)
-        mln_tile_look_mark(look, MLN_MARK_GOOD, _("Confirmed"), held);
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_GOOD, _("Confirmed"), held);
     else if (match == MLN_TILE_UNKNOWN)
-        mln_tile_look_mark(look, MLN_MARK_UNKNOWN, _("Not known"),
-                           mln_display_get_value_problem(display, "tiling"));
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_UNKNOWN, _("Not known"),
+                                 mln_display_get_value_problem(display, "tiling"));
     else
-        mln_tile_look_mark(look, MLN_MARK_WARNING,
-                           match == MLN_TILE_SINGLE ? _("Tiling off") : _("Differs from plan"),
-                           held);
+        mln_tile_info_set_status(
+            look, MLN_TILE_STATUS_WARNING,
+            match == MLN_TILE_SINGLE ? _("Tiling off") : _("Differs from plan"), held);
 }
 
 static void
-describe(gpointer data, guint index, MlnTileLook *look)
+describe(gpointer data, guint index, MlnTileInfo *look)
 {
     const MlnLayoutView *self = data;
     MlnDisplay *display = mln_wall_get_tile(get_wall(data), index);
 
-    mln_tile_look_name(look, display);
-    if (self->guide == NULL)
+    mln_tile_info_set_display(look, display);
+    if (self->mapper == NULL)
         mark_tile(get_wall(data), index, look);
-    else if (mln_guide_has_placed(self->guide, display))
-        mln_tile_look_mark(look, MLN_MARK_GOOD, _("Placed"), NULL);
+    else if (mln_blink_mapper_has_placed(self->mapper, display))
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_GOOD, _("Placed"), NULL);
     else
-        mln_tile_look_mark(look, MLN_MARK_UNKNOWN, _("Not placed yet"), NULL);
+        mln_tile_info_set_status(look, MLN_TILE_STATUS_UNKNOWN, _("Not placed yet"), NULL);
 }
 
 static void
@@ -102,17 +102,18 @@ advise(MlnWallView *view)
     const guint n_other = counts[MLN_TILE_SINGLE] + counts[MLN_TILE_DIFFERENT];
 
     if (!mln_wall_check(wall, &error)) {
-        mln_wall_view_advise(view, n_displays > 0 ? MLN_MARK_ERROR : MLN_MARK_NONE, error->message);
+        mln_wall_view_advise(view, n_displays > 0 ? MLN_TILE_STATUS_ERROR : MLN_TILE_STATUS_NONE,
+                             error->message);
     } else if (n_other > 0) {
         text =
             g_strdup_printf(ngettext("%u display differs from the plan. Apply writes it.",
                                      "%u displays differ from the plan. Apply writes it.", n_other),
                             n_other);
-        mln_wall_view_advise(view, MLN_MARK_WARNING, text);
+        mln_wall_view_advise(view, MLN_TILE_STATUS_WARNING, text);
     } else if (counts[MLN_TILE_AS_PLANNED] == n_displays) {
-        mln_wall_view_advise(view, MLN_MARK_GOOD, _("Every display holds the plan."));
+        mln_wall_view_advise(view, MLN_TILE_STATUS_GOOD, _("Every display holds the plan."));
     } else {
-        mln_wall_view_advise(view, MLN_MARK_NONE,
+        mln_wall_view_advise(view, MLN_TILE_STATUS_NONE,
                              _("To swap two tiles, drag one, or press Shift and an arrow key."));
     }
     gtk_widget_action_set_enabled(GTK_WIDGET(view), "layout.apply", error == NULL);
@@ -130,7 +131,7 @@ static void
 update_wall(MlnLayoutView *self, MlnWall *wall)
 {
     g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
-    g_auto(GStrv) sums = mln_wall_dup_sums(wall);
+    g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall);
     g_autofree char *sum = g_strjoinv("\n", sums);
 
     show_side(self->columns, mln_wall_get_columns(wall));
@@ -147,10 +148,10 @@ update_tile(MlnLayoutView *self, MlnWall *wall)
     MlnDisplay *display = mln_wall_view_get_display(MLN_WALL_VIEW(self));
     const GPtrArray one = {(gpointer[]){display}, display != NULL};
     g_autofree char *position = g_strdup_printf(_("Position %u"), get_selected(self) + 1);
-    g_auto(MlnTileLook) look = {0};
+    g_auto(MlnTileInfo) look = {0};
 
     if (display != NULL) {
-        mln_tile_look_name(&look, display);
+        mln_tile_info_set_display(&look, display);
         mark_tile(wall, get_selected(self), &look);
     }
 
@@ -171,18 +172,18 @@ update(MlnWallView *view)
     update_wall(self, wall);
     update_tile(self, wall);
     mln_wall_grid_set_cabling(mln_wall_view_get_grid(view),
-                              self->guide == NULL ? mln_wall_get_cabling(wall) : NULL);
-    mln_wall_grid_set_editable(mln_wall_view_get_grid(view), self->guide == NULL);
+                              self->mapper == NULL ? mln_wall_get_cabling(wall) : NULL);
+    mln_wall_grid_set_editable(mln_wall_view_get_grid(view), self->mapper == NULL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "layout.undo",
-                                  self->guide == NULL && mln_wall_history_can_undo(wall));
-    gtk_widget_set_sensitive(self->side, self->guide == NULL);
+                                  self->mapper == NULL && mln_layout_undo_can_undo(wall));
+    gtk_widget_set_sensitive(self->side, self->mapper == NULL);
     gtk_stack_set_visible_child(GTK_STACK(self->foot),
-                                self->guide != NULL ? self->guide_bar : self->tools);
-    if (self->guide != NULL) {
-        g_autofree char *progress = mln_guide_dup_progress(self->guide);
+                                self->mapper != NULL ? self->mapper_bar : self->tools);
+    if (self->mapper != NULL) {
+        g_autofree char *progress = mln_blink_mapper_dup_progress(self->mapper);
 
         gtk_label_set_label(self->progress, progress);
-        mln_guide_advise(self->guide);
+        mln_blink_mapper_advise(self->mapper);
     } else {
         advise(view);
     }
@@ -194,7 +195,7 @@ begin_edit(gpointer self)
 {
     if (mln_wall_view_is_passive(self))
         return NULL;
-    mln_wall_history_remember(get_wall(self));
+    mln_layout_undo_remember(get_wall(self));
     return get_wall(self);
 }
 
@@ -257,41 +258,41 @@ on_stride_picked(MlnWallView *view, GParamSpec *spec, GtkDropDown *picker)
 }
 
 static void
-stop_guide(MlnWallView *view)
+stop_mapper(MlnWallView *view)
 {
-    g_clear_pointer(&MLN_LAYOUT_VIEW(view)->guide, mln_guide_free);
+    g_clear_pointer(&MLN_LAYOUT_VIEW(view)->mapper, mln_blink_mapper_free);
     mln_wall_view_queue_update(view);
 }
 
 static gboolean
 on_escape(GtkWidget *widget, GVariant *arguments, gpointer data)
 {
-    const gboolean guiding = MLN_LAYOUT_VIEW(widget)->guide != NULL;
+    const gboolean guiding = MLN_LAYOUT_VIEW(widget)->mapper != NULL;
 
-    stop_guide(MLN_WALL_VIEW(widget));
+    stop_mapper(MLN_WALL_VIEW(widget));
     return guiding;
 }
 
 static void
 on_tile_activated(MlnLayoutView *self)
 {
-    if (self->guide != NULL && !mln_guide_place(self->guide, get_selected(self)))
-        stop_guide(MLN_WALL_VIEW(self));
+    if (self->mapper != NULL && !mln_blink_mapper_place(self->mapper, get_selected(self)))
+        stop_mapper(MLN_WALL_VIEW(self));
 }
 
 static void
 on_skip_clicked(MlnLayoutView *self)
 {
-    if (self->guide != NULL && !mln_guide_skip(self->guide))
-        stop_guide(MLN_WALL_VIEW(self));
+    if (self->mapper != NULL && !mln_blink_mapper_skip(self->mapper))
+        stop_mapper(MLN_WALL_VIEW(self));
 }
 
 static void
-start_guide(gpointer self, const GPtrArray *displays)
+start_mapper(gpointer self, const GPtrArray *displays)
 {
     if (get_wall(self) == NULL)
         return;
-    MLN_LAYOUT_VIEW(self)->guide = mln_guide_new(self, displays);
+    MLN_LAYOUT_VIEW(self)->mapper = mln_blink_mapper_new(self, displays);
     gtk_widget_grab_focus(GTK_WIDGET(mln_wall_view_get_grid(self)));
 }
 
@@ -305,9 +306,9 @@ start_reading(gpointer self, const GPtrArray *displays)
 static void
 run_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    const MlnDisplaysQuestion guide = {
+    const MlnDisplaysQuestion mapper = {
         _("Map by Blinking"), _("_Start"),
-        _("Each display blinks in turn, and you click the tile where it hangs."), start_guide};
+        _("Each display blinks in turn, and you click the tile where it hangs."), start_mapper};
     const MlnDisplaysQuestion read = {
         _("Read From Displays"), _("_Read"),
         _("The wall takes the size, the positions and the frame compensation that the displays "
@@ -322,13 +323,13 @@ run_action(GtkWidget *widget, const char *action, GVariant *parameter)
 
         mln_wall_view_run(MLN_WALL_VIEW(widget), job, error);
     } else if (g_str_equal(action, "layout.undo")) {
-        mln_wall_history_undo(wall);
+        mln_layout_undo_undo(wall);
         mln_wall_view_queue_update(MLN_WALL_VIEW(widget));
     } else if (g_str_equal(action, "layout.fill")) {
         mln_wall_form_present_fill(window, wall);
     } else {
-        mln_wall_form_ask(window, wall, g_str_equal(action, "layout.guide") ? &guide : &read,
-                          widget);
+        mln_wall_form_ask(window, wall,
+                          g_str_equal(action, "layout.map-by-blinking") ? &mapper : &read, widget);
     }
 }
 
@@ -336,14 +337,14 @@ static void
 mln_layout_view_class_init(MlnLayoutViewClass *klass)
 {
     static const char *const actions[] = {"layout.apply", "layout.undo", "layout.fill",
-                                          "layout.guide", "layout.read"};
+                                          "layout.map-by-blinking", "layout.read"};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     MlnWallViewClass *view_class = MLN_WALL_VIEW_CLASS(klass);
 
     view_class->names = mln_tiling_names;
     view_class->describe = describe;
     view_class->update = update;
-    view_class->leave = stop_guide;
+    view_class->leave = stop_mapper;
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "layout.undo",
@@ -353,7 +354,7 @@ mln_layout_view_class_init(MlnLayoutViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, side);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, foot);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, tools);
-    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, guide_bar);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, mapper_bar);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, stride_line);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, sum_line);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, own_stride_line);
@@ -372,7 +373,7 @@ mln_layout_view_class_init(MlnLayoutViewClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, on_display_picked);
     gtk_widget_class_bind_template_callback(widget_class, on_stride_picked);
     gtk_widget_class_bind_template_callback(widget_class, on_skip_clicked);
-    gtk_widget_class_bind_template_callback(widget_class, stop_guide);
+    gtk_widget_class_bind_template_callback(widget_class, stop_mapper);
 }
 
 static void

@@ -42,15 +42,15 @@ is_locked(MlnDisplay *display)
 }
 
 static void
-describe(gpointer data, guint index, MlnTileLook *look)
+describe(gpointer data, guint index, MlnTileInfo *look)
 {
     MlnDisplay *display = mln_wall_get_tile(mln_wall_view_get_wall(data), index);
     g_autofree char *state = mln_display_dup_state_line(display);
 
-    mln_tile_look_name(look, display);
-    if (mln_tile_look_mark_absence(look, display))
+    mln_tile_info_set_display(look, display);
+    if (mln_tile_info_set_absence(look, display))
         return;
-    look->mark = is_locked(display) ? MLN_MARK_LOCKED : MLN_MARK_ON;
+    look->mark = is_locked(display) ? MLN_TILE_STATUS_LOCKED : MLN_TILE_STATUS_ON;
     /* Translators: %s is a state, such as "On · HDMI 1". */
     look->status = is_locked(display) ? g_strdup_printf(_("%s · Locked"), state) : g_strdup(state);
 }
@@ -70,13 +70,13 @@ static void
 build_rows(MlnOperateView *self, MlnSelection *selection)
 {
     static const char *const last_first[] = {"source", "power"};
-    g_autoptr(GPtrArray) settings = mln_shared_list(mln_selection_get_profiles(selection));
+    g_autoptr(GPtrArray) settings = mln_common_settings_new(mln_selection_get_profiles(selection));
 
     clear_rows(MLN_WALL_VIEW(self));
     self->selection = g_object_ref(selection);
     self->n_profiles = mln_selection_get_profiles(selection)->len;
     for (gsize i = 0; i < G_N_ELEMENTS(last_first); i++) {
-        MlnShared *shared = mln_shared_find(settings, last_first[i]);
+        MlnCommonSetting *shared = mln_common_setting_find(settings, last_first[i]);
 
         if (shared != NULL)
             gtk_box_prepend(self->rows, mln_setting_row_new(selection, shared));
@@ -84,7 +84,7 @@ build_rows(MlnOperateView *self, MlnSelection *selection)
     adw_bin_set_child(self->dimmer, mln_dimmer_new(selection));
     gtk_widget_set_visible(self->dimmer_line, adw_bin_get_child(self->dimmer) != NULL);
     gtk_widget_set_visible(self->store_delays,
-                           mln_shared_find(settings, "switch-on-delay") != NULL);
+                           mln_common_setting_find(settings, "switch-on-delay") != NULL);
 }
 
 static void
@@ -109,7 +109,7 @@ update(MlnWallView *view)
     MlnOperateView *self = MLN_OPERATE_VIEW(view);
     MlnSelection *selection = mln_wall_view_get_selection(view);
     const gboolean has_displays = mln_selection_get_size(selection) > 0;
-    MlnReading tiling;
+    MlnSelectionValue tiling;
 
     if (selection != self->selection ||
         self->n_profiles != mln_selection_get_profiles(selection)->len)
@@ -120,7 +120,7 @@ update(MlnWallView *view)
     update_lock(self, mln_selection_get_displays(selection));
     gtk_widget_set_sensitive(self->side, has_displays);
     gtk_widget_set_sensitive(self->foot, has_displays);
-    mln_wall_view_advise(view, MLN_MARK_NONE,
+    mln_wall_view_advise(view, MLN_TILE_STATUS_NONE,
                          has_displays ? NULL : _("Put displays on the wall under Layout."));
 }
 

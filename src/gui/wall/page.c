@@ -18,13 +18,13 @@ on_new(GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 on_rename(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    mln_wall_form_present_rename(window, mln_window_get_item(window));
+    mln_wall_form_present_rename(window, mln_window_get_selected_item(window));
 }
 
 static void
 on_selection_changed(MlnWindow *window, GParamSpec *spec, GSimpleAction *rename)
 {
-    g_simple_action_set_enabled(rename, MLN_IS_WALL(mln_window_get_item(window)));
+    g_simple_action_set_enabled(rename, MLN_IS_WALL(mln_window_get_selected_item(window)));
 }
 
 static void
@@ -62,7 +62,7 @@ add_page(MlnWindow *window)
 }
 
 void
-mln_wall_page_add(MlnWindow *window)
+mln_wall_page_install(MlnWindow *window)
 {
     static const GActionEntry entries[] = {
         {.name = "new", .activate = on_new},

@@ -3,4 +3,4 @@
 
 #include "gui/window.h"
 
-void mln_wall_page_add(MlnWindow *window);
+void mln_wall_page_install(MlnWindow *window);

@@ -11,7 +11,7 @@
 typedef struct {
     MlnWindow *window;
     MlnWall *wall;
-    MlnSurvey *survey;
+    MlnWallReadback *survey;
 } Reading;
 
 static void
@@ -20,11 +20,11 @@ conclude(gboolean adopt, gpointer data)
     g_autofree Reading *self = data;
 
     if (adopt) {
-        mln_wall_history_remember(self->wall);
-        mln_survey_adopt(self->survey, self->wall);
+        mln_layout_undo_remember(self->wall);
+        mln_wall_readback_apply(self->survey, self->wall);
         mln_window_toast(self->window, _("The layout was read from the displays"));
     }
-    g_clear_pointer(&self->survey, mln_survey_free);
+    g_clear_pointer(&self->survey, mln_wall_readback_free);
     g_object_unref(self->wall);
     g_object_unref(self->window);
 }
@@ -53,7 +53,7 @@ ask_despite_notes(Reading *self)
 static gboolean
 was_cancelled(MlnJob *job)
 {
-    return g_cancellable_is_cancelled(mln_outcome_get_cancellable(mln_job_get_outcome(job, 0)));
+    return g_cancellable_is_cancelled(mln_job_item_get_cancellable(mln_job_get_item(job, 0)));
 }
 
 static void
@@ -62,7 +62,7 @@ on_read(GObject *job, GAsyncResult *result, gpointer data)
     Reading *self = data;
     g_autoptr(GError) error = NULL;
 
-    self->survey = mln_survey_new(MLN_JOB(job), &error);
+    self->survey = mln_wall_readback_new(MLN_JOB(job), &error);
     if (was_cancelled(MLN_JOB(job)) || !gtk_widget_get_realized(GTK_WIDGET(self->window))) {
         conclude(FALSE, self);
     } else if (self->survey == NULL) {
@@ -78,7 +78,7 @@ on_read(GObject *job, GAsyncResult *result, gpointer data)
 void
 mln_wall_read_back(MlnWindow *window, MlnWall *wall, const GPtrArray *displays)
 {
-    g_autoptr(MlnJob) job = mln_survey_job_new(displays);
+    g_autoptr(MlnJob) job = mln_wall_readback_job_new(displays);
     Reading *self = g_new(Reading, 1);
 
     *self = (Reading){g_object_ref(window), g_object_ref(wall), NULL};

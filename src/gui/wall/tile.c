@@ -23,7 +23,7 @@
 struct _MlnTile {
     GtkButton parent_instance;
     guint position;
-    MlnTileLook look;
+    MlnTileInfo look;
 };
 
 G_DEFINE_FINAL_TYPE(MlnTile, mln_tile, GTK_TYPE_BUTTON)
@@ -32,29 +32,29 @@ G_DEFINE_FINAL_TYPE(MlnTile, mln_tile, GTK_TYPE_BUTTON)
 static const struct {
     const char *icon, *style, *ink;
 } marks[] = {
-    [MLN_MARK_NONE] = {NULL, NULL, NULL},
-    [MLN_MARK_UNKNOWN] = {"dialog-question-symbolic", "dim-label", "#deddda"},
-    [MLN_MARK_PENDING] = {"content-loading-symbolic", "accent", "#99c1f1"},
-    [MLN_MARK_GOOD] = {"object-select-symbolic", "success", "#8ff0a4"},
-    [MLN_MARK_ON] = {"video-display-symbolic", "success", "#8ff0a4"},
-    [MLN_MARK_LIGHT] = {"display-brightness-symbolic", "dim-label", "#deddda"},
-    [MLN_MARK_REFERENCE] = {"starred-symbolic", "accent", "#f9f06b"},
-    [MLN_MARK_LOCKED] = {"changes-prevent-symbolic", "success", "#8ff0a4"},
-    [MLN_MARK_STANDBY] = {"weather-clear-night-symbolic", "dim-label", "#c0bfbc"},
-    [MLN_MARK_WARNING] = {"dialog-warning-symbolic", "warning", "#f8e45c"},
-    [MLN_MARK_ERROR] = {"dialog-error-symbolic", "error", "#ffa39b"},
+    [MLN_TILE_STATUS_NONE] = {NULL, NULL, NULL},
+    [MLN_TILE_STATUS_UNKNOWN] = {"dialog-question-symbolic", "dim-label", "#deddda"},
+    [MLN_TILE_STATUS_PENDING] = {"content-loading-symbolic", "accent", "#99c1f1"},
+    [MLN_TILE_STATUS_GOOD] = {"object-select-symbolic", "success", "#8ff0a4"},
+    [MLN_TILE_STATUS_ON] = {"video-display-symbolic", "success", "#8ff0a4"},
+    [MLN_TILE_STATUS_LIGHT] = {"display-brightness-symbolic", "dim-label", "#deddda"},
+    [MLN_TILE_STATUS_REFERENCE] = {"starred-symbolic", "accent", "#f9f06b"},
+    [MLN_TILE_STATUS_LOCKED] = {"changes-prevent-symbolic", "success", "#8ff0a4"},
+    [MLN_TILE_STATUS_STANDBY] = {"weather-clear-night-symbolic", "dim-label", "#c0bfbc"},
+    [MLN_TILE_STATUS_WARNING] = {"dialog-warning-symbolic", "warning", "#f8e45c"},
+    [MLN_TILE_STATUS_ERROR] = {"dialog-error-symbolic", "error", "#ffa39b"},
 };
 
 void
-mln_mark_show_icon(MlnMark mark, GtkImage *image)
+mln_tile_status_show_icon(MlnTileStatus mark, GtkImage *image)
 {
     gtk_image_set_from_icon_name(image, marks[mark].icon);
     gtk_widget_set_css_classes(GTK_WIDGET(image), (const char *[]){marks[mark].style, NULL});
-    gtk_widget_set_visible(GTK_WIDGET(image), mark != MLN_MARK_NONE);
+    gtk_widget_set_visible(GTK_WIDGET(image), mark != MLN_TILE_STATUS_NONE);
 }
 
 void
-mln_tile_look_clear(MlnTileLook *self)
+mln_tile_info_clear(MlnTileInfo *self)
 {
     g_free(self->corner);
     g_free(self->title);
@@ -62,18 +62,19 @@ mln_tile_look_clear(MlnTileLook *self)
     g_free(self->short_title);
     g_free(self->short_status);
     g_free(self->detail);
-    *self = (MlnTileLook){0};
+    *self = (MlnTileInfo){0};
 }
 
 void
-mln_tile_look_name(MlnTileLook *self, MlnDisplay *display)
+mln_tile_info_set_display(MlnTileInfo *self, MlnDisplay *display)
 {
     self->corner = g_strdup_printf(_("ID %u"), mln_display_get_id(display));
     self->title = g_strdup(mln_display_get_name(display));
 }
 
 void
-mln_tile_look_mark(MlnTileLook *self, MlnMark mark, const char *status, const char *detail)
+mln_tile_info_set_status(MlnTileInfo *self, MlnTileStatus mark, const char *status,
+                         const char *detail)
 {
     self->mark = mark;
     self->status = g_strdup(status);
@@ -81,17 +82,17 @@ mln_tile_look_mark(MlnTileLook *self, MlnMark mark, const char *status, const ch
 }
 
 gboolean
-mln_tile_look_mark_absence(MlnTileLook *self, MlnDisplay *display)
+mln_tile_info_set_absence(MlnTileInfo *self, MlnDisplay *display)
 {
     const MlnState state = mln_display_get_state(display);
 
     if (state == MLN_STATE_ON)
         return FALSE;
-    mln_tile_look_mark(self,
-                       mln_state_is_trouble(state)  ? MLN_MARK_WARNING
-                       : state == MLN_STATE_STANDBY ? MLN_MARK_STANDBY
-                                                    : MLN_MARK_PENDING,
-                       mln_state_get_label(state), mln_display_get_state_problem(display));
+    mln_tile_info_set_status(self,
+                             mln_state_is_trouble(state)  ? MLN_TILE_STATUS_WARNING
+                             : state == MLN_STATE_STANDBY ? MLN_TILE_STATUS_STANDBY
+                                                          : MLN_TILE_STATUS_PENDING,
+                             mln_state_get_label(state), mln_display_get_state_problem(display));
     return TRUE;
 }
 
@@ -142,7 +143,7 @@ draw_icon(MlnTile *self, GtkSnapshot *snapshot, int x, int y, int size)
     GtkWidget *widget = GTK_WIDGET(self);
     GdkRGBA ink;
 
-    if (self->look.mark == MLN_MARK_NONE)
+    if (self->look.mark == MLN_TILE_STATUS_NONE)
         return;
 
     g_autoptr(GtkIconPaintable) icon = gtk_icon_theme_lookup_icon(
@@ -161,7 +162,7 @@ draw_icon(MlnTile *self, GtkSnapshot *snapshot, int x, int y, int size)
 static int
 draw_status(MlnTile *self, GtkSnapshot *snapshot, const GdkRectangle *area, GdkRGBA ink)
 {
-    const int indent = self->look.mark != MLN_MARK_NONE ? ICON_SIZE + GAP : 0;
+    const int indent = self->look.mark != MLN_TILE_STATUS_NONE ? ICON_SIZE + GAP : 0;
     g_autoptr(PangoLayout) layout =
         new_layout(self, self->look.status, SMALL_SCALE, FALSE, area->width - indent);
 
@@ -171,7 +172,7 @@ draw_status(MlnTile *self, GtkSnapshot *snapshot, const GdkRectangle *area, GdkR
     const int height = MAX(text_height, ICON_SIZE);
     const int top = area->y + area->height - height;
 
-    if (self->look.mark != MLN_MARK_NONE)
+    if (self->look.mark != MLN_TILE_STATUS_NONE)
         gdk_rgba_parse(&ink, marks[self->look.mark].ink);
     draw_icon(self, snapshot, area->x, top + (height - ICON_SIZE) / 2, ICON_SIZE);
     draw_layout(snapshot, layout, area->x + indent, top + (height - text_height) / 2, &ink);
@@ -229,10 +230,10 @@ mln_tile_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 static gboolean
 mln_tile_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
 {
-    const MlnMark mark = MLN_TILE(widget)->look.mark;
+    const MlnTileStatus mark = MLN_TILE(widget)->look.mark;
 
-    return (gtk_widget_get_height(widget) < ROOMY_HEIGHT || mark == MLN_MARK_WARNING ||
-            mark == MLN_MARK_ERROR) &&
+    return (gtk_widget_get_height(widget) < ROOMY_HEIGHT || mark == MLN_TILE_STATUS_WARNING ||
+            mark == MLN_TILE_STATUS_ERROR) &&
            GTK_WIDGET_CLASS(mln_tile_parent_class)
                ->query_tooltip(widget, x, y, by_keyboard, tooltip);
 }
@@ -247,7 +248,7 @@ set_style(MlnTile *self, const char *style, gboolean on)
 }
 
 static gboolean
-are_alike(const MlnTileLook *a, const MlnTileLook *b)
+are_alike(const MlnTileInfo *a, const MlnTileInfo *b)
 {
     return a->mark == b->mark && g_strcmp0(a->corner, b->corner) == 0 &&
            g_strcmp0(a->title, b->title) == 0 && g_strcmp0(a->status, b->status) == 0 &&
@@ -255,7 +256,7 @@ are_alike(const MlnTileLook *a, const MlnTileLook *b)
 }
 
 void
-mln_tile_show(MlnTile *self, guint position, const MlnTileLook *look)
+mln_tile_show(MlnTile *self, guint position, const MlnTileInfo *look)
 {
     if (position == self->position && are_alike(look, &self->look))
         return;
@@ -263,13 +264,13 @@ mln_tile_show(MlnTile *self, guint position, const MlnTileLook *look)
     const char *const parts[] = {look->title, look->corner, look->status};
     g_autoptr(GString) text = g_string_new(NULL);
 
-    mln_tile_look_clear(&self->look);
+    mln_tile_info_clear(&self->look);
     self->position = position;
-    self->look = (MlnTileLook){.corner = g_strdup(look->corner),
+    self->look = (MlnTileInfo){.corner = g_strdup(look->corner),
                                .title = g_strdup(look->title),
                                .short_title = g_strdup(look->short_title),
                                .short_status = g_strdup(look->short_status)};
-    mln_tile_look_mark(&self->look, look->mark, look->status, look->detail);
+    mln_tile_info_set_status(&self->look, look->mark, look->status, look->detail);
 
     g_string_printf(text, _("Position %u"), position);
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
@@ -281,15 +282,15 @@ mln_tile_show(MlnTile *self, guint position, const MlnTileLook *look)
         g_string_append_printf(text, "\n%s", look->detail);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self), text->str);
     set_style(self, "empty", look->title == NULL);
-    set_style(self, "dark", look->mark == MLN_MARK_STANDBY);
-    set_style(self, "failed", look->mark == MLN_MARK_ERROR);
+    set_style(self, "dark", look->mark == MLN_TILE_STATUS_STANDBY);
+    set_style(self, "failed", look->mark == MLN_TILE_STATUS_ERROR);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void
 mln_tile_finalize(GObject *object)
 {
-    mln_tile_look_clear(&MLN_TILE(object)->look);
+    mln_tile_info_clear(&MLN_TILE(object)->look);
     G_OBJECT_CLASS(mln_tile_parent_class)->finalize(object);
 }
 

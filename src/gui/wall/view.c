@@ -71,7 +71,7 @@ static void
 follow(MlnWallView *self, MlnWindow *window)
 {
     MlnWallViewPrivate *priv = private_of(self);
-    gpointer item = window != NULL ? mln_window_get_item(window) : NULL;
+    gpointer item = window != NULL ? mln_window_get_selected_item(window) : NULL;
     MlnWall *wall = MLN_IS_WALL(item) ? item : NULL;
 
     if (priv->wall != NULL && priv->wall != wall && MLN_WALL_VIEW_GET_CLASS(self)->leave != NULL)
@@ -137,7 +137,7 @@ identify(GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 offer_test_picture(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    mln_picture_form_present(mln_window_of(widget), private_of(widget)->wall);
+    mln_test_picture_form_present(mln_window_of(widget), private_of(widget)->wall);
 }
 
 static void
@@ -208,9 +208,9 @@ mln_wall_view_is_passive(MlnWallView *self)
 }
 
 void
-mln_wall_view_advise(MlnWallView *self, MlnMark mark, const char *text)
+mln_wall_view_advise(MlnWallView *self, MlnTileStatus mark, const char *text)
 {
-    mln_mark_show_icon(mark, private_of(self)->advice_icon);
+    mln_tile_status_show_icon(mark, private_of(self)->advice_icon);
     gtk_label_set_label(private_of(self)->advice, text);
 }
 
@@ -218,7 +218,7 @@ void
 mln_wall_view_run(MlnWallView *self, MlnJob *job, GError *error)
 {
     if (job != NULL) {
-        mln_write_job_async(mln_window_of(self), job, NULL, NULL, NULL);
+        mln_window_run_job_async(mln_window_of(self), job, NULL, NULL, NULL);
         g_object_unref(job);
     } else {
         mln_alert(GTK_WINDOW(mln_window_of(self)), _("Nothing Was Sent"), error->message);

@@ -36,6 +36,6 @@ void mln_wall_view_queue_update(MlnWallView *self);
  */
 gboolean mln_wall_view_is_passive(MlnWallView *self);
 /* Sets the line under the wall. */
-void mln_wall_view_advise(MlnWallView *self, MlnMark mark, const char *text);
+void mln_wall_view_advise(MlnWallView *self, MlnTileStatus mark, const char *text);
 /* Runs a job in the window's job bar, or tells the error if it is NULL. Takes both. */
 void mln_wall_view_run(MlnWallView *self, MlnJob *job, GError *error);

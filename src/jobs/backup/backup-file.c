@@ -35,8 +35,8 @@ read_time(JsonObject *object, GDateTime **time, GError **error)
         return FALSE;
     *time = text != NULL ? g_date_time_new_from_iso8601(text, NULL) : NULL;
     return text == NULL || *time != NULL ||
-           mln_fail(error, _("%s: This must be a time such as %s."), "taken",
-                    "2026-03-01T18:30:00+01:00");
+           mln_set_invalid_error(error, _("%s: This must be a time such as %s."), "taken",
+                                 "2026-03-01T18:30:00+01:00");
 }
 
 static gboolean
@@ -51,8 +51,8 @@ read_skipped(JsonObject *object, MlnBackupEntry *entry, GError **error)
         const char *name = mln_json_node_get_string(json_array_get_element(array, i));
 
         if (name == NULL || i == SKIPPED_MAX)
-            return mln_fail(error, _("%s: This must be a list of at most %d names."), "skipped",
-                            SKIPPED_MAX);
+            return mln_set_invalid_error(error, _("%s: This must be a list of at most %d names."),
+                                         "skipped", SKIPPED_MAX);
         g_strv_builder_add(names, name);
     }
     g_strfreev(entry->skipped);
@@ -94,8 +94,8 @@ read_entries(JsonObject *root, MlnBackup *backup, GError **error)
         !mln_json_read_array(root, "displays", &array, error))
         return FALSE;
     if (json_array_get_length(array) > MLN_SITE_DISPLAYS_MAX)
-        return mln_fail(error, _("%s: A backup holds at most %d displays."), "displays",
-                        MLN_SITE_DISPLAYS_MAX);
+        return mln_set_invalid_error(error, _("%s: A backup holds at most %d displays."),
+                                     "displays", MLN_SITE_DISPLAYS_MAX);
     for (guint i = 0; i < json_array_get_length(array); i++) {
         JsonObject *object = mln_json_node_get_object(json_array_get_element(array, i));
         g_autoptr(MlnBackupEntry) entry = mln_backup_entry_new();
@@ -103,7 +103,8 @@ read_entries(JsonObject *root, MlnBackup *backup, GError **error)
         if (object == NULL) {
             g_autofree char *place = g_strdup_printf("displays[%u]", i);
 
-            return mln_fail(error, _("%s: This must be an object in curly brackets."), place);
+            return mln_set_invalid_error(error, _("%s: This must be an object in curly brackets."),
+                                         place);
         }
         if (!read_entry(object, entry, error)) {
             g_prefix_error(error, "displays[%u].", i);
@@ -124,7 +125,7 @@ mln_backup_parse(GBytes *json, GError **error)
     if (root == NULL)
         return NULL;
     if (g_strcmp0(mln_json_node_get_string(json_object_get_member(root, "kind")), KIND) != 0) {
-        mln_fail(error, _("This is not a backup of displays. Choose another file."));
+        mln_set_invalid_error(error, _("This is not a backup of displays. Choose another file."));
         return NULL;
     }
     if (!mln_json_check_format(root, MLN_BACKUP_FORMAT, error) ||
@@ -218,8 +219,9 @@ mln_backup_format(const MlnBackup *self, GError **error)
 
     if (size > FILE_SIZE_MAX || self->entries->len > MLN_SITE_DISPLAYS_MAX ||
         !mln_json_check_syntax(json, NULL)) {
-        mln_fail(error, _("The backup would be too large to read again. Back up a group at a "
-                          "time, each to a file of its own."));
+        mln_set_invalid_error(error,
+                              _("The backup would be too large to read again. Back up a group at a "
+                                "time, each to a file of its own."));
         return NULL;
     }
     json[size - 1] = '\n';
@@ -255,8 +257,9 @@ load_earlier(const char *path, GError **error)
     MlnBackup *backup = mln_backup_parse(bytes, &problem);
 
     if (backup == NULL) {
-        mln_fail(error, _("The file is not a sound backup, so it was not overwritten. %s"),
-                 problem->message);
+        mln_set_invalid_error(error,
+                              _("The file is not a sound backup, so it was not overwritten. %s"),
+                              problem->message);
         mln_file_prefix_error(error, path);
     }
     return backup;

@@ -49,8 +49,9 @@ char *
 mln_backup_folder_dup_new_file(const char *folder, const char *label, GError **error)
 {
     if (g_mkdir_with_parents(folder, FOLDER_MODE) != 0) {
-        mln_fail(error, _("The folder cannot be made (%s). Check that you may write there."),
-                 g_strerror(errno));
+        mln_set_invalid_error(error,
+                              _("The folder cannot be made (%s). Check that you may write there."),
+                              g_strerror(errno));
         mln_file_prefix_error(error, folder);
         return NULL;
     }

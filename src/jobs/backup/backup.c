@@ -119,7 +119,7 @@ mln_backup_entry_new_for_display(MlnDisplay *display, MlnSite *site)
 }
 
 MlnBackupEntry *
-mln_backup_entry_new_from_answer(MlnDisplay *display, MlnSite *site, const MlnAnswer *answer)
+mln_backup_entry_new_from_result(MlnDisplay *display, MlnSite *site, const MlnDisplayResult *answer)
 {
     MlnBackupEntry *self = mln_backup_entry_new_for_display(display, site);
 
@@ -141,26 +141,26 @@ mln_backup_new_from_job(MlnJob *job, MlnSite *site)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     MlnBackup *self = mln_backup_new(site != NULL ? mln_site_get_name(site) : "", now);
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
 
         g_ptr_array_add(self->entries,
-                        mln_backup_entry_new_from_answer(mln_outcome_get_display(outcome), site,
-                                                         mln_outcome_get_answer(outcome)));
+                        mln_backup_entry_new_from_result(mln_job_item_get_display(item), site,
+                                                         mln_job_item_get_result(item)));
     }
     return self;
 }
 
 static void
-read_step(MlnOutcome *outcome, gpointer data)
+read_step(MlnJobItem *item, gpointer data)
 {
-    mln_outcome_read(outcome, NULL, MLN_READ_LENIENT, NULL);
+    mln_job_item_read(item, NULL, MLN_READ_LENIENT, NULL);
 }
 
 MlnJob *
 mln_backup_job_new(const char *title, const GPtrArray *displays, GError **error)
 {
-    g_autoptr(GPtrArray) readable = mln_setup_select_readable(displays, error);
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
 
     return readable != NULL ? mln_job_new(title, readable, read_step, NULL, NULL) : NULL;
 }

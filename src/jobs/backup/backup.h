@@ -48,6 +48,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnBackup, mln_backup_unref)
 /* Reads everything. What a display refuses is skipped. Broadcasts are left out. */
 MlnJob *mln_backup_job_new(const char *title, const GPtrArray *displays, GError **error);
 /* These take what a read of everything gave. `site` may be NULL. */
-MlnBackupEntry *mln_backup_entry_new_from_answer(MlnDisplay *display, MlnSite *site,
-                                                 const MlnAnswer *answer);
+MlnBackupEntry *mln_backup_entry_new_from_result(MlnDisplay *display, MlnSite *site,
+                                                 const MlnDisplayResult *answer);
 MlnBackup *mln_backup_new_from_job(MlnJob *job, MlnSite *site);

@@ -11,12 +11,12 @@
 #define PATH_KEY "mln-safeguard-path"
 
 typedef struct {
-    MlnOutcome *outcome;
+    MlnJobItem *item;
     MlnStep next;
 } Guard;
 
 gboolean
-mln_safeguard_is_needed(MlnDisplay *display, const MlnValues *values)
+mln_reset_backup_is_needed(MlnDisplay *display, const MlnValues *values)
 {
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting =
@@ -29,76 +29,76 @@ mln_safeguard_is_needed(MlnDisplay *display, const MlnValues *values)
 }
 
 void
-mln_safeguard_set_folder(MlnJob *job, const char *folder)
+mln_reset_backup_set_folder(MlnJob *job, const char *folder)
 {
     g_object_set_data_full(G_OBJECT(job), FOLDER_KEY, g_strdup(folder), g_free);
 }
 
 const char *
-mln_safeguard_get_path(MlnOutcome *outcome)
+mln_reset_backup_get_path(MlnJobItem *item)
 {
-    return g_object_get_data(G_OBJECT(outcome), PATH_KEY);
+    return g_object_get_data(G_OBJECT(item), PATH_KEY);
 }
 
 static gboolean
-save(MlnOutcome *outcome, MlnAnswer *answer, GError **error)
+save(MlnJobItem *item, MlnDisplayResult *answer, GError **error)
 {
     g_autoptr(MlnBackupEntry) entry =
-        mln_backup_entry_new_from_answer(mln_outcome_get_display(outcome), NULL, answer);
+        mln_backup_entry_new_from_result(mln_job_item_get_display(item), NULL, answer);
 
     if (answer->error != NULL || !mln_backup_entry_has_settings(entry)) {
         g_propagate_error(error, answer->error != NULL ? g_steal_pointer(&answer->error)
-                                                       : mln_setup_new_standby_error());
+                                                       : mln_standby_error_new());
         return FALSE;
     }
 
     g_autofree char *folder = mln_backup_folder_dup_path(
-        g_object_get_data(G_OBJECT(mln_outcome_get_job(outcome)), FOLDER_KEY), NULL);
-    g_autofree char *label = g_strconcat(MLN_SAFEGUARD_LABEL "-", entry->name, NULL);
+        g_object_get_data(G_OBJECT(mln_job_item_get_job(item)), FOLDER_KEY), NULL);
+    g_autofree char *label = g_strconcat(MLN_RESET_BACKUP_LABEL "-", entry->name, NULL);
     g_autofree char *path = mln_backup_folder_dup_new_file(folder, label, error);
     g_autoptr(MlnBackup) backup = mln_backup_new("", entry->taken);
 
     g_ptr_array_add(backup->entries, g_steal_pointer(&entry));
     if (path == NULL || !mln_backup_save(backup, path, error))
         return FALSE;
-    g_object_set_data_full(G_OBJECT(outcome), PATH_KEY, g_steal_pointer(&path), g_free);
+    g_object_set_data_full(G_OBJECT(item), PATH_KEY, g_steal_pointer(&path), g_free);
     return TRUE;
 }
 
 /* Takes the error. */
 static void
-give_up(MlnOutcome *outcome, GError *error)
+give_up(MlnJobItem *item, GError *error)
 {
     g_prefix_error(&error, "%s ", _("No backup could be taken, so the reset was not sent."));
-    mln_outcome_finish(outcome, error);
+    mln_job_item_complete(item, error);
 }
 
 static void
 on_read(GObject *display, GAsyncResult *result, gpointer data)
 {
     g_autofree Guard *guard = data;
-    g_autoptr(MlnAnswer) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
     GError *error = NULL;
 
-    if (save(guard->outcome, answer, &error))
-        guard->next(guard->outcome, mln_job_get_data(mln_outcome_get_job(guard->outcome)));
+    if (save(guard->item, answer, &error))
+        guard->next(guard->item, mln_job_get_data(mln_job_item_get_job(guard->item)));
     else
-        give_up(guard->outcome, error);
+        give_up(guard->item, error);
 }
 
 void
-mln_outcome_safeguard(MlnOutcome *outcome, MlnStep next)
+mln_job_item_back_up(MlnJobItem *item, MlnStep next)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
-    const Guard guard = {outcome, next};
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const Guard guard = {item, next};
 
     if (mln_display_is_broadcast(display)) {
-        give_up(outcome, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
-                                             _("A broadcast is never answered. Choose displays by "
-                                               "their own monitor IDs.")));
+        give_up(item, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
+                                          _("A broadcast is never answered. Choose displays by "
+                                            "their own monitor IDs.")));
         return;
     }
     mln_display_read_async(
-        display, NULL, MLN_READ_LENIENT, mln_job_get_priority(mln_outcome_get_job(outcome)),
-        mln_outcome_get_cancellable(outcome), on_read, g_memdup2(&guard, sizeof guard));
+        display, NULL, MLN_READ_LENIENT, mln_job_get_priority(mln_job_item_get_job(item)),
+        mln_job_item_get_cancellable(item), on_read, g_memdup2(&guard, sizeof guard));
 }

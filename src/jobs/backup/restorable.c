@@ -9,7 +9,7 @@
      MLN_COMMAND_READDRESSES)
 
 gboolean
-mln_setup_can_keep(const MlnSetting *setting)
+mln_setting_is_restorable(const MlnSetting *setting)
 {
     return setting->readable && setting->writable && !setting->action &&
            (setting->command->flags & HARMFUL) == 0 &&
@@ -26,22 +26,22 @@ is_in_force(const MlnSetting *setting, const MlnValues *values)
 }
 
 MlnValues *
-mln_setup_pick(const MlnProfile *profile, const MlnValues *values, MlnTraits without)
+mln_values_dup_restorable(const MlnProfile *profile, const MlnValues *values, MlnTraits without)
 {
     MlnValues *picked = mln_values_new();
 
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting = mln_profile_find(profile, mln_values_get_name_at(values, i));
 
-        if (setting != NULL && mln_setup_can_keep(setting) && (setting->traits & without) == 0 &&
-            is_in_force(setting, values))
+        if (setting != NULL && mln_setting_is_restorable(setting) &&
+            (setting->traits & without) == 0 && is_in_force(setting, values))
             mln_values_set(picked, setting->name, mln_values_get_at(values, i));
     }
     return picked;
 }
 
 GPtrArray *
-mln_setup_select_readable(const GPtrArray *displays, GError **error)
+mln_displays_dup_readable(const GPtrArray *displays, GError **error)
 {
     g_autoptr(GPtrArray) readable = g_ptr_array_new_with_free_func(g_object_unref);
 
@@ -51,15 +51,16 @@ mln_setup_select_readable(const GPtrArray *displays, GError **error)
     }
     if (readable->len > 0)
         return g_steal_pointer(&readable);
-    mln_fail(error, "%s",
-             displays->len > 0
-                 ? _("A broadcast is never answered. Choose displays by their own monitor IDs.")
-                 : _("There is no display to read. Add one first."));
+    mln_set_invalid_error(
+        error, "%s",
+        displays->len > 0
+            ? _("A broadcast is never answered. Choose displays by their own monitor IDs.")
+            : _("There is no display to read. Add one first."));
     return NULL;
 }
 
 GError *
-mln_setup_new_standby_error(void)
+mln_standby_error_new(void)
 {
     return g_error_new_literal(MLN_ERROR, MLN_ERROR_REFUSED,
                                _("The display is in standby, where its settings cannot be "

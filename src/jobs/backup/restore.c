@@ -32,26 +32,26 @@ pick(const MlnBackupEntry *entry, const MlnProfile *fallback, MlnTraits without,
     if (profile == NULL && fallback == NULL)
         return NULL;
 
-    MlnValues *values = mln_setup_pick(profile != NULL ? profile : fallback, entry->values,
-                                       without | MLN_TRAIT_TRANSIENT);
+    MlnValues *values = mln_values_dup_restorable(profile != NULL ? profile : fallback,
+                                                  entry->values, without | MLN_TRAIT_TRANSIENT);
 
     mln_values_set(values, "power", NULL);
     return values;
 }
 
 const MlnBackupEntry *
-mln_restore_get_entry(MlnOutcome *outcome)
+mln_restore_get_entry(MlnJobItem *item)
 {
-    const GPtrArray *entries = mln_job_get_data(mln_outcome_get_job(outcome));
+    const GPtrArray *entries = mln_job_get_data(mln_job_item_get_job(item));
 
-    return entries->pdata[mln_outcome_get_index(outcome)];
+    return entries->pdata[mln_job_item_get_index(item)];
 }
 
 char *
-mln_restore_dup_replacement(MlnOutcome *outcome)
+mln_restore_dup_replacement(MlnJobItem *item)
 {
-    const MlnBackupEntry *entry = mln_restore_get_entry(outcome);
-    const char *serial = mln_display_get_value(mln_outcome_get_display(outcome), "serial");
+    const MlnBackupEntry *entry = mln_restore_get_entry(item);
+    const char *serial = mln_display_get_value(mln_job_item_get_display(item), "serial");
 
     return entry != NULL && mln_backup_entry_is_replaced(entry, serial)
                ? mln_backup_entry_describe_replacement(entry, serial)
@@ -59,10 +59,10 @@ mln_restore_dup_replacement(MlnOutcome *outcome)
 }
 
 guint
-mln_compare_count_drift(MlnOutcome *outcome)
+mln_compare_count_drift(MlnJobItem *item)
 {
-    return mln_outcome_get_state(outcome) == MLN_OUTCOME_DONE
-               ? mln_values_get_size(mln_outcome_get_answer(outcome)->values)
+    return mln_job_item_get_state(item) == MLN_JOB_ITEM_DONE
+               ? mln_values_get_size(mln_job_item_get_result(item)->values)
                : 0;
 }
 
@@ -75,10 +75,10 @@ is_on_other_scale(const MlnSetting *from, const MlnSetting *to)
 
 /* Takes out, and notes as skipped, the numbers that mean something else to this display. */
 static void
-skip_other_scales(MlnOutcome *outcome, const char *family, MlnValues *values)
+skip_other_scales(MlnJobItem *item, const char *family, MlnValues *values)
 {
     const MlnProfile *from = mln_catalog_find(family != NULL ? family : "", NULL);
-    const MlnProfile *to = mln_display_get_profile(mln_outcome_get_display(outcome));
+    const MlnProfile *to = mln_display_get_profile(mln_job_item_get_display(item));
 
     for (guint i = mln_values_get_size(values); from != NULL && i-- > 0;) {
         g_autofree char *name = g_strdup(mln_values_get_name_at(values, i));
@@ -89,32 +89,32 @@ skip_other_scales(MlnOutcome *outcome, const char *family, MlnValues *values)
         g_autofree char *reason =
             g_strdup_printf(_("The profile %s counts this on another scale."), to->name);
 
-        mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, reason);
+        mln_values_set(mln_job_item_get_result(item)->skipped, name, reason);
         mln_values_set(values, name, NULL);
     }
 }
 
 static MlnValues *
-dup_saved(MlnOutcome *outcome)
+dup_saved(MlnJobItem *item)
 {
-    const MlnBackupEntry *entry = mln_restore_get_entry(outcome);
-    MlnValues *saved = pick(entry, mln_display_get_profile(mln_outcome_get_display(outcome)),
-                            MLN_TRAIT_NONE, NULL);
+    const MlnBackupEntry *entry = mln_restore_get_entry(item);
+    MlnValues *saved =
+        pick(entry, mln_display_get_profile(mln_job_item_get_display(item)), MLN_TRAIT_NONE, NULL);
 
-    skip_other_scales(outcome, entry->profile, saved);
+    skip_other_scales(item, entry->profile, saved);
     return saved;
 }
 
 static gboolean
-is_asleep(MlnOutcome *outcome)
+is_asleep(MlnJobItem *item)
 {
-    return g_strcmp0(mln_values_get(mln_outcome_get_answer(outcome)->values, "power"), "off") == 0;
+    return g_strcmp0(mln_values_get(mln_job_item_get_result(item)->values, "power"), "off") == 0;
 }
 
 static void
-clear_answer(MlnOutcome *outcome)
+clear_answer(MlnJobItem *item)
 {
-    MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    MlnDisplayResult *answer = mln_job_item_get_result(item);
 
     mln_values_free(answer->values);
     mln_values_free(answer->skipped);
@@ -122,95 +122,94 @@ clear_answer(MlnOutcome *outcome)
     answer->skipped = mln_values_new();
 }
 
-/* Follows the first read. Unless there is something to go on with, it finishes the outcome. */
+/* Follows the first read. Unless there is something to go on with, it finishes the item. */
 static gboolean
-check_reachable(MlnOutcome *outcome)
+check_reachable(MlnJobItem *item)
 {
-    const MlnBackupEntry *entry = mln_restore_get_entry(outcome);
-    const gboolean asleep = is_asleep(outcome);
+    const MlnBackupEntry *entry = mln_restore_get_entry(item);
+    const gboolean asleep = is_asleep(item);
 
-    clear_answer(outcome);
+    clear_answer(item);
     if (!mln_backup_entry_has_settings(entry))
         /* In standby then and now, it is as the backup says. */
-        mln_outcome_finish(outcome,
-                           asleep && entry->failure == NULL ? NULL : new_empty_entry_error(entry));
+        mln_job_item_complete(
+            item, asleep && entry->failure == NULL ? NULL : new_empty_entry_error(entry));
     else if (asleep)
-        mln_outcome_finish(outcome, mln_setup_new_standby_error());
+        mln_job_item_complete(item, mln_standby_error_new());
     else
         return TRUE;
     return FALSE;
 }
 
 static void
-read_identity(MlnOutcome *outcome, MlnStep next)
+read_identity(MlnJobItem *item, MlnStep next)
 {
-    if (mln_restore_get_entry(outcome) != NULL)
-        mln_outcome_read(outcome, (const char *const[]){"power", "serial", NULL}, MLN_READ_LENIENT,
-                         next);
+    if (mln_restore_get_entry(item) != NULL)
+        mln_job_item_read(item, (const char *const[]){"power", "serial", NULL}, MLN_READ_LENIENT,
+                          next);
     else
-        mln_outcome_finish(outcome, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
+        mln_job_item_complete(item, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
                                                         _("The backup holds no display of this "
                                                           "name or address. Use another backup.")));
 }
 
 static void
-keep_drift(MlnOutcome *outcome, gpointer data)
+keep_drift(MlnJobItem *item, gpointer data)
 {
-    MlnValues *held = mln_outcome_get_answer(outcome)->values;
-    g_autoptr(MlnValues) saved = dup_saved(outcome);
+    MlnValues *held = mln_job_item_get_result(item)->values;
+    g_autoptr(MlnValues) saved = dup_saved(item);
 
     for (guint i = 0; i < mln_values_get_size(saved); i++) {
         const char *name = mln_values_get_name_at(saved, i);
-        const MlnSetting *setting =
-            mln_display_find_setting(mln_outcome_get_display(outcome), name);
+        const MlnSetting *setting = mln_display_find_setting(mln_job_item_get_display(item), name);
 
         if (setting == NULL || !setting->writable ||
             mln_codec_confirms(setting, mln_values_get_at(saved, i), mln_values_get(held, name)))
             mln_values_set(held, name, NULL);
     }
-    mln_outcome_finish(outcome, NULL);
+    mln_job_item_complete(item, NULL);
 }
 
 static void
-read_saved(MlnOutcome *outcome, gpointer data)
+read_saved(MlnJobItem *item, gpointer data)
 {
-    if (!check_reachable(outcome))
+    if (!check_reachable(item))
         return;
 
-    g_autoptr(MlnValues) saved = dup_saved(outcome);
+    g_autoptr(MlnValues) saved = dup_saved(item);
     g_auto(GStrv) names = mln_values_dup_names(saved);
 
-    mln_outcome_read(outcome, (const char *const *)names, MLN_READ_LENIENT, keep_drift);
+    mln_job_item_read(item, (const char *const *)names, MLN_READ_LENIENT, keep_drift);
 }
 
 static void
-compare_step(MlnOutcome *outcome, gpointer data)
+compare_step(MlnJobItem *item, gpointer data)
 {
-    read_identity(outcome, read_saved);
+    read_identity(item, read_saved);
 }
 
 static void
-write_saved(MlnOutcome *outcome, gpointer data)
+write_saved(MlnJobItem *item, gpointer data)
 {
-    if (!check_reachable(outcome))
+    if (!check_reachable(item))
         return;
 
-    g_autoptr(MlnValues) saved = dup_saved(outcome);
+    g_autoptr(MlnValues) saved = dup_saved(item);
 
-    mln_outcome_converge_readable(outcome, saved);
+    mln_job_item_write_changed_readable(item, saved);
 }
 
 static void
-restore_step(MlnOutcome *outcome, gpointer data)
+restore_step(MlnJobItem *item, gpointer data)
 {
-    read_identity(outcome, write_saved);
+    read_identity(item, write_saved);
 }
 
 static MlnJob *
 job_new(const char *title, MlnStep first, const MlnBackup *backup, MlnSite *site,
         const GPtrArray *displays, MlnRestoreFlags flags, GError **error)
 {
-    g_autoptr(GPtrArray) readable = mln_setup_select_readable(displays, error);
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
 
     if (readable == NULL)
         return NULL;
@@ -229,8 +228,9 @@ job_new(const char *title, MlnStep first, const MlnBackup *backup, MlnSite *site
         }
     }
     if (n_known == 0) {
-        mln_fail(error, _("The backup holds none of these displays, by name or by address. Use "
-                          "another backup, or clone one of its displays."));
+        mln_set_invalid_error(
+            error, _("The backup holds none of these displays, by name or by address. Use "
+                     "another backup, or clone one of its displays."));
         return NULL;
     }
     return mln_job_new(title, readable, first, g_steal_pointer(&entries),
@@ -253,15 +253,15 @@ mln_restore_job_new(const MlnBackup *backup, MlnSite *site, const GPtrArray *dis
 }
 
 static void
-check_source(MlnOutcome *outcome, gpointer data)
+check_source(MlnJobItem *item, gpointer data)
 {
-    mln_outcome_finish(outcome, is_asleep(outcome) ? mln_setup_new_standby_error() : NULL);
+    mln_job_item_complete(item, is_asleep(item) ? mln_standby_error_new() : NULL);
 }
 
 static void
-source_step(MlnOutcome *outcome, gpointer data)
+source_step(MlnJobItem *item, gpointer data)
 {
-    mln_outcome_read(outcome, NULL, MLN_READ_LENIENT, check_source);
+    mln_job_item_read(item, NULL, MLN_READ_LENIENT, check_source);
 }
 
 MlnJob *
@@ -271,7 +271,7 @@ mln_clone_source_job_new(MlnDisplay *display, GError **error)
 
     g_ptr_array_add(one, display);
 
-    g_autoptr(GPtrArray) readable = mln_setup_select_readable(one, error);
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(one, error);
     g_autofree char *title = g_strdup_printf(_("Reading %s"), mln_display_get_name(display));
 
     return readable != NULL ? mln_job_new(title, readable, source_step, NULL, NULL) : NULL;
@@ -302,8 +302,8 @@ mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with
         const MlnSetting *setting = from->settings->pdata[i];
         const MlnSetting *counterpart = mln_profile_find(to, setting->name);
 
-        if (mln_setup_can_keep(setting) && (setting->traits & without) == 0 &&
-            (counterpart == NULL || !mln_setup_can_keep(counterpart) ||
+        if (mln_setting_is_restorable(setting) && (setting->traits & without) == 0 &&
+            (counterpart == NULL || !mln_setting_is_restorable(counterpart) ||
              is_on_other_scale(setting, counterpart)))
             g_strv_builder_add(names, setting->name);
     }
@@ -311,33 +311,33 @@ mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with
 }
 
 static void
-write_clone(MlnOutcome *outcome, gpointer values)
+write_clone(MlnJobItem *item, gpointer values)
 {
-    const gboolean asleep = is_asleep(outcome);
+    const gboolean asleep = is_asleep(item);
 
-    clear_answer(outcome);
+    clear_answer(item);
     if (asleep) {
-        mln_outcome_finish(outcome, mln_setup_new_standby_error());
+        mln_job_item_complete(item, mln_standby_error_new());
         return;
     }
 
     g_autoptr(MlnValues) wanted = mln_values_copy(values);
 
     mln_values_set(wanted, "profile", NULL);
-    skip_other_scales(outcome, mln_values_get(values, "profile"), wanted);
-    mln_outcome_converge_readable(outcome, wanted);
+    skip_other_scales(item, mln_values_get(values, "profile"), wanted);
+    mln_job_item_write_changed_readable(item, wanted);
 }
 
 static void
-clone_step(MlnOutcome *outcome, gpointer values)
+clone_step(MlnJobItem *item, gpointer values)
 {
-    mln_outcome_read(outcome, (const char *const[]){"power", NULL}, MLN_READ_LENIENT, write_clone);
+    mln_job_item_read(item, (const char *const[]){"power", NULL}, MLN_READ_LENIENT, write_clone);
 }
 
 MlnJob *
 mln_clone_job_new(const MlnValues *values, const GPtrArray *displays, GError **error)
 {
-    g_autoptr(GPtrArray) readable = mln_setup_select_readable(displays, error);
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
 
     return readable != NULL ? mln_job_new(_("Cloning settings"), readable, clone_step,
                                           mln_values_copy(values), (GDestroyNotify)mln_values_free)

@@ -25,12 +25,12 @@ typedef MlnJob *(*MlnRestoreJobNew)(const MlnBackup *backup, MlnSite *site,
                                     GError **error);
 
 /* How many settings differ; 0 unless the comparison is done. */
-guint mln_compare_count_drift(MlnOutcome *outcome);
+guint mln_compare_count_drift(MlnJobItem *item);
 
-/* For an outcome of either job: the display's entry, or NULL. */
-const MlnBackupEntry *mln_restore_get_entry(MlnOutcome *outcome);
+/* For an item of either job: the display's entry, or NULL. */
+const MlnBackupEntry *mln_restore_get_entry(MlnJobItem *item);
 /* The sentence that says that its panel is not the backup's; NULL if it is, or may be. */
-char *mln_restore_dup_replacement(MlnOutcome *outcome);
+char *mln_restore_dup_replacement(MlnJobItem *item);
 
 /* Reads the display that is to be copied, for mln_backup_new_from_job(). It fails in standby. */
 MlnJob *mln_clone_source_job_new(MlnDisplay *display, GError **error);

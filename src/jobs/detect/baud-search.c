@@ -14,7 +14,7 @@ typedef struct {
 } Search;
 
 guint
-mln_rates_get_own(MlnConnection *connection)
+mln_connection_get_baud(MlnConnection *connection)
 {
     const guint baud = mln_connection_get_options(connection)->baud;
 
@@ -22,7 +22,7 @@ mln_rates_get_own(MlnConnection *connection)
 }
 
 gboolean
-mln_rates_may_change(MlnConnection *connection, guint asked_id)
+mln_baud_search_is_allowed(MlnConnection *connection, guint asked_id)
 {
     for (guint i = 0; i < mln_connection_get_n_displays(connection); i++) {
         MlnDisplay *display = mln_connection_get_display(connection, i);
@@ -45,7 +45,8 @@ free_search(gpointer data)
 static gboolean
 skip_own_rate(MlnConnection *connection, Search *search)
 {
-    if (search->at < G_N_ELEMENTS(rates) && rates[search->at] == mln_rates_get_own(connection))
+    if (search->at < G_N_ELEMENTS(rates) &&
+        rates[search->at] == mln_connection_get_baud(connection))
         search->at++;
     return search->at < G_N_ELEMENTS(rates);
 }
@@ -85,8 +86,8 @@ try_rate(GTask *task)
 }
 
 void
-mln_rates_search_async(MlnConnection *connection, GArray *calls, GCancellable *cancellable,
-                       GAsyncReadyCallback callback, gpointer data)
+mln_baud_search_async(MlnConnection *connection, GArray *calls, GCancellable *cancellable,
+                      GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(connection, cancellable, callback, data);
     Search *search = g_new(Search, 1);
@@ -100,7 +101,7 @@ mln_rates_search_async(MlnConnection *connection, GArray *calls, GCancellable *c
 }
 
 void
-mln_rates_settle(MlnConnection *connection, guint baud)
+mln_baud_search_end(MlnConnection *connection, guint baud)
 {
     MlnLinkOptions options = *mln_connection_get_options(connection);
     g_autofree char *address = g_strdup(mln_connection_get_address(connection));

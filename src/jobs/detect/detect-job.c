@@ -15,7 +15,7 @@
 #define RETRY_DELAY_MS 500
 
 typedef struct {
-    MlnOutcome *outcome;
+    MlnJobItem *item;
     MlnStep next; /* NULL where detection is the whole job */
     guint id;
     char *address;
@@ -33,25 +33,25 @@ mln_detection_describe(const MlnDetection *self, MlnConnection *connection, MlnV
         mln_values_set(values, self->profile != NULL ? "profile" : "candidates", candidates);
     mln_values_set(values, "model", self->model);
     if (self->answered && mln_connection_is_serial(connection))
-        mln_values_set_int(values, "baud", (int)mln_rates_get_own(connection));
+        mln_values_set_int(values, "baud", (int)mln_connection_get_baud(connection));
 }
 
 /* Takes the error. */
 static void
 finish(Attempt *attempt, GError *error)
 {
-    MlnOutcome *outcome = attempt->outcome;
+    MlnJobItem *item = attempt->item;
     const MlnStep next = attempt->next;
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
 
     g_free(attempt->address);
     g_free(attempt);
     if (mln_display_get_state(display) == MLN_STATE_WAKING)
         mln_display_note_undetected(display, MLN_STATE_UNKNOWN);
     if (error != NULL || next == NULL)
-        mln_outcome_finish(outcome, error);
+        mln_job_item_complete(item, error);
     else
-        next(outcome, mln_job_get_data(mln_outcome_get_job(outcome)));
+        next(item, mln_job_get_data(mln_job_item_get_job(item)));
 }
 
 static gboolean
@@ -63,7 +63,7 @@ adopt(MlnDisplay *display, const MlnProfile *profile, GError **error)
     if (!mln_display_configure(display, &config, error))
         return FALSE;
     mln_display_note_contact(display, NULL);
-    mln_profile_check_waive(display);
+    mln_profile_check_accept(display);
     return TRUE;
 }
 
@@ -113,7 +113,7 @@ static void
 on_switched_on(GObject *worker, GAsyncResult *result, gpointer attempt)
 {
     /* The next detection shows whether it worked. */
-    mln_result_free(mln_worker_finish(MLN_WORKER(worker), result));
+    mln_request_result_free(mln_worker_finish(MLN_WORKER(worker), result));
     g_timeout_add_once(RETRY_DELAY_MS, detect, attempt);
 }
 
@@ -125,15 +125,15 @@ switch_on(Attempt *attempt, MlnConnection *connection, const MlnDetection *detec
 
     mln_worker_write_async(mln_connection_get_worker(connection), &target, target.profile->power,
                            on, MLN_WRITE_DEFAULT, MLN_PRIORITY_JOB,
-                           mln_outcome_get_cancellable(attempt->outcome), on_switched_on, attempt);
+                           mln_job_item_get_cancellable(attempt->item), on_switched_on, attempt);
 }
 
 /* Returns whether it has taken over the attempt. */
 static gboolean
 keep_waking(Attempt *attempt, MlnConnection *connection, MlnDetection *detection)
 {
-    MlnJob *job = mln_outcome_get_job(attempt->outcome);
-    MlnDisplay *display = mln_outcome_get_display(attempt->outcome);
+    MlnJob *job = mln_job_item_get_job(attempt->item);
+    MlnDisplay *display = mln_job_item_get_display(attempt->item);
     const gint64 now = g_get_monotonic_time();
     const gboolean begun = attempt->wake_until != 0;
     const gboolean by_command = detection->standby && agree_on_power_on(detection);
@@ -141,11 +141,11 @@ keep_waking(Attempt *attempt, MlnConnection *connection, MlnDetection *detection
         mln_error_is_silence(detection->error) && mln_display_get_config(display)->mac != NULL;
     GError *error = NULL;
 
-    if (!mln_job_switches_on(job, attempt->outcome) || detection->awake ||
+    if (!mln_job_switches_on(job, attempt->item) || detection->awake ||
         detection->error->domain != MLN_ERROR ||
         (begun ? now >= attempt->wake_until : !by_command && !by_packet))
         return FALSE;
-    if (by_command && !check_intent(detection, mln_job_get_intent(job, attempt->outcome), &error)) {
+    if (by_command && !check_intent(detection, mln_job_get_values(job, attempt->item), &error)) {
         finish(attempt, error);
         return TRUE;
     }
@@ -173,16 +173,16 @@ is_met_by_standby(const MlnValues *intent)
 static void
 give_up(Attempt *attempt, MlnDetection *detection)
 {
-    MlnJob *job = mln_outcome_get_job(attempt->outcome);
-    MlnDisplay *display = mln_outcome_get_display(attempt->outcome);
+    MlnJob *job = mln_job_item_get_job(attempt->item);
+    MlnDisplay *display = mln_job_item_get_display(attempt->item);
 
-    if (mln_job_switches_on(job, attempt->outcome))
+    if (mln_job_switches_on(job, attempt->item))
         mln_wake_add_advice(display, &detection->error);
     mln_display_note_contact(display, detection->answered ? NULL : detection->error);
     if (detection->standby)
         mln_display_note_undetected(display, MLN_STATE_STANDBY);
-    if (detection->standby && is_met_by_standby(mln_job_get_intent(job, attempt->outcome))) {
-        mln_values_set(mln_outcome_get_answer(attempt->outcome)->values, "power", "off");
+    if (detection->standby && is_met_by_standby(mln_job_get_values(job, attempt->item))) {
+        mln_values_set(mln_job_item_get_result(attempt->item)->values, "power", "off");
         g_clear_error(&detection->error);
         attempt->next = NULL;
     }
@@ -193,7 +193,7 @@ give_up(Attempt *attempt, MlnDetection *detection)
 static gboolean
 check_unmoved(const Attempt *attempt, GError **error)
 {
-    MlnDisplay *display = mln_outcome_get_display(attempt->outcome);
+    MlnDisplay *display = mln_job_item_get_display(attempt->item);
     MlnConnection *connection = mln_display_get_connection(display);
 
     if (connection != NULL && mln_display_get_id(display) == attempt->id &&
@@ -210,7 +210,7 @@ static void
 on_own_power_read(GObject *worker, GAsyncResult *async, gpointer data)
 {
     Attempt *attempt = data;
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
     gpointer profile = g_ptr_array_steal_index(attempt->untried, 0);
 
     if (g_strcmp0(mln_values_get(result->held, "power"), "off") == 0) {
@@ -227,8 +227,7 @@ on_own_power_read(GObject *worker, GAsyncResult *async, gpointer data)
 static void
 try_own_power(Attempt *attempt)
 {
-    MlnConnection *connection =
-        mln_display_get_connection(mln_outcome_get_display(attempt->outcome));
+    MlnConnection *connection = mln_display_get_connection(mln_job_item_get_display(attempt->item));
     GError *error = NULL;
     const gboolean unmoved = check_unmoved(attempt, &error);
 
@@ -238,7 +237,7 @@ try_own_power(Attempt *attempt)
         if (target.profile->power->get.opcode == MLN_OPCODE_POWER)
             continue;
         mln_worker_read_async(mln_connection_get_worker(connection), &target, target.profile->power,
-                              MLN_PRIORITY_JOB, mln_outcome_get_cancellable(attempt->outcome),
+                              MLN_PRIORITY_JOB, mln_job_item_get_cancellable(attempt->item),
                               on_own_power_read, attempt);
         return;
     }
@@ -256,13 +255,13 @@ try_own_power(Attempt *attempt)
 static GPtrArray *
 list_untried(const Attempt *attempt, const MlnDetection *detection)
 {
-    MlnJob *job = mln_outcome_get_job(attempt->outcome);
+    MlnJob *job = mln_job_item_get_job(attempt->item);
 
-    if (detection->awake || !(mln_job_switches_on(job, attempt->outcome) ||
-                              is_met_by_standby(mln_job_get_intent(job, attempt->outcome))))
+    if (detection->awake || !(mln_job_switches_on(job, attempt->item) ||
+                              is_met_by_standby(mln_job_get_values(job, attempt->item))))
         return g_ptr_array_new();
     if (detection->standby && attempt->wake_until != 0)
-        return mln_lineup_dup_profiles(
+        return mln_profile_ranking_dup_profiles(
             ((const MlnProfile *)detection->candidates->pdata[0])->framing);
     return g_ptr_array_copy(detection->candidates, NULL, NULL);
 }
@@ -272,13 +271,13 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
 {
     Attempt *attempt = data;
     MlnConnection *connection = MLN_CONNECTION(source);
-    MlnDisplay *display = mln_outcome_get_display(attempt->outcome);
+    MlnDisplay *display = mln_job_item_get_display(attempt->item);
     g_autoptr(MlnDetection) detection = mln_detect_finish(connection, result);
     GError *error = NULL;
 
     if (attempt->next == NULL)
         mln_detection_describe(detection, connection,
-                               mln_outcome_get_answer(attempt->outcome)->values);
+                               mln_job_item_get_result(attempt->item)->values);
     if (!check_unmoved(attempt, &error)) {
         finish(attempt, error);
     } else if (mln_display_get_profile(display) != NULL) {
@@ -297,8 +296,8 @@ static void
 detect(gpointer data)
 {
     Attempt *attempt = data;
-    MlnDisplay *display = mln_outcome_get_display(attempt->outcome);
-    MlnJob *job = mln_outcome_get_job(attempt->outcome);
+    MlnDisplay *display = mln_job_item_get_display(attempt->item);
+    MlnJob *job = mln_job_item_get_job(attempt->item);
     const gboolean quick =
         mln_job_get_priority(job) == MLN_PRIORITY_POLL || attempt->wake_until != 0;
     GError *error = NULL;
@@ -311,18 +310,18 @@ detect(gpointer data)
                      mln_display_is_broadcast(display) ? MLN_ID_BROADCAST : attempt->id,
                      (quick ? MLN_DETECT_BACKGROUND : 0) |
                          (attempt->next == NULL ? MLN_DETECT_MODEL : 0),
-                     mln_outcome_get_cancellable(attempt->outcome), on_detected, attempt);
+                     mln_job_item_get_cancellable(attempt->item), on_detected, attempt);
 }
 
 void
-mln_outcome_detect(MlnOutcome *outcome, MlnStep next)
+mln_job_item_detect(MlnJobItem *item, MlnStep next)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     MlnConnection *connection = mln_display_get_connection(display);
     Attempt *attempt = g_new(Attempt, 1);
 
     *attempt = (Attempt){
-        .outcome = outcome,
+        .item = item,
         .next = next,
         .id = mln_display_get_id(display),
         .address = connection != NULL ? g_strdup(mln_connection_get_address(connection)) : NULL,
@@ -331,9 +330,9 @@ mln_outcome_detect(MlnOutcome *outcome, MlnStep next)
 }
 
 static void
-detect_step(MlnOutcome *outcome, gpointer data)
+detect_step(MlnJobItem *item, gpointer data)
 {
-    mln_outcome_detect(outcome, NULL);
+    mln_job_item_detect(item, NULL);
 }
 
 MlnJob *

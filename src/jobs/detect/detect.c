@@ -55,7 +55,7 @@ finish(GTask *task)
         search->best->answered && !g_cancellable_is_cancelled(g_task_get_cancellable(task));
 
     if (search->searched)
-        mln_rates_settle(g_task_get_source_object(task), keep_rate ? search->found_at : 0);
+        mln_baud_search_end(g_task_get_source_object(task), keep_rate ? search->found_at : 0);
     g_queue_pop_head(queue);
     if (!g_queue_is_empty(queue))
         take_turn(g_queue_peek_head(queue));
@@ -92,7 +92,7 @@ explain_silence(MlnConnection *connection, const Search *search)
     return g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
                        _("No reply from monitor ID %u on %s, in any framing. Check the cable, and "
                          "the monitor ID and the baud rate (now %u) in the display's menu."),
-                       search->id, address, mln_rates_get_own(connection));
+                       search->id, address, mln_connection_get_baud(connection));
 }
 
 static void try_harder(GTask *task);
@@ -102,7 +102,7 @@ on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Search *search = g_task_get_task_data(task);
-    g_autoptr(MlnDetection) detection = mln_interview_finish(result);
+    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(result);
     const gboolean garbled = g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_GARBLED);
     const gboolean silent = g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
 
@@ -117,18 +117,18 @@ on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
 }
 
 static void
-interview(GTask *task, const MlnCall *call, guint tries)
+probe(GTask *task, const MlnProbe *call, guint tries)
 {
     const Search *search = g_task_get_task_data(task);
-    const MlnInterview interview = {
+    const MlnProfileProbe probe = {
         .id = call->id,
         .framing = call->framing,
         .tries = tries,
         .want_model = (search->flags & MLN_DETECT_MODEL) != 0,
     };
 
-    mln_interview_async(mln_connection_get_worker(g_task_get_source_object(task)), &interview,
-                        g_task_get_cancellable(task), on_interviewed, task);
+    mln_profile_probe_async(mln_connection_get_worker(g_task_get_source_object(task)), &probe,
+                            g_task_get_cancellable(task), on_interviewed, task);
 }
 
 /* Lets the others that wait be asked at the present rate before any other is tried. */
@@ -159,7 +159,7 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
         set_failure(search, g_steal_pointer(&sweep->error));
         finish(task);
     } else if (sweep->heard->len > 0) {
-        interview(task, &g_array_index(sweep->heard, MlnCall, 0), MLN_TRIES);
+        probe(task, &g_array_index(sweep->heard, MlnProbe, 0), MLN_TRIES);
     } else if (search->searched || g_queue_get_length(get_queue(task)) == 1) {
         try_harder(task);
     } else {
@@ -177,11 +177,11 @@ try_harder(GTask *task)
     const gboolean patient = (search->flags & MLN_DETECT_BACKGROUND) == 0 && !search->searched;
 
     if (patient && search->n_alone < search->calls->len) {
-        interview(task, &g_array_index(search->calls, MlnCall, search->n_alone++), 1);
-    } else if (patient && mln_rates_may_change(connection, search->id)) {
+        probe(task, &g_array_index(search->calls, MlnProbe, search->n_alone++), 1);
+    } else if (patient && mln_baud_search_is_allowed(connection, search->id)) {
         search->searched = TRUE;
-        mln_rates_search_async(connection, search->calls, g_task_get_cancellable(task), on_swept,
-                               task);
+        mln_baud_search_async(connection, search->calls, g_task_get_cancellable(task), on_swept,
+                              task);
     } else {
         if (search->best == NULL)
             set_failure(search, explain_silence(connection, search));
@@ -195,11 +195,11 @@ take_turn(GTask *task)
     MlnConnection *connection = g_task_get_source_object(task);
     Search *search = g_task_get_task_data(task);
 
-    if (search->swept_at == mln_rates_get_own(connection)) {
+    if (search->swept_at == mln_connection_get_baud(connection)) {
         try_harder(task);
         return;
     }
-    search->swept_at = mln_rates_get_own(connection);
+    search->swept_at = mln_connection_get_baud(connection);
     mln_sweep_async(connection, search->calls, &(MlnSweepOptions){.until_heard = TRUE},
                     g_task_get_cancellable(task), on_swept, task);
 }
@@ -220,15 +220,15 @@ mln_detect_async(MlnConnection *connection, guint8 id, MlnDetectFlags flags,
     GTask *task = g_task_new(connection, cancellable, callback, data);
     Search *search = g_new(Search, 1);
 
-    *search = (Search){.id = id, .flags = flags, .calls = mln_calls_new(id, id)};
+    *search = (Search){.id = id, .flags = flags, .calls = mln_probes_new(id, id)};
     g_task_set_task_data(task, search, free_search);
     g_task_set_check_cancellable(task, FALSE);
     if (id == MLN_ID_BROADCAST) {
         MlnDetection *detection = mln_detection_new(id);
 
-        mln_fail(&detection->error,
-                 _("Monitor ID 0 and groups never reply, so their profile cannot "
-                   "be detected. Name the profile."));
+        mln_set_invalid_error(&detection->error,
+                              _("Monitor ID 0 and groups never reply, so their profile cannot "
+                                "be detected. Name the profile."));
         g_task_return_pointer(task, detection, (GDestroyNotify)mln_detection_free);
         g_object_unref(task);
         return;

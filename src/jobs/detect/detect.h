@@ -44,5 +44,5 @@ MlnDetection *mln_detect_finish(MlnConnection *connection, GAsyncResult *result)
 MlnJob *mln_detect_job_new(const GPtrArray *displays);
 /* Adds "profile" or "candidates", "model", and "baud" on a serial port. */
 void mln_detection_describe(const MlnDetection *self, MlnConnection *connection, MlnValues *values);
-/* Detects a display that has no profile, then calls `next`. A failure finishes the outcome. */
-void mln_outcome_detect(MlnOutcome *outcome, MlnStep next);
+/* Detects a display that has no profile, then calls `next`. A failure finishes the item. */
+void mln_job_item_detect(MlnJobItem *item, MlnStep next);

@@ -35,13 +35,13 @@ typedef struct {
 } Run;
 
 GArray *
-mln_calls_new(guint first_id, guint last_id)
+mln_probes_new(guint first_id, guint last_id)
 {
-    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
 
     for (guint i = 0; i < MLN_N_FRAMINGS; i++) {
         for (guint id = first_id; id <= last_id; id++) {
-            const MlnCall call = {id, mln_sweep_framings[i], 0};
+            const MlnProbe call = {id, mln_sweep_framings[i], 0};
 
             g_array_append_val(calls, call);
         }
@@ -74,7 +74,7 @@ static gboolean
 has_call(const GArray *calls, guint id, guint framings)
 {
     for (guint i = 0; i < calls->len; i++) {
-        const MlnCall *call = &g_array_index(calls, MlnCall, i);
+        const MlnProbe *call = &g_array_index(calls, MlnProbe, i);
 
         if (call->id == id && (framings & (1U << call->framing)) != 0)
             return TRUE;
@@ -118,7 +118,7 @@ take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
             continue;
 
         const gboolean reported = frame.opcode == MLN_OPCODE_POWER && frame.payload.length == 1;
-        const MlnCall call = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
+        const MlnProbe call = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
 
         if (has_call(run->calls, call.id, G_MAXUINT) &&
             !has_call(heard, call.id, 1U << call.framing))
@@ -149,8 +149,8 @@ sort_input(const Run *run)
     g_autofree gboolean *blamed = g_new0(gboolean, run->calls->len);
     gsize sound_until = 0;
 
-    sweep->heard = g_array_new(FALSE, FALSE, sizeof(MlnCall));
-    sweep->suspects = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+    sweep->heard = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
+    sweep->suspects = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
     for (guint at = 0; at < run->input->len; at++) {
         const guint8 *bytes = run->input->data + at;
         gsize size = measure_echo(bytes, run->input->len - at);
@@ -162,7 +162,7 @@ sort_input(const Run *run)
             blame(run, at, blamed);
     }
     for (guint i = 0; i < run->calls->len; i++) {
-        const MlnCall call = g_array_index(run->calls, MlnCall, i);
+        const MlnProbe call = g_array_index(run->calls, MlnProbe, i);
 
         if (blamed[i] && !has_call(sweep->heard, call.id, G_MAXUINT))
             g_array_append_val(sweep->suspects, call);
@@ -196,7 +196,7 @@ on_turn_ended(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
     Run *run = g_task_get_task_data(task);
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
 
     if (result->answered)
         g_byte_array_append(run->input, result->bytes->data, result->bytes->len);
@@ -240,7 +240,7 @@ static void
 queue_call(GTask *task, MlnWorker *worker, guint index)
 {
     const Run *run = g_task_get_task_data(task);
-    const MlnCall *call = &g_array_index(run->calls, MlnCall, index);
+    const MlnProbe *call = &g_array_index(run->calls, MlnProbe, index);
     const MlnFrame frame = {.framing = call->framing, .id = call->id, .opcode = MLN_OPCODE_POWER};
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(&frame, bytes);
@@ -261,7 +261,7 @@ on_link_open(GObject *source, GAsyncResult *async, gpointer data)
     GTask *task = data;
     MlnWorker *worker = MLN_WORKER(source);
     Run *run = g_task_get_task_data(task);
-    g_autoptr(MlnResult) result = mln_worker_finish(worker, async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(worker, async);
 
     run->error = g_steal_pointer(&result->error);
     if (run->error != NULL) {
@@ -292,7 +292,7 @@ mln_sweep_async(MlnConnection *connection, const GArray *calls, const MlnSweepOp
         .rest = g_cancellable_new(),
     };
     if (options->baud == 0)
-        run->options.baud = mln_rates_get_own(connection);
+        run->options.baud = mln_connection_get_baud(connection);
     g_task_set_task_data(task, run, free_run);
     g_task_set_check_cancellable(task, FALSE);
     mln_worker_send_raw_async(mln_connection_get_worker(connection), NULL, 0, NULL, cancellable,

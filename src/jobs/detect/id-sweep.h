@@ -9,12 +9,12 @@ typedef struct {
     guint8 id;
     MlnFraming framing;
     guint8 power_code; /* of a call that was heard: what it reported, or 0 */
-} MlnCall;
+} MlnProbe;
 
 typedef struct {
     GError *error;    /* no link, or cancelled */
-    GArray *heard;    /* MlnCall, by the shape of the reply; none twice */
-    GArray *suspects; /* MlnCall: unanswered ones that garbled bytes may have been the answer to */
+    GArray *heard;    /* MlnProbe, by the shape of the reply; none twice */
+    GArray *suspects; /* MlnProbe: unanswered ones that garbled bytes may have been the answer to */
     guint baud;       /* of a search: the rate at which something was heard, or 0 */
 } MlnSweep;
 
@@ -30,8 +30,8 @@ typedef struct {
 /* The framings in the order to send them. A SICP display may take bytes of an 0xA6 frame for a
  * size and wait for the rest, so SICP goes first. */
 extern const MlnFraming mln_sweep_framings[MLN_N_FRAMINGS];
-/* MlnCall: those IDs in each framing. */
-GArray *mln_calls_new(guint first_id, guint last_id);
+/* MlnProbe: those IDs in each framing. */
+GArray *mln_probes_new(guint first_id, guint last_id);
 
 void mln_sweep_async(MlnConnection *connection, const GArray *calls, const MlnSweepOptions *options,
                      GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
@@ -41,10 +41,10 @@ MlnSweep *mln_sweep_finish(GAsyncResult *result);
 /* baud-search.c */
 
 /* Whether this is a serial port on which every display but `asked_id` is known to be silent. */
-gboolean mln_rates_may_change(MlnConnection *connection, guint asked_id);
+gboolean mln_baud_search_is_allowed(MlnConnection *connection, guint asked_id);
 /* Sweeps at each other rate until something is heard, and leaves the worker at that rate. */
-void mln_rates_search_async(MlnConnection *connection, GArray *calls, GCancellable *cancellable,
-                            GAsyncReadyCallback callback, gpointer data);
+void mln_baud_search_async(MlnConnection *connection, GArray *calls, GCancellable *cancellable,
+                           GAsyncReadyCallback callback, gpointer data);
 /* Must follow every search. Makes `baud` the connection's rate, or with 0 returns to its own. */
-void mln_rates_settle(MlnConnection *connection, guint baud);
-guint mln_rates_get_own(MlnConnection *connection);
+void mln_baud_search_end(MlnConnection *connection, guint baud);
+guint mln_connection_get_baud(MlnConnection *connection);

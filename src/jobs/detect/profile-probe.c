@@ -9,8 +9,8 @@
 #define QUESTION_TRIES 2
 
 typedef struct {
-    MlnInterview interview;
-    MlnLineup *lineup;
+    MlnProfileProbe probe;
+    MlnProfileRanking *ranking;
     MlnFrame question;
     gboolean answered;
     gboolean garbled_before;
@@ -49,7 +49,7 @@ mln_detection_dup_candidates(const MlnDetection *self, const char *separator)
 static void
 free_talk(gpointer data)
 {
-    mln_lineup_free(((Talk *)data)->lineup);
+    mln_profile_ranking_free(((Talk *)data)->ranking);
     g_free(data);
 }
 
@@ -77,18 +77,20 @@ explain_tie(const MlnDetection *detection)
 static void
 conclude(const Talk *talk, MlnDetection *detection)
 {
-    detection->standby = mln_lineup_is_standby(talk->lineup);
-    detection->awake = talk->guessed ? !detection->standby : mln_lineup_is_awake(talk->lineup);
-    g_ptr_array_extend_and_steal(detection->candidates, mln_lineup_dup_best(talk->lineup));
-    if (talk->interview.chosen != NULL)
-        detection->profile = mln_lineup_find_rival(talk->lineup, talk->interview.chosen);
+    detection->standby = mln_profile_ranking_is_standby(talk->ranking);
+    detection->awake =
+        talk->guessed ? !detection->standby : mln_profile_ranking_is_awake(talk->ranking);
+    g_ptr_array_extend_and_steal(detection->candidates,
+                                 mln_profile_ranking_dup_best(talk->ranking));
+    if (talk->probe.chosen != NULL)
+        detection->profile = mln_profile_ranking_find_better(talk->ranking, talk->probe.chosen);
     else if (detection->candidates->len == 1)
         detection->profile = detection->candidates->pdata[0];
     else
         detection->error = explain_tie(detection);
     for (guint i = 0; detection->model == NULL && i < detection->candidates->len; i++)
         detection->model =
-            g_strdup(mln_lineup_get_model(talk->lineup, detection->candidates->pdata[i]));
+            g_strdup(mln_profile_ranking_get_model(talk->ranking, detection->candidates->pdata[i]));
 }
 
 /* Takes the error. */
@@ -96,7 +98,7 @@ static void
 finish(GTask *task, GError *error)
 {
     const Talk *talk = g_task_get_task_data(task);
-    MlnDetection *detection = mln_detection_new(talk->interview.id);
+    MlnDetection *detection = mln_detection_new(talk->probe.id);
 
     detection->error = error;
     detection->answered = talk->answered;
@@ -121,10 +123,10 @@ static void
 ask_next(GTask *task)
 {
     Talk *talk = g_task_get_task_data(task);
-    const MlnProfile *chosen = talk->interview.chosen;
+    const MlnProfile *chosen = talk->probe.chosen;
 
-    if ((chosen != NULL && mln_lineup_clears(talk->lineup, chosen)) ||
-        !mln_lineup_ask(talk->lineup, &talk->question))
+    if ((chosen != NULL && mln_profile_ranking_confirms(talk->ranking, chosen)) ||
+        !mln_profile_ranking_next_probe(talk->ranking, &talk->question))
         finish(task, NULL);
     else
         send_question(task, chosen != NULL ? 1 : QUESTION_TRIES);
@@ -144,7 +146,7 @@ on_reply(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
     Talk *talk = g_task_get_task_data(task);
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
     const MlnFrame *reply = result->error == NULL ? (const MlnFrame *)result->frames->data : NULL;
     const gboolean garbled = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_GARBLED);
     const gboolean silent = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
@@ -159,7 +161,7 @@ on_reply(GObject *worker, GAsyncResult *async, gpointer data)
         send_question(task, 1);
     } else if (reply != NULL || (talk->answered && (garbled || silent))) {
         talk->answered = TRUE;
-        mln_lineup_hear(talk->lineup, &talk->question, reply);
+        mln_profile_ranking_add_reply(talk->ranking, &talk->question, reply);
         ask_next(task);
     } else {
         finish(task, g_steal_pointer(&result->error));
@@ -171,23 +173,23 @@ on_guess_answered(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
     Talk *talk = g_task_get_task_data(task);
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
-    g_autoptr(MlnLineup) lineup = mln_lineup_new(talk->interview.framing, MLN_GOAL_MODEL);
-    const MlnOpcode *read = mln_lineup_find_model_read(talk->interview.likely);
-    const MlnFrame power = {.opcode = MLN_OPCODE_POWER,
-                            .payload = {1, {talk->interview.power_code}}};
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnProfileRanking) ranking =
+        mln_profile_ranking_new(talk->probe.framing, MLN_GOAL_MODEL);
+    const MlnOpcode *read = mln_profile_ranking_find_model_read(talk->probe.likely);
+    const MlnFrame power = {.opcode = MLN_OPCODE_POWER, .payload = {1, {talk->probe.power_code}}};
     MlnFrame question = {.opcode = read->opcode, .payload = read->prefix};
 
-    mln_lineup_hear(lineup, &talk->question, &power);
+    mln_profile_ranking_add_reply(ranking, &talk->question, &power);
     if (result->error == NULL)
-        mln_lineup_hear(lineup, &question, (const MlnFrame *)result->frames->data);
-    if (mln_lineup_get_model(lineup, talk->interview.likely) == NULL ||
-        mln_lineup_ask(lineup, &question)) {
-        send_question(task, talk->interview.tries);
+        mln_profile_ranking_add_reply(ranking, &question, (const MlnFrame *)result->frames->data);
+    if (mln_profile_ranking_get_model(ranking, talk->probe.likely) == NULL ||
+        mln_profile_ranking_next_probe(ranking, &question)) {
+        send_question(task, talk->probe.tries);
         return;
     }
-    mln_lineup_free(talk->lineup);
-    talk->lineup = g_steal_pointer(&lineup);
+    mln_profile_ranking_free(talk->ranking);
+    talk->ranking = g_steal_pointer(&ranking);
     talk->answered = talk->guessed = TRUE;
     finish(task, NULL);
 }
@@ -197,11 +199,11 @@ static gboolean
 guess(GTask *task)
 {
     const Talk *talk = g_task_get_task_data(task);
-    const MlnProfile *likely = talk->interview.likely;
-    const MlnOpcode *read = likely != NULL ? mln_lineup_find_model_read(likely) : NULL;
+    const MlnProfile *likely = talk->probe.likely;
+    const MlnOpcode *read = likely != NULL ? mln_profile_ranking_find_model_read(likely) : NULL;
     MlnFrame question = talk->question;
 
-    if (read == NULL || likely->framing != question.framing || talk->interview.power_code == 0)
+    if (read == NULL || likely->framing != question.framing || talk->probe.power_code == 0)
         return FALSE;
     question.opcode = read->opcode;
     question.payload = read->prefix;
@@ -211,32 +213,30 @@ guess(GTask *task)
 }
 
 void
-mln_interview_async(MlnWorker *worker, const MlnInterview *interview, GCancellable *cancellable,
-                    GAsyncReadyCallback callback, gpointer data)
+mln_profile_probe_async(MlnWorker *worker, const MlnProfileProbe *probe, GCancellable *cancellable,
+                        GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(worker, cancellable, callback, data);
-    const MlnGoal goal = interview->want_model ? MLN_GOAL_MODEL : MLN_GOAL_PROFILE;
+    const MlnGoal goal = probe->want_model ? MLN_GOAL_MODEL : MLN_GOAL_PROFILE;
     Talk *talk = g_new(Talk, 1);
 
     *talk = (Talk){
-        .interview = *interview,
-        .lineup =
-            mln_lineup_new(interview->framing, interview->chosen != NULL ? MLN_GOAL_RIVAL : goal),
-        .question = {.framing = interview->framing,
-                     .id = interview->id,
-                     .opcode = MLN_OPCODE_POWER},
-        .answered = interview->tries == 0,
+        .probe = *probe,
+        .ranking = mln_profile_ranking_new(probe->framing,
+                                           probe->chosen != NULL ? MLN_GOAL_BETTER_PROFILE : goal),
+        .question = {.framing = probe->framing, .id = probe->id, .opcode = MLN_OPCODE_POWER},
+        .answered = probe->tries == 0,
     };
     g_task_set_task_data(task, talk, free_talk);
     g_task_set_check_cancellable(task, FALSE);
     if (talk->answered)
         ask_next(task);
     else if (!guess(task))
-        send_question(task, interview->tries);
+        send_question(task, probe->tries);
 }
 
 MlnDetection *
-mln_interview_finish(GAsyncResult *result)
+mln_profile_probe_finish(GAsyncResult *result)
 {
     return g_task_propagate_pointer(G_TASK(result), NULL);
 }

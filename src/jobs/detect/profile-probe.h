@@ -15,11 +15,12 @@ typedef struct {
      * heard, a known name then settles everything in one exchange. */
     const MlnProfile *likely;
     guint8 power_code;
-} MlnInterview;
+} MlnProfileProbe;
 
-void mln_interview_async(MlnWorker *worker, const MlnInterview *interview,
-                         GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+void mln_profile_probe_async(MlnWorker *worker, const MlnProfileProbe *probe,
+                             GCancellable *cancellable, GAsyncReadyCallback callback,
+                             gpointer data);
 /* Never NULL. */
-MlnDetection *mln_interview_finish(GAsyncResult *result);
+MlnDetection *mln_profile_probe_finish(GAsyncResult *result);
 
 MlnDetection *mln_detection_new(guint8 id);

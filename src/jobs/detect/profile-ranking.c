@@ -39,7 +39,7 @@ typedef struct {
     char *model;
 } Suspect;
 
-struct MlnLineup {
+struct MlnProfileRanking {
     MlnGoal goal;
     Suspect *suspects;
     guint n_suspects;
@@ -50,7 +50,7 @@ struct MlnLineup {
 };
 
 GPtrArray *
-mln_lineup_dup_profiles(MlnFraming framing)
+mln_profile_ranking_dup_profiles(MlnFraming framing)
 {
     const GPtrArray *all = mln_catalog_get_all();
     GPtrArray *profiles = g_ptr_array_new();
@@ -62,11 +62,11 @@ mln_lineup_dup_profiles(MlnFraming framing)
     return profiles;
 }
 
-MlnLineup *
-mln_lineup_new(MlnFraming framing, MlnGoal goal)
+MlnProfileRanking *
+mln_profile_ranking_new(MlnFraming framing, MlnGoal goal)
 {
-    g_autoptr(GPtrArray) profiles = mln_lineup_dup_profiles(framing);
-    MlnLineup *self = g_new0(MlnLineup, 1);
+    g_autoptr(GPtrArray) profiles = mln_profile_ranking_dup_profiles(framing);
+    MlnProfileRanking *self = g_new0(MlnProfileRanking, 1);
 
     self->goal = goal;
     self->n_suspects = profiles->len;
@@ -78,7 +78,7 @@ mln_lineup_new(MlnFraming framing, MlnGoal goal)
 }
 
 void
-mln_lineup_free(MlnLineup *self)
+mln_profile_ranking_free(MlnProfileRanking *self)
 {
     for (guint i = 0; i < self->n_suspects; i++)
         g_free(self->suspects[i].model);
@@ -113,7 +113,7 @@ find_command(const MlnProfile *profile, const MlnOpcode *read)
 }
 
 const MlnOpcode *
-mln_lineup_find_model_read(const MlnProfile *profile)
+mln_profile_ranking_find_model_read(const MlnProfile *profile)
 {
     const MlnSetting *model = mln_profile_find(profile, "model");
 
@@ -122,13 +122,13 @@ mln_lineup_find_model_read(const MlnProfile *profile)
 }
 
 gboolean
-mln_lineup_is_standby(const MlnLineup *self)
+mln_profile_ranking_is_standby(const MlnProfileRanking *self)
 {
     return self->standby;
 }
 
 gboolean
-mln_lineup_is_awake(const MlnLineup *self)
+mln_profile_ranking_is_awake(const MlnProfileRanking *self)
 {
     return !self->standby && self->n_shapes > 0;
 }
@@ -136,7 +136,7 @@ mln_lineup_is_awake(const MlnLineup *self)
 static guint
 weigh_payload(const GArray *fields, const MlnPayload *payload)
 {
-    const guint misfits = mln_codec_count_misfits(fields, payload, 0);
+    const guint misfits = mln_codec_score_mismatch(fields, payload, 0);
     const MlnField *last = fields->len > 0 ? mln_fields_at(fields, fields->len - 1) : NULL;
     const guint length_cost =
         last == NULL || payload->length > last->at + last->width ? COST_SURPLUS : COST_MISFIT;
@@ -145,7 +145,7 @@ weigh_payload(const GArray *fields, const MlnPayload *payload)
 }
 
 static void
-weigh_report(MlnLineup *self, Suspect *suspect, const MlnCommand *command,
+weigh_report(MlnProfileRanking *self, Suspect *suspect, const MlnCommand *command,
              const MlnPayload *payload)
 {
     g_autoptr(MlnValues) values = mln_codec_decode_report(command, payload);
@@ -159,14 +159,14 @@ weigh_report(MlnLineup *self, Suspect *suspect, const MlnCommand *command,
     g_free(suspect->model);
     suspect->model = g_strdup(model);
     suspect->named = pattern != NULL && g_regex_match(pattern, model, G_REGEX_MATCH_DEFAULT, NULL);
-    if (pattern != NULL && !suspect->named && mln_lineup_is_awake(self))
+    if (pattern != NULL && !suspect->named && mln_profile_ranking_is_awake(self))
         suspect->misfit += COST_ABSENCE;
 }
 
 /* Some families start a status with the request's opcode, which makes it look like a report of one
  * byte. It is a refusal where no profile has such a report. */
 static gboolean
-is_refusal(const MlnLineup *self, const MlnOpcode *read, const MlnFrame *reply)
+is_refusal(const MlnProfileRanking *self, const MlnOpcode *read, const MlnFrame *reply)
 {
     gboolean possible = FALSE;
 
@@ -177,7 +177,8 @@ is_refusal(const MlnLineup *self, const MlnOpcode *read, const MlnFrame *reply)
         const MlnCommand *command = find_command(profile, read);
 
         if (command != NULL && !is_text(read) &&
-            mln_codec_count_misfits(command->report_fields, &reply->payload, 0) < MLN_MISFIT_LENGTH)
+            mln_codec_score_mismatch(command->report_fields, &reply->payload, 0) <
+                MLN_MISFIT_LENGTH)
             return FALSE;
         possible |= profile->status_echoes_opcode &&
                     memchr(profile->status_codes, reply->payload.data[0], MLN_N_STATUSES) != NULL;
@@ -186,7 +187,8 @@ is_refusal(const MlnLineup *self, const MlnOpcode *read, const MlnFrame *reply)
 }
 
 void
-mln_lineup_hear(MlnLineup *self, const MlnFrame *question, const MlnFrame *reply)
+mln_profile_ranking_add_reply(MlnProfileRanking *self, const MlnFrame *question,
+                              const MlnFrame *reply)
 {
     const MlnOpcode read = {.opcode = question->opcode, .prefix = question->payload};
     const gboolean reported = reply != NULL && !is_refusal(self, &read, reply);
@@ -200,7 +202,7 @@ mln_lineup_hear(MlnLineup *self, const MlnFrame *question, const MlnFrame *reply
             weigh_report(self, suspect, command, &reply->payload);
         else if (reported)
             suspect->misfit += COST_UNEXPECTED;
-        else if (command != NULL && mln_lineup_is_awake(self))
+        else if (command != NULL && mln_profile_ranking_is_awake(self))
             suspect->misfit += COST_ABSENCE;
     }
     self->n_shapes += reported && !is_text(&read) && read.opcode != MLN_OPCODE_POWER;
@@ -215,7 +217,7 @@ get_cost(const Suspect *suspect)
 }
 
 static const Suspect *
-get_leader(const MlnLineup *self)
+get_leader(const MlnProfileRanking *self)
 {
     const Suspect *leader = &self->suspects[0];
 
@@ -227,16 +229,16 @@ get_leader(const MlnLineup *self)
 }
 
 static guint
-get_lag(const MlnLineup *self, const Suspect *suspect)
+get_lag(const MlnProfileRanking *self, const Suspect *suspect)
 {
     return get_cost(suspect) - get_cost(get_leader(self));
 }
 
 /* Those that further replies could still put first, which have this read if one is given. */
 static guint
-count_contenders(const MlnLineup *self, const MlnOpcode *read)
+count_contenders(const MlnProfileRanking *self, const MlnOpcode *read)
 {
-    const guint margin = self->goal == MLN_GOAL_RIVAL ? OVERRULING : DECISIVE;
+    const guint margin = self->goal == MLN_GOAL_BETTER_PROFILE ? OVERRULING : DECISIVE;
     guint count = 0;
 
     for (guint i = 0; i < self->n_suspects; i++)
@@ -246,7 +248,7 @@ count_contenders(const MlnLineup *self, const MlnOpcode *read)
 }
 
 static gboolean
-is_worth_asking(const MlnLineup *self, const MlnOpcode *read)
+is_worth_asking(const MlnProfileRanking *self, const MlnOpcode *read)
 {
     for (guint i = 0; read != NULL && i < self->asked->len; i++) {
         const MlnOpcode *asked = &g_array_index(self->asked, MlnOpcode, i);
@@ -261,7 +263,7 @@ is_worth_asking(const MlnLineup *self, const MlnOpcode *read)
 }
 
 static const MlnOpcode *
-pick_from(const MlnLineup *self, const MlnOpcode *reads, guint count)
+pick_from(const MlnProfileRanking *self, const MlnOpcode *reads, guint count)
 {
     for (guint i = 0; i < count; i++) {
         if (is_worth_asking(self, &reads[i]))
@@ -271,16 +273,16 @@ pick_from(const MlnLineup *self, const MlnOpcode *reads, guint count)
 }
 
 static const MlnOpcode *
-pick_read(const MlnLineup *self)
+pick_read(const MlnProfileRanking *self)
 {
-    const MlnOpcode *model = mln_lineup_find_model_read(get_leader(self)->profile);
+    const MlnOpcode *model = mln_profile_ranking_find_model_read(get_leader(self)->profile);
 
     if (!is_worth_asking(self, model))
         model = NULL;
     if (count_contenders(self, NULL) == 1)
         return self->goal == MLN_GOAL_MODEL ? model : NULL;
     /* A known name settles it, but a family that lacks this read may let it time out. */
-    if (model != NULL && self->n_shapes > 0 && self->goal != MLN_GOAL_RIVAL)
+    if (model != NULL && self->n_shapes > 0 && self->goal != MLN_GOAL_BETTER_PROFILE)
         return model;
 
     const MlnOpcode *read = pick_from(self, first_reads, G_N_ELEMENTS(first_reads));
@@ -290,14 +292,14 @@ pick_read(const MlnLineup *self)
     if (read == NULL)
         read = pick_from(self, further_reads, G_N_ELEMENTS(further_reads));
     for (guint i = 0; read == NULL && i < self->n_suspects; i++) {
-        model = mln_lineup_find_model_read(self->suspects[i].profile);
+        model = mln_profile_ranking_find_model_read(self->suspects[i].profile);
         read = is_worth_asking(self, model) ? model : NULL;
     }
     return read;
 }
 
 gboolean
-mln_lineup_ask(const MlnLineup *self, MlnFrame *question)
+mln_profile_ranking_next_probe(const MlnProfileRanking *self, MlnFrame *question)
 {
     if (self->n_suspects == 0 ||
         (self->n_shapes == 0 && self->n_silent >= (self->standby ? 1 : UNANSWERED_MAX)))
@@ -313,7 +315,7 @@ mln_lineup_ask(const MlnLineup *self, MlnFrame *question)
 }
 
 GPtrArray *
-mln_lineup_dup_best(const MlnLineup *self)
+mln_profile_ranking_dup_best(const MlnProfileRanking *self)
 {
     GPtrArray *best = g_ptr_array_new();
 
@@ -326,7 +328,7 @@ mln_lineup_dup_best(const MlnLineup *self)
 
 /* By name, since a profile has a variant for each stride. */
 static const Suspect *
-find_suspect(const MlnLineup *self, const MlnProfile *profile)
+find_suspect(const MlnProfileRanking *self, const MlnProfile *profile)
 {
     const Suspect *suspect = self->suspects;
 
@@ -336,24 +338,24 @@ find_suspect(const MlnLineup *self, const MlnProfile *profile)
 }
 
 const char *
-mln_lineup_get_model(const MlnLineup *self, const MlnProfile *profile)
+mln_profile_ranking_get_model(const MlnProfileRanking *self, const MlnProfile *profile)
 {
     return find_suspect(self, profile)->model;
 }
 
 gboolean
-mln_lineup_clears(const MlnLineup *self, const MlnProfile *chosen)
+mln_profile_ranking_confirms(const MlnProfileRanking *self, const MlnProfile *chosen)
 {
     return pick_from(self, first_reads, G_N_ELEMENTS(first_reads)) == NULL &&
            get_lag(self, find_suspect(self, chosen)) == 0;
 }
 
 const MlnProfile *
-mln_lineup_find_rival(const MlnLineup *self, const MlnProfile *chosen)
+mln_profile_ranking_find_better(const MlnProfileRanking *self, const MlnProfile *chosen)
 {
     const Suspect *leader = get_leader(self);
 
-    return mln_lineup_is_awake(self) && leader->misfit < OVERRULING &&
+    return mln_profile_ranking_is_awake(self) && leader->misfit < OVERRULING &&
                    get_lag(self, find_suspect(self, chosen)) >= OVERRULING
                ? leader->profile
                : NULL;

@@ -13,11 +13,11 @@
 
 typedef struct {
     char *subject; /* what it is a verdict on */
-    const MlnProfile *rival;
+    const MlnProfile *better;
 } Verdict;
 
 typedef struct {
-    MlnOutcome *outcome;
+    MlnJobItem *item;
     MlnStep next;
 } Guard;
 
@@ -48,38 +48,38 @@ find_verdict(MlnDisplay *display)
 }
 
 static void
-set_verdict(MlnDisplay *display, const MlnProfile *rival)
+set_verdict(MlnDisplay *display, const MlnProfile *better)
 {
     Verdict *verdict = g_new(Verdict, 1);
 
-    *verdict = (Verdict){dup_subject(display), rival};
+    *verdict = (Verdict){dup_subject(display), better};
     g_object_set_data_full(G_OBJECT(display), VERDICT_KEY, verdict, free_verdict);
 }
 
 void
-mln_profile_check_waive(MlnDisplay *display)
+mln_profile_check_accept(MlnDisplay *display)
 {
     set_verdict(display, NULL);
 }
 
 const MlnProfile *
-mln_profile_check_get_rival(MlnDisplay *display)
+mln_profile_check_get_better_profile(MlnDisplay *display)
 {
     const Verdict *verdict = find_verdict(display);
 
-    return verdict != NULL ? verdict->rival : NULL;
+    return verdict != NULL ? verdict->better : NULL;
 }
 
 char *
 mln_profile_check_dup_warning(MlnDisplay *display)
 {
-    const MlnProfile *rival = mln_profile_check_get_rival(display);
+    const MlnProfile *better = mln_profile_check_get_better_profile(display);
 
-    if (rival == NULL)
+    if (better == NULL)
         return NULL;
     return g_strdup_printf(_("The display's replies fit the profile %s, not %s. With the wrong "
                              "profile, a write may change another setting or lock the display."),
-                           rival->name, mln_display_get_profile(display)->name);
+                           better->name, mln_display_get_profile(display)->name);
 }
 
 gboolean
@@ -92,7 +92,7 @@ mln_profile_check_is_due(MlnDisplay *display)
         return FALSE;
 
     /* A wrong framing shows as silence. */
-    g_autoptr(GPtrArray) alike = mln_lineup_dup_profiles(profile->framing);
+    g_autoptr(GPtrArray) alike = mln_profile_ranking_dup_profiles(profile->framing);
 
     return alike->len > 1;
 }
@@ -102,7 +102,7 @@ on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     MlnDisplay *display = data;
     g_autoptr(GPtrArray) waiting = g_object_steal_data(G_OBJECT(display), WAITING_KEY);
-    g_autoptr(MlnDetection) detection = mln_interview_finish(result);
+    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(result);
     g_autofree char *subject = dup_subject(display);
 
     if (detection->awake && g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
@@ -128,7 +128,7 @@ mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
         return;
     }
 
-    const MlnInterview interview = {
+    const MlnProfileProbe probe = {
         .id = mln_display_get_id(display),
         .framing = mln_display_get_profile(display)->framing,
         .chosen = mln_display_get_profile(display),
@@ -138,24 +138,24 @@ mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
     waiting = g_ptr_array_new_with_free_func(g_object_unref);
     g_ptr_array_add(waiting, g_steal_pointer(&task));
     g_object_set_data(G_OBJECT(display), WAITING_KEY, waiting);
-    mln_interview_async(mln_connection_get_worker(mln_display_get_connection(display)), &interview,
-                        cancellable, on_interviewed, display);
+    mln_profile_probe_async(mln_connection_get_worker(mln_display_get_connection(display)), &probe,
+                            cancellable, on_interviewed, display);
 }
 
 static void
-decide(MlnOutcome *outcome, MlnStep next)
+decide(MlnJobItem *item, MlnStep next)
 {
-    MlnJob *job = mln_outcome_get_job(outcome);
-    g_autofree char *warning = mln_profile_check_dup_warning(mln_outcome_get_display(outcome));
+    MlnJob *job = mln_job_item_get_job(item);
+    g_autofree char *warning = mln_profile_check_dup_warning(mln_job_item_get_display(item));
 
     if (warning != NULL && mln_job_get_profile_use(job) == MLN_PROFILE_ENFORCED)
-        mln_outcome_finish(outcome,
-                           g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
-                                       _("%s Nothing was written. Change the profile, or add --yes "
-                                         "to write anyway."),
-                                       warning));
+        mln_job_item_complete(
+            item, g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
+                              _("%s Nothing was written. Change the profile, or add --yes "
+                                "to write anyway."),
+                              warning));
     else
-        next(outcome, mln_job_get_data(job));
+        next(item, mln_job_get_data(job));
 }
 
 static void
@@ -163,7 +163,7 @@ on_checked(GObject *display, GAsyncResult *result, gpointer data)
 {
     g_autofree Guard *guard = data;
 
-    decide(guard->outcome, guard->next);
+    decide(guard->item, guard->next);
 }
 
 /* The write would meet the same silence, so a dead display is not waited for twice. */
@@ -171,37 +171,37 @@ static void
 on_power_read(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autofree Guard *guard = data;
-    MlnOutcome *outcome = guard->outcome;
+    MlnJobItem *item = guard->item;
     MlnDisplay *display = MLN_DISPLAY(source);
-    g_autoptr(MlnAnswer) answer = mln_display_finish(display, result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(display, result);
     const gboolean silent = mln_error_is_silence(answer->error);
 
-    if (silent && !mln_job_switches_on(mln_outcome_get_job(outcome), outcome))
-        mln_outcome_finish(outcome, g_steal_pointer(&answer->error));
+    if (silent && !mln_job_switches_on(mln_job_item_get_job(item), item))
+        mln_job_item_complete(item, g_steal_pointer(&answer->error));
     else if (silent || mln_display_get_state(display) == MLN_STATE_STANDBY)
-        decide(outcome, guard->next);
+        decide(item, guard->next);
     else
-        mln_profile_check_async(display, mln_outcome_get_cancellable(outcome), on_checked,
+        mln_profile_check_async(display, mln_job_item_get_cancellable(item), on_checked,
                                 g_steal_pointer(&guard));
 }
 
 void
-mln_outcome_check_profile(MlnOutcome *outcome, MlnStep next)
+mln_job_item_check_profile(MlnJobItem *item, MlnStep next)
 {
-    MlnJob *job = mln_outcome_get_job(outcome);
-    MlnDisplay *display = mln_outcome_get_display(outcome);
-    const gboolean only_on = mln_job_switches_on(job, outcome) &&
-                             mln_values_get_size(mln_job_get_intent(job, outcome)) == 1;
+    MlnJob *job = mln_job_item_get_job(item);
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const gboolean only_on =
+        mln_job_switches_on(job, item) && mln_values_get_size(mln_job_get_values(job, item)) == 1;
 
     if (only_on || !mln_profile_check_is_due(display)) {
-        decide(outcome, next);
+        decide(item, next);
         return;
     }
 
     Guard *guard = g_new(Guard, 1);
 
-    *guard = (Guard){outcome, next};
+    *guard = (Guard){item, next};
     mln_display_read_async(display, (const char *const[]){"power", NULL}, MLN_READ_DEFAULT,
-                           mln_job_get_priority(job), mln_outcome_get_cancellable(outcome),
+                           mln_job_get_priority(job), mln_job_item_get_cancellable(item),
                            on_power_read, guard);
 }

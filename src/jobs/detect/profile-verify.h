@@ -14,11 +14,11 @@ void mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data);
 
 /* The profile that fits instead, or NULL. */
-const MlnProfile *mln_profile_check_get_rival(MlnDisplay *display);
+const MlnProfile *mln_profile_check_get_better_profile(MlnDisplay *display);
 /* The objection in words, or NULL. */
 char *mln_profile_check_dup_warning(MlnDisplay *display);
 /* Takes the profile as right. */
-void mln_profile_check_waive(MlnDisplay *display);
+void mln_profile_check_accept(MlnDisplay *display);
 
 /* Runs the check if it is due, then calls `next` or fails, as the job's MlnProfileUse says. */
-void mln_outcome_check_profile(MlnOutcome *outcome, MlnStep next);
+void mln_job_item_check_profile(MlnJobItem *item, MlnStep next);

@@ -53,20 +53,20 @@ dup_names(const Capture *capture, MlnDisplay *display)
 }
 
 static void
-keep_step(MlnOutcome *outcome, gpointer data)
+keep_step(MlnJobItem *item, gpointer data)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     const MlnProfile *profile = mln_display_get_profile(display);
-    MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    MlnDisplayResult *answer = mln_job_item_get_result(item);
     g_auto(GStrv) names = dup_names(data, display);
-    g_autoptr(MlnValues) held = mln_setup_pick(profile, answer->values, MLN_TRAIT_NONE);
+    g_autoptr(MlnValues) held = mln_values_dup_restorable(profile, answer->values, MLN_TRAIT_NONE);
 
     mln_values_free(answer->values);
     answer->values = mln_values_new();
     for (char **name = names; *name != NULL; name++) {
         const char *value = mln_values_get(held, *name);
         g_autofree char *obstacle =
-            value != NULL ? mln_converge_dup_obstacle(profile, *name, value) : NULL;
+            value != NULL ? mln_profile_dup_write_obstacle(profile, *name, value) : NULL;
 
         if (obstacle != NULL)
             mln_values_set(answer->skipped, *name, obstacle);
@@ -75,19 +75,19 @@ keep_step(MlnOutcome *outcome, gpointer data)
     }
 
     if (mln_values_get_size(answer->values) > 0)
-        mln_outcome_finish(outcome, NULL);
+        mln_job_item_complete(item, NULL);
     else if (mln_display_get_state(display) == MLN_STATE_STANDBY)
-        mln_outcome_finish(outcome, mln_setup_new_standby_error());
+        mln_job_item_complete(item, mln_standby_error_new());
     else
-        mln_outcome_finish(outcome, g_error_new_literal(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+        mln_job_item_complete(item, g_error_new_literal(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
                                                         _("The display tells none of these "
                                                           "settings. Include others.")));
 }
 
 static void
-read_step(MlnOutcome *outcome, gpointer data)
+read_step(MlnJobItem *item, gpointer data)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     g_auto(GStrv) names = dup_names(data, display);
     /* Power tells why the rest is refused. */
     g_autoptr(MlnValues) asked = mln_values_new_with("power", "", NULL);
@@ -95,7 +95,7 @@ read_step(MlnOutcome *outcome, gpointer data)
     for (char **name = names; *name != NULL; name++) {
         const MlnSetting *setting = mln_display_find_setting(display, *name);
 
-        if (setting == NULL || !mln_setup_can_keep(setting))
+        if (setting == NULL || !mln_setting_is_restorable(setting))
             continue;
         mln_values_set(asked, *name, "");
         if (setting->command->needs.name != NULL)
@@ -104,7 +104,7 @@ read_step(MlnOutcome *outcome, gpointer data)
 
     g_auto(GStrv) asked_names = mln_values_dup_names(asked);
 
-    mln_outcome_read(outcome, (const char *const *)asked_names, MLN_READ_LENIENT, keep_step);
+    mln_job_item_read(item, (const char *const *)asked_names, MLN_READ_LENIENT, keep_step);
 }
 
 static gboolean
@@ -116,20 +116,21 @@ check_name(const GPtrArray *displays, const char *name, GError **error)
         const MlnSetting *setting = mln_display_find_setting(displays->pdata[i], name);
 
         if (mln_display_get_profile(displays->pdata[i]) == NULL ||
-            (setting != NULL && mln_setup_can_keep(setting)))
+            (setting != NULL && mln_setting_is_restorable(setting)))
             return TRUE;
     }
-    return mln_fail(error,
-                    _("A preset cannot hold %s, since it cannot be read now and written back "
-                      "later. Leave it out."),
-                    name);
+    return mln_set_invalid_error(
+        error,
+        _("A preset cannot hold %s, since it cannot be read now and written back "
+          "later. Leave it out."),
+        name);
 }
 
 MlnJob *
 mln_capture_job_new(MlnSite *site, MlnPreset *earlier, const GPtrArray *displays,
                     const char *const *names, GError **error)
 {
-    g_autoptr(GPtrArray) readable = mln_setup_select_readable(displays, error);
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
 
     if (readable == NULL)
         return NULL;
@@ -157,15 +158,14 @@ remove_where(MlnValues *values, const MlnValues *other, gboolean same)
 }
 
 static void
-store_shared(const GPtrArray *outcomes, MlnPreset *preset, MlnScope scope, const char *target)
+store_shared(const GPtrArray *items, MlnPreset *preset, MlnScope scope, const char *target)
 {
     const MlnPresetEntry *entry = mln_preset_find(preset, scope, target, NULL);
     g_autoptr(MlnValues) values = entry != NULL ? mln_values_copy(entry->values) : mln_values_new();
-    g_autoptr(MlnValues) shared =
-        mln_values_copy(mln_outcome_get_answer(outcomes->pdata[0])->values);
+    g_autoptr(MlnValues) shared = mln_values_copy(mln_job_item_get_result(items->pdata[0])->values);
 
-    for (guint i = 1; i < outcomes->len; i++)
-        remove_where(shared, mln_outcome_get_answer(outcomes->pdata[i])->values, FALSE);
+    for (guint i = 1; i < items->len; i++)
+        remove_where(shared, mln_job_item_get_result(items->pdata[i])->values, FALSE);
     mln_values_merge(values, shared);
     if (mln_values_get_size(values) > 0)
         mln_preset_set(preset, scope, target, values);
@@ -173,12 +173,12 @@ store_shared(const GPtrArray *outcomes, MlnPreset *preset, MlnScope scope, const
 
 /* A display's own entry holds just what its groups and wall do not give it. */
 static void
-store_own(const GPtrArray *outcomes, MlnSite *site, MlnPreset *preset)
+store_own(const GPtrArray *items, MlnSite *site, MlnPreset *preset)
 {
     g_autoptr(GHashTable) whole = resolve(site, preset);
 
-    for (guint i = 0; i < outcomes->len; i++) {
-        const char *name = mln_display_get_name(mln_outcome_get_display(outcomes->pdata[i]));
+    for (guint i = 0; i < items->len; i++) {
+        const char *name = mln_display_get_name(mln_job_item_get_display(items->pdata[i]));
         g_autoptr(MlnValues) nothing = mln_values_new();
 
         /* Emptied, not removed, so that it keeps its place and its unknown keys. */
@@ -187,12 +187,12 @@ store_own(const GPtrArray *outcomes, MlnSite *site, MlnPreset *preset)
 
     g_autoptr(GHashTable) inherited = resolve(site, preset);
 
-    for (guint i = 0; i < outcomes->len; i++) {
-        MlnDisplay *display = mln_outcome_get_display(outcomes->pdata[i]);
+    for (guint i = 0; i < items->len; i++) {
+        MlnDisplay *display = mln_job_item_get_display(items->pdata[i]);
         g_autoptr(MlnValues) own = mln_values_new();
 
         mln_values_merge(own, g_hash_table_lookup(whole, display));
-        mln_values_merge(own, mln_outcome_get_answer(outcomes->pdata[i])->values);
+        mln_values_merge(own, mln_job_item_get_result(items->pdata[i])->values);
         remove_where(own, g_hash_table_lookup(inherited, display), TRUE);
         mln_preset_set(preset, MLN_SCOPE_DISPLAY, mln_display_get_name(display),
                        mln_values_get_size(own) > 0 ? own : NULL);
@@ -203,22 +203,23 @@ MlnPreset *
 mln_capture_job_store(MlnJob *job, MlnSite *site, const char *name, MlnScope scope,
                       const char *target, GError **error)
 {
-    g_autoptr(GPtrArray) outcomes = g_ptr_array_new();
+    g_autoptr(GPtrArray) items = g_ptr_array_new();
     MlnPreset *preset = mln_site_find_preset(site, name);
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
-        MlnDisplay *display = mln_outcome_get_display(outcome);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
+        MlnDisplay *display = mln_job_item_get_display(item);
 
         /* A display or a wall may have been removed while the job ran. */
-        if (mln_outcome_get_state(outcome) == MLN_OUTCOME_DONE &&
+        if (mln_job_item_get_state(item) == MLN_JOB_ITEM_DONE &&
             mln_site_find_display(site, mln_display_get_name(display)) == display)
-            g_ptr_array_add(outcomes, outcome);
+            g_ptr_array_add(items, item);
     }
     if (scope == MLN_SCOPE_WALL && mln_site_find_wall(site, target) == NULL)
         scope = MLN_SCOPE_DISPLAY;
-    if (outcomes->len == 0) {
-        mln_fail(error, _("No display told its settings, so the preset “%s” was not saved."), name);
+    if (items->len == 0) {
+        mln_set_invalid_error(
+            error, _("No display told its settings, so the preset “%s” was not saved."), name);
         return NULL;
     }
 
@@ -226,11 +227,10 @@ mln_capture_job_store(MlnJob *job, MlnSite *site, const char *name, MlnScope sco
     if (preset == NULL)
         preset = mln_site_add_preset(site, name, error);
     /* A shared value would reach the displays that were not read too. */
-    if (preset != NULL && scope != MLN_SCOPE_DISPLAY &&
-        outcomes->len == mln_job_get_n_outcomes(job))
-        store_shared(outcomes, preset, scope, target);
+    if (preset != NULL && scope != MLN_SCOPE_DISPLAY && items->len == mln_job_get_n_items(job))
+        store_shared(items, preset, scope, target);
     if (preset != NULL)
-        store_own(outcomes, site, preset);
+        store_own(items, site, preset);
     mln_site_thaw(site);
     return preset;
 }

@@ -6,15 +6,15 @@
 #include "jobs/write-changed.h"
 
 static const MlnValues *
-get_intent(MlnOutcome *outcome, gpointer values)
+get_intent(MlnJobItem *item, gpointer values)
 {
-    return g_ptr_array_index((const GPtrArray *)values, mln_outcome_get_index(outcome));
+    return g_ptr_array_index((const GPtrArray *)values, mln_job_item_get_index(item));
 }
 
 static void
-recall_step(MlnOutcome *outcome, gpointer values)
+recall_step(MlnJobItem *item, gpointer values)
 {
-    mln_outcome_converge(outcome, get_intent(outcome, values));
+    mln_job_item_write_changed(item, get_intent(item, values));
 }
 
 const MlnValues *
@@ -42,7 +42,7 @@ check_values(const GPtrArray *displays, const GPtrArray *values, GError **error)
                 continue;
 
             g_autofree char *obstacle =
-                profile != NULL ? mln_converge_dup_obstacle(profile, name, value) : NULL;
+                profile != NULL ? mln_profile_dup_write_obstacle(profile, name, value) : NULL;
 
             mln_values_set(doubtful, pair, obstacle);
             if (obstacle == NULL)
@@ -50,8 +50,9 @@ check_values(const GPtrArray *displays, const GPtrArray *values, GError **error)
         }
     }
     return mln_values_get_size(doubtful) == 0 ||
-           mln_fail(error, _("No display takes %s. %s Correct it in the site file."),
-                    mln_values_get_name_at(doubtful, 0), mln_values_get_at(doubtful, 0));
+           mln_set_invalid_error(error, _("No display takes %s. %s Correct it in the site file."),
+                                 mln_values_get_name_at(doubtful, 0),
+                                 mln_values_get_at(doubtful, 0));
 }
 
 MlnJob *
@@ -77,10 +78,11 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
         }
     }
     if (displays->len == 0) {
-        mln_fail(error,
-                 _("The preset “%s” holds nothing for these displays. Save their settings in it "
-                   "first."),
-                 name);
+        mln_set_invalid_error(
+            error,
+            _("The preset “%s” holds nothing for these displays. Save their settings in it "
+              "first."),
+            name);
         return NULL;
     }
 
@@ -88,6 +90,6 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
     MlnJob *job = mln_job_new(title, displays, recall_step, g_steal_pointer(&values),
                               (GDestroyNotify)g_ptr_array_unref);
 
-    mln_job_set_intent(job, get_intent);
+    mln_job_set_values_func(job, get_intent);
     return job;
 }

@@ -20,11 +20,11 @@ new_columns(void)
 }
 
 static MlnValues *
-new_row(MlnOutcome *outcome, MlnSite *site, const char *date)
+new_row(MlnJobItem *item, MlnSite *site, const char *date)
 {
     g_autoptr(MlnBackupEntry) entry =
-        mln_backup_entry_new_for_display(mln_outcome_get_display(outcome), site);
-    MlnValues *row = mln_values_copy(mln_outcome_get_answer(outcome)->values);
+        mln_backup_entry_new_for_display(mln_job_item_get_display(item), site);
+    MlnValues *row = mln_values_copy(mln_job_item_get_result(item)->values);
 
     mln_values_set(row, "name", entry->name);
     mln_values_set(row, "address", entry->address);
@@ -33,7 +33,7 @@ new_row(MlnOutcome *outcome, MlnSite *site, const char *date)
     mln_values_set(row, "wall", entry->wall);
     if (entry->wall != NULL)
         mln_values_set_int(row, "position", (int)entry->position);
-    mln_values_set(row, "state", mln_state_get_name(mln_report_get_state(outcome)));
+    mln_values_set(row, "state", mln_state_get_name(mln_report_get_state(item)));
     mln_values_set(row, "site", mln_site_get_name(site));
     mln_values_set(row, "report-date", date);
     return row;
@@ -59,14 +59,14 @@ mln_report_csv(MlnJob *job, MlnSite *site, GDateTime *date)
     g_autoptr(MlnValues) columns = new_columns();
     g_autofree char *day = g_date_time_format(date, "%F");
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
-        mln_values_merge(columns, mln_outcome_get_answer(mln_job_get_outcome(job, i))->values);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++)
+        mln_values_merge(columns, mln_job_item_get_result(mln_job_get_item(job, i))->values);
 
     g_auto(GStrv) names = mln_values_dup_names(columns);
 
     mln_csv_append_row(csv, (const char *const *)names, g_strv_length(names));
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        g_autoptr(MlnValues) row = new_row(mln_job_get_outcome(job, i), site, day);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        g_autoptr(MlnValues) row = new_row(mln_job_get_item(job, i), site, day);
 
         append_row(csv, (const char *const *)names, row);
     }

@@ -15,7 +15,7 @@ typedef struct {
     GString *html;
     MlnJob *job;
     MlnSite *site;
-    GHashTable *outcomes; /* by MlnDisplay */
+    GHashTable *items; /* by MlnDisplay */
 } Page;
 
 /* All text goes through here: each "$" of the markup takes one string, which is escaped. */
@@ -41,28 +41,28 @@ add(Page *page, const char *markup, ...)
 }
 
 static gboolean
-has_failed(MlnOutcome *outcome)
+has_failed(MlnJobItem *item)
 {
-    return mln_outcome_get_answer(outcome)->error != NULL;
+    return mln_job_item_get_result(item)->error != NULL;
 }
 
 static char *
-dup_value(MlnOutcome *outcome, const char *name)
+dup_value(MlnJobItem *item, const char *name)
 {
-    const MlnSetting *setting = mln_display_find_setting(mln_outcome_get_display(outcome), name);
-    const char *value = mln_values_get(mln_outcome_get_answer(outcome)->values, name);
+    const MlnSetting *setting = mln_display_find_setting(mln_job_item_get_display(item), name);
+    const char *value = mln_values_get(mln_job_item_get_result(item)->values, name);
 
     return setting != NULL && value != NULL ? mln_field_dup_value_label(setting->field, value)
                                             : NULL;
 }
 
 static void
-add_state(Page *page, MlnOutcome *outcome)
+add_state(Page *page, MlnJobItem *item)
 {
-    const MlnState state = mln_report_get_state(outcome);
+    const MlnState state = mln_report_get_state(item);
 
     add(page, "<span class=\"state $\">$</span>",
-        has_failed(outcome) ? "failed" : mln_state_get_name(state),
+        has_failed(item) ? "failed" : mln_state_get_name(state),
         state == MLN_STATE_UNKNOWN ? _("Not read") : mln_state_get_label(state));
 }
 
@@ -77,12 +77,12 @@ add_figure(Page *page, const char *style, guint number, const char *label)
 static void
 add_summary(Page *page)
 {
-    const guint total = mln_job_get_n_outcomes(page->job);
+    const guint total = mln_job_get_n_items(page->job);
     const guint failed = mln_job_get_n_failed(page->job);
     guint asleep = 0;
 
     for (guint i = 0; i < total; i++)
-        asleep += mln_report_get_state(mln_job_get_outcome(page->job, i)) == MLN_STATE_STANDBY;
+        asleep += mln_report_get_state(mln_job_get_item(page->job, i)) == MLN_STATE_STANDBY;
     add(page, "<div class=\"figures\">\n");
     /* Translators: these four stand under a number. */
     add_figure(page, "", total, ngettext("display", "displays", total));
@@ -95,9 +95,9 @@ add_summary(Page *page)
 
 /* What the display holds, where that is not the place in which it hangs; else NULL. */
 static char *
-dup_tile_remark(MlnOutcome *outcome, guint position)
+dup_tile_remark(MlnJobItem *item, guint position)
 {
-    const MlnValues *values = mln_outcome_get_answer(outcome)->values;
+    const MlnValues *values = mln_job_item_get_result(item)->values;
     const int held = mln_values_get_int(values, "tile-position", (int)position);
 
     if (g_strcmp0(mln_values_get(values, "tiling"), "off") == 0)
@@ -108,7 +108,7 @@ dup_tile_remark(MlnOutcome *outcome, guint position)
 static void
 add_tile(Page *page, MlnDisplay *display, guint position)
 {
-    MlnOutcome *outcome = g_hash_table_lookup(page->outcomes, display);
+    MlnJobItem *item = g_hash_table_lookup(page->items, display);
     g_autofree char *number = g_strdup_printf("%u", position);
 
     if (display == NULL) {
@@ -117,8 +117,8 @@ add_tile(Page *page, MlnDisplay *display, guint position)
     }
 
     g_autofree char *id = g_strdup_printf(_("ID %u"), mln_display_get_id(display));
-    g_autofree char *remark = outcome != NULL ? dup_tile_remark(outcome, position) : NULL;
-    const gboolean failed = outcome != NULL && has_failed(outcome);
+    g_autofree char *remark = item != NULL ? dup_tile_remark(item, position) : NULL;
+    const gboolean failed = item != NULL && has_failed(item);
 
     add(page, "<td class=\"$\"><b>$</b><span class=\"name\">$</span><span>$</span>",
         failed ? "failed" : "", number, mln_display_get_name(display), id);
@@ -131,7 +131,7 @@ static gboolean
 is_reported(const Page *page, MlnWall *wall)
 {
     for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
-        if (g_hash_table_contains(page->outcomes, mln_wall_get_tile(wall, i)))
+        if (g_hash_table_contains(page->items, mln_wall_get_tile(wall, i)))
             return TRUE;
     }
     return FALSE;
@@ -176,23 +176,23 @@ add_walls(Page *page)
 }
 
 static void
-add_list_row(Page *page, MlnOutcome *outcome)
+add_list_row(Page *page, MlnJobItem *item)
 {
     static const char *const names[] = {"model", "serial", "firmware", "hours"};
     g_autoptr(MlnBackupEntry) entry =
-        mln_backup_entry_new_for_display(mln_outcome_get_display(outcome), NULL);
-    g_autofree char *anchor = g_strdup_printf("%u", mln_outcome_get_index(outcome) + 1);
+        mln_backup_entry_new_for_display(mln_job_item_get_display(item), NULL);
+    g_autofree char *anchor = g_strdup_printf("%u", mln_job_item_get_index(item) + 1);
     g_autofree char *id = g_strdup_printf("%u", entry->id);
 
     add(page, "<tr class=\"$\"><th><a href=\"#display-$\">$</a></th><td>$</td><td>$</td>",
-        has_failed(outcome) ? "failed" : "", anchor, entry->name, entry->address, id);
+        has_failed(item) ? "failed" : "", anchor, entry->name, entry->address, id);
     for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
-        g_autofree char *value = dup_value(outcome, names[i]);
+        g_autofree char *value = dup_value(item, names[i]);
 
         add(page, "<td>$</td>", value);
     }
     add(page, "<td>");
-    add_state(page, outcome);
+    add_state(page, item);
     add(page, "</td></tr>\n");
 }
 
@@ -204,26 +204,26 @@ add_list(Page *page)
         _("Display"), _("Address"), _("ID"), _("Model"), _("Serial number"), _("Firmware"),
         _("Hours"), _("State"));
     add(page, "</tr></thead>\n<tbody>\n");
-    for (guint i = 0; i < mln_job_get_n_outcomes(page->job); i++)
-        add_list_row(page, mln_job_get_outcome(page->job, i));
+    for (guint i = 0; i < mln_job_get_n_items(page->job); i++)
+        add_list_row(page, mln_job_get_item(page->job, i));
     add(page, "</tbody>\n</table>\n</section>\n");
 }
 
 static void
-add_topic(Page *page, MlnOutcome *outcome, MlnTopic topic)
+add_topic(Page *page, MlnJobItem *item, MlnTopic topic)
 {
-    const MlnValues *values = mln_outcome_get_answer(outcome)->values;
+    const MlnValues *values = mln_job_item_get_result(item)->values;
     gboolean begun = FALSE;
 
     for (guint i = 0; i < mln_values_get_size(values); i++) {
-        const MlnSetting *setting = mln_display_find_setting(mln_outcome_get_display(outcome),
+        const MlnSetting *setting = mln_display_find_setting(mln_job_item_get_display(item),
                                                              mln_values_get_name_at(values, i));
 
         if (setting == NULL || setting->topic != topic)
             continue;
 
         g_autofree char *label = mln_field_dup_label(setting->field);
-        g_autofree char *value = dup_value(outcome, setting->name);
+        g_autofree char *value = dup_value(item, setting->name);
 
         if (!begun)
             add(page, "<h4>$</h4>\n", mln_topic_get_label(topic));
@@ -233,9 +233,9 @@ add_topic(Page *page, MlnOutcome *outcome, MlnTopic topic)
 }
 
 static void
-add_remark(Page *page, MlnOutcome *outcome)
+add_remark(Page *page, MlnJobItem *item)
 {
-    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const MlnDisplayResult *answer = mln_job_item_get_result(item);
     const guint n_skipped = mln_values_get_size(answer->skipped);
     g_autofree char *untold =
         g_strdup_printf(ngettext("The display did not tell %u setting of its profile.",
@@ -245,7 +245,7 @@ add_remark(Page *page, MlnOutcome *outcome)
     if (answer->error != NULL)
         add(page, "<p class=\"problem\"><b>$</b> $</p>\n", _("This display did not answer."),
             answer->error->message);
-    else if (mln_report_get_state(outcome) == MLN_STATE_STANDBY)
+    else if (mln_report_get_state(item) == MLN_STATE_STANDBY)
         add(page, "<p class=\"note\">$</p>\n",
             _("The display was in standby, where it does not tell its settings."));
     else if (n_skipped > 0)
@@ -260,12 +260,12 @@ add_fact(Page *page, const char *label, const char *text)
 }
 
 static void
-add_display(Page *page, MlnOutcome *outcome)
+add_display(Page *page, MlnJobItem *item)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
+    MlnDisplay *display = mln_job_item_get_display(item);
     const MlnDisplayConfig *config = mln_display_get_config(display);
     g_autoptr(MlnBackupEntry) entry = mln_backup_entry_new_for_display(display, page->site);
-    g_autofree char *anchor = g_strdup_printf("%u", mln_outcome_get_index(outcome) + 1);
+    g_autofree char *anchor = g_strdup_printf("%u", mln_job_item_get_index(item) + 1);
     g_autofree char *id = g_strdup_printf("%u", entry->id);
     g_autofree char *groups = config->groups ? g_strjoinv(", ", (GStrv)config->groups) : NULL;
     g_autofree char *place =
@@ -273,7 +273,7 @@ add_display(Page *page, MlnOutcome *outcome)
     g_auto(GStrv) notes = g_strsplit(config->notes != NULL ? config->notes : "", "\n", 0);
 
     add(page, "<section class=\"display\" id=\"display-$\">\n<h3>$ ", anchor, entry->name);
-    add_state(page, outcome);
+    add_state(page, item);
     add(page, "</h3>\n<p class=\"facts\">");
     add_fact(page, _("Address"), entry->address);
     add_fact(page, _("Monitor ID"), id);
@@ -284,11 +284,11 @@ add_display(Page *page, MlnOutcome *outcome)
     add(page, "</p>\n");
     for (char **line = notes; *line != NULL; line++)
         add(page, "<p class=\"note\">$</p>\n", *line);
-    add_remark(page, outcome);
+    add_remark(page, item);
     add(page, "<div class=\"settings\">\n");
-    add_topic(page, outcome, MLN_TOPIC_INFORMATION);
+    add_topic(page, item, MLN_TOPIC_INFORMATION);
     for (MlnTopic topic = 0; topic < MLN_TOPIC_INFORMATION; topic++)
-        add_topic(page, outcome, topic);
+        add_topic(page, item, topic);
     add(page, "</div>\n</section>\n");
 }
 
@@ -315,15 +315,15 @@ add_head(Page *page, GDateTime *date)
 GString *
 mln_report_html(MlnJob *job, MlnSite *site, GDateTime *date)
 {
-    g_autoptr(GHashTable) outcomes = g_hash_table_new(NULL, NULL);
-    Page page = {g_string_new(NULL), job, site, outcomes};
+    g_autoptr(GHashTable) items = g_hash_table_new(NULL, NULL);
+    Page page = {g_string_new(NULL), job, site, items};
     g_autofree char *origin =
         g_strdup_printf(_("Read from the displays by Mullion %s."), MLN_VERSION);
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
 
-        g_hash_table_insert(outcomes, mln_outcome_get_display(outcome), outcome);
+        g_hash_table_insert(items, mln_job_item_get_display(item), item);
     }
     add_head(&page, date);
     add_summary(&page);
@@ -332,8 +332,8 @@ mln_report_html(MlnJob *job, MlnSite *site, GDateTime *date)
     add(&page, "<div class=\"signatures\"><p>$</p><p>$</p><p>$</p></div>\n", _("Installed by"),
         _("Accepted by"), _("Date"));
     add(&page, "<h2 class=\"annex\">$</h2>\n", _("Settings"));
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
-        add_display(&page, mln_job_get_outcome(job, i));
+    for (guint i = 0; i < mln_job_get_n_items(job); i++)
+        add_display(&page, mln_job_get_item(job, i));
     add(&page, "<footer>$</footer>\n</body>\n</html>\n", origin);
     return page.html;
 }

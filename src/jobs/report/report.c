@@ -23,7 +23,8 @@ find_format(const char *path, GError **error)
         return mln_report_html;
     if (g_str_has_suffix(lower, ".csv"))
         return mln_report_csv;
-    mln_fail(error, _("A report is a web page or a spreadsheet. End the name in .html or .csv."));
+    mln_set_invalid_error(
+        error, _("A report is a web page or a spreadsheet. End the name in .html or .csv."));
     mln_file_prefix_error(error, path);
     return NULL;
 }
@@ -45,9 +46,9 @@ mln_report_save(MlnJob *job, MlnSite *site, const char *path, GError **error)
 }
 
 MlnState
-mln_report_get_state(MlnOutcome *outcome)
+mln_report_get_state(MlnJobItem *item)
 {
-    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const MlnDisplayResult *answer = mln_job_item_get_result(item);
 
     if (g_error_matches(answer->error, MLN_ERROR, MLN_ERROR_UNREACHABLE))
         return MLN_STATE_UNREACHABLE;

@@ -19,4 +19,4 @@ GString *mln_report_html(MlnJob *job, MlnSite *site, GDateTime *date);
 GString *mln_report_csv(MlnJob *job, MlnSite *site, GDateTime *date);
 
 /* What a display was found to be when it was read. */
-MlnState mln_report_get_state(MlnOutcome *outcome);
+MlnState mln_report_get_state(MlnJobItem *item);

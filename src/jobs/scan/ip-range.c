@@ -10,7 +10,7 @@
 #define LAST_PART 0xFFU
 
 gboolean
-mln_range_is_meant(const char *text)
+mln_ip_range_looks_like(const char *text)
 {
     return g_regex_match_simple("^\\s*(\\d+(\\.\\d+){3}\\s*-\\s*[\\d.:]*\\s*$|[^/.\\s][^/]*/)",
                                 text, G_REGEX_RAW, 0);
@@ -57,7 +57,7 @@ parse_ends(const char *start, char sign, const char *end, guint32 *first, guint3
 }
 
 gboolean
-mln_range_parse(const char *text, MlnRange *range, GError **error)
+mln_ip_range_parse(const char *text, MlnIpRange *range, GError **error)
 {
     /* The text before the match, its groups, and the text after it. */
     enum {
@@ -75,23 +75,26 @@ mln_range_parse(const char *text, MlnRange *range, GError **error)
 
     if (g_strv_length(parts) != N_PARTS ||
         !parse_ends(parts[START], parts[SIGN][0], parts[END], &first, &last))
-        return mln_fail(error,
-                        _("That is not a range of IPv4 addresses. Write it as 192.0.2.0/24 or "
-                          "192.0.2.10-192.0.2.40, with “:PORT” unless that is 5000."));
+        return mln_set_invalid_error(
+            error, _("That is not a range of IPv4 addresses. Write it as 192.0.2.0/24 or "
+                     "192.0.2.10-192.0.2.40, with “:PORT” unless that is 5000."));
     if (parts[PORT][0] != '\0' &&
         !g_ascii_string_to_unsigned(parts[PORT] + 1, 10, 1, G_MAXUINT16, &port, NULL))
-        return mln_fail(error, _("The range's port must be a number from 1 to 65535."));
+        return mln_set_invalid_error(error,
+                                     _("The range's port must be a number from 1 to 65535."));
     if (last < first)
-        return mln_fail(error, _("The range ends before it starts. Put the lower address first."));
-    if (last - first >= MLN_RANGE_SIZE_MAX)
-        return mln_fail(error, _("The range has more than %d addresses. Scan it in smaller parts."),
-                        MLN_RANGE_SIZE_MAX);
-    *range = (MlnRange){first, last - first + 1, port};
+        return mln_set_invalid_error(
+            error, _("The range ends before it starts. Put the lower address first."));
+    if (last - first >= MLN_IP_RANGE_SIZE_MAX)
+        return mln_set_invalid_error(
+            error, _("The range has more than %d addresses. Scan it in smaller parts."),
+            MLN_IP_RANGE_SIZE_MAX);
+    *range = (MlnIpRange){first, last - first + 1, port};
     return TRUE;
 }
 
 char *
-mln_range_dup_address(const MlnRange *self, guint index)
+mln_ip_range_dup_address(const MlnIpRange *self, guint index)
 {
     const guint32 bytes = GUINT32_TO_BE(self->first + index);
     g_autoptr(GInetAddress) address =

@@ -30,8 +30,8 @@ typedef struct {
     gpointer caller;
 
     Stage stage;      /* the next one */
-    GQueue sweeps;    /* arrays of MlnCall */
-    GArray *alone;    /* MlnInterview */
+    GQueue sweeps;    /* arrays of MlnProbe */
+    GArray *alone;    /* MlnProfileProbe */
     guint n_called;   /* of the first two stages */
     gboolean counted; /* the sweep under way belongs to those */
     guint trial_baud; /* the worker's rate until a find confirms it; else 0 */
@@ -41,7 +41,7 @@ typedef struct {
     gboolean repeated[MLN_ID_MAX + 1];
     guint highest_found;
     const MlnProfile *likely; /* of the last find, if its model name gave it away */
-    GPtrArray *shared;        /* MlnFinding, kept back until it is clear that they are not noise */
+    GPtrArray *shared; /* MlnScanResult, kept back until it is clear that they are not noise */
 } Chain;
 
 static void
@@ -65,7 +65,7 @@ finish(GTask *task, GError *error)
     for (guint i = 0; chain->shared->len <= SHARED_IDS_MAX && i < chain->shared->len; i++)
         chain->events->found(chain->caller, chain->shared->pdata[i]);
     if (chain->trial_baud != 0)
-        mln_rates_settle(connection, 0);
+        mln_baud_search_end(connection, 0);
     mln_connection_release(connection);
     if (error != NULL)
         g_task_return_error(task, error);
@@ -102,8 +102,8 @@ static void
 ask_alone(Chain *chain, const GArray *calls, guint tries)
 {
     for (guint i = 0; i < calls->len; i++) {
-        const MlnCall *call = &g_array_index(calls, MlnCall, i);
-        const MlnInterview interview = {
+        const MlnProbe *call = &g_array_index(calls, MlnProbe, i);
+        const MlnProfileProbe probe = {
             .id = call->id,
             .framing = call->framing,
             .tries = tries,
@@ -111,7 +111,7 @@ ask_alone(Chain *chain, const GArray *calls, guint tries)
             .power_code = call->power_code,
         };
 
-        g_array_append_val(chain->alone, interview);
+        g_array_append_val(chain->alone, probe);
     }
 }
 
@@ -132,13 +132,13 @@ take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
     Chain *chain = g_task_get_task_data(task);
 
     if (chain->trial_baud != 0)
-        mln_rates_settle(connection, chain->trial_baud);
+        mln_baud_search_end(connection, chain->trial_baud);
     chain->trial_baud = 0;
     chain->settled[detection->id] |= framing == MLN_FRAMING_A6 ? 1U << framing : SICP_FRAMINGS;
     chain->highest_found = MAX(chain->highest_found, detection->id);
     chain->likely = is_named(detection) ? detection->profile : NULL;
 
-    g_autoptr(MlnFinding) finding = mln_finding_new(connection, detection, chain->in_range);
+    g_autoptr(MlnScanResult) finding = mln_scan_result_new(connection, detection, chain->in_range);
 
     chain->events->found(chain->caller, finding);
 }
@@ -156,7 +156,7 @@ take_garble(GTask *task, MlnDetection *detection)
                   "Give each its own ID in its menu."),
                 detection->id);
     if (!chain->in_range || chain->highest_found > 0)
-        g_ptr_array_add(chain->shared, mln_finding_new(connection, detection, chain->in_range));
+        g_ptr_array_add(chain->shared, mln_scan_result_new(connection, detection, chain->in_range));
     else
         mln_detection_free(detection);
 }
@@ -166,8 +166,8 @@ on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Chain *chain = g_task_get_task_data(task);
-    const MlnFraming framing = g_array_index(chain->alone, MlnInterview, 0).framing;
-    g_autoptr(MlnDetection) detection = mln_interview_finish(result);
+    const MlnFraming framing = g_array_index(chain->alone, MlnProfileProbe, 0).framing;
+    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(result);
 
     g_array_remove_index(chain->alone, 0);
     if (chain->options.thorough)
@@ -194,9 +194,9 @@ narrow_down(Chain *chain, const GArray *suspects)
         return;
     }
     for (guint i = 1; i < G_N_ELEMENTS(bounds); i++) {
-        GArray *half = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+        GArray *half = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
 
-        g_array_append_vals(half, &g_array_index(suspects, MlnCall, bounds[i]),
+        g_array_append_vals(half, &g_array_index(suspects, MlnProbe, bounds[i]),
                             bounds[i - 1] - bounds[i]);
         g_queue_push_head(&chain->sweeps, half);
     }
@@ -228,7 +228,7 @@ on_rates_searched(GObject *connection, GAsyncResult *result, gpointer data)
     g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
 
     if (sweep->error != NULL || sweep->baud == 0) {
-        mln_rates_settle(MLN_CONNECTION(connection), 0);
+        mln_baud_search_end(MLN_CONNECTION(connection), 0);
         finish(task, g_steal_pointer(&sweep->error));
         return;
     }
@@ -243,12 +243,12 @@ static void
 plan_ids(Chain *chain, guint first, guint last)
 {
     for (guint id = first; chain->options.thorough && id <= last; id++) {
-        g_autoptr(GArray) calls = mln_calls_new(id, id);
+        g_autoptr(GArray) calls = mln_probes_new(id, id);
 
         ask_alone(chain, calls, 1);
     }
     if (!chain->options.thorough)
-        g_queue_push_tail(&chain->sweeps, mln_calls_new(first, last));
+        g_queue_push_tail(&chain->sweeps, mln_probes_new(first, last));
     chain->counted = !chain->options.thorough;
 }
 
@@ -256,11 +256,11 @@ plan_ids(Chain *chain, guint first, guint last)
 static gboolean
 plan_neighbours(Chain *chain)
 {
-    g_autoptr(GArray) all = mln_calls_new(chain->options.first_id, chain->options.last_id);
-    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnCall));
+    g_autoptr(GArray) all = mln_probes_new(chain->options.first_id, chain->options.last_id);
+    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
 
     for (guint i = 0; i < all->len; i++) {
-        const MlnCall call = g_array_index(all, MlnCall, i);
+        const MlnProbe call = g_array_index(all, MlnProbe, i);
 
         if (chain->settled[call.id] == 0 && !chain->repeated[call.id] &&
             (call.id == chain->options.first_id || chain->settled[call.id - 1] != 0 ||
@@ -268,7 +268,7 @@ plan_neighbours(Chain *chain)
             g_array_append_val(calls, call);
     }
     for (guint i = 0; i < calls->len; i++)
-        chain->repeated[g_array_index(calls, MlnCall, i).id] = TRUE;
+        chain->repeated[g_array_index(calls, MlnProbe, i).id] = TRUE;
     g_queue_push_tail(&chain->sweeps, calls);
     return calls->len > 0;
 }
@@ -292,12 +292,12 @@ begin_stage(GTask *task)
         if (plan_neighbours(chain))
             chain->stage = STAGE_NEIGHBOURS;
     } else if (chain->highest_found == 0 && chain->shared->len == 0 && !chain->searched &&
-               mln_rates_may_change(connection, MLN_ID_BROADCAST)) {
-        g_autoptr(GArray) calls = mln_calls_new(first, MIN(first + RATE_IDS - 1, last));
+               mln_baud_search_is_allowed(connection, MLN_ID_BROADCAST)) {
+        g_autoptr(GArray) calls = mln_probes_new(first, MIN(first + RATE_IDS - 1, last));
 
         chain->searched = TRUE;
-        mln_rates_search_async(connection, calls, g_task_get_cancellable(task), on_rates_searched,
-                               task);
+        mln_baud_search_async(connection, calls, g_task_get_cancellable(task), on_rates_searched,
+                              task);
         return TRUE;
     }
     return FALSE;
@@ -309,15 +309,15 @@ static gboolean
 start_interview(GTask *task)
 {
     Chain *chain = g_task_get_task_data(task);
-    MlnInterview *interview = &g_array_index(chain->alone, MlnInterview, 0);
+    MlnProfileProbe *probe = &g_array_index(chain->alone, MlnProfileProbe, 0);
 
-    if (is_settled(chain, interview->id, interview->framing)) {
+    if (is_settled(chain, probe->id, probe->framing)) {
         g_array_remove_index(chain->alone, 0);
         return FALSE;
     }
-    interview->likely = chain->likely;
-    mln_interview_async(mln_connection_get_worker(g_task_get_source_object(task)), interview,
-                        g_task_get_cancellable(task), on_interviewed, task);
+    probe->likely = chain->likely;
+    mln_profile_probe_async(mln_connection_get_worker(g_task_get_source_object(task)), probe,
+                            g_task_get_cancellable(task), on_interviewed, task);
     return TRUE;
 }
 
@@ -328,7 +328,7 @@ start_sweep(GTask *task)
     g_autoptr(GArray) calls = g_queue_pop_head(&chain->sweeps);
 
     for (guint i = calls->len; i-- > 0;) {
-        const MlnCall *call = &g_array_index(calls, MlnCall, i);
+        const MlnProbe *call = &g_array_index(calls, MlnProbe, i);
 
         if (is_settled(chain, call->id, call->framing))
             g_array_remove_index(calls, i);
@@ -381,7 +381,7 @@ mln_chain_scan_async(MlnConnection *connection, const MlnScanOptions *options, g
         .ids_given = options->first_id != 0,
         .events = events,
         .caller = data,
-        .alone = g_array_new(FALSE, FALSE, sizeof(MlnInterview)),
+        .alone = g_array_new(FALSE, FALSE, sizeof(MlnProfileProbe)),
         .shared = g_ptr_array_new_with_free_func(g_object_unref),
     };
     if (!chain->ids_given) {

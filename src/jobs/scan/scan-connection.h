@@ -4,7 +4,7 @@
 #include "jobs/scan/scan.h"
 
 typedef struct {
-    void (*found)(gpointer data, MlnFinding *finding);
+    void (*found)(gpointer data, MlnScanResult *finding);
     void (*progressed)(gpointer data, double fraction);
 } MlnChainEvents;
 

@@ -7,7 +7,7 @@
 /* So that a name made of two such parts stays within MLN_NAME_LENGTH_MAX. */
 #define NAME_PART_MAX 80
 
-struct _MlnFinding {
+struct _MlnScanResult {
     GObject parent;
     MlnDetection *detection;
     MlnValues *values;
@@ -15,31 +15,31 @@ struct _MlnFinding {
     gboolean in_range;
 };
 
-G_DEFINE_FINAL_TYPE(MlnFinding, mln_finding, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(MlnScanResult, mln_scan_result, G_TYPE_OBJECT)
 
 static void
-mln_finding_finalize(GObject *object)
+mln_scan_result_finalize(GObject *object)
 {
-    mln_detection_free(MLN_FINDING(object)->detection);
-    mln_values_free(MLN_FINDING(object)->values);
-    G_OBJECT_CLASS(mln_finding_parent_class)->finalize(object);
+    mln_detection_free(MLN_SCAN_RESULT(object)->detection);
+    mln_values_free(MLN_SCAN_RESULT(object)->values);
+    G_OBJECT_CLASS(mln_scan_result_parent_class)->finalize(object);
 }
 
 static void
-mln_finding_class_init(MlnFindingClass *klass)
+mln_scan_result_class_init(MlnScanResultClass *klass)
 {
-    G_OBJECT_CLASS(klass)->finalize = mln_finding_finalize;
+    G_OBJECT_CLASS(klass)->finalize = mln_scan_result_finalize;
 }
 
 static void
-mln_finding_init(MlnFinding *self)
+mln_scan_result_init(MlnScanResult *self)
 {
 }
 
-MlnFinding *
-mln_finding_new(MlnConnection *connection, MlnDetection *detection, gboolean in_range)
+MlnScanResult *
+mln_scan_result_new(MlnConnection *connection, MlnDetection *detection, gboolean in_range)
 {
-    MlnFinding *self = g_object_new(MLN_TYPE_FINDING, NULL);
+    MlnScanResult *self = g_object_new(MLN_TYPE_SCAN_RESULT, NULL);
 
     self->detection = detection;
     self->link = *mln_connection_get_options(connection);
@@ -53,39 +53,39 @@ mln_finding_new(MlnConnection *connection, MlnDetection *detection, gboolean in_
 }
 
 const char *
-mln_finding_get_address(MlnFinding *self)
+mln_scan_result_get_address(MlnScanResult *self)
 {
     return mln_values_get(self->values, "address");
 }
 
 const MlnDetection *
-mln_finding_get_detection(MlnFinding *self)
+mln_scan_result_get_detection(MlnScanResult *self)
 {
     return self->detection;
 }
 
 const GError *
-mln_finding_get_problem(MlnFinding *self)
+mln_scan_result_get_problem(MlnScanResult *self)
 {
     return self->detection->answered ? NULL : self->detection->error;
 }
 
 const MlnValues *
-mln_finding_get_values(MlnFinding *self)
+mln_scan_result_get_values(MlnScanResult *self)
 {
     return self->values;
 }
 
 MlnDisplay *
-mln_finding_find_display(MlnFinding *self, MlnSite *site)
+mln_scan_result_find_display(MlnScanResult *self, MlnSite *site)
 {
-    MlnConnection *connection = mln_site_find_connection(site, mln_finding_get_address(self));
+    MlnConnection *connection = mln_site_find_connection(site, mln_scan_result_get_address(self));
 
     return connection != NULL ? mln_connection_find_id(connection, self->detection->id) : NULL;
 }
 
 static char *
-make_name(MlnFinding *self, MlnSite *site)
+make_name(MlnScanResult *self, MlnSite *site)
 {
     const MlnDetection *detection = self->detection;
     g_autofree char *numbered = g_strdup_printf(_("Display %u"), detection->id);
@@ -93,7 +93,7 @@ make_name(MlnFinding *self, MlnSite *site)
     if (!self->in_range && mln_site_find_display(site, numbered) == NULL)
         return g_steal_pointer(&numbered);
 
-    g_autofree char *base = g_path_get_basename(mln_finding_get_address(self));
+    g_autofree char *base = g_path_get_basename(mln_scan_result_get_address(self));
     g_autofree char *place = g_utf8_substring(base, 0, MIN(g_utf8_strlen(base, -1), NAME_PART_MAX));
     const gboolean by_model = self->in_range && detection->id == 1 && detection->model != NULL;
 
@@ -101,9 +101,9 @@ make_name(MlnFinding *self, MlnSite *site)
 }
 
 char *
-mln_finding_dup_name(MlnFinding *self, MlnSite *site)
+mln_scan_result_dup_name(MlnScanResult *self, MlnSite *site)
 {
-    MlnDisplay *display = mln_finding_find_display(self, site);
+    MlnDisplay *display = mln_scan_result_find_display(self, site);
 
     if (display != NULL)
         return g_strdup(mln_display_get_name(display));
@@ -114,7 +114,7 @@ mln_finding_dup_name(MlnFinding *self, MlnSite *site)
 }
 
 MlnDisplay *
-mln_finding_add(MlnFinding *self, MlnSite *site, guint stride, GError **error)
+mln_scan_result_add(MlnScanResult *self, MlnSite *site, guint stride, GError **error)
 {
     const MlnProfile *profile = self->detection->profile;
     g_autofree char *wanted = make_name(self, site);
@@ -126,9 +126,9 @@ mln_finding_add(MlnFinding *self, MlnSite *site, guint stride, GError **error)
         .stride = profile != NULL && mln_profile_for_stride(profile, stride, NULL) ? stride : 0,
     };
     MlnDisplay *display =
-        mln_site_add_display(site, mln_finding_get_address(self), &self->link, &config, error);
+        mln_site_add_display(site, mln_scan_result_get_address(self), &self->link, &config, error);
 
     if (display != NULL)
-        mln_profile_check_waive(display);
+        mln_profile_check_accept(display);
     return display;
 }

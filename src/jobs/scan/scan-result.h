@@ -4,22 +4,23 @@
 #include "jobs/detect/detect.h"
 #include "site/site.h"
 
-#define MLN_TYPE_FINDING (mln_finding_get_type())
-G_DECLARE_FINAL_TYPE(MlnFinding, mln_finding, MLN, FINDING, GObject)
+#define MLN_TYPE_SCAN_RESULT (mln_scan_result_get_type())
+G_DECLARE_FINAL_TYPE(MlnScanResult, mln_scan_result, MLN, SCAN_RESULT, GObject)
 
 /* Takes the detection. In a range, the address is what tells displays apart. */
-MlnFinding *mln_finding_new(MlnConnection *connection, MlnDetection *detection, gboolean in_range);
+MlnScanResult *mln_scan_result_new(MlnConnection *connection, MlnDetection *detection,
+                                   gboolean in_range);
 
-const char *mln_finding_get_address(MlnFinding *self);
-const MlnDetection *mln_finding_get_detection(MlnFinding *self);
+const char *mln_scan_result_get_address(MlnScanResult *self);
+const MlnDetection *mln_scan_result_get_detection(MlnScanResult *self);
 /* Why it cannot be added; NULL for a display that answered, even if its profile is hidden. */
-const GError *mln_finding_get_problem(MlnFinding *self);
+const GError *mln_scan_result_get_problem(MlnScanResult *self);
 /* "address", "id", and those of mln_detection_describe(); a hidden profile is "auto". */
-const MlnValues *mln_finding_get_values(MlnFinding *self);
+const MlnValues *mln_scan_result_get_values(MlnScanResult *self);
 
 /* The display that the site has at this address and monitor ID, or NULL. */
-MlnDisplay *mln_finding_find_display(MlnFinding *self, MlnSite *site);
+MlnDisplay *mln_scan_result_find_display(MlnScanResult *self, MlnSite *site);
 /* That display's name, or else one that is free. */
-char *mln_finding_dup_name(MlnFinding *self, MlnSite *site);
+char *mln_scan_result_dup_name(MlnScanResult *self, MlnSite *site);
 /* `stride` is for families that have it; 0 for the default. */
-MlnDisplay *mln_finding_add(MlnFinding *self, MlnSite *site, guint stride, GError **error);
+MlnDisplay *mln_scan_result_add(MlnScanResult *self, MlnSite *site, guint stride, GError **error);

@@ -15,7 +15,7 @@ struct _MlnScan {
     MlnScanOptions options;
     MlnConnection *connection; /* until its scan has ended */
     gboolean serial;
-    MlnRange range; /* empty where there is a connection */
+    MlnIpRange range; /* empty where there is a connection */
     GPtrArray *findings;
     double fraction;
 
@@ -34,20 +34,20 @@ static GParamSpec *properties[N_PROPS];
 static GType
 get_item_type(GListModel *model)
 {
-    return MLN_TYPE_FINDING;
+    return MLN_TYPE_SCAN_RESULT;
 }
 
 static guint
 get_n_items(GListModel *model)
 {
-    return mln_scan_get_n_findings(MLN_SCAN(model));
+    return mln_scan_get_n_results(MLN_SCAN(model));
 }
 
 static gpointer
 get_item(GListModel *model, guint position)
 {
     return position < get_n_items(model)
-               ? g_object_ref(mln_scan_get_finding(MLN_SCAN(model), position))
+               ? g_object_ref(mln_scan_get_result(MLN_SCAN(model), position))
                : NULL;
 }
 
@@ -108,9 +108,9 @@ mln_scan_options_set_ids(MlnScanOptions *self, const char *text, GError **error)
         !g_ascii_string_to_unsigned(g_strstrip(ends[0]), 10, 1, MLN_ID_MAX, &first, NULL) ||
         !g_ascii_string_to_unsigned(g_strstrip(ends[g_strv_length(ends) - 1]), 10, first,
                                     MLN_ID_MAX, &last, NULL))
-        return mln_fail(error,
-                        _("Give the monitor IDs as a number or a rising range from 1 to 255, "
-                          "such as 1-16."));
+        return mln_set_invalid_error(
+            error, _("Give the monitor IDs as a number or a rising range from 1 to 255, "
+                     "such as 1-16."));
     self->first_id = first;
     self->last_id = last;
     return TRUE;
@@ -123,8 +123,8 @@ mln_scan_new(MlnSite *site, const char *where, const MlnScanOptions *options, GE
 
     g_set_object(&self->site, site);
     self->options = *options;
-    if (mln_range_is_meant(where))
-        return mln_range_parse(where, &self->range, error) ? g_steal_pointer(&self) : NULL;
+    if (mln_ip_range_looks_like(where))
+        return mln_ip_range_parse(where, &self->range, error) ? g_steal_pointer(&self) : NULL;
     self->connection = mln_detect_dup_connection(site, where, &options->link, error);
     self->serial = self->connection != NULL && mln_connection_is_serial(self->connection);
     return self->connection != NULL ? g_steal_pointer(&self) : NULL;
@@ -138,23 +138,23 @@ set_fraction(MlnScan *self, double fraction)
 }
 
 static gboolean
-comes_before(MlnFinding *a, MlnFinding *b)
+comes_before(MlnScanResult *a, MlnScanResult *b)
 {
-    g_autofree char *key_a = g_utf8_collate_key_for_filename(mln_finding_get_address(a), -1);
-    g_autofree char *key_b = g_utf8_collate_key_for_filename(mln_finding_get_address(b), -1);
+    g_autofree char *key_a = g_utf8_collate_key_for_filename(mln_scan_result_get_address(a), -1);
+    g_autofree char *key_b = g_utf8_collate_key_for_filename(mln_scan_result_get_address(b), -1);
     const int order = strcmp(key_a, key_b);
 
     return order != 0 ? order < 0
-                      : mln_finding_get_detection(a)->id < mln_finding_get_detection(b)->id;
+                      : mln_scan_result_get_detection(a)->id < mln_scan_result_get_detection(b)->id;
 }
 
 static void
-on_found(gpointer data, MlnFinding *finding)
+on_found(gpointer data, MlnScanResult *finding)
 {
     MlnScan *self = data;
     guint position = self->findings->len;
 
-    while (position > 0 && comes_before(finding, mln_scan_get_finding(self, position - 1)))
+    while (position > 0 && comes_before(finding, mln_scan_get_result(self, position - 1)))
         position--;
     g_ptr_array_insert(self->findings, (int)position, g_object_ref(finding));
     g_list_model_items_changed(G_LIST_MODEL(self), position, 0, 1);
@@ -212,7 +212,7 @@ start_addresses(MlnScan *self)
 {
     while (self->n_started < MIN(self->range.size, self->n_finished + ADDRESSES_AT_ONCE) &&
            !g_cancellable_is_cancelled(self->cancellable)) {
-        g_autofree char *address = mln_range_dup_address(&self->range, self->n_started++);
+        g_autofree char *address = mln_ip_range_dup_address(&self->range, self->n_started++);
         g_autoptr(MlnConnection) connection =
             mln_detect_dup_connection(self->site, address, &self->options.link, NULL);
 
@@ -255,13 +255,13 @@ mln_scan_get_fraction(MlnScan *self)
 }
 
 guint
-mln_scan_get_n_findings(MlnScan *self)
+mln_scan_get_n_results(MlnScan *self)
 {
     return self->findings->len;
 }
 
-MlnFinding *
-mln_scan_get_finding(MlnScan *self, guint index)
+MlnScanResult *
+mln_scan_get_result(MlnScan *self, guint index)
 {
     return g_ptr_array_index(self->findings, index);
 }

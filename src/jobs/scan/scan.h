@@ -1,5 +1,5 @@
 /* A search for displays on one connection or in a range of network addresses, as a list model of
- * MlnFinding that fills while it runs, in the order of addresses and monitor IDs. */
+ * MlnScanResult that fills while it runs, in the order of addresses and monitor IDs. */
 #pragma once
 
 #include "jobs/scan/scan-result.h"
@@ -28,7 +28,7 @@ gboolean mln_scan_run_finish(MlnScan *self, GAsyncResult *result, GError **error
 void mln_scan_cancel(MlnScan *self);
 
 double mln_scan_get_fraction(MlnScan *self);
-guint mln_scan_get_n_findings(MlnScan *self);
-MlnFinding *mln_scan_get_finding(MlnScan *self, guint index);
+guint mln_scan_get_n_results(MlnScan *self);
+MlnScanResult *mln_scan_get_result(MlnScan *self, guint index);
 /* What to try after a scan that found nothing. */
 const char *mln_scan_get_advice(MlnScan *self);

@@ -23,15 +23,15 @@ typedef struct {
 } Change;
 
 typedef struct {
-    GArray *changes; /* a Change for each outcome */
+    GArray *changes; /* a Change for each item */
     /* What to give the displays; for a copy, NULL until the reference has told it. */
     MlnValues *values;
 } Trimming;
 
 const MlnSetting *
-mln_trim_find(MlnDisplay *display, MlnTrim trim)
+mln_color_channel_find(MlnDisplay *display, MlnColorChannel trim)
 {
-    static const char *const names[MLN_N_TRIMS][3] = {
+    static const char *const names[MLN_N_COLOR_CHANNELS][3] = {
         {"red-gain"}, {"green-gain"}, {"blue-gain"}, {"backlight", "brightness"}};
 
     for (const char *const *name = names[trim]; *name != NULL; name++) {
@@ -62,11 +62,11 @@ free_trimming(gpointer data)
 }
 
 static Change *
-get_change(MlnOutcome *outcome)
+get_change(MlnJobItem *item)
 {
-    const Trimming *trimming = mln_job_get_data(mln_outcome_get_job(outcome));
+    const Trimming *trimming = mln_job_get_data(mln_job_item_get_job(item));
 
-    return &g_array_index(trimming->changes, Change, mln_outcome_get_index(outcome));
+    return &g_array_index(trimming->changes, Change, mln_job_item_get_index(item));
 }
 
 static MlnJob *
@@ -85,19 +85,19 @@ new_job(const char *title, const GPtrArray *displays, MlnStep first, MlnValues *
     return mln_job_new(title, displays, first, trimming, free_trimming);
 }
 
-static void read_pass(MlnOutcome *outcome, gpointer data);
+static void read_pass(MlnJobItem *item, gpointer data);
 
 static void
-write_pass(MlnOutcome *outcome, gpointer data)
+write_pass(MlnJobItem *item, gpointer data)
 {
-    Change *change = get_change(outcome);
+    Change *change = get_change(item);
     const MlnValues *wanted = change->wanted[change->at];
     MlnValues *before = change->before[change->at++];
     g_autoptr(MlnValues) different = mln_values_new();
 
     for (guint i = 0; i < mln_values_get_size(wanted); i++) {
         const char *name = mln_values_get_name_at(wanted, i);
-        const char *held = mln_values_get(mln_outcome_get_answer(outcome)->values, name);
+        const char *held = mln_values_get(mln_job_item_get_result(item)->values, name);
 
         if (g_strcmp0(held, mln_values_get_at(wanted, i)) == 0)
             continue;
@@ -107,41 +107,41 @@ write_pass(MlnOutcome *outcome, gpointer data)
             mln_values_set(before, name, held);
     }
     if (mln_values_get_size(different) > 0)
-        mln_outcome_write(outcome, different, read_pass);
+        mln_job_item_write(item, different, read_pass);
     else
-        read_pass(outcome, data);
+        read_pass(item, data);
 }
 
 static void
-read_pass(MlnOutcome *outcome, gpointer data)
+read_pass(MlnJobItem *item, gpointer data)
 {
-    Change *change = get_change(outcome);
+    Change *change = get_change(item);
 
     while (change->at < N_PASSES && mln_values_get_size(change->wanted[change->at]) == 0)
         change->at++;
     if (change->at == N_PASSES) {
-        mln_outcome_finish(outcome, NULL);
+        mln_job_item_complete(item, NULL);
         return;
     }
 
     g_auto(GStrv) names = mln_values_dup_names(change->wanted[change->at]);
 
-    mln_outcome_read(outcome, (const char *const *)names, MLN_READ_DEFAULT, write_pass);
+    mln_job_item_read(item, (const char *const *)names, MLN_READ_DEFAULT, write_pass);
 }
 
 static void
-start_passes(MlnOutcome *outcome, gpointer data)
+start_passes(MlnJobItem *item, gpointer data)
 {
-    get_change(outcome)->at = 0;
-    read_pass(outcome, data);
+    get_change(item)->at = 0;
+    read_pass(item, data);
 }
 
 static gboolean
-want(MlnOutcome *outcome, const char *name, const char *text, GError **error)
+want(MlnJobItem *item, const char *name, const char *text, GError **error)
 {
-    const Change *change = get_change(outcome);
+    const Change *change = get_change(item);
     const MlnSetting *setting =
-        mln_profile_require(mln_display_get_profile(mln_outcome_get_display(outcome)), name, error);
+        mln_profile_require(mln_display_get_profile(mln_job_item_get_display(item)), name, error);
     g_autofree char *value = setting != NULL ? mln_field_check(setting->field, text, error) : NULL;
 
     if (value == NULL)
@@ -155,19 +155,18 @@ want(MlnOutcome *outcome, const char *name, const char *text, GError **error)
 }
 
 static void
-trim_step(MlnOutcome *outcome, gpointer data)
+trim_step(MlnJobItem *item, gpointer data)
 {
     const MlnValues *values = ((const Trimming *)data)->values;
     GError *error = NULL;
 
     for (guint i = 0; i < mln_values_get_size(values); i++) {
-        if (!want(outcome, mln_values_get_name_at(values, i), mln_values_get_at(values, i),
-                  &error)) {
-            mln_outcome_finish(outcome, error);
+        if (!want(item, mln_values_get_name_at(values, i), mln_values_get_at(values, i), &error)) {
+            mln_job_item_complete(item, error);
             return;
         }
     }
-    start_passes(outcome, data);
+    start_passes(item, data);
 }
 
 MlnJob *
@@ -180,37 +179,37 @@ mln_trim_job_new(MlnDisplay *display, const MlnValues *values)
 }
 
 static void
-copy_step(MlnOutcome *outcome, gpointer data)
+copy_step(MlnJobItem *item, gpointer data)
 {
     const MlnValues *values = ((const Trimming *)data)->values;
 
     if (values == NULL) {
-        MlnOutcome *reference = mln_job_get_outcome(mln_outcome_get_job(outcome), 0);
+        MlnJobItem *reference = mln_job_get_item(mln_job_item_get_job(item), 0);
 
-        mln_outcome_finish(outcome,
-                           g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                                       _("Nothing was copied, because %s could not be read."),
-                                       mln_display_get_name(mln_outcome_get_display(reference))));
+        mln_job_item_complete(
+            item, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                              _("Nothing was copied, because %s could not be read."),
+                              mln_display_get_name(mln_job_item_get_display(reference))));
         return;
     }
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const char *name = mln_values_get_name_at(values, i);
         g_autoptr(GError) error = NULL;
 
-        if (!want(outcome, name, mln_values_get_at(values, i), &error))
-            mln_values_set(mln_outcome_get_answer(outcome)->skipped, name, error->message);
+        if (!want(item, name, mln_values_get_at(values, i), &error))
+            mln_values_set(mln_job_item_get_result(item)->skipped, name, error->message);
     }
-    start_passes(outcome, data);
+    start_passes(item, data);
 }
 
 /* Gains that the reference's mode does not use are no part of its look. */
 static void
-keep_reference(MlnOutcome *outcome, gpointer data)
+keep_reference(MlnJobItem *item, gpointer data)
 {
-    MlnValues *held = mln_outcome_get_answer(outcome)->values;
+    MlnValues *held = mln_job_item_get_result(item)->values;
 
-    for (MlnTrim trim = 0; trim < MLN_N_TRIMS; trim++) {
-        const MlnSetting *setting = mln_trim_find(mln_outcome_get_display(outcome), trim);
+    for (MlnColorChannel trim = 0; trim < MLN_N_COLOR_CHANNELS; trim++) {
+        const MlnSetting *setting = mln_color_channel_find(mln_job_item_get_display(item), trim);
 
         if (setting != NULL && setting->command->needs.name != NULL &&
             g_strcmp0(mln_values_get(held, setting->command->needs.name),
@@ -218,29 +217,29 @@ keep_reference(MlnOutcome *outcome, gpointer data)
             mln_values_set(held, setting->name, NULL);
     }
     ((Trimming *)data)->values = mln_values_copy(held);
-    mln_outcome_finish(outcome, NULL);
+    mln_job_item_complete(item, NULL);
 }
 
 static void
-read_reference(MlnOutcome *outcome, gpointer data)
+read_reference(MlnJobItem *item, gpointer data)
 {
-    MlnDisplay *display = mln_outcome_get_display(outcome);
-    const char *names[MLN_N_TRIMS + 2] = {NULL};
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const char *names[MLN_N_COLOR_CHANNELS + 2] = {NULL};
     guint count = 0;
 
-    if (mln_outcome_get_index(outcome) > 0) {
-        mln_outcome_gather(outcome, copy_step);
+    if (mln_job_item_get_index(item) > 0) {
+        mln_job_item_wait_for_all(item, copy_step);
         return;
     }
     if (mln_display_find_setting(display, MODE_NAME) != NULL)
         names[count++] = MODE_NAME;
-    for (MlnTrim trim = 0; trim < MLN_N_TRIMS; trim++) {
-        const MlnSetting *setting = mln_trim_find(display, trim);
+    for (MlnColorChannel trim = 0; trim < MLN_N_COLOR_CHANNELS; trim++) {
+        const MlnSetting *setting = mln_color_channel_find(display, trim);
 
         if (setting != NULL)
             names[count++] = setting->name;
     }
-    mln_outcome_read(outcome, names, MLN_READ_DEFAULT, keep_reference);
+    mln_job_item_read(item, names, MLN_READ_DEFAULT, keep_reference);
 }
 
 MlnJob *
@@ -262,13 +261,13 @@ mln_undo_trims_job_new(MlnJob *job)
     g_autoptr(GPtrArray) displays = g_ptr_array_new();
     g_autoptr(GPtrArray) changes = g_ptr_array_new();
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        MlnOutcome *outcome = mln_job_get_outcome(job, i);
-        Change *change = get_change(outcome);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnJobItem *item = mln_job_get_item(job, i);
+        Change *change = get_change(item);
 
         if (mln_values_get_size(change->before[PASS_MODE]) > 0 ||
             mln_values_get_size(change->before[PASS_NUMBERS]) > 0) {
-            g_ptr_array_add(displays, mln_outcome_get_display(outcome));
+            g_ptr_array_add(displays, mln_job_item_get_display(item));
             g_ptr_array_add(changes, change);
         }
     }
@@ -279,7 +278,7 @@ mln_undo_trims_job_new(MlnJob *job)
 
     for (guint i = 0; i < changes->len; i++) {
         for (guint pass = 0; pass < N_PASSES; pass++)
-            mln_values_merge(get_change(mln_job_get_outcome(undo, i))->wanted[pass],
+            mln_values_merge(get_change(mln_job_get_item(undo, i))->wanted[pass],
                              ((const Change *)changes->pdata[i])->before[N_PASSES - 1 - pass]);
     }
     return undo;

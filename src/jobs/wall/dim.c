@@ -20,12 +20,12 @@ typedef struct {
 /* The brightest light, and how far all can move. */
 typedef struct {
     int brightest, down, up;
-} Room;
+} Headroom;
 
-static const Room no_room = {NOT_READ, G_MAXINT, G_MAXINT};
+static const Headroom no_room = {NOT_READ, G_MAXINT, G_MAXINT};
 
 static void
-add_light(Room *room, const MlnField *field, int light)
+add_light(Headroom *room, const MlnField *field, int light)
 {
     room->brightest = MAX(room->brightest, light);
     room->down = CLAMP(light - field->min, 0, room->down);
@@ -35,10 +35,11 @@ add_light(Room *room, const MlnField *field, int light)
 gboolean
 mln_dim_get_level(const GPtrArray *displays, int *level)
 {
-    Room room = no_room;
+    Headroom room = no_room;
 
     for (guint i = 0; i < displays->len; i++) {
-        const MlnSetting *setting = mln_trim_find(displays->pdata[i], MLN_TRIM_LIGHT);
+        const MlnSetting *setting =
+            mln_color_channel_find(displays->pdata[i], MLN_COLOR_CHANNEL_LIGHT);
         const char *value =
             setting != NULL ? mln_display_get_value(displays->pdata[i], setting->name) : NULL;
         int light = 0;
@@ -58,18 +59,18 @@ free_dimming(gpointer data)
 }
 
 static const MlnSetting *
-find_light(MlnOutcome *outcome)
+find_light(MlnJobItem *item)
 {
-    return mln_trim_find(mln_outcome_get_display(outcome), MLN_TRIM_LIGHT);
+    return mln_color_channel_find(mln_job_item_get_display(item), MLN_COLOR_CHANNEL_LIGHT);
 }
 
 static void
 decide_shift(Dimming *self, MlnJob *job)
 {
-    Room room = no_room;
+    Headroom room = no_room;
 
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++) {
-        const MlnSetting *setting = find_light(mln_job_get_outcome(job, i));
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        const MlnSetting *setting = find_light(mln_job_get_item(job, i));
 
         if (self->found[i] != NOT_READ && setting != NULL)
             add_light(&room, setting->field, self->found[i]);
@@ -79,23 +80,23 @@ decide_shift(Dimming *self, MlnJob *job)
 }
 
 static void
-write_step(MlnOutcome *outcome, gpointer data)
+write_step(MlnJobItem *item, gpointer data)
 {
     Dimming *self = data;
-    MlnJob *job = mln_outcome_get_job(outcome);
-    const MlnSetting *setting = find_light(outcome);
+    MlnJob *job = mln_job_item_get_job(item);
+    const MlnSetting *setting = find_light(item);
     g_autoptr(MlnValues) values = mln_values_new();
     GError *error = NULL;
 
     if (!self->has_shift) {
-        if (g_cancellable_set_error_if_cancelled(mln_outcome_get_cancellable(outcome), &error)) {
-            mln_outcome_finish(outcome, error);
+        if (g_cancellable_set_error_if_cancelled(mln_job_item_get_cancellable(item), &error)) {
+            mln_job_item_complete(item, error);
             return;
         }
         self->held_back = self->scope == MLN_DIM_ALL_OR_NONE && mln_job_get_n_failed(job) > 0;
     }
     if (self->held_back || setting == NULL) {
-        mln_outcome_finish(outcome, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                                                 _("It was left alone, to stay matched with a "
                                                   "display that could not be read.")));
         return;
@@ -103,36 +104,36 @@ write_step(MlnOutcome *outcome, gpointer data)
     if (!self->has_shift)
         decide_shift(self, job);
 
-    const int light = self->found[mln_outcome_get_index(outcome)] + self->shift;
+    const int light = self->found[mln_job_item_get_index(item)] + self->shift;
 
     mln_values_set_int(values, setting->name,
                        CLAMP(light, setting->field->min, setting->field->max));
-    mln_outcome_see_through(outcome);
-    mln_outcome_write(outcome, values, NULL);
+    mln_job_item_set_uncancellable(item);
+    mln_job_item_write(item, values, NULL);
 }
 
 static void
-keep_light(MlnOutcome *outcome, gpointer data)
+keep_light(MlnJobItem *item, gpointer data)
 {
     Dimming *self = data;
-    int *found = &self->found[mln_outcome_get_index(outcome)];
+    int *found = &self->found[mln_job_item_get_index(item)];
 
     /* After a write that failed, the display may hold either value. */
     if (*found == NOT_READ || !self->has_shift)
-        mln_value_to_int(mln_values_get_at(mln_outcome_get_answer(outcome)->values, 0), found);
-    mln_outcome_gather(outcome, write_step);
+        mln_value_to_int(mln_values_get_at(mln_job_item_get_result(item)->values, 0), found);
+    mln_job_item_wait_for_all(item, write_step);
 }
 
 static void
-read_step(MlnOutcome *outcome, gpointer data)
+read_step(MlnJobItem *item, gpointer data)
 {
-    const MlnSetting *setting = find_light(outcome);
+    const MlnSetting *setting = find_light(item);
 
     if (setting != NULL)
-        mln_outcome_read(outcome, (const char *const[]){setting->name, NULL}, MLN_READ_DEFAULT,
-                         keep_light);
+        mln_job_item_read(item, (const char *const[]){setting->name, NULL}, MLN_READ_DEFAULT,
+                          keep_light);
     else
-        mln_outcome_finish(outcome, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
                                                 _("The display has no backlight or brightness.")));
 }
 
@@ -142,7 +143,8 @@ mln_dim_job_new(const GPtrArray *displays, int level, MlnDimScope scope, GError 
     g_autofree char *text = g_strdup_printf("%d", level);
 
     for (guint i = 0; i < displays->len; i++) {
-        const MlnSetting *setting = mln_trim_find(displays->pdata[i], MLN_TRIM_LIGHT);
+        const MlnSetting *setting =
+            mln_color_channel_find(displays->pdata[i], MLN_COLOR_CHANNEL_LIGHT);
         g_autofree char *checked =
             setting != NULL ? mln_field_check(setting->field, text, error) : NULL;
 

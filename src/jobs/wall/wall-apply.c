@@ -6,19 +6,19 @@
 #include "site/wall-plan.h"
 
 static void
-apply_step(MlnOutcome *outcome, gpointer data)
+apply_step(MlnJobItem *item, gpointer data)
 {
     const GPtrArray *plans = data;
-    const MlnValues *plan = g_ptr_array_index(plans, mln_outcome_get_index(outcome));
+    const MlnValues *plan = g_ptr_array_index(plans, mln_job_item_get_index(item));
     GError *error = NULL;
 
     /* A display may have been detected only now. */
-    if (mln_wall_check_display(mln_outcome_get_display(outcome),
+    if (mln_wall_check_display(mln_job_item_get_display(item),
                                mln_values_get_int(plan, "wall-columns", 0),
                                mln_values_get_int(plan, "wall-rows", 0), &error))
-        mln_outcome_write(outcome, plan, NULL);
+        mln_job_item_write(item, plan, NULL);
     else
-        mln_outcome_finish(outcome, error);
+        mln_job_item_complete(item, error);
 }
 
 MlnJob *

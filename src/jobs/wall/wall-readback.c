@@ -13,18 +13,18 @@ typedef struct {
 } Claim;
 
 static void
-read_step(MlnOutcome *outcome, gpointer data)
+read_step(MlnJobItem *item, gpointer data)
 {
     GError *error = NULL;
 
-    if (mln_wall_check_display(mln_outcome_get_display(outcome), 1, 1, &error))
-        mln_outcome_read(outcome, mln_tiling_names, MLN_READ_LENIENT, NULL);
+    if (mln_wall_check_display(mln_job_item_get_display(item), 1, 1, &error))
+        mln_job_item_read(item, mln_tiling_names, MLN_READ_LENIENT, NULL);
     else
-        mln_outcome_finish(outcome, error);
+        mln_job_item_complete(item, error);
 }
 
 MlnJob *
-mln_survey_job_new(const GPtrArray *displays)
+mln_wall_readback_job_new(const GPtrArray *displays)
 {
     return mln_job_new(_("Reading the wall"), displays, read_step, NULL, NULL);
 }
@@ -37,7 +37,7 @@ release_tile(gpointer display)
 }
 
 void
-mln_survey_free(MlnSurvey *self)
+mln_wall_readback_free(MlnWallReadback *self)
 {
     g_ptr_array_unref(self->tiles);
     g_ptr_array_unref(self->unplaced);
@@ -47,7 +47,7 @@ mln_survey_free(MlnSurvey *self)
 
 /* Takes the sentence. */
 static void
-note(MlnSurvey *self, MlnDisplay *display, char *sentence)
+note(MlnWallReadback *self, MlnDisplay *display, char *sentence)
 {
     g_ptr_array_add(self->notes,
                     g_strdup_printf("%s: %s", mln_display_get_name(display), sentence));
@@ -55,19 +55,19 @@ note(MlnSurvey *self, MlnDisplay *display, char *sentence)
 }
 
 static void
-leave_out(MlnSurvey *self, MlnDisplay *display, char *sentence)
+leave_out(MlnWallReadback *self, MlnDisplay *display, char *sentence)
 {
     g_ptr_array_add(self->unplaced, g_object_ref(display));
     note(self, display, sentence);
 }
 
 static void
-collect_claim(MlnSurvey *self, MlnOutcome *outcome, GArray *claims)
+collect_claim(MlnWallReadback *self, MlnJobItem *item, GArray *claims)
 {
-    const MlnAnswer *answer = mln_outcome_get_answer(outcome);
+    const MlnDisplayResult *answer = mln_job_item_get_result(item);
     const char *refusal = mln_values_get(answer->skipped, "tiling");
     const Claim claim = {
-        .display = mln_outcome_get_display(outcome),
+        .display = mln_job_item_get_display(item),
         .columns = mln_values_get_int(answer->values, "wall-columns", 0),
         .rows = mln_values_get_int(answer->values, "wall-rows", 0),
         .position = mln_values_get_int(answer->values, "tile-position", 0),
@@ -94,7 +94,7 @@ collect_claim(MlnSurvey *self, MlnOutcome *outcome, GArray *claims)
 }
 
 static void
-elect_size(MlnSurvey *self, const GArray *claims)
+elect_size(MlnWallReadback *self, const GArray *claims)
 {
     guint votes[MLN_WALL_SIDE_MAX + 1][MLN_WALL_SIDE_MAX + 1] = {{0}};
 
@@ -110,7 +110,7 @@ elect_size(MlnSurvey *self, const GArray *claims)
 }
 
 static gboolean
-place(MlnSurvey *self, const Claim *claim)
+place(MlnWallReadback *self, const Claim *claim)
 {
     if (claim->columns != self->columns || claim->rows != self->rows) {
         leave_out(self, claim->display,
@@ -136,7 +136,7 @@ place(MlnSurvey *self, const Claim *claim)
 /* Those that are placed, but differ from most in a switch. With tiling off on all, the wall is
  * just showing single screens. */
 static void
-compare_switches(MlnSurvey *self, const GPtrArray *placed)
+compare_switches(MlnWallReadback *self, const GPtrArray *placed)
 {
     guint n_compensating = 0;
     guint n_tiling = 0;
@@ -161,7 +161,7 @@ compare_switches(MlnSurvey *self, const GPtrArray *placed)
 }
 
 static void
-note_gaps(MlnSurvey *self)
+note_gaps(MlnWallReadback *self)
 {
     g_autoptr(GString) positions = g_string_new(NULL);
     guint count = 0;
@@ -177,21 +177,22 @@ note_gaps(MlnSurvey *self)
                                         positions->str));
 }
 
-MlnSurvey *
-mln_survey_new(MlnJob *job, GError **error)
+MlnWallReadback *
+mln_wall_readback_new(MlnJob *job, GError **error)
 {
-    g_autoptr(MlnSurvey) self = g_new0(MlnSurvey, 1);
+    g_autoptr(MlnWallReadback) self = g_new0(MlnWallReadback, 1);
     g_autoptr(GArray) claims = g_array_new(FALSE, FALSE, sizeof(Claim));
     g_autoptr(GPtrArray) placed = g_ptr_array_new();
 
     self->tiles = g_ptr_array_new_with_free_func(release_tile);
     self->unplaced = g_ptr_array_new_with_free_func(g_object_unref);
     self->notes = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < mln_job_get_n_outcomes(job); i++)
-        collect_claim(self, mln_job_get_outcome(job, i), claims);
+    for (guint i = 0; i < mln_job_get_n_items(job); i++)
+        collect_claim(self, mln_job_get_item(job, i), claims);
     if (claims->len == 0) {
-        mln_fail(error, _("None of these displays told a place in a wall. Check that they are on, "
-                          "or fill the wall from its cabling."));
+        mln_set_invalid_error(
+            error, _("None of these displays told a place in a wall. Check that they are on, "
+                     "or fill the wall from its cabling."));
         return NULL;
     }
 
@@ -206,7 +207,7 @@ mln_survey_new(MlnJob *job, GError **error)
 }
 
 void
-mln_survey_adopt(const MlnSurvey *self, MlnWall *wall)
+mln_wall_readback_apply(const MlnWallReadback *self, MlnWall *wall)
 {
     g_autofree MlnDisplay **tiles =
         g_memdup2(self->tiles->pdata, self->tiles->len * sizeof(MlnDisplay *));

@@ -11,16 +11,16 @@ typedef struct {
     GPtrArray *tiles;    /* MlnDisplay or NULL, in position order */
     GPtrArray *unplaced; /* MlnDisplay: silent, or at odds with the others */
     GPtrArray *notes;    /* a sentence for each conflict and gap */
-} MlnSurvey;
+} MlnWallReadback;
 
 /* Reads the tiling of each display, with one request. */
-MlnJob *mln_survey_job_new(const GPtrArray *displays);
+MlnJob *mln_wall_readback_job_new(const GPtrArray *displays);
 
 /* From that job, once it has run. NULL if no display holds a place in a wall. */
-MlnSurvey *mln_survey_new(MlnJob *job, GError **error);
-void mln_survey_free(MlnSurvey *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnSurvey, mln_survey_free)
+MlnWallReadback *mln_wall_readback_new(MlnJob *job, GError **error);
+void mln_wall_readback_free(MlnWallReadback *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnWallReadback, mln_wall_readback_free)
 
 /* Makes the wall like the survey. An unplaced display keeps its row and column in the wall, if
  * that place is still there and free. */
-void mln_survey_adopt(const MlnSurvey *self, MlnWall *wall);
+void mln_wall_readback_apply(const MlnWallReadback *self, MlnWall *wall);

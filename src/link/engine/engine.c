@@ -16,9 +16,9 @@
 #define ALL_FRAMINGS ((1U << MLN_N_FRAMINGS) - 1)
 
 struct MlnEngine {
-    MlnLine line;
+    MlnChannel channel;
     MlnLinkOptions options; /* as last asked for; the line takes them between exchanges */
-    MlnSchedule schedule;
+    MlnRequestQueue schedule;
     MlnTimer timer;
     gint64 quiet_since;
 
@@ -40,7 +40,7 @@ find_question(const MlnEngine *self, const MlnFrame *header)
     if (self->turn.request != NULL && mln_exchange_matches(&self->turn.exchange, header))
         return &self->turn.exchange;
 
-    const MlnPeer *peer = mln_schedule_find_peer(&self->schedule, header->framing, header->id);
+    const MlnPeer *peer = mln_request_queue_find_peer(&self->schedule, header->framing, header->id);
     const MlnExchange *owed = peer != NULL ? mln_peer_get_owed(peer) : NULL;
 
     return owed != NULL && mln_exchange_matches(owed, header) ? owed : NULL;
@@ -55,7 +55,7 @@ is_wanted(const MlnFrame *header, gpointer data)
 /* A display that ignores one command is given another chance with the power state. One that does
  * not tell even that is dead, and its other reads need not each wait to find out. */
 static void
-judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const MlnHeard *heard)
+judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const MlnReply *heard)
 {
     MlnPeer *peer = turn->peer;
     const MlnProfile *profile = turn->exchange.profile;
@@ -63,41 +63,42 @@ judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const Mln
     if (profile == NULL)
         return;
     if (peer->heard && turn->exchange.command != profile->power) {
-        peer->doubted = TRUE;
+        peer->needs_liveness_check = TRUE;
         return;
     }
 
-    g_autoptr(GError) error = mln_advice_silence(&self->line, profile, peer->id, heard->kind);
+    g_autoptr(GError) error =
+        mln_link_error_new_silence(&self->channel, profile, peer->id, heard->kind);
 
-    peer->heard = peer->doubted = FALSE;
+    peer->heard = peer->needs_liveness_check = FALSE;
     peer->dead = TRUE;
-    mln_schedule_fail_reads(peer, priority, error);
+    mln_request_queue_fail_reads(peer, priority, error);
     /* After a reboot a socket looks open from this end for a long time. */
-    if (self->schedule.peers->len == 1 && self->line.address->path == NULL)
-        mln_line_close(&self->line);
+    if (self->schedule.peers->len == 1 && self->channel.address->path == NULL)
+        mln_channel_close(&self->channel);
 }
 
 static void
-end_exchange(MlnEngine *self, const MlnHeard *heard)
+end_exchange(MlnEngine *self, const MlnReply *heard)
 {
     const MlnTurn turn = self->turn;
     MlnRequest *request = turn.request;
 
     self->turn.request = NULL;
     self->quiet_since = g_get_monotonic_time();
-    mln_peer_note_heard(turn.peer, &turn.exchange, heard, mln_line_get_timeout(&self->line));
-    if (mln_heard_is_reply(heard))
-        mln_line_note_reply(&self->line);
+    mln_peer_note_heard(turn.peer, &turn.exchange, heard, mln_channel_get_timeout(&self->channel));
+    if (mln_reply_is_frame(heard))
+        mln_channel_note_reply(&self->channel);
 
-    if (turn.fence && heard->kind == MLN_HEARD_REPORT)
+    if (turn.fence && heard->kind == MLN_REPLY_REPORT)
         mln_request_note_unsent(request);
     else
-        mln_request_hear(request, heard, &self->line);
+        mln_request_hear(request, heard, &self->channel);
 
     const gboolean unanswered = request->done && request->unanswered;
     const MlnPriority priority = request->priority;
 
-    mln_schedule_retire(turn.peer, request);
+    mln_request_queue_retire(turn.peer, request);
     if (unanswered)
         judge_peer(self, &turn, priority, heard);
 }
@@ -108,20 +109,21 @@ take_frame(MlnEngine *self, const MlnFrame *frame)
     const MlnExchange *question = find_question(self, frame);
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(frame, bytes);
-    MlnHeard heard;
+    MlnReply heard;
 
     if (!mln_exchange_judge(question, frame, &heard)) {
-        mln_traffic_record(MLN_TRAFFIC_IGNORED, self->line.name, bytes, size, NULL, NULL);
+        mln_traffic_record(MLN_TRAFFIC_IGNORED, self->channel.name, bytes, size, NULL, NULL);
         g_byte_array_append(self->junk, bytes, size);
         return;
     }
-    mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->line.name, bytes, size, question->profile,
+    mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->channel.name, bytes, size, question->profile,
                        question->command);
     if (question == &self->turn.exchange)
         end_exchange(self, &heard);
     else
-        mln_peer_note_late_reply(mln_schedule_find_peer(&self->schedule, frame->framing, frame->id),
-                                 &heard, mln_line_get_timeout(&self->line));
+        mln_peer_note_late_reply(
+            mln_request_queue_find_peer(&self->schedule, frame->framing, frame->id), &heard,
+            mln_channel_get_timeout(&self->channel));
 }
 
 static gboolean
@@ -135,19 +137,19 @@ is_crowded(const MlnEngine *self)
 }
 
 static void
-sift(MlnEngine *self, gboolean final)
+parse_input(MlnEngine *self, gboolean final)
 {
     const MlnFrameSearch search = {self->framings, MLN_DIRECTION_REPLY, is_wanted, self, final};
     gboolean found = TRUE;
 
-    self->input.crowded = is_crowded(self);
+    self->input.may_overlap = is_crowded(self);
     while (found) {
         const guint known = self->junk->len;
         MlnFrame frame;
 
         found = mln_reassembler_pop(&self->input, &search, &frame, self->junk);
         if (self->junk->len > known)
-            mln_traffic_record(MLN_TRAFFIC_IGNORED, self->line.name, self->junk->data + known,
+            mln_traffic_record(MLN_TRAFFIC_IGNORED, self->channel.name, self->junk->data + known,
                                self->junk->len - known, NULL, NULL);
         if (found)
             take_frame(self, &frame);
@@ -178,7 +180,7 @@ is_garble(const GByteArray *junk)
 static void
 end_listening(MlnEngine *self)
 {
-    end_exchange(self, &(MlnHeard){.kind = MLN_HEARD_END, .bytes = self->junk});
+    end_exchange(self, &(MlnReply){.kind = MLN_REPLY_END, .bytes = self->junk});
     g_byte_array_set_size(self->junk, 0);
 }
 
@@ -194,14 +196,15 @@ time_out(MlnEngine *self)
     /* At 1200 baud a long reply takes most of the timeout. */
     if (mln_reassembler_get_size(&self->input) > 0 && !self->prolonged) {
         self->prolonged = TRUE;
-        mln_timer_set(&self->timer, g_get_monotonic_time() + mln_line_get_timeout(&self->line));
+        mln_timer_set(&self->timer,
+                      g_get_monotonic_time() + mln_channel_get_timeout(&self->channel));
         return;
     }
     /* Junk that looked like the start of a long frame may hide the reply. */
-    sift(self, TRUE);
+    parse_input(self, TRUE);
     if (self->turn.request != NULL)
-        end_exchange(self, &(MlnHeard){.kind = is_garble(self->junk) ? MLN_HEARD_GARBLE
-                                                                     : MLN_HEARD_SILENCE});
+        end_exchange(self, &(MlnReply){.kind = is_garble(self->junk) ? MLN_REPLY_GARBLE
+                                                                     : MLN_REPLY_SILENCE});
 }
 
 static void
@@ -226,7 +229,7 @@ on_failed(gpointer data, const GError *error)
     MlnEngine *self = data;
 
     self->turn.request = NULL;
-    mln_schedule_fail_all(&self->schedule, error);
+    mln_request_queue_fail_all(&self->schedule, error);
     pump(self);
 }
 
@@ -236,25 +239,25 @@ on_received(gpointer data, const guint8 *bytes, gsize size)
     MlnEngine *self = data;
 
     if (self->listening) {
-        mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->line.name, bytes, size,
+        mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->channel.name, bytes, size,
                            self->turn.exchange.profile, NULL);
         g_byte_array_append(self->junk, bytes, size);
     } else {
         mln_reassembler_push(&self->input, bytes, size);
-        sift(self, FALSE);
+        parse_input(self, FALSE);
     }
     if (self->junk->len <= JUNK_MAX) {
         pump(self);
         return;
     }
 
-    g_autoptr(GError) error = mln_advice_flood(&self->line);
+    g_autoptr(GError) error = mln_link_error_new_flood(&self->channel);
 
     /* An emptied array would keep the room that the flood took. */
     g_byte_array_unref(self->junk);
     self->junk = g_byte_array_new();
     mln_reassembler_clear(&self->input);
-    mln_line_give_up(&self->line, error);
+    mln_channel_give_up(&self->channel, error);
     on_failed(self, error);
 }
 
@@ -264,15 +267,15 @@ hang_up(MlnEngine *self, gboolean used)
 {
     const MlnExchange *exchange = &self->turn.exchange;
 
-    sift(self, TRUE);
+    parse_input(self, TRUE);
     if (self->turn.request == NULL)
         return;
     if (exchange->expect == MLN_EXPECT_BYTES)
         end_listening(self);
-    else if (used && !exchange->careful)
+    else if (used && !exchange->not_repeatable)
         mln_request_note_unsent(g_steal_pointer(&self->turn.request));
     else
-        end_exchange(self, &(MlnHeard){.kind = MLN_HEARD_HANG_UP});
+        end_exchange(self, &(MlnReply){.kind = MLN_REPLY_HANG_UP});
 }
 
 static void
@@ -287,8 +290,8 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
 {
     const MlnExchange *exchange = &turn->exchange;
     const gboolean raw = exchange->expect == MLN_EXPECT_BYTES;
-    const gboolean used = self->line.replies > 0;
-    const gint64 timeout = mln_line_get_timeout(&self->line);
+    const gboolean used = self->channel.replies > 0;
+    const gint64 timeout = mln_channel_get_timeout(&self->channel);
     guint8 buffer[MLN_FRAME_MAX];
     const guint8 *bytes = buffer;
     gsize size = 0;
@@ -299,7 +302,7 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
         bytes = g_bytes_get_data(exchange->raw, &size);
 
     /* What began to arrive before a question is not its answer. */
-    sift(self, TRUE);
+    parse_input(self, TRUE);
     if (!raw || !self->listening)
         g_byte_array_set_size(self->junk, 0);
     self->listening = raw;
@@ -312,9 +315,9 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
         turn->peer->active = turn->request;
     mln_peer_note_sent(turn->peer, exchange, timeout);
     mln_request_note_sent(turn->request, exchange);
-    mln_traffic_record(MLN_TRAFFIC_SENT, self->line.name, bytes, size, exchange->profile, NULL);
+    mln_traffic_record(MLN_TRAFFIC_SENT, self->channel.name, bytes, size, exchange->profile, NULL);
 
-    const gint64 sent_at = mln_line_send(&self->line, bytes, size);
+    const gint64 sent_at = mln_channel_send(&self->channel, bytes, size);
 
     if (sent_at == 0)
         hang_up(self, used);
@@ -329,8 +332,8 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
 static gint64
 get_pause(const MlnEngine *self, const MlnExchange *exchange)
 {
-    const gint64 gap = self->line.options.gap_ms * G_TIME_SPAN_MILLISECOND;
-    const gint64 part = mln_line_get_timeout(&self->line) / FRAMING_PAUSE_PART;
+    const gint64 gap = self->channel.options.gap_ms * G_TIME_SPAN_MILLISECOND;
+    const gint64 part = mln_channel_get_timeout(&self->channel) / FRAMING_PAUSE_PART;
 
     if (exchange->expect == MLN_EXPECT_BYTES ||
         (self->last_framing & ~(1U << exchange->frame.framing)) == 0)
@@ -345,24 +348,25 @@ take_turn(MlnEngine *self)
     gint64 wake_at = MLN_NEVER;
     MlnTurn turn;
 
-    mln_line_set_options(&self->line, &self->options);
-    if (!mln_schedule_pick(&self->schedule, &turn, &wake_at)) {
+    mln_channel_set_options(&self->channel, &self->options);
+    if (!mln_request_queue_pick(&self->schedule, &turn, &wake_at)) {
         self->listening = FALSE;
-        return wake_at != MLN_NEVER ? wake_at : mln_line_rest(&self->line, self->quiet_since);
+        return wake_at != MLN_NEVER ? wake_at
+                                    : mln_channel_close_if_idle(&self->channel, self->quiet_since);
     }
 
-    const GError *back_off = mln_line_get_back_off(&self->line);
+    const GError *back_off = mln_channel_get_back_off(&self->channel);
 
     if (back_off != NULL && turn.request->priority == MLN_PRIORITY_POLL) {
         mln_request_fail(turn.request, back_off);
-        mln_schedule_retire(turn.peer, turn.request);
+        mln_request_queue_retire(turn.peer, turn.request);
         return 0;
     }
 
-    const gint64 line_ready_at = mln_line_prepare(&self->line, turn.exchange.careful);
+    const gint64 line_ready_at = mln_channel_prepare(&self->channel, turn.exchange.not_repeatable);
 
     wake_at = MAX(line_ready_at, self->quiet_since + get_pause(self, &turn.exchange));
-    if (wake_at > g_get_monotonic_time() || !self->line.open)
+    if (wake_at > g_get_monotonic_time() || !self->channel.open)
         return wake_at;
     send_turn(self, &turn);
     return 0;
@@ -384,11 +388,11 @@ pump(MlnEngine *self)
 MlnEngine *
 mln_engine_new(const MlnAddress *address, const MlnLinkOptions *options)
 {
-    static const MlnLineEvents events = {on_ready, on_failed, on_received, on_lost};
+    static const MlnChannelEvents events = {on_ready, on_failed, on_received, on_lost};
     MlnEngine *self = g_new0(MlnEngine, 1);
 
-    mln_line_init(&self->line, address, &events, self);
-    mln_schedule_init(&self->schedule);
+    mln_channel_init(&self->channel, address, &events, self);
+    mln_request_queue_init(&self->schedule);
     self->options = *options;
     self->timer = (MlnTimer){on_timer, self, NULL};
     self->junk = g_byte_array_new();
@@ -399,8 +403,8 @@ void
 mln_engine_free(MlnEngine *self)
 {
     mln_timer_set(&self->timer, MLN_NEVER);
-    mln_line_clear(&self->line);
-    mln_schedule_clear(&self->schedule);
+    mln_channel_clear(&self->channel);
+    mln_request_queue_clear(&self->schedule);
     mln_reassembler_clear(&self->input);
     g_byte_array_unref(self->junk);
     g_free(self);
@@ -416,6 +420,6 @@ mln_engine_set_options(MlnEngine *self, const MlnLinkOptions *options)
 void
 mln_engine_submit(MlnEngine *self, MlnRequest *request)
 {
-    mln_schedule_add(&self->schedule, request);
+    mln_request_queue_add(&self->schedule, request);
     pump(self);
 }

@@ -19,53 +19,54 @@ get_cable_advice(const MlnProfile *profile)
 }
 
 GError *
-mln_advice_silence(const MlnLine *line, const MlnProfile *profile, guint id, MlnHeardKind kind)
+mln_link_error_new_silence(const MlnChannel *channel, const MlnProfile *profile, guint id,
+                           MlnReplyKind kind)
 {
-    const gboolean serial = line->address->path != NULL;
+    const gboolean serial = channel->address->path != NULL;
 
-    if (kind == MLN_HEARD_HANG_UP && serial)
+    if (kind == MLN_REPLY_HANG_UP && serial)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                           _("%s has gone. Check that the adapter is plugged in."), line->name);
-    if (kind == MLN_HEARD_HANG_UP)
+                           _("%s has gone. Check that the adapter is plugged in."), channel->name);
+    if (kind == MLN_REPLY_HANG_UP)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                            _("%s closed the connection without an answer. Another controller may "
                              "hold its only connection."),
-                           line->name);
-    if (kind == MLN_HEARD_GARBLE)
+                           channel->name);
+    if (kind == MLN_REPLY_GARBLE)
         return g_error_new(MLN_ERROR, MLN_ERROR_GARBLED,
                            _("The replies of monitor ID %u on %s are garbled. Two displays may "
                              "share that ID; otherwise check the baud rate and the profile."),
-                           id, line->name);
+                           id, channel->name);
     if (serial)
         return g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
                            _("No reply from monitor ID %u on %s. Check the monitor ID and the baud "
                              "rate (now %u) in the display's menu, or use “detect” to find the "
                              "profile and the rate. %s"),
-                           id, line->name, line->options.baud, get_cable_advice(profile));
+                           id, channel->name, channel->options.baud, get_cable_advice(profile));
     return g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
                        _("No reply from monitor ID %u at %s. Check the monitor ID and "
                          "that LAN control is chosen in the display's menu, or use “detect” to "
                          "check the profile."),
-                       id, line->name);
+                       id, channel->name);
 }
 
 GError *
-mln_advice_flood(const MlnLine *line)
+mln_link_error_new_flood(const MlnChannel *channel)
 {
     return g_error_new(MLN_ERROR, MLN_ERROR_GARBLED,
                        _("%s sends a flood of bytes that are not replies. Check that a display is "
                          "at this address, and the baud rate."),
-                       line->name);
+                       channel->name);
 }
 
 /* Refusal codes swap meanings between manuals, so only the two that name a range are trusted. */
 GError *
-mln_advice_refusal(const MlnProfile *profile, const MlnCommand *command, gboolean is_set,
-                   guint8 code)
+mln_link_error_new_refusal(const MlnProfile *profile, const MlnCommand *command, gboolean is_set,
+                           guint8 code)
 {
     const guint8 *codes = profile->status_codes;
     const gboolean own_code = code != codes[MLN_STATUS_BAD_VALUE];
-    g_autofree char *name = mln_vocabulary_dup_mention(command->name);
+    g_autofree char *name = mln_vocabulary_dup_message_name(command->name);
 
     if (!is_set)
         return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
@@ -77,8 +78,8 @@ mln_advice_refusal(const MlnProfile *profile, const MlnCommand *command, gboolea
                            _("The display refused %s as outside this model's range (code %02X)."),
                            name, code);
     if (command->needs.name != NULL) {
-        g_autofree char *needed = mln_vocabulary_dup_mention(command->needs.name);
-        g_autofree char *needed_value = mln_vocabulary_dup_value_mention(command->needs.value);
+        g_autofree char *needed = mln_vocabulary_dup_message_name(command->needs.name);
+        g_autofree char *needed_value = mln_vocabulary_dup_message_value(command->needs.value);
 
         return g_error_new(
             MLN_ERROR, MLN_ERROR_REFUSED,
@@ -92,22 +93,22 @@ mln_advice_refusal(const MlnProfile *profile, const MlnCommand *command, gboolea
 }
 
 GError *
-mln_advice_mismatch(const MlnCommand *command, const char *name, const char *wanted,
-                    const char *held)
+mln_link_error_new_mismatch(const MlnCommand *command, const char *name, const char *wanted,
+                            const char *held)
 {
-    g_autofree char *setting = mln_vocabulary_dup_mention(name);
+    g_autofree char *setting = mln_vocabulary_dup_message_name(name);
 
     if (held == NULL)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                            _("The display's report leaves out %s, so this model may lack it."),
                            setting);
 
-    g_autofree char *held_value = mln_vocabulary_dup_value_mention(held);
-    g_autofree char *wanted_value = mln_vocabulary_dup_value_mention(wanted);
+    g_autofree char *held_value = mln_vocabulary_dup_message_value(held);
+    g_autofree char *wanted_value = mln_vocabulary_dup_message_value(wanted);
 
     if (command->needs.name != NULL) {
-        g_autofree char *needed = mln_vocabulary_dup_mention(command->needs.name);
-        g_autofree char *needed_value = mln_vocabulary_dup_value_mention(command->needs.value);
+        g_autofree char *needed = mln_vocabulary_dup_message_name(command->needs.name);
+        g_autofree char *needed_value = mln_vocabulary_dup_message_value(command->needs.value);
 
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
                            _("The display holds %s=%s, not %s. Set %s to %s first."), setting,
@@ -120,9 +121,10 @@ mln_advice_mismatch(const MlnCommand *command, const char *name, const char *wan
 }
 
 GError *
-mln_advice_unknown_outcome(const MlnCommand *command, gboolean acknowledged, const GError *cause)
+mln_link_error_new_unknown_item(const MlnCommand *command, gboolean acknowledged,
+                                const GError *cause)
 {
-    g_autofree char *name = mln_vocabulary_dup_mention(command->name);
+    g_autofree char *name = mln_vocabulary_dup_message_name(command->name);
 
     if (acknowledged)
         return g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,

@@ -5,14 +5,14 @@
 #include "link/transport/channel.h"
 
 /* For an exchange that drew silence, garble or a hang-up. `profile` may be NULL. */
-GError *mln_advice_silence(const MlnLine *line, const MlnProfile *profile, guint id,
-                           MlnHeardKind kind);
-GError *mln_advice_flood(const MlnLine *line);
-GError *mln_advice_refusal(const MlnProfile *profile, const MlnCommand *command, gboolean is_set,
-                           guint8 code);
+GError *mln_link_error_new_silence(const MlnChannel *channel, const MlnProfile *profile, guint id,
+                                   MlnReplyKind kind);
+GError *mln_link_error_new_flood(const MlnChannel *channel);
+GError *mln_link_error_new_refusal(const MlnProfile *profile, const MlnCommand *command,
+                                   gboolean is_set, guint8 code);
 /* `held` is NULL where the report lacked the value. */
-GError *mln_advice_mismatch(const MlnCommand *command, const char *name, const char *wanted,
-                            const char *held);
+GError *mln_link_error_new_mismatch(const MlnCommand *command, const char *name, const char *wanted,
+                                    const char *held);
 /* For a set that went out and was not seen to land. */
-GError *mln_advice_unknown_outcome(const MlnCommand *command, gboolean acknowledged,
-                                   const GError *cause);
+GError *mln_link_error_new_unknown_item(const MlnCommand *command, gboolean acknowledged,
+                                        const GError *cause);

@@ -15,35 +15,35 @@ typedef struct {
     MlnFrame frame;
     const MlnProfile *profile; /* NULL for a probe */
     const MlnCommand *command; /* NULL for a probe */
-    gboolean careful;          /* must not be sent again without thought */
+    gboolean not_repeatable;   /* must not be sent again without thought */
     gboolean unverifiable;     /* a set whose status is its only proof */
     GBytes *raw;               /* borrowed; instead of the frame */
     guint listen_ms;
 } MlnExchange;
 
 typedef enum {
-    MLN_HEARD_REPORT,
-    MLN_HEARD_ACK,
-    MLN_HEARD_REFUSAL,
-    MLN_HEARD_END, /* of an exchange that expects no reply */
-    MLN_HEARD_SILENCE,
-    MLN_HEARD_GARBLE,
-    MLN_HEARD_HANG_UP,
-} MlnHeardKind;
+    MLN_REPLY_REPORT,
+    MLN_REPLY_ACK,
+    MLN_REPLY_REFUSAL,
+    MLN_REPLY_END, /* of an exchange that expects no reply */
+    MLN_REPLY_SILENCE,
+    MLN_REPLY_GARBLE,
+    MLN_REPLY_HANG_UP,
+} MlnReplyKind;
 
 typedef struct {
-    MlnHeardKind kind;
+    MlnReplyKind kind;
     MlnFrame frame;          /* of a report, an acknowledgement or a refusal */
     const GByteArray *bytes; /* of a raw send */
-} MlnHeard;
+} MlnReply;
 
 static inline gboolean
-mln_heard_is_reply(const MlnHeard *self)
+mln_reply_is_frame(const MlnReply *self)
 {
-    return self->kind <= MLN_HEARD_REFUSAL;
+    return self->kind <= MLN_REPLY_REFUSAL;
 }
 
 /* Whether a frame with this header could answer the exchange. */
 gboolean mln_exchange_matches(const MlnExchange *self, const MlnFrame *header);
 /* FALSE for a frame that is no answer after all: an echo, or an acknowledgement of a get. */
-gboolean mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnHeard *heard);
+gboolean mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *heard);

@@ -3,14 +3,14 @@
 #include <string.h>
 
 static void
-drop_oldest(MlnBacklog *self, guint count)
+drop_oldest(MlnLateReplies *self, guint count)
 {
     self->length -= count;
-    memmove(self->questions, self->questions + count, self->length * sizeof(MlnQuestion));
+    memmove(self->questions, self->questions + count, self->length * sizeof(MlnSentExchange));
 }
 
 void
-mln_backlog_add(MlnBacklog *self, const MlnExchange *exchange)
+mln_late_replies_add(MlnLateReplies *self, const MlnExchange *exchange)
 {
     const bool is_get = exchange->expect == MLN_EXPECT_REPORT;
 
@@ -18,9 +18,9 @@ mln_backlog_add(MlnBacklog *self, const MlnExchange *exchange)
         return;
     for (guint i = 0; i < self->length; i++)
         self->questions[i].outdated |= !is_get;
-    if (self->length == MLN_BACKLOG_MAX)
+    if (self->length == MLN_LATE_REPLIES_MAX)
         drop_oldest(self, 1);
-    self->questions[self->length++] = (MlnQuestion){
+    self->questions[self->length++] = (MlnSentExchange){
         .command = exchange->command,
         .is_get = is_get,
         .is_power = exchange->command == exchange->profile->power,
@@ -28,14 +28,14 @@ mln_backlog_add(MlnBacklog *self, const MlnExchange *exchange)
 }
 
 static gboolean
-asks_for(const MlnQuestion *question, guint8 opcode)
+asks_for(const MlnSentExchange *question, guint8 opcode)
 {
     return question->is_get && question->command->get.opcode == opcode;
 }
 
 /* Nothing tells which of several equal questions a report answers, so it counts for the oldest. */
 void
-mln_backlog_note_report(MlnBacklog *self, guint8 opcode)
+mln_late_replies_note_report(MlnLateReplies *self, guint8 opcode)
 {
     for (guint i = 0; i < self->length; i++) {
         if (asks_for(&self->questions[i], opcode) && !self->questions[i].answered) {
@@ -47,7 +47,7 @@ mln_backlog_note_report(MlnBacklog *self, guint8 opcode)
 }
 
 void
-mln_backlog_note_status(MlnBacklog *self)
+mln_late_replies_note_status(MlnLateReplies *self)
 {
     if (self->length > 0)
         self->questions[self->length - 1].answered = true;
@@ -56,10 +56,10 @@ mln_backlog_note_status(MlnBacklog *self)
 /* A report does not repeat its selector, so a late or doubled "model" would pass for "firmware".
  * And one that was asked for before a set would pass for its read-back. */
 gboolean
-mln_backlog_could_mislead(const MlnBacklog *self, const MlnCommand *command)
+mln_late_replies_is_ambiguous(const MlnLateReplies *self, const MlnCommand *command)
 {
     for (guint i = 0; i < self->length; i++) {
-        const MlnQuestion *question = &self->questions[i];
+        const MlnSentExchange *question = &self->questions[i];
 
         if (asks_for(question, command->get.opcode) &&
             ((question->command != command && !question->is_power) ||
@@ -71,10 +71,10 @@ mln_backlog_could_mislead(const MlnBacklog *self, const MlnCommand *command)
 
 /* The power state is the one thing that a display always reports. */
 gboolean
-mln_backlog_owes_status(const MlnBacklog *self)
+mln_late_replies_owes_status(const MlnLateReplies *self)
 {
     for (guint i = 0; i < self->length; i++) {
-        const MlnQuestion *question = &self->questions[i];
+        const MlnSentExchange *question = &self->questions[i];
 
         if (!question->answered && !(question->is_get && question->is_power))
             return TRUE;

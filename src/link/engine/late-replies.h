@@ -7,7 +7,7 @@
 #include "link/engine/exchange.h"
 
 /* The tries of a read and of a set. Each lost report can cost one more read of the power state. */
-#define MLN_BACKLOG_MAX 6
+#define MLN_LATE_REPLIES_MAX 6
 
 typedef struct {
     const MlnCommand *command;
@@ -15,19 +15,19 @@ typedef struct {
     bool is_power;
     bool answered; /* only a double can come */
     bool outdated; /* a set has gone out since */
-} MlnQuestion;
+} MlnSentExchange;
 
 typedef struct {
-    MlnQuestion questions[MLN_BACKLOG_MAX]; /* the oldest first */
+    MlnSentExchange questions[MLN_LATE_REPLIES_MAX]; /* the oldest first */
     guint length;
-} MlnBacklog;
+} MlnLateReplies;
 
-void mln_backlog_add(MlnBacklog *self, const MlnExchange *exchange);
-void mln_backlog_note_report(MlnBacklog *self, guint8 opcode);
+void mln_late_replies_add(MlnLateReplies *self, const MlnExchange *exchange);
+void mln_late_replies_note_report(MlnLateReplies *self, guint8 opcode);
 /* A status that is known to answer the latest exchange. */
-void mln_backlog_note_status(MlnBacklog *self);
+void mln_late_replies_note_status(MlnLateReplies *self);
 
 /* Whether a report may still come that would pass for this command's, and be wrong. */
-gboolean mln_backlog_could_mislead(const MlnBacklog *self, const MlnCommand *command);
+gboolean mln_late_replies_is_ambiguous(const MlnLateReplies *self, const MlnCommand *command);
 /* Whether an exchange that may draw a status is unanswered. */
-gboolean mln_backlog_owes_status(const MlnBacklog *self);
+gboolean mln_late_replies_owes_status(const MlnLateReplies *self);

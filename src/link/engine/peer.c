@@ -27,8 +27,8 @@ mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
         return self->overdue || g_get_monotonic_time() < self->doubles_until;
     if (exchange->expect != MLN_EXPECT_REPORT || command == NULL)
         return FALSE;
-    return mln_backlog_could_mislead(&self->backlog, command) ||
-           (self->doubted && command != exchange->profile->power);
+    return mln_late_replies_is_ambiguous(&self->late_replies, command) ||
+           (self->needs_liveness_check && command != exchange->profile->power);
 }
 
 gint64
@@ -38,7 +38,7 @@ mln_peer_get_ready_time(const MlnPeer *self, const MlnExchange *exchange)
 
     /* A late reply to the very same question is as good as a new one. */
     if (self->owed == 0 ||
-        (!exchange->careful && mln_frame_equal(&exchange->frame, &self->owed_for.frame)))
+        (!exchange->not_repeatable && mln_frame_equal(&exchange->frame, &self->owed_for.frame)))
         return after_gap;
     return MAX(after_gap, self->owed_until);
 }
@@ -53,9 +53,9 @@ mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout)
     if (self->owed == 0) {
         self->first_sent_at = now;
         self->lateness = 0;
-        self->hurried = self->heard && now < self->replied_at + timeout;
+        self->sent_soon_after_reply = self->heard && now < self->replied_at + timeout;
     }
-    mln_backlog_add(&self->backlog, exchange);
+    mln_late_replies_add(&self->late_replies, exchange);
 }
 
 /* If this reply was a late one, those still owed may each take as long again. */
@@ -72,7 +72,7 @@ expect_the_rest(MlnPeer *self, gint64 timeout)
 static void
 adjust_gap(MlnPeer *self, gint64 timeout)
 {
-    if (self->missing && self->hurried) {
+    if (self->timed_out && self->sent_soon_after_reply) {
         self->extra_gap = CLAMP(self->extra_gap * 2, timeout / GAP_FIRST_PART, timeout);
         self->clean_run = 0;
     } else if (++self->clean_run == CLEAN_RUN) {
@@ -89,34 +89,35 @@ is_power_read(const MlnExchange *exchange)
 }
 
 void
-mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *heard,
+mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnReply *heard,
                     gint64 timeout)
 {
-    if (heard->kind == MLN_HEARD_SILENCE || heard->kind == MLN_HEARD_GARBLE) {
-        self->missing = self->overdue = TRUE;
+    if (heard->kind == MLN_REPLY_SILENCE || heard->kind == MLN_REPLY_GARBLE) {
+        self->timed_out = self->overdue = TRUE;
         self->owed++;
         self->owed_for = *exchange;
         self->owed_until = g_get_monotonic_time() + OWED_TIMEOUTS * timeout;
     }
-    if (!mln_heard_is_reply(heard))
+    if (!mln_reply_is_frame(heard))
         return;
 
     if (self->owed > 0)
         expect_the_rest(self, timeout);
-    if (heard->kind == MLN_HEARD_REPORT)
-        mln_backlog_note_report(&self->backlog, heard->frame.opcode);
+    if (heard->kind == MLN_REPLY_REPORT)
+        mln_late_replies_note_report(&self->late_replies, heard->frame.opcode);
     else if (!self->overdue)
-        mln_backlog_note_status(&self->backlog);
+        mln_late_replies_note_status(&self->late_replies);
     adjust_gap(self, timeout);
     self->replied_at = g_get_monotonic_time();
-    if (heard->kind == MLN_HEARD_REPORT || is_power_read(exchange)) {
-        self->overdue = heard->kind == MLN_HEARD_REPORT && mln_backlog_owes_status(&self->backlog);
+    if (heard->kind == MLN_REPLY_REPORT || is_power_read(exchange)) {
+        self->overdue =
+            heard->kind == MLN_REPLY_REPORT && mln_late_replies_owes_status(&self->late_replies);
         self->doubles_until = 0;
     } else {
         self->doubles_until = self->replied_at + timeout;
     }
     self->heard = TRUE;
-    self->missing = self->doubted = self->dead = FALSE;
+    self->timed_out = self->needs_liveness_check = self->dead = FALSE;
 }
 
 gboolean
@@ -132,11 +133,11 @@ mln_peer_get_owed(const MlnPeer *self)
 }
 
 void
-mln_peer_note_late_reply(MlnPeer *self, const MlnHeard *heard, gint64 timeout)
+mln_peer_note_late_reply(MlnPeer *self, const MlnReply *heard, gint64 timeout)
 {
-    if (heard->kind == MLN_HEARD_REPORT)
-        mln_backlog_note_report(&self->backlog, heard->frame.opcode);
+    if (heard->kind == MLN_REPLY_REPORT)
+        mln_late_replies_note_report(&self->late_replies, heard->frame.opcode);
     self->owed--;
-    self->hurried = FALSE;
+    self->sent_soon_after_reply = FALSE;
     expect_the_rest(self, timeout);
 }

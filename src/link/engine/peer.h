@@ -13,20 +13,20 @@ typedef struct {
     GQueue requests;    /* MlnRequest, the most urgent first */
     MlnRequest *active; /* a write that has begun, which nothing may pass */
 
-    gboolean heard;   /* it has answered, and has not been given up on since */
-    gboolean missing; /* its last exchange timed out */
-    gboolean doubted; /* a request went unanswered, so see first that it is alive */
+    gboolean heard;                /* it has answered, and has not been given up on since */
+    gboolean timed_out;            /* its last exchange timed out */
+    gboolean needs_liveness_check; /* a request went unanswered, so see first that it is alive */
     gboolean dead;
 
     /*< private >*/
     guint owed;
     MlnExchange owed_for;
     gint64 first_sent_at, lateness, owed_until;
-    MlnBacklog backlog;
+    MlnLateReplies late_replies;
     gboolean overdue;     /* a status may still come for an earlier exchange */
     gint64 doubles_until; /* the last reply was a status, and may come again until then */
     gint64 replied_at, extra_gap;
-    gboolean hurried; /* the exchange that timed out came close after a reply */
+    gboolean sent_soon_after_reply; /* the exchange that timed out came close after a reply */
     guint clean_run;
 } MlnPeer;
 
@@ -39,11 +39,11 @@ gboolean mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange);
 gint64 mln_peer_get_ready_time(const MlnPeer *self, const MlnExchange *exchange);
 
 void mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout);
-void mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnHeard *heard,
+void mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnReply *heard,
                          gint64 timeout);
 
 /* Whether a reply that timed out may still come. */
 gboolean mln_peer_is_behind(const MlnPeer *self);
 /* The exchange whose replies are overdue, or NULL. */
 const MlnExchange *mln_peer_get_owed(const MlnPeer *self);
-void mln_peer_note_late_reply(MlnPeer *self, const MlnHeard *heard, gint64 timeout);
+void mln_peer_note_late_reply(MlnPeer *self, const MlnReply *heard, gint64 timeout);

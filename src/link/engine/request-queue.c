@@ -3,19 +3,19 @@
 #include "link/engine/write-request.h"
 
 void
-mln_schedule_init(MlnSchedule *self)
+mln_request_queue_init(MlnRequestQueue *self)
 {
-    *self = (MlnSchedule){.peers = g_ptr_array_new_with_free_func(g_free)};
+    *self = (MlnRequestQueue){.peers = g_ptr_array_new_with_free_func(g_free)};
 }
 
 void
-mln_schedule_clear(MlnSchedule *self)
+mln_request_queue_clear(MlnRequestQueue *self)
 {
     g_ptr_array_unref(self->peers);
 }
 
 MlnPeer *
-mln_schedule_find_peer(const MlnSchedule *self, MlnFraming framing, guint8 id)
+mln_request_queue_find_peer(const MlnRequestQueue *self, MlnFraming framing, guint8 id)
 {
     for (guint i = 0; i < self->peers->len; i++) {
         MlnPeer *peer = g_ptr_array_index(self->peers, i);
@@ -53,10 +53,10 @@ find_last_write(const MlnPeer *peer, const MlnCommand *command)
 }
 
 void
-mln_schedule_add(MlnSchedule *self, MlnRequest *request)
+mln_request_queue_add(MlnRequestQueue *self, MlnRequest *request)
 {
     const MlnFrame *frame = &request->exchange.frame;
-    MlnPeer *peer = mln_schedule_find_peer(self, frame->framing, frame->id);
+    MlnPeer *peer = mln_request_queue_find_peer(self, frame->framing, frame->id);
 
     if (peer == NULL) {
         peer = mln_peer_new(frame->framing, frame->id);
@@ -69,7 +69,7 @@ mln_schedule_add(MlnSchedule *self, MlnRequest *request)
     MlnRequest *older =
         request->write != NULL ? find_last_write(peer, request->exchange.command) : NULL;
 
-    if (older != NULL && mln_write_absorb(older, request)) {
+    if (older != NULL && mln_write_request_absorb(older, request)) {
         mln_request_free(request);
         g_queue_remove(&peer->requests, older);
         request = older;
@@ -78,7 +78,7 @@ mln_schedule_add(MlnSchedule *self, MlnRequest *request)
 }
 
 void
-mln_schedule_retire(MlnPeer *peer, MlnRequest *request)
+mln_request_queue_retire(MlnPeer *peer, MlnRequest *request)
 {
     if (!request->done)
         return;
@@ -111,8 +111,8 @@ compare_peers(gconstpointer a, gconstpointer b)
 
     if (get_priority(first) != get_priority(second))
         return (int)get_priority(first) - (int)get_priority(second);
-    if (first->missing != second->missing)
-        return first->missing - second->missing;
+    if (first->timed_out != second->timed_out)
+        return first->timed_out - second->timed_out;
     return get_front(first)->sequence < get_front(second)->sequence ? -1 : 1;
 }
 
@@ -122,7 +122,7 @@ plan(MlnPeer *peer, MlnTurn *turn)
 {
     *turn = (MlnTurn){.peer = peer, .request = get_front(peer)};
     if (!mln_request_plan(turn->request, &turn->exchange)) {
-        mln_schedule_retire(peer, turn->request);
+        mln_request_queue_retire(peer, turn->request);
         return FALSE;
     }
     turn->fence = mln_peer_needs_fence(peer, &turn->exchange);
@@ -152,7 +152,7 @@ find_first(const GPtrArray *peers)
 }
 
 gboolean
-mln_schedule_pick(MlnSchedule *self, MlnTurn *turn, gint64 *wake_at)
+mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at)
 {
     g_autoptr(GPtrArray) waiting = g_ptr_array_new();
     const gint64 now = g_get_monotonic_time();
@@ -171,7 +171,7 @@ mln_schedule_pick(MlnSchedule *self, MlnTurn *turn, gint64 *wake_at)
         MlnPeer *peer = g_ptr_array_index(waiting, first);
         const MlnPriority priority = get_priority(peer);
 
-        if (peer->missing && priority > pausing) {
+        if (peer->timed_out && priority > pausing) {
             /* It would take the wire for a whole timeout, in a short pause of someone's click. */
         } else if (plan(peer, turn)) {
             const gint64 ready_at =
@@ -198,19 +198,19 @@ fail_requests(MlnPeer *peer, gboolean reads_only, MlnPriority from, const GError
         next = item->next;
         if (request->priority >= from && (!reads_only || request->kind == MLN_REQUEST_READ)) {
             mln_request_fail(request, error);
-            mln_schedule_retire(peer, request);
+            mln_request_queue_retire(peer, request);
         }
     }
 }
 
 void
-mln_schedule_fail_reads(MlnPeer *peer, MlnPriority from, const GError *error)
+mln_request_queue_fail_reads(MlnPeer *peer, MlnPriority from, const GError *error)
 {
     fail_requests(peer, TRUE, from, error);
 }
 
 void
-mln_schedule_fail_all(MlnSchedule *self, const GError *error)
+mln_request_queue_fail_all(MlnRequestQueue *self, const GError *error)
 {
     for (guint i = 0; i < self->peers->len; i++)
         fail_requests(g_ptr_array_index(self->peers, i), FALSE, MLN_PRIORITY_USER, error);

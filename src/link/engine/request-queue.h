@@ -7,7 +7,7 @@
 typedef struct {
     GPtrArray *peers; /* MlnPeer */
     guint64 sequence;
-} MlnSchedule;
+} MlnRequestQueue;
 
 /* The next thing to send. */
 typedef struct {
@@ -17,18 +17,18 @@ typedef struct {
     gboolean fence; /* a power read that goes before the request's own exchange */
 } MlnTurn;
 
-void mln_schedule_init(MlnSchedule *self);
-void mln_schedule_clear(MlnSchedule *self);
-MlnPeer *mln_schedule_find_peer(const MlnSchedule *self, MlnFraming framing, guint8 id);
+void mln_request_queue_init(MlnRequestQueue *self);
+void mln_request_queue_clear(MlnRequestQueue *self);
+MlnPeer *mln_request_queue_find_peer(const MlnRequestQueue *self, MlnFraming framing, guint8 id);
 
 /* Takes the request. */
-void mln_schedule_add(MlnSchedule *self, MlnRequest *request);
+void mln_request_queue_add(MlnRequestQueue *self, MlnRequest *request);
 /* Finds the most urgent request that may go now. If there is none, `wake_at` says when there will
  * be, or is MLN_NEVER because nothing waits. */
-gboolean mln_schedule_pick(MlnSchedule *self, MlnTurn *turn, gint64 *wake_at);
+gboolean mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at);
 /* Frees the request if it is done. */
-void mln_schedule_retire(MlnPeer *peer, MlnRequest *request);
+void mln_request_queue_retire(MlnPeer *peer, MlnRequest *request);
 
 /* Fails the peer's reads of this priority or a less urgent one. */
-void mln_schedule_fail_reads(MlnPeer *peer, MlnPriority from, const GError *error);
-void mln_schedule_fail_all(MlnSchedule *self, const GError *error);
+void mln_request_queue_fail_reads(MlnPeer *peer, MlnPriority from, const GError *error);
+void mln_request_queue_fail_all(MlnRequestQueue *self, const GError *error);

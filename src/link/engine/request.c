@@ -4,7 +4,7 @@
 #include "link/engine/write-request.h"
 
 void
-mln_result_free(MlnResult *self)
+mln_request_result_free(MlnRequestResult *self)
 {
     if (self == NULL)
         return;
@@ -16,9 +16,9 @@ mln_result_free(MlnResult *self)
 }
 
 void
-mln_result_deliver(MlnResult *self, GTask *task)
+mln_request_result_deliver(MlnRequestResult *self, GTask *task)
 {
-    g_task_return_pointer(task, self, (GDestroyNotify)mln_result_free);
+    g_task_return_pointer(task, self, (GDestroyNotify)mln_request_result_free);
     g_object_unref(task);
 }
 
@@ -42,16 +42,16 @@ mln_request_new(MlnRequestKind kind, const MlnExchange *exchange, MlnPriority pr
 void
 mln_request_free(MlnRequest *self)
 {
-    g_clear_pointer(&self->write, mln_write_free);
+    g_clear_pointer(&self->write, mln_write_request_free);
     g_clear_pointer(&self->exchange.raw, g_bytes_unref);
     g_free(self);
 }
 
 static void
-finish(MlnRequest *self, const MlnResult *result)
+finish(MlnRequest *self, const MlnRequestResult *result)
 {
     self->done = TRUE;
-    mln_result_deliver(g_memdup2(result, sizeof *result), g_steal_pointer(&self->task));
+    mln_request_result_deliver(g_memdup2(result, sizeof *result), g_steal_pointer(&self->task));
 }
 
 gboolean
@@ -60,9 +60,9 @@ mln_request_plan(MlnRequest *self, MlnExchange *exchange)
     GError *error = NULL;
 
     if (self->write != NULL)
-        return mln_write_plan(self, exchange);
+        return mln_write_request_plan(self, exchange);
     if (g_cancellable_set_error_if_cancelled(g_task_get_cancellable(self->task), &error))
-        finish(self, &(MlnResult){.error = error});
+        finish(self, &(MlnRequestResult){.error = error});
     *exchange = self->exchange;
     return !self->done;
 }
@@ -71,54 +71,55 @@ void
 mln_request_note_sent(MlnRequest *self, const MlnExchange *exchange)
 {
     if (self->write != NULL)
-        mln_write_note_sent(self, exchange);
+        mln_write_request_note_sent(self, exchange);
 }
 
 void
 mln_request_fail(MlnRequest *self, const GError *error)
 {
     if (self->write != NULL)
-        mln_write_fail(self, error);
+        mln_write_request_fail(self, error);
     else
-        finish(self, &(MlnResult){.error = g_error_copy(error)});
+        finish(self, &(MlnRequestResult){.error = g_error_copy(error)});
 }
 
 static void
-hear_reply(MlnRequest *self, const MlnHeard *heard)
+hear_reply(MlnRequest *self, const MlnReply *heard)
 {
     const MlnExchange *asked = &self->exchange;
-    MlnResult result = {.answered = TRUE};
+    MlnRequestResult result = {.answered = TRUE};
 
     if (self->kind == MLN_REQUEST_PROBE) {
         result.frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
         g_array_append_val(result.frames, heard->frame);
-    } else if (heard->kind == MLN_HEARD_REPORT) {
+    } else if (heard->kind == MLN_REPLY_REPORT) {
         result.held = mln_codec_decode_report(asked->command, &heard->frame.payload);
     } else {
-        result.error =
-            mln_advice_refusal(asked->profile, asked->command, FALSE, heard->frame.payload.data[0]);
+        result.error = mln_link_error_new_refusal(asked->profile, asked->command, FALSE,
+                                                  heard->frame.payload.data[0]);
     }
     finish(self, &result);
 }
 
 void
-mln_request_hear(MlnRequest *self, const MlnHeard *heard, const MlnLine *line)
+mln_request_hear(MlnRequest *self, const MlnReply *heard, const MlnChannel *channel)
 {
     if (self->write != NULL) {
-        mln_write_hear(self, heard, line);
+        mln_write_request_hear(self, heard, channel);
     } else if (self->kind == MLN_REQUEST_RAW) {
         GByteArray *bytes = g_byte_array_new();
 
         g_byte_array_append(bytes, heard->bytes->data, heard->bytes->len);
-        finish(self,
-               &(MlnResult){.bytes = bytes, .proof = MLN_PROOF_SENT, .answered = bytes->len > 0});
-    } else if (mln_heard_is_reply(heard)) {
+        finish(self, &(MlnRequestResult){.bytes = bytes,
+                                         .proof = MLN_CONFIRMATION_SENT,
+                                         .answered = bytes->len > 0});
+    } else if (mln_reply_is_frame(heard)) {
         hear_reply(self, heard);
     } else if (++self->misses >= self->tries) {
         self->unanswered = TRUE;
-        finish(self,
-               &(MlnResult){.error = mln_advice_silence(line, self->exchange.profile,
-                                                        self->exchange.frame.id, heard->kind)});
+        finish(self, &(MlnRequestResult){.error = mln_link_error_new_silence(
+                                             channel, self->exchange.profile,
+                                             self->exchange.frame.id, heard->kind)});
     }
 }
 
@@ -126,5 +127,5 @@ void
 mln_request_note_unsent(MlnRequest *self)
 {
     if (self->write != NULL)
-        mln_write_note_unsent(self);
+        mln_write_request_note_unsent(self);
 }

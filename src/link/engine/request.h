@@ -14,7 +14,7 @@ typedef enum {
     MLN_REQUEST_RAW,
 } MlnRequestKind;
 
-typedef struct MlnWrite MlnWrite;
+typedef struct MlnWriteRequest MlnWriteRequest;
 typedef struct MlnRequest MlnRequest;
 
 struct MlnRequest {
@@ -28,7 +28,7 @@ struct MlnRequest {
 
     MlnExchange exchange; /* all there is to say, but for a write */
     GTask *task;          /* but for a write */
-    MlnWrite *write;
+    MlnWriteRequest *write;
 };
 
 /* Takes the task's reference. */
@@ -44,9 +44,9 @@ void mln_request_note_sent(MlnRequest *self, const MlnExchange *exchange);
 /* It went into a socket that had closed, or a fence took its place. It is planned anew, at no
  * cost in tries. */
 void mln_request_note_unsent(MlnRequest *self);
-void mln_request_hear(MlnRequest *self, const MlnHeard *heard, const MlnLine *line);
+void mln_request_hear(MlnRequest *self, const MlnReply *heard, const MlnChannel *channel);
 /* Ends it, because the link or the display has gone. */
 void mln_request_fail(MlnRequest *self, const GError *error);
 
 /* Completes the task with the result, taking both. */
-void mln_result_deliver(MlnResult *self, GTask *task);
+void mln_request_result_deliver(MlnRequestResult *self, GTask *task);

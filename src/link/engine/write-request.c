@@ -18,7 +18,7 @@ typedef struct {
     gboolean replaced;
 } Caller;
 
-struct MlnWrite {
+struct MlnWriteRequest {
     MlnTarget target;
     const MlnCommand *command;
     MlnWriteFlags flags;
@@ -38,12 +38,12 @@ struct MlnWrite {
     gboolean was_ambiguous;
     gboolean written, heard, answered;
     guint sets, read_backs;
-    MlnHeard status; /* what the last set drew */
+    MlnReply status; /* what the last set drew */
     gint64 settled_at;
 };
 
 static Caller *
-caller_at(const MlnWrite *self, guint index)
+caller_at(const MlnWriteRequest *self, guint index)
 {
     return &g_array_index(self->callers, Caller, index);
 }
@@ -55,12 +55,12 @@ clear_caller(gpointer data)
 }
 
 MlnRequest *
-mln_write_new(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
-              MlnWriteFlags flags, MlnPriority priority, GTask *task)
+mln_write_request_new(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
+                      MlnWriteFlags flags, MlnPriority priority, GTask *task)
 {
     MlnExchange exchange = {.profile = target->profile, .command = command};
     const Caller caller = {task, mln_values_new(), FALSE};
-    MlnWrite *self = g_new0(MlnWrite, 1);
+    MlnWriteRequest *self = g_new0(MlnWriteRequest, 1);
 
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting =
@@ -85,7 +85,7 @@ mln_write_new(const MlnTarget *target, const MlnCommand *command, const MlnValue
 }
 
 void
-mln_write_free(MlnWrite *self)
+mln_write_request_free(MlnWriteRequest *self)
 {
     g_array_unref(self->callers);
     g_free(self->first_target);
@@ -93,19 +93,19 @@ mln_write_free(MlnWrite *self)
 }
 
 static gboolean
-is_once(const MlnWrite *self)
+is_once(const MlnWriteRequest *self)
 {
     return (self->command->flags & MLN_COMMAND_ONCE) != 0;
 }
 
 static gboolean
-is_power(const MlnWrite *self)
+is_power(const MlnWriteRequest *self)
 {
     return self->command == self->target.profile->power;
 }
 
 static MlnValues *
-dup_wanted(const MlnWrite *self)
+dup_wanted(const MlnWriteRequest *self)
 {
     MlnValues *wanted = mln_values_new();
 
@@ -117,13 +117,13 @@ dup_wanted(const MlnWrite *self)
 }
 
 static MlnValues *
-dup_held(const MlnWrite *self)
+dup_held(const MlnWriteRequest *self)
 {
     return self->has_report ? mln_codec_decode_report(self->command, &self->report) : NULL;
 }
 
 static guint
-count_readable(const MlnWrite *self, const MlnValues *values)
+count_readable(const MlnWriteRequest *self, const MlnValues *values)
 {
     guint count = 0;
 
@@ -135,7 +135,7 @@ count_readable(const MlnWrite *self, const MlnValues *values)
 
 /* The first readable name whose value the display does not hold, or NULL. */
 static const char *
-find_mismatch(const MlnWrite *self, const MlnValues *values, const MlnValues *held)
+find_mismatch(const MlnWriteRequest *self, const MlnValues *values, const MlnValues *held)
 {
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting =
@@ -150,7 +150,7 @@ find_mismatch(const MlnWrite *self, const MlnValues *values, const MlnValues *he
 
 /* Takes the result's error and frames. */
 static void
-answer(MlnWrite *self, guint index, MlnResult result)
+answer(MlnWriteRequest *self, guint index, MlnRequestResult result)
 {
     const Caller *caller = caller_at(self, index);
 
@@ -158,48 +158,49 @@ answer(MlnWrite *self, guint index, MlnResult result)
     result.written = self->written;
     result.answered = self->answered;
     if (caller->replaced)
-        result.proof = MAX(result.proof, MLN_PROOF_REPLACED);
-    mln_result_deliver(g_memdup2(&result, sizeof result), caller->task);
+        result.proof = MAX(result.proof, MLN_CONFIRMATION_REPLACED);
+    mln_request_result_deliver(g_memdup2(&result, sizeof result), caller->task);
     g_array_remove_index(self->callers, index);
 }
 
 static void
-answer_all(MlnRequest *request, const GError *error, MlnProof proof)
+answer_all(MlnRequest *request, const GError *error, MlnConfirmation proof)
 {
     while (request->write->callers->len > 0)
         answer(request->write, 0,
-               (MlnResult){.error = error != NULL ? g_error_copy(error) : NULL, .proof = proof});
+               (MlnRequestResult){.error = error != NULL ? g_error_copy(error) : NULL,
+                                  .proof = proof});
     request->done = TRUE;
 }
 
 static GError *
-explain_refusal(const MlnWrite *self, const MlnHeard *heard, gboolean is_set)
+explain_refusal(const MlnWriteRequest *self, const MlnReply *heard, gboolean is_set)
 {
-    return mln_advice_refusal(self->target.profile, self->command, is_set,
-                              heard->frame.payload.data[0]);
+    return mln_link_error_new_refusal(self->target.profile, self->command, is_set,
+                                      heard->frame.payload.data[0]);
 }
 
 void
-mln_write_fail(MlnRequest *request, const GError *error)
+mln_write_request_fail(MlnRequest *request, const GError *error)
 {
-    MlnWrite *self = request->write;
-    const gboolean acknowledged = self->sets > 0 && self->status.kind == MLN_HEARD_ACK;
+    MlnWriteRequest *self = request->write;
+    const gboolean acknowledged = self->sets > 0 && self->status.kind == MLN_REPLY_ACK;
     g_autoptr(GError) own = NULL;
 
     self->answered = !mln_error_is_silence(error) && self->answered;
-    if (self->sets > 0 && self->status.kind == MLN_HEARD_REFUSAL)
+    if (self->sets > 0 && self->status.kind == MLN_REPLY_REFUSAL)
         own = explain_refusal(self, &self->status, TRUE);
     else if (self->written && (self->heard || is_once(self)))
-        own = mln_advice_unknown_outcome(self->command, acknowledged, error);
-    answer_all(request, own != NULL ? own : error, MLN_PROOF_SENT);
+        own = mln_link_error_new_unknown_item(self->command, acknowledged, error);
+    answer_all(request, own != NULL ? own : error, MLN_CONFIRMATION_SENT);
 }
 
 /* The report is the judge, whatever the status was. A value that cannot be read rests on the
  * status alone. */
 static void
-conclude(MlnRequest *request, const MlnLine *line)
+conclude(MlnRequest *request, const MlnChannel *channel)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
     g_autoptr(MlnValues) held = dup_held(self);
     g_autoptr(MlnValues) all = dup_wanted(self);
     const char *first = self->command->first.name;
@@ -212,18 +213,19 @@ conclude(MlnRequest *request, const MlnLine *line)
 
         const char *name = find_mismatch(self, values, held);
         const gboolean all_read = count_readable(self, values) == mln_values_get_size(values);
-        MlnResult result = {.proof = all_read ? MLN_PROOF_CONFIRMED : MLN_PROOF_ACKNOWLEDGED};
+        MlnRequestResult result = {.proof = all_read ? MLN_CONFIRMATION_CONFIRMED
+                                                     : MLN_CONFIRMATION_ACKNOWLEDGED};
 
-        if ((name != NULL || !all_read) && self->status.kind == MLN_HEARD_REFUSAL) {
+        if ((name != NULL || !all_read) && self->status.kind == MLN_REPLY_REFUSAL) {
             result.error = explain_refusal(self, &self->status, TRUE);
         } else if (name != NULL) {
-            result.error = mln_advice_mismatch(self->command, name, mln_values_get(values, name),
-                                               mln_values_get(held, name));
-        } else if (!all_read && self->status.kind != MLN_HEARD_ACK) {
-            g_autoptr(GError) cause =
-                mln_advice_silence(line, self->target.profile, self->target.id, self->status.kind);
+            result.error = mln_link_error_new_mismatch(
+                self->command, name, mln_values_get(values, name), mln_values_get(held, name));
+        } else if (!all_read && self->status.kind != MLN_REPLY_ACK) {
+            g_autoptr(GError) cause = mln_link_error_new_silence(
+                channel, self->target.profile, self->target.id, self->status.kind);
 
-            result.error = mln_advice_unknown_outcome(self->command, FALSE, cause);
+            result.error = mln_link_error_new_unknown_item(self->command, FALSE, cause);
         }
         answer(self, 0, result);
     }
@@ -241,7 +243,7 @@ enter(MlnRequest *request, Phase phase)
 static void
 start_again(MlnRequest *request)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
 
     self->restart = self->primed = self->has_basis = FALSE;
     self->sets = 0;
@@ -249,10 +251,10 @@ start_again(MlnRequest *request)
 }
 
 gboolean
-mln_write_absorb(MlnRequest *request, MlnRequest *newer)
+mln_write_request_absorb(MlnRequest *request, MlnRequest *newer)
 {
-    MlnWrite *self = request->write;
-    const MlnWrite *other = newer->write;
+    MlnWriteRequest *self = request->write;
+    const MlnWriteRequest *other = newer->write;
 
     if (self == NULL || other == NULL || self->command != other->command ||
         self->target.group != other->target.group || self->flags != MLN_WRITE_DEFAULT ||
@@ -273,7 +275,7 @@ mln_write_absorb(MlnRequest *request, MlnRequest *newer)
                 older->replaced = mln_values_set(older->values, name, NULL);
         }
         if (mln_values_get_size(older->values) == 0)
-            answer(self, i, (MlnResult){0});
+            answer(self, i, (MlnRequestResult){0});
     }
     g_array_append_val(self->callers, *caller);
     caller->values = NULL;
@@ -292,19 +294,19 @@ mln_write_absorb(MlnRequest *request, MlnRequest *newer)
 
 /* Once a set has gone out, the write is seen through. */
 static void
-drop_cancelled(MlnWrite *self)
+drop_cancelled(MlnWriteRequest *self)
 {
     for (guint i = self->callers->len; !self->written && i-- > 0;) {
         GError *error = NULL;
 
         if (g_cancellable_set_error_if_cancelled(g_task_get_cancellable(caller_at(self, i)->task),
                                                  &error))
-            answer(self, i, (MlnResult){.error = error});
+            answer(self, i, (MlnRequestResult){.error = error});
     }
 }
 
 static gboolean
-needs_read(const MlnWrite *self, const MlnValues *wanted)
+needs_read(const MlnWriteRequest *self, const MlnValues *wanted)
 {
     if (mln_target_is_broadcast(&self->target))
         return FALSE;
@@ -317,7 +319,7 @@ needs_read(const MlnWrite *self, const MlnValues *wanted)
 
 /* `frames` gets the set, and before it the command's "first" write if that is still due. */
 static gboolean
-build_frames(const MlnWrite *self, MlnValues *wanted, GArray *frames, GError **error)
+build_frames(const MlnWriteRequest *self, MlnValues *wanted, GArray *frames, GError **error)
 {
     const MlnCondition *first = &self->command->first;
     const MlnPayload *basis = self->has_basis ? &self->report : NULL;
@@ -339,17 +341,18 @@ build_frames(const MlnWrite *self, MlnValues *wanted, GArray *frames, GError **e
 static gboolean
 plan_set(MlnRequest *request, MlnValues *wanted, MlnExchange *exchange)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
     g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
     g_autoptr(GError) error = NULL;
 
     if (!build_frames(self, wanted, frames, &error)) {
-        answer_all(request, error, MLN_PROOF_PLANNED);
+        answer_all(request, error, MLN_CONFIRMATION_PLANNED);
         return FALSE;
     }
     if ((self->flags & MLN_WRITE_DRY_RUN) != 0) {
         answer(self, 0,
-               (MlnResult){.proof = MLN_PROOF_PLANNED, .frames = g_steal_pointer(&frames)});
+               (MlnRequestResult){.proof = MLN_CONFIRMATION_PLANNED,
+                                  .frames = g_steal_pointer(&frames)});
         request->done = TRUE;
         return FALSE;
     }
@@ -365,15 +368,16 @@ plan_set(MlnRequest *request, MlnValues *wanted, MlnExchange *exchange)
     exchange->frame = g_array_index(frames, MlnFrame, 0);
     exchange->expect =
         mln_target_is_broadcast(&self->target) ? MLN_EXPECT_NOTHING : MLN_EXPECT_STATUS;
-    exchange->careful = is_once(self) || is_power(self) || exchange->expect == MLN_EXPECT_NOTHING;
+    exchange->not_repeatable =
+        is_once(self) || is_power(self) || exchange->expect == MLN_EXPECT_NOTHING;
     exchange->unverifiable = count_readable(self, wanted) < mln_values_get_size(wanted);
     return TRUE;
 }
 
 gboolean
-mln_write_plan(MlnRequest *request, MlnExchange *exchange)
+mln_write_request_plan(MlnRequest *request, MlnExchange *exchange)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
 
     drop_cancelled(self);
     if (self->callers->len == 0) {
@@ -396,9 +400,9 @@ mln_write_plan(MlnRequest *request, MlnExchange *exchange)
 }
 
 void
-mln_write_note_sent(MlnRequest *request, const MlnExchange *exchange)
+mln_write_request_note_sent(MlnRequest *request, const MlnExchange *exchange)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
 
     self->in_flight = TRUE;
     self->fencing = self->phase == PHASE_SET && exchange->expect == MLN_EXPECT_REPORT;
@@ -409,20 +413,20 @@ mln_write_note_sent(MlnRequest *request, const MlnExchange *exchange)
 }
 
 static void
-give_up(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
+give_up(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
 {
-    const MlnWrite *self = request->write;
-    g_autoptr(GError) error =
-        mln_heard_is_reply(heard)
-            ? explain_refusal(self, heard, FALSE)
-            : mln_advice_silence(line, self->target.profile, self->target.id, heard->kind);
+    const MlnWriteRequest *self = request->write;
+    g_autoptr(GError) error = mln_reply_is_frame(heard)
+                                  ? explain_refusal(self, heard, FALSE)
+                                  : mln_link_error_new_silence(channel, self->target.profile,
+                                                               self->target.id, heard->kind);
 
-    request->unanswered = !mln_heard_is_reply(heard);
-    mln_write_fail(request, error);
+    request->unanswered = !mln_reply_is_frame(heard);
+    mln_write_request_fail(request, error);
 }
 
 static gboolean
-holds_wanted(const MlnWrite *self, const MlnValues *wanted)
+holds_wanted(const MlnWriteRequest *self, const MlnValues *wanted)
 {
     g_autoptr(MlnValues) held = dup_held(self);
 
@@ -430,26 +434,28 @@ holds_wanted(const MlnWrite *self, const MlnValues *wanted)
 }
 
 static void
-hear_read(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted, const MlnLine *line)
+hear_read(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
+          const MlnChannel *channel)
 {
-    const MlnWrite *self = request->write;
+    const MlnWriteRequest *self = request->write;
 
     if (is_power(self) && self->flags == MLN_WRITE_DEFAULT && holds_wanted(self, wanted))
-        answer_all(request, NULL, MLN_PROOF_CONFIRMED);
-    else if (heard->kind == MLN_HEARD_REPORT ||
-             (heard->kind == MLN_HEARD_REFUSAL && !mln_codec_needs_report(self->command, wanted)))
+        answer_all(request, NULL, MLN_CONFIRMATION_CONFIRMED);
+    else if (heard->kind == MLN_REPLY_REPORT ||
+             (heard->kind == MLN_REPLY_REFUSAL && !mln_codec_needs_report(self->command, wanted)))
         enter(request, PHASE_SET);
-    else if (heard->kind == MLN_HEARD_REFUSAL || ++request->misses >= request->tries)
-        give_up(request, heard, line);
+    else if (heard->kind == MLN_REPLY_REFUSAL || ++request->misses >= request->tries)
+        give_up(request, heard, channel);
 }
 
 static void
-hear_set(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted, const MlnLine *line)
+hear_set(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
+         const MlnChannel *channel)
 {
-    MlnWrite *self = request->write;
-    const gboolean lost = !mln_heard_is_reply(heard) && heard->kind != MLN_HEARD_END;
+    MlnWriteRequest *self = request->write;
+    const gboolean lost = !mln_reply_is_frame(heard) && heard->kind != MLN_REPLY_END;
 
-    if (self->priming && !lost && heard->kind != MLN_HEARD_REFUSAL) {
+    if (self->priming && !lost && heard->kind != MLN_REPLY_REFUSAL) {
         self->primed = TRUE;
         return;
     }
@@ -462,14 +468,14 @@ hear_set(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted, co
     if (lost && self->sets < request->tries && !is_once(self) && !is_power(self) &&
         !self->has_basis)
         return;
-    if (heard->kind == MLN_HEARD_END)
-        answer_all(request, NULL, MLN_PROOF_SENT);
+    if (heard->kind == MLN_REPLY_END)
+        answer_all(request, NULL, MLN_CONFIRMATION_SENT);
     else if (count_readable(self, wanted) > 0 && !mln_target_is_broadcast(&self->target))
         enter(request, PHASE_READ_BACK);
     else if (lost)
-        give_up(request, heard, line);
+        give_up(request, heard, channel);
     else
-        conclude(request, line);
+        conclude(request, channel);
 }
 
 /* A display may be slow to show a change, and one odd reply may be a stray, so it gets a second
@@ -477,9 +483,9 @@ hear_set(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted, co
 static gboolean
 read_again(MlnRequest *request)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
     const gint64 now = g_get_monotonic_time();
-    const gboolean settling = self->status.kind != MLN_HEARD_REFUSAL && now < self->settled_at;
+    const gboolean settling = self->status.kind != MLN_REPLY_REFUSAL && now < self->settled_at;
 
     if (settling)
         request->not_before = now + SETTLE_POLL;
@@ -487,47 +493,47 @@ read_again(MlnRequest *request)
 }
 
 static void
-hear_read_back(MlnRequest *request, const MlnHeard *heard, const MlnValues *wanted,
-               const MlnLine *line)
+hear_read_back(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
+               const MlnChannel *channel)
 {
-    MlnWrite *self = request->write;
-    const gboolean set_lost = !mln_heard_is_reply(&self->status);
+    MlnWriteRequest *self = request->write;
+    const gboolean set_lost = !mln_reply_is_frame(&self->status);
 
-    if (!mln_heard_is_reply(heard)) {
+    if (!mln_reply_is_frame(heard)) {
         const guint tries = self->heard || self->sets < request->tries ? request->tries : 1;
 
         if (++request->misses >= tries)
-            give_up(request, heard, line);
+            give_up(request, heard, channel);
     } else if (holds_wanted(self, wanted)) {
-        conclude(request, line);
+        conclude(request, channel);
     } else if (!read_again(request)) {
-        if (heard->kind == MLN_HEARD_REFUSAL) {
-            give_up(request, heard, line);
+        if (heard->kind == MLN_REPLY_REFUSAL) {
+            give_up(request, heard, channel);
         } else if (set_lost && self->sets < request->tries && !is_once(self)) {
             self->primed = FALSE;
             enter(request, PHASE_SET);
         } else {
-            conclude(request, line);
+            conclude(request, channel);
         }
     }
 }
 
 void
-mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
+mln_write_request_hear(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
 {
-    MlnWrite *self = request->write;
+    MlnWriteRequest *self = request->write;
     g_autoptr(MlnValues) wanted = dup_wanted(self);
 
     if (self->fencing) {
-        mln_write_note_unsent(request);
-        if (!mln_heard_is_reply(heard) && ++request->misses >= request->tries)
-            give_up(request, heard, line);
+        mln_write_request_note_unsent(request);
+        if (!mln_reply_is_frame(heard) && ++request->misses >= request->tries)
+            give_up(request, heard, channel);
         return;
     }
     self->in_flight = FALSE;
-    self->answered = mln_heard_is_reply(heard);
+    self->answered = mln_reply_is_frame(heard);
     self->heard |= self->answered;
-    if (heard->kind == MLN_HEARD_REPORT) {
+    if (heard->kind == MLN_REPLY_REPORT) {
         const gboolean ambiguous = mln_codec_is_ambiguous(self->command, &heard->frame.payload);
 
         /* An ambiguous report decides a set's form only when it comes twice running. */
@@ -539,7 +545,7 @@ mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
 
     if (self->restart) {
         /* The read-back comes once the values rest. One that was under way serves the next set. */
-        const gboolean serves = heard->kind == MLN_HEARD_REPORT && self->has_basis;
+        const gboolean serves = heard->kind == MLN_REPLY_REPORT && self->has_basis;
 
         start_again(request);
         if (serves) {
@@ -547,16 +553,16 @@ mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line)
             enter(request, PHASE_SET);
         }
     } else if (self->phase == PHASE_READ) {
-        hear_read(request, heard, wanted, line);
+        hear_read(request, heard, wanted, channel);
     } else if (self->phase == PHASE_SET) {
-        hear_set(request, heard, wanted, line);
+        hear_set(request, heard, wanted, channel);
     } else {
-        hear_read_back(request, heard, wanted, line);
+        hear_read_back(request, heard, wanted, channel);
     }
 }
 
 void
-mln_write_note_unsent(MlnRequest *request)
+mln_write_request_note_unsent(MlnRequest *request)
 {
     request->write->in_flight = FALSE;
     if (request->write->restart)

@@ -5,17 +5,17 @@
 #include "link/engine/request.h"
 
 /* Takes the task's reference. */
-MlnRequest *mln_write_new(const MlnTarget *target, const MlnCommand *command,
-                          const MlnValues *values, MlnWriteFlags flags, MlnPriority priority,
-                          GTask *task);
-void mln_write_free(MlnWrite *self);
+MlnRequest *mln_write_request_new(const MlnTarget *target, const MlnCommand *command,
+                                  const MlnValues *values, MlnWriteFlags flags,
+                                  MlnPriority priority, GTask *task);
+void mln_write_request_free(MlnWriteRequest *self);
 
 /* Takes over the caller of `newer`, if both are writes that one set can serve. */
-gboolean mln_write_absorb(MlnRequest *request, MlnRequest *newer);
+gboolean mln_write_request_absorb(MlnRequest *request, MlnRequest *newer);
 
-gboolean mln_write_plan(MlnRequest *request, MlnExchange *exchange);
-void mln_write_note_sent(MlnRequest *request, const MlnExchange *exchange);
+gboolean mln_write_request_plan(MlnRequest *request, MlnExchange *exchange);
+void mln_write_request_note_sent(MlnRequest *request, const MlnExchange *exchange);
 /* The exchange told nothing, and is to be planned anew. */
-void mln_write_note_unsent(MlnRequest *request);
-void mln_write_hear(MlnRequest *request, const MlnHeard *heard, const MlnLine *line);
-void mln_write_fail(MlnRequest *request, const GError *error);
+void mln_write_request_note_unsent(MlnRequest *request);
+void mln_write_request_hear(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel);
+void mln_write_request_fail(MlnRequest *request, const GError *error);

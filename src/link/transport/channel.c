@@ -17,13 +17,13 @@
 #define SERIAL_IDLE (3 * G_TIME_SPAN_SECOND)
 
 static gboolean
-is_serial(const MlnLine *self)
+is_serial(const MlnChannel *self)
 {
     return self->address->path != NULL;
 }
 
 void
-mln_line_close(MlnLine *self)
+mln_channel_close(MlnChannel *self)
 {
     if (self->transport != NULL)
         self->transport->methods->close(self->transport);
@@ -36,9 +36,9 @@ mln_line_close(MlnLine *self)
 }
 
 void
-mln_line_give_up(MlnLine *self, const GError *error)
+mln_channel_give_up(MlnChannel *self, const GError *error)
 {
-    mln_line_close(self);
+    mln_channel_close(self);
     g_clear_error(&self->error);
     self->error = g_error_copy(error);
     self->back_off = CLAMP(self->back_off * 2, BACK_OFF_MIN, BACK_OFF_MAX);
@@ -48,7 +48,7 @@ mln_line_give_up(MlnLine *self, const GError *error)
 static void
 on_opened(gpointer data, const GError *error, gboolean passing)
 {
-    MlnLine *self = data;
+    MlnChannel *self = data;
     const gint64 now = g_get_monotonic_time();
 
     if (error == NULL) {
@@ -57,12 +57,12 @@ on_opened(gpointer data, const GError *error, gboolean passing)
         g_clear_error(&self->error);
     } else if ((passing || (self->closed_at > 0 && now < self->closed_at + RECENTLY_OPEN)) &&
                ++self->quick_tries < QUICK_TRIES) {
-        mln_line_close(self);
+        mln_channel_close(self);
         self->retry_at = now + QUICK_RETRY_DELAY;
     } else {
         self->quick_tries = 0;
         self->closed_at = 0;
-        mln_line_give_up(self, error);
+        mln_channel_give_up(self, error);
         self->events->failed(self->owner, error);
         return;
     }
@@ -70,20 +70,20 @@ on_opened(gpointer data, const GError *error, gboolean passing)
 }
 
 static void
-lose(MlnLine *self)
+lose(MlnChannel *self)
 {
     if (self->replies == 0)
         self->retry_at = g_get_monotonic_time() + QUICK_RETRY_DELAY;
     if (self->replies == 1 && !is_serial(self))
         self->hangs_up = TRUE;
-    mln_line_close(self);
+    mln_channel_close(self);
 }
 
 /* One read a turn, so that a peer that floods cannot keep the other connections waiting. */
 static void
 on_readable(gpointer data)
 {
-    MlnLine *self = data;
+    MlnChannel *self = data;
     guint8 bytes[READ_SIZE];
     const gssize count = self->transport->methods->read(self->transport, bytes, sizeof bytes);
     const gboolean used = self->replies > 0;
@@ -97,9 +97,10 @@ on_readable(gpointer data)
 }
 
 void
-mln_line_init(MlnLine *self, const MlnAddress *address, const MlnLineEvents *events, gpointer owner)
+mln_channel_init(MlnChannel *self, const MlnAddress *address, const MlnChannelEvents *events,
+                 gpointer owner)
 {
-    *self = (MlnLine){
+    *self = (MlnChannel){
         .address = mln_address_copy(address),
         .name = mln_address_to_string(address),
         .options = {MLN_DEFAULT_BAUD, MLN_DEFAULT_TIMEOUT_MS, 0},
@@ -110,21 +111,21 @@ mln_line_init(MlnLine *self, const MlnAddress *address, const MlnLineEvents *eve
 }
 
 void
-mln_line_clear(MlnLine *self)
+mln_channel_clear(MlnChannel *self)
 {
-    mln_line_close(self);
+    mln_channel_close(self);
     mln_address_free(self->address);
     g_free(self->name);
     g_clear_error(&self->error);
 }
 
 void
-mln_line_set_options(MlnLine *self, const MlnLinkOptions *options)
+mln_channel_set_options(MlnChannel *self, const MlnLinkOptions *options)
 {
     const guint baud = options->baud != 0 ? options->baud : MLN_DEFAULT_BAUD;
 
     if (baud != self->options.baud && is_serial(self))
-        mln_line_close(self);
+        mln_channel_close(self);
     self->options = (MlnLinkOptions){
         .baud = baud,
         .timeout_ms = options->timeout_ms != 0 ? options->timeout_ms : MLN_DEFAULT_TIMEOUT_MS,
@@ -133,20 +134,20 @@ mln_line_set_options(MlnLine *self, const MlnLinkOptions *options)
 }
 
 gint64
-mln_line_get_timeout(const MlnLine *self)
+mln_channel_get_timeout(const MlnChannel *self)
 {
     return self->options.timeout_ms * G_TIME_SPAN_MILLISECOND;
 }
 
 gint64
-mln_line_prepare(MlnLine *self, gboolean careful)
+mln_channel_prepare(MlnChannel *self, gboolean not_repeatable)
 {
     static const MlnTransportEvents events = {on_opened, on_readable};
 
     /* A frame sent into a socket that is about to close is lost. Until a second reply has shown
      * that this one stays open, leave time for the hang-up where that matters. */
     if (self->open)
-        return self->replies == 1 && !is_serial(self) && (self->hangs_up || careful)
+        return self->replies == 1 && !is_serial(self) && (self->hangs_up || not_repeatable)
                    ? self->replied_at + HANG_UP_WAIT
                    : 0;
     if (self->transport != NULL)
@@ -164,14 +165,14 @@ mln_line_prepare(MlnLine *self, gboolean careful)
 }
 
 const GError *
-mln_line_get_back_off(const MlnLine *self)
+mln_channel_get_back_off(const MlnChannel *self)
 {
     return self->transport == NULL && g_get_monotonic_time() < self->back_off_until ? self->error
                                                                                     : NULL;
 }
 
 gint64
-mln_line_send(MlnLine *self, const guint8 *bytes, gsize size)
+mln_channel_send(MlnChannel *self, const guint8 *bytes, gsize size)
 {
     /* Frames are tiny. A buffer too full for one means that nothing reads the other end. */
     if (size > 0 && self->transport->methods->write(self->transport, bytes, size) != (gssize)size) {
@@ -185,7 +186,7 @@ mln_line_send(MlnLine *self, const guint8 *bytes, gsize size)
 }
 
 void
-mln_line_note_reply(MlnLine *self)
+mln_channel_note_reply(MlnChannel *self)
 {
     self->back_off = 0;
     self->replied_at = g_get_monotonic_time();
@@ -194,13 +195,13 @@ mln_line_note_reply(MlnLine *self)
 }
 
 gint64
-mln_line_rest(MlnLine *self, gint64 idle_since)
+mln_channel_close_if_idle(MlnChannel *self, gint64 idle_since)
 {
     const gint64 until = idle_since + (is_serial(self) ? SERIAL_IDLE : SOCKET_IDLE);
 
     if (self->open && g_get_monotonic_time() < until &&
         (is_serial(self) || !mln_sockets_are_scarce()))
         return until;
-    mln_line_close(self);
+    mln_channel_close(self);
     return MLN_NEVER;
 }

@@ -13,7 +13,7 @@ typedef struct {
     void (*received)(gpointer owner, const guint8 *bytes, gsize size);
     /* The other end has gone; `used` says that it had answered before. */
     void (*lost)(gpointer owner, gboolean used);
-} MlnLineEvents;
+} MlnChannelEvents;
 
 typedef struct {
     MlnAddress *address;
@@ -21,7 +21,7 @@ typedef struct {
     MlnLinkOptions options; /* with the defaults filled in */
 
     /*< private >*/
-    const MlnLineEvents *events;
+    const MlnChannelEvents *events;
     gpointer owner;
     MlnTransport *transport;
     gboolean open;
@@ -34,26 +34,26 @@ typedef struct {
     guint replies; /* since it opened */
     gint64 replied_at;
     gboolean hangs_up;
-} MlnLine;
+} MlnChannel;
 
-void mln_line_init(MlnLine *self, const MlnAddress *address, const MlnLineEvents *events,
-                   gpointer owner);
-void mln_line_clear(MlnLine *self);
+void mln_channel_init(MlnChannel *self, const MlnAddress *address, const MlnChannelEvents *events,
+                      gpointer owner);
+void mln_channel_clear(MlnChannel *self);
 /* Closes the line if the baud rate changes. */
-void mln_line_set_options(MlnLine *self, const MlnLinkOptions *options);
-gint64 mln_line_get_timeout(const MlnLine *self);
+void mln_channel_set_options(MlnChannel *self, const MlnLinkOptions *options);
+gint64 mln_channel_get_timeout(const MlnChannel *self);
 
 /* When the next frame may be sent: a time, perhaps past, or MLN_NEVER if an event will tell.
  * Starts to open the line if need be. `careful` is for a frame that cannot be sent again. */
-gint64 mln_line_prepare(MlnLine *self, gboolean careful);
+gint64 mln_channel_prepare(MlnChannel *self, gboolean not_repeatable);
 /* The last failure to open, while it is too early for background work to try again; else NULL. */
-const GError *mln_line_get_back_off(const MlnLine *self);
+const GError *mln_channel_get_back_off(const MlnChannel *self);
 /* Gives the time at which the last byte will have left, or 0 if the other end has gone. */
-gint64 mln_line_send(MlnLine *self, const guint8 *bytes, gsize size);
-void mln_line_note_reply(MlnLine *self);
+gint64 mln_channel_send(MlnChannel *self, const guint8 *bytes, gsize size);
+void mln_channel_note_reply(MlnChannel *self);
 /* With nothing to do: closes the line once it has been idle since then for long enough. Gives the
  * time to call again, or MLN_NEVER. */
-gint64 mln_line_rest(MlnLine *self, gint64 idle_since);
-void mln_line_close(MlnLine *self);
+gint64 mln_channel_close_if_idle(MlnChannel *self, gint64 idle_since);
+void mln_channel_close(MlnChannel *self);
 /* Closes it, and keeps background work off it for a while. */
-void mln_line_give_up(MlnLine *self, const GError *error);
+void mln_channel_give_up(MlnChannel *self, const GError *error);

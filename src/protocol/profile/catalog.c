@@ -38,7 +38,8 @@ load_file(const char *path, GError **error)
 
     if (g_stat(path, &status) == 0 &&
         (!S_ISREG(status.st_mode) || status.st_size > FILE_SIZE_MAX)) {
-        mln_fail(error, _("%s: A profile must be a plain file of at most 1 MiB."), path);
+        mln_set_invalid_error(error, _("%s: A profile must be a plain file of at most 1 MiB."),
+                              path);
         return NULL;
     }
     if (!g_file_get_contents(path, &contents, &size, error))
@@ -84,8 +85,8 @@ load_user_profiles(GPtrArray *names)
             continue;
         }
         if (profile != NULL)
-            mln_fail(&error, _("%s: name: Another file already has the profile %s."), path,
-                     profile->name);
+            mln_set_invalid_error(&error, _("%s: name: Another file already has the profile %s."),
+                                  path, profile->name);
 
         g_autofree char *problem = mln_text_escape_controls(error->message);
 
@@ -149,7 +150,8 @@ mln_catalog_find(const char *name, GError **error)
     g_autofree char *quoted = mln_text_escape_controls(name);
     g_autofree char *known = g_strjoinv(", ", catalog.names);
 
-    mln_fail(error, _("There is no profile “%s”. The profiles are %s."), quoted, known);
+    mln_set_invalid_error(error, _("There is no profile “%s”. The profiles are %s."), quoted,
+                          known);
     return NULL;
 }
 

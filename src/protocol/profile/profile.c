@@ -62,7 +62,8 @@ mln_profile_for_stride(const MlnProfile *self, guint stride, GError **error)
     if (stride == 0)
         return g_ptr_array_index(self->variants, 0);
     if (self->stride.stride == 0) {
-        mln_fail(error, _("The profile %s has no tiling, and so no stride."), self->name);
+        mln_set_invalid_error(error, _("The profile %s has no tiling, and so no stride."),
+                              self->name);
         return NULL;
     }
     strides = g_string_new(NULL);
@@ -73,8 +74,8 @@ mln_profile_for_stride(const MlnProfile *self, guint stride, GError **error)
             return variant;
         g_string_append_printf(strides, "%s%u", i > 0 ? ", " : "", variant->stride.stride);
     }
-    mln_fail(error, _("The profile %s has no tiling stride %u. It takes %s."), self->name, stride,
-             strides->str);
+    mln_set_invalid_error(error, _("The profile %s has no tiling stride %u. It takes %s."),
+                          self->name, stride, strides->str);
     return NULL;
 }
 
@@ -121,7 +122,7 @@ read_status_codes(const MlnProfileReader *reader, JsonObject *object, GError **e
 {
     guint8 *codes = reader->profile->status_codes;
 
-    if (!mln_profile_check_keys(object, status_keys, error) ||
+    if (!mln_profile_reader_check_keys(object, status_keys, error) ||
         !mln_json_require(object, status_keys[MLN_STATUS_DONE], error) ||
         !mln_json_require(object, status_keys[MLN_STATUS_UNKNOWN_OPCODE], error))
         return FALSE;
@@ -134,8 +135,8 @@ read_status_codes(const MlnProfileReader *reader, JsonObject *object, GError **e
             return FALSE;
         codes[status] = code.data[0];
         if (status != MLN_STATUS_DONE && codes[status] == codes[MLN_STATUS_DONE])
-            return mln_fail(error, _("%s: It has the same code as %s."), status_keys[status],
-                            status_keys[MLN_STATUS_DONE]);
+            return mln_set_invalid_error(error, _("%s: It has the same code as %s."),
+                                         status_keys[status], status_keys[MLN_STATUS_DONE]);
     }
     return mln_json_read_boolean(object, "echo-opcode", &reader->profile->status_echoes_opcode,
                                  error);
@@ -153,13 +154,13 @@ read_wire(const MlnProfileReader *reader, JsonObject *root, GError **error)
         !mln_json_read_string(root, "cable", &cable, error))
         return FALSE;
     if (!mln_framing_from_name(framing, &self->framing))
-        return mln_fail(error, _("framing: Give “a6”, “sicp” or “sicp-group”."));
+        return mln_set_invalid_error(error, _("framing: Give “a6”, “sicp” or “sicp-group”."));
     if (g_strcmp0(cable, "straight") == 0)
         self->cable = MLN_CABLE_STRAIGHT;
     else if (g_strcmp0(cable, "crossed") == 0)
         self->cable = MLN_CABLE_CROSSED;
     else if (cable != NULL)
-        return mln_fail(error, _("cable: Give “straight” or “crossed”."));
+        return mln_set_invalid_error(error, _("cable: Give “straight” or “crossed”."));
 
     if (!mln_json_require(root, "status", error) ||
         !mln_json_read_object(root, "status", &status, error))
@@ -182,7 +183,8 @@ read_identity(const MlnProfileReader *reader, JsonObject *root, GError **error)
         !mln_profile_read_name(reader, root, "name", &self->name, error))
         return FALSE;
     if (g_str_equal(self->name, "auto"))
-        return mln_fail(error, _("name: “auto” stands for a profile that is yet to be detected."));
+        return mln_set_invalid_error(
+            error, _("name: “auto” stands for a profile that is yet to be detected."));
     self->title = self->example_model = self->name;
     self->evidence = "";
     if (!mln_profile_read_string(reader, root, "title", &self->title, error) ||
@@ -192,7 +194,7 @@ read_identity(const MlnProfileReader *reader, JsonObject *root, GError **error)
         return FALSE;
     if (models != NULL)
         self->models = g_regex_new(models, G_REGEX_CASELESS, G_REGEX_MATCH_DEFAULT, &cause);
-    return cause == NULL || mln_fail(error, "models: %s", cause->message);
+    return cause == NULL || mln_set_invalid_error(error, "models: %s", cause->message);
 }
 
 static gboolean
@@ -202,8 +204,8 @@ read_stride(JsonObject *object, MlnStride *stride, GError **error)
     int numbers[3] = {0};
 
     if (object == NULL)
-        return mln_fail(error, _("This must be an object."));
-    if (!mln_profile_check_keys(object, keys, error))
+        return mln_set_invalid_error(error, _("This must be an object."));
+    if (!mln_profile_reader_check_keys(object, keys, error))
         return FALSE;
     for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++) {
         if (!mln_json_require(object, keys[i], error) ||
@@ -211,7 +213,7 @@ read_stride(JsonObject *object, MlnStride *stride, GError **error)
             return FALSE;
     }
     if (numbers[1] > numbers[0] || (numbers[2] - 1) * numbers[0] + numbers[1] > G_MAXUINT8)
-        return mln_fail(error, _("The largest wall does not fit the H/V byte."));
+        return mln_set_invalid_error(error, _("The largest wall does not fit the H/V byte."));
     *stride = (MlnStride){numbers[0], numbers[1], numbers[2]};
     return TRUE;
 }
@@ -226,7 +228,7 @@ resolve_condition(const MlnProfileReader *reader, MlnCondition *condition, GErro
     const MlnSetting *setting = mln_profile_find(reader->profile, condition->name);
 
     if (setting == NULL)
-        return mln_fail(error, _("There is no setting “%s”."), condition->name);
+        return mln_set_invalid_error(error, _("There is no setting “%s”."), condition->name);
 
     g_autofree char *value = mln_field_check(setting->field, condition->value, error);
 
@@ -280,13 +282,14 @@ read_commands(MlnProfileReader *reader, JsonObject *root, GError **error)
         JsonObject *object = mln_json_node_get_object(json_array_get_element(list, i));
 
         if (object == NULL)
-            return mln_fail(error, _("commands[%u]: This must be an object."), i);
+            return mln_set_invalid_error(error, _("commands[%u]: This must be an object."), i);
         if (!mln_profile_read_command(reader, object, error)) {
             g_prefix_error(error, "commands[%u].", i);
             return FALSE;
         }
         if (reader->profile->commands->len > COMMANDS_MAX)
-            return mln_fail(error, _("commands: The limit is %d commands."), COMMANDS_MAX);
+            return mln_set_invalid_error(error, _("commands: The limit is %d commands."),
+                                         COMMANDS_MAX);
     }
     return TRUE;
 }
@@ -345,7 +348,8 @@ read_variant(MlnProfile *self, JsonObject *root, GError **error)
 
     if (power == NULL || !power->readable || mln_field_find_name(power->field, "on") == NULL ||
         mln_field_find_name(power->field, "off") == NULL)
-        return mln_fail(error, _("commands: One must read “power”, with the values on and off."));
+        return mln_set_invalid_error(
+            error, _("commands: One must read “power”, with the values on and off."));
     self->power = power->command;
     order_reads(self);
     return TRUE;
@@ -357,13 +361,13 @@ read_variants(JsonObject *root, GPtrArray *variants, GError **error)
     JsonArray *strides = NULL;
 
     if (!mln_json_check_format(root, FORMAT_NEWEST, error) ||
-        !mln_profile_check_keys(root, profile_keys, error) ||
+        !mln_profile_reader_check_keys(root, profile_keys, error) ||
         !mln_json_read_array(root, "strides", &strides, error))
         return FALSE;
     if (strides == NULL || json_array_get_length(strides) == 0)
         return read_variant(new_variant(variants), root, error);
     if (json_array_get_length(strides) > STRIDES_MAX)
-        return mln_fail(error, _("strides: The limit is %d strides."), STRIDES_MAX);
+        return mln_set_invalid_error(error, _("strides: The limit is %d strides."), STRIDES_MAX);
 
     for (guint i = 0; i < json_array_get_length(strides); i++) {
         MlnProfile *variant = new_variant(variants);

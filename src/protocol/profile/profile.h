@@ -123,7 +123,7 @@ typedef enum {
     MLN_CABLE_UNKNOWN,
     MLN_CABLE_STRAIGHT,
     MLN_CABLE_CROSSED,
-} MlnCable;
+} MlnSerialCableType;
 
 typedef struct MlnProfile MlnProfile;
 struct MlnProfile {
@@ -131,7 +131,7 @@ struct MlnProfile {
     const char *title;
     const char *evidence;
     MlnFraming framing;
-    MlnCable cable;
+    MlnSerialCableType cable;
     guint8 status_codes[MLN_N_STATUSES];
     gboolean status_echoes_opcode;
     GRegex *models;            /* matches the family's model names, or NULL */

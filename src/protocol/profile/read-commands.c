@@ -48,7 +48,8 @@ read_opcode(const MlnProfileReader *reader, JsonObject *object, const char *key,
     if (bytes.length == 0)
         return TRUE;
     if (bytes.data[0] == MLN_OPCODE_STATUS)
-        return mln_fail(error, _("%s: 00 marks a status, and cannot be an opcode."), key);
+        return mln_set_invalid_error(error, _("%s: 00 marks a status, and cannot be an opcode."),
+                                     key);
     opcode->present = TRUE;
     opcode->opcode = bytes.data[0];
     opcode->prefix.length = bytes.length - 1;
@@ -70,7 +71,7 @@ read_flags(JsonObject *object, MlnCommand *command, GError **error)
         while (at < G_N_ELEMENTS(flag_names) && g_strcmp0(name, flag_names[at].key) != 0)
             at++;
         if (at == G_N_ELEMENTS(flag_names))
-            return mln_fail(error, _("flags[%u]: There is no such flag."), i);
+            return mln_set_invalid_error(error, _("flags[%u]: There is no such flag."), i);
         command->flags |= flag_names[at].value;
     }
     return TRUE;
@@ -86,7 +87,7 @@ read_action(const MlnProfileReader *reader, JsonObject *object, MlnCommand *comm
     if (name == NULL)
         return TRUE;
     if (!command->set.present || command->get.present)
-        return mln_fail(error, _("action: An action has a “set” and no “get”."));
+        return mln_set_invalid_error(error, _("action: An action has a “set” and no “get”."));
     command->flags |= MLN_COMMAND_ACTION;
     command->action = g_new(MlnField, 1);
     *command->action = (MlnField){
@@ -157,7 +158,8 @@ read_ascending(const MlnProfileReader *reader, JsonObject *object, MlnCommand *c
                 : NULL;
 
         if (field == NULL || field->type != MLN_FIELD_NUMBER)
-            return mln_fail(error, _("ascending[%u]: This is no number of this command."), i);
+            return mln_set_invalid_error(error,
+                                         _("ascending[%u]: This is no number of this command."), i);
         g_ptr_array_add(command->ascending, (gpointer)field->name);
     }
     return TRUE;
@@ -172,8 +174,8 @@ add_setting(MlnProfile *profile, const MlnCommand *command, const MlnField *fiel
     if (known != NULL && known->command == command)
         return TRUE;
     if (known != NULL)
-        return mln_fail(error, _("fields: %s is already a setting of another command."),
-                        field->name);
+        return mln_set_invalid_error(
+            error, _("fields: %s is already a setting of another command."), field->name);
 
     const MlnField *set =
         command->set.present ? mln_fields_find(command->set_fields, field->name) : NULL;
@@ -204,7 +206,7 @@ add_settings(MlnProfile *profile, MlnCommand *command, const GArray *fields, GEr
         if (field->name == NULL)
             continue;
         if (mln_fields_find(fields, field->name) != field)
-            return mln_fail(error, _("fields: %s stands twice."), field->name);
+            return mln_set_invalid_error(error, _("fields: %s stands twice."), field->name);
         if (command->name == NULL)
             command->name = field->name;
         if ((command->flags & MLN_COMMAND_DECODE_ONLY) == 0 &&
@@ -228,8 +230,9 @@ add_all_settings(MlnProfile *profile, MlnCommand *command, GError **error)
         (command->set.present && !add_settings(profile, command, command->set_fields, error)))
         return FALSE;
     if (command->name == NULL)
-        return mln_fail(error, _("fields: A command needs a “get” or a “set”, and a setting or an "
-                                 "action."));
+        return mln_set_invalid_error(
+            error, _("fields: A command needs a “get” or a “set”, and a setting or an "
+                     "action."));
     return TRUE;
 }
 
@@ -275,7 +278,7 @@ gboolean
 mln_profile_read_command(MlnProfileReader *reader, JsonObject *object, GError **error)
 {
     int pages = 0;
-    gboolean ok = mln_profile_check_keys(object, command_keys, error) &&
+    gboolean ok = mln_profile_reader_check_keys(object, command_keys, error) &&
                   mln_json_read_int(object, "pages", 1, PAGES_MAX, &pages, error);
 
     for (int page = MIN(pages, 1); ok && page <= pages; page++) {

@@ -50,13 +50,15 @@ read_choice(const MlnProfileReader *reader, JsonObject *table, const char *name,
         return FALSE;
     if (name[0] == '\0' || name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-.:")] != '\0' ||
         (!in_action && mln_value_to_int(name, NULL)))
-        return mln_fail(error,
-                        _("%s: A value's name has lower-case letters, digits, hyphens, dots and "
-                          "colons, and is not a whole number."),
-                        name);
+        return mln_set_invalid_error(
+            error,
+            _("%s: A value's name has lower-case letters, digits, hyphens, dots and "
+              "colons, and is not a whole number."),
+            name);
     same_code = mln_field_find_code(field, choice.code);
     if (use == MLN_CHOICE_OFFERED && same_code != NULL)
-        return mln_fail(error, _("%s: It has the same code as %s."), name, same_code->name);
+        return mln_set_invalid_error(error, _("%s: It has the same code as %s."), name,
+                                     same_code->name);
     field->width = MAX(field->width, width);
     g_array_append_val(field->choices, choice);
     return TRUE;
@@ -79,8 +81,8 @@ read_choices(const MlnProfileReader *reader, JsonObject *object, const char *key
     JsonObject *table = node != NULL ? mln_json_node_get_object(node) : NULL;
 
     if (table == NULL || json_object_get_size(table) > G_MAXUINT8 + 1)
-        return mln_fail(error, _("%s: Give up to 256 names with codes, or the name of a table."),
-                        key);
+        return mln_set_invalid_error(
+            error, _("%s: Give up to 256 names with codes, or the name of a table."), key);
 
     g_autoptr(GList) names = json_object_get_members(table);
 
@@ -106,7 +108,7 @@ mln_profile_read_wording(const MlnProfileReader *reader, JsonObject *object, Mln
         !mln_json_read_string(object, "topic", &topic, error))
         return FALSE;
     if (topic != NULL && !mln_topic_from_name(topic, &field->topic))
-        return mln_fail(error, _("topic: There is no topic “%s”."), topic);
+        return mln_set_invalid_error(error, _("topic: There is no topic “%s”."), topic);
     return TRUE;
 }
 
@@ -134,7 +136,8 @@ read_options(const MlnProfileReader *reader, JsonObject *object, MlnField *field
     field->width = width;
     field->has_keep = keep_width > 0;
     if (field->min > field->max && json_object_has_member(object, "max"))
-        return mln_fail(error, _("min: %d is above the maximum, %d."), field->min, field->max);
+        return mln_set_invalid_error(error, _("min: %d is above the maximum, %d."), field->min,
+                                     field->max);
     return TRUE;
 }
 
@@ -164,7 +167,7 @@ check_keys(JsonObject *object, const TypeRule *rule, GError **error)
                                        rule->keys, "note", NULL);
     g_auto(GStrv) known = g_strsplit(all, " ", 0);
 
-    return mln_profile_check_keys(object, (const char *const *)known, error);
+    return mln_profile_reader_check_keys(object, (const char *const *)known, error);
 }
 
 static const TypeRule *
@@ -178,7 +181,7 @@ read_type(JsonObject *object, GError **error)
         if (g_str_equal(name, type_rules[i].name))
             return check_keys(object, &type_rules[i], error) ? &type_rules[i] : NULL;
     }
-    mln_fail(error, _("type: There is no type “%s”."), name);
+    mln_set_invalid_error(error, _("type: There is no type “%s”."), name);
     return NULL;
 }
 
@@ -193,13 +196,15 @@ settle_date(JsonObject *object, MlnField *field, GError **error)
 
     if (field->width != (century ? 4 : 3) || strchr(field->order, 'y') == NULL ||
         strchr(field->order, 'm') == NULL || strchr(field->order, 'd') == NULL)
-        return mln_fail(error, _("order: Give each of y, m and d once, and c if there is one."));
+        return mln_set_invalid_error(
+            error, _("order: Give each of y, m and d once, and c if there is one."));
     if (!json_object_has_member(object, "min"))
         field->min = YEAR_FIRST;
     if (!json_object_has_member(object, "max"))
         field->max = YEAR_LAST;
     if (field->min < (century ? 1 : YEAR_FIRST) || field->max > (century ? 9999 : YEAR_LAST))
-        return mln_fail(error, _("min: These years cannot be written in this order of bytes."));
+        return mln_set_invalid_error(
+            error, _("min: These years cannot be written in this order of bytes."));
     return TRUE;
 }
 
@@ -213,7 +218,7 @@ settle_type(const MlnProfileReader *reader, JsonObject *object, const TypeRule *
 
     if (sized || g_str_equal(rule->name, "tile-position")) {
         if (stride->stride == 0)
-            return mln_fail(error, _("type: Tiling needs the profile's “strides”."));
+            return mln_set_invalid_error(error, _("type: Tiling needs the profile's “strides”."));
         field->stride = *stride;
         field->width = 1;
         field->min = 1;
@@ -244,21 +249,23 @@ static gboolean
 check_codes(const MlnField *field, GError **error)
 {
     if (!is_variable(field) && field->width > CODE_BYTES_MAX)
-        return mln_fail(error, _("width: A field has at most %d bytes."), CODE_BYTES_MAX);
+        return mln_set_invalid_error(error, _("width: A field has at most %d bytes."),
+                                     CODE_BYTES_MAX);
     if (field->width < CODE_BYTES_MAX && field->mask >> (8 * field->width) != 0)
-        return mln_fail(error, _("mask: It is wider than the field."));
+        return mln_set_invalid_error(error, _("mask: It is wider than the field."));
     if (field->keep > mln_field_get_largest_code(field))
-        return mln_fail(error, _("keep: The code does not fit the field."));
+        return mln_set_invalid_error(error, _("keep: The code does not fit the field."));
     if (field->choices->len == 0 &&
         (field->type == MLN_FIELD_CHOICE || field->type == MLN_FIELD_LIST ||
          field->type == MLN_FIELD_FLAGS))
-        return mln_fail(error, _("values: This field needs values, or a “max”."));
+        return mln_set_invalid_error(error, _("values: This field needs values, or a “max”."));
     for (guint i = 0; i < field->choices->len; i++) {
         const MlnChoice *choice = &g_array_index(field->choices, MlnChoice, i);
 
         if (choice->code > mln_field_get_largest_code(field) ||
             (field->type == MLN_FIELD_FLAGS && __builtin_popcount(choice->code) != 1))
-            return mln_fail(error, _("values.%s: The code does not fit the field."), choice->name);
+            return mln_set_invalid_error(error, _("values.%s: The code does not fit the field."),
+                                         choice->name);
     }
     for (guint i = 0; field->type == MLN_FIELD_NUMBER && i < 2; i++) {
         g_autofree char *end = g_strdup_printf("%d", i == 0 ? field->min : field->max);
@@ -267,8 +274,8 @@ check_codes(const MlnField *field, GError **error)
 
         alone.at = 0;
         if (!mln_field_encode(&alone, end, &payload))
-            return mln_fail(error, _("%s: %s does not fit the field."), i == 0 ? "min" : "max",
-                            end);
+            return mln_set_invalid_error(error, _("%s: %s does not fit the field."),
+                                         i == 0 ? "min" : "max", end);
     }
     return TRUE;
 }
@@ -290,7 +297,7 @@ check_keep(const MlnField *field, GError **error)
     g_autofree char *taken = value != NULL ? mln_field_check(&alone, value, NULL) : NULL;
 
     return taken == NULL ||
-           mln_fail(error, _("keep: This is also the code of the value %s."), taken);
+           mln_set_invalid_error(error, _("keep: This is also the code of the value %s."), taken);
 }
 
 static gboolean
@@ -345,8 +352,8 @@ read_setting(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
 static gboolean
 read_constant(const MlnProfileReader *reader, JsonObject *object, MlnField *field, GError **error)
 {
-    return mln_profile_check_keys(object, (const char *const[]){"bytes", "optional", NULL},
-                                  error) &&
+    return mln_profile_reader_check_keys(object, (const char *const[]){"bytes", "optional", NULL},
+                                         error) &&
            mln_json_require(object, "bytes", error) &&
            mln_json_read_boolean(object, "optional", &field->optional, error) &&
            read_code(reader, object, "bytes", &field->constant, &field->width, error);
@@ -362,14 +369,15 @@ place_field(JsonObject *object, const GArray *fields, MlnField *field, GError **
     if (!mln_json_read_boolean(object, "share", &share, error))
         return FALSE;
     if (is_variable(before))
-        return mln_fail(error, _("type: Nothing can follow text or a list."));
+        return mln_set_invalid_error(error, _("type: Nothing can follow text or a list."));
     if (share &&
         (field->mask == 0 || before->width != field->width || (before->mask & field->mask) != 0))
-        return mln_fail(error, _("share: This needs a mask of its own, and a field before it."));
+        return mln_set_invalid_error(
+            error, _("share: This needs a mask of its own, and a field before it."));
     field->at = share ? before->at : before->at + before->width;
     if (field->at + (is_variable(field) ? 1 : field->width) > MLN_PAYLOAD_MAX)
-        return mln_fail(error, _("width: The payload would be longer than %d bytes."),
-                        MLN_PAYLOAD_MAX);
+        return mln_set_invalid_error(error, _("width: The payload would be longer than %d bytes."),
+                                     MLN_PAYLOAD_MAX);
     return TRUE;
 }
 
@@ -417,7 +425,7 @@ mln_profile_read_fields(const MlnProfileReader *reader, JsonArray *list, gboolea
         JsonObject *object = mln_json_node_get_object(json_array_get_element(list, i));
 
         if (object == NULL) {
-            mln_fail(error, _("[%u]: This must be an object."), i);
+            mln_set_invalid_error(error, _("[%u]: This must be an object."), i);
             return NULL;
         }
         if (!append_field(reader, object, in_action, fields, error)) {

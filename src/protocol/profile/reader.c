@@ -9,13 +9,14 @@
 #define NAME_LENGTH_MAX 64
 
 gboolean
-mln_profile_check_keys(JsonObject *object, const char *const *known, GError **error)
+mln_profile_reader_check_keys(JsonObject *object, const char *const *known, GError **error)
 {
     g_autoptr(GList) keys = json_object_get_members(object);
 
     for (const GList *item = keys; item != NULL; item = item->next) {
         if (!g_str_equal(item->data, "note") && !g_strv_contains(known, item->data))
-            return mln_fail(error, _("%s: There is no such key."), (const char *)item->data);
+            return mln_set_invalid_error(error, _("%s: There is no such key."),
+                                         (const char *)item->data);
     }
     return TRUE;
 }
@@ -53,8 +54,9 @@ mln_profile_read_name(const MlnProfileReader *reader, JsonObject *object, const 
         return TRUE;
     if (!g_ascii_isalnum(name[0]) || strlen(name) > NAME_LENGTH_MAX ||
         name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-")] != '\0')
-        return mln_fail(error, _("%s: A name has up to %d lower-case letters, digits and hyphens."),
-                        key, NAME_LENGTH_MAX);
+        return mln_set_invalid_error(
+            error, _("%s: A name has up to %d lower-case letters, digits and hyphens."), key,
+            NAME_LENGTH_MAX);
     *value = name;
     return TRUE;
 }
@@ -77,7 +79,7 @@ mln_profile_read_bytes(const MlnProfileReader *reader, JsonObject *object, const
         return FALSE;
     }
     if (g_bytes_get_size(parsed) > longest)
-        return mln_fail(
+        return mln_set_invalid_error(
             error,
             ngettext("%s: At most %u byte fits here.", "%s: At most %u bytes fit here.", longest),
             key, longest);
@@ -93,7 +95,7 @@ mln_profile_parse_condition(const MlnProfileReader *reader, const char *text,
     g_auto(GStrv) parts = g_strsplit(text != NULL ? text : "", "=", 2);
 
     if (g_strv_length(parts) != 2)
-        return mln_fail(error, _("Write this as “setting=value”."));
+        return mln_set_invalid_error(error, _("Write this as “setting=value”."));
     condition->name = mln_profile_keep_string(reader, parts[0]);
     condition->value = mln_profile_keep_string(reader, parts[1]);
     return TRUE;

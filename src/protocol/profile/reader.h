@@ -11,7 +11,8 @@ typedef struct {
 } MlnProfileReader;
 
 /* Fails on any key that is not "note" or among `known`, which ends with NULL. */
-gboolean mln_profile_check_keys(JsonObject *object, const char *const *known, GError **error);
+gboolean mln_profile_reader_check_keys(JsonObject *object, const char *const *known,
+                                       GError **error);
 /* A string that lives as long as the profile, with the page number put in. */
 const char *mln_profile_keep_string(const MlnProfileReader *reader, const char *text);
 

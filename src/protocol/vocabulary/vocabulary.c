@@ -92,7 +92,7 @@ mln_vocabulary_get_value_label(const char *value)
 }
 
 void
-mln_vocabulary_mention_labels(void)
+mln_vocabulary_use_labels_in_messages(void)
 {
     mentions_labels = TRUE;
 }
@@ -105,7 +105,7 @@ quote(const char *label)
 }
 
 char *
-mln_vocabulary_dup_mention(const char *name)
+mln_vocabulary_dup_message_name(const char *name)
 {
     g_autofree char *label = mentions_labels ? mln_vocabulary_dup_label(name) : NULL;
 
@@ -113,7 +113,7 @@ mln_vocabulary_dup_mention(const char *name)
 }
 
 char *
-mln_vocabulary_dup_value_mention(const char *value)
+mln_vocabulary_dup_message_value(const char *value)
 {
     const char *label = mentions_labels ? mln_vocabulary_get_value_label(value) : NULL;
 

@@ -49,9 +49,9 @@ const char *mln_vocabulary_get_value_label(const char *value);
 
 /* A message mentions a setting or a value by its name, which is what a shell takes. A program that
  * shows labels alone asks for those, before it starts a thread. */
-void mln_vocabulary_mention_labels(void);
-char *mln_vocabulary_dup_mention(const char *name);
-char *mln_vocabulary_dup_value_mention(const char *value);
+void mln_vocabulary_use_labels_in_messages(void);
+char *mln_vocabulary_dup_message_name(const char *name);
+char *mln_vocabulary_dup_message_value(const char *value);
 
 const char *mln_topic_get_label(MlnTopic topic); /* translated */
 gboolean mln_topic_from_name(const char *name, MlnTopic *topic);

@@ -4,7 +4,7 @@
 
 /* Does nothing where the display has no such setting or value. */
 static void
-try_set(MlnSimPanel *panel, const char *name, const char *value, gint64 now)
+try_set(MlnSimState *panel, const char *name, const char *value, gint64 now)
 {
     const MlnSetting *setting = mln_profile_find(panel->profile, name);
     g_autofree char *checked = NULL;
@@ -12,19 +12,19 @@ try_set(MlnSimPanel *panel, const char *name, const char *value, gint64 now)
     if (setting && !setting->action)
         checked = mln_field_check(setting->field, value, NULL);
     if (checked)
-        mln_sim_panel_set(panel, name, checked, now);
+        mln_sim_state_set(panel, name, checked, now);
 }
 
 static void
-toggle(MlnSimPanel *panel, const char *name, gint64 now)
+toggle(MlnSimState *panel, const char *name, gint64 now)
 {
-    try_set(panel, name, g_strcmp0(mln_sim_panel_get(panel, name), "on") == 0 ? "off" : "on", now);
+    try_set(panel, name, g_strcmp0(mln_sim_state_get(panel, name), "on") == 0 ? "off" : "on", now);
 }
 
 static void
-step(MlnSimPanel *panel, const char *name, const char *direction, gint64 now)
+step(MlnSimState *panel, const char *name, const char *direction, gint64 now)
 {
-    const char *held = mln_sim_panel_get(panel, name);
+    const char *held = mln_sim_state_get(panel, name);
     int by = g_str_equal(direction, "up") - g_str_equal(direction, "down");
     int number;
 
@@ -36,7 +36,7 @@ step(MlnSimPanel *panel, const char *name, const char *direction, gint64 now)
 }
 
 static void
-press_key(MlnSimPanel *panel, const char *key, gint64 now)
+press_key(MlnSimState *panel, const char *key, gint64 now)
 {
     if (g_str_equal(key, "power") || g_str_equal(key, "mute"))
         toggle(panel, key, now);
@@ -47,13 +47,13 @@ press_key(MlnSimPanel *panel, const char *key, gint64 now)
 }
 
 void
-mln_sim_action_perform(MlnSimPanel *panel, const MlnCommand *command, const MlnValues *values,
+mln_sim_action_perform(MlnSimState *panel, const MlnCommand *command, const MlnValues *values,
                        gint64 now)
 {
     if (command->flags & MLN_COMMAND_RESETS)
-        mln_sim_panel_reset(panel);
+        mln_sim_state_reset(panel);
     else if (g_str_equal(command->name, "restart"))
-        mln_sim_panel_restart(panel, now);
+        mln_sim_state_restart(panel, now);
     else if (g_str_equal(command->name, "power-down"))
         try_set(panel, "power", "off", now);
 

@@ -4,5 +4,5 @@
 #include "sim/display/display-state.h"
 
 /* An action that has no effect on any setting, such as the menu key, does nothing. */
-void mln_sim_action_perform(MlnSimPanel *panel, const MlnCommand *command, const MlnValues *values,
+void mln_sim_action_perform(MlnSimState *panel, const MlnCommand *command, const MlnValues *values,
                             gint64 now);

@@ -7,9 +7,9 @@
 #include "sim/display/actions.h"
 
 void
-mln_sim_panel_init(MlnSimPanel *self, const MlnProfile *profile, guint8 id, GHashTable *initial)
+mln_sim_state_init(MlnSimState *self, const MlnProfile *profile, guint8 id, GHashTable *initial)
 {
-    *self = (MlnSimPanel){
+    *self = (MlnSimState){
         .profile = profile,
         .id = id,
         .initial = g_hash_table_ref(initial),
@@ -18,7 +18,7 @@ mln_sim_panel_init(MlnSimPanel *self, const MlnProfile *profile, guint8 id, GHas
 }
 
 void
-mln_sim_panel_clear(MlnSimPanel *self)
+mln_sim_state_clear(MlnSimState *self)
 {
     g_hash_table_unref(self->initial);
     g_clear_pointer(&self->changed, mln_values_free);
@@ -26,7 +26,7 @@ mln_sim_panel_clear(MlnSimPanel *self)
 }
 
 const char *
-mln_sim_panel_get(const MlnSimPanel *self, const char *name)
+mln_sim_state_get(const MlnSimState *self, const char *name)
 {
     const char *value = mln_values_get(self->changed, name);
 
@@ -34,19 +34,19 @@ mln_sim_panel_get(const MlnSimPanel *self, const char *name)
 }
 
 static gboolean
-holds(const MlnSimPanel *self, const char *name, const char *value)
+holds(const MlnSimState *self, const char *name, const char *value)
 {
-    return g_strcmp0(mln_sim_panel_get(self, name), value) == 0;
+    return g_strcmp0(mln_sim_state_get(self, name), value) == 0;
 }
 
 gboolean
-mln_sim_panel_is_on(const MlnSimPanel *self)
+mln_sim_state_is_on(const MlnSimState *self)
 {
     return holds(self, "power", "on");
 }
 
 gboolean
-mln_sim_panel_stays_awake(const MlnSimPanel *self)
+mln_sim_state_stays_awake(const MlnSimState *self)
 {
     const GArray *conditions = self->profile->stay_awake;
 
@@ -60,19 +60,19 @@ mln_sim_panel_stays_awake(const MlnSimPanel *self)
 }
 
 gboolean
-mln_sim_panel_is_addressed(const MlnSimPanel *self, const MlnFrame *request)
+mln_sim_state_is_addressed(const MlnSimState *self, const MlnFrame *request)
 {
     const char *held;
     int group;
 
     if (request->group == 0)
         return request->id == self->id || request->id == MLN_ID_BROADCAST;
-    held = mln_sim_panel_get(self, "group-id");
+    held = mln_sim_state_get(self, "group-id");
     return held && mln_value_to_int(held, &group) && group == request->group;
 }
 
 char *
-mln_sim_panel_check(const MlnSimPanel *self, const char *name, const char *text, GError **error)
+mln_sim_state_check(const MlnSimState *self, const char *name, const char *text, GError **error)
 {
     const MlnSetting *setting = mln_profile_require(self->profile, name, error);
     const MlnField *reported;
@@ -81,7 +81,7 @@ mln_sim_panel_check(const MlnSimPanel *self, const char *name, const char *text,
     if (!setting)
         return NULL;
     if (setting->action) {
-        mln_fail(error, _("“%s” is an action, and holds no value."), name);
+        mln_set_invalid_error(error, _("“%s” is an action, and holds no value."), name);
         return NULL;
     }
     reported = setting->readable ? mln_fields_find(setting->command->report_fields, name) : NULL;
@@ -99,23 +99,23 @@ mln_sim_panel_check(const MlnSimPanel *self, const char *name, const char *text,
 }
 
 void
-mln_sim_panel_restart(MlnSimPanel *self, gint64 now)
+mln_sim_state_restart(MlnSimState *self, gint64 now)
 {
     self->started_at = now;
 }
 
 void
-mln_sim_panel_set(MlnSimPanel *self, const char *name, const char *value, gint64 now)
+mln_sim_state_set(MlnSimState *self, const char *name, const char *value, gint64 now)
 {
-    gboolean was_on = mln_sim_panel_is_on(self);
+    gboolean was_on = mln_sim_state_is_on(self);
 
     mln_values_set(self->changed, name, value);
-    if (!was_on && mln_sim_panel_is_on(self))
-        mln_sim_panel_restart(self, now);
+    if (!was_on && mln_sim_state_is_on(self))
+        mln_sim_state_restart(self, now);
 }
 
 void
-mln_sim_panel_reset(MlnSimPanel *self)
+mln_sim_state_reset(MlnSimState *self)
 {
     g_auto(GStrv) names = mln_values_dup_names(self->changed);
 
@@ -129,13 +129,13 @@ mln_sim_panel_reset(MlnSimPanel *self)
 }
 
 static MlnStatus
-check_readiness(const MlnSimPanel *self, const MlnCommand *command, gint64 now)
+check_readiness(const MlnSimState *self, const MlnCommand *command, gint64 now)
 {
     if (!command)
         return MLN_STATUS_UNKNOWN_OPCODE;
     if (command == self->profile->power)
         return MLN_STATUS_DONE;
-    if (!mln_sim_panel_is_on(self))
+    if (!mln_sim_state_is_on(self))
         return command->flags & MLN_COMMAND_STANDBY ? MLN_STATUS_DONE : MLN_STATUS_NOT_NOW;
     if (self->started_at > 0 && now < self->started_at + self->boot_span)
         return MLN_STATUS_NOT_NOW;
@@ -143,7 +143,7 @@ check_readiness(const MlnSimPanel *self, const MlnCommand *command, gint64 now)
 }
 
 static MlnValues *
-dup_held(const MlnSimPanel *self, const GArray *fields)
+dup_held(const MlnSimState *self, const GArray *fields)
 {
     MlnValues *values = mln_values_new();
 
@@ -151,13 +151,13 @@ dup_held(const MlnSimPanel *self, const GArray *fields)
         const char *name = mln_fields_at(fields, i)->name;
 
         if (name)
-            mln_values_set(values, name, mln_sim_panel_get(self, name));
+            mln_values_set(values, name, mln_sim_state_get(self, name));
     }
     return values;
 }
 
 MlnStatus
-mln_sim_panel_read(MlnSimPanel *self, const MlnCommand *command, gint64 now, MlnFrame *report)
+mln_sim_state_read(MlnSimState *self, const MlnCommand *command, gint64 now, MlnFrame *report)
 {
     MlnTarget from = {self->profile, self->id, 0};
     MlnStatus status = check_readiness(self, command, now);
@@ -173,7 +173,7 @@ mln_sim_panel_read(MlnSimPanel *self, const MlnCommand *command, gint64 now, Mln
 }
 
 static MlnStatus
-check_field(const MlnSimPanel *self, const MlnField *field, const MlnValues *values, guint length)
+check_field(const MlnSimState *self, const MlnField *field, const MlnValues *values, guint length)
 {
     const char *value = field->name ? mln_values_get(values, field->name) : NULL;
     g_autofree char *checked = NULL;
@@ -198,7 +198,7 @@ check_field(const MlnSimPanel *self, const MlnField *field, const MlnValues *val
 }
 
 static MlnStatus
-check_write(const MlnSimPanel *self, const MlnCommand *command, const MlnValues *values,
+check_write(const MlnSimState *self, const MlnCommand *command, const MlnValues *values,
             guint length)
 {
     const MlnCondition *needs = &command->needs;
@@ -214,13 +214,13 @@ check_write(const MlnSimPanel *self, const MlnCommand *command, const MlnValues 
     if (needs->name && !holds(self, needs->name, needs->value) &&
         g_strcmp0(mln_values_get(values, needs->name), needs->value) != 0)
         return MLN_STATUS_NOT_NOW;
-    if (!mln_sim_panel_is_on(self) && g_strcmp0(mln_values_get(values, "power"), "off") == 0)
+    if (!mln_sim_state_is_on(self) && g_strcmp0(mln_values_get(values, "power"), "off") == 0)
         return MLN_STATUS_NOT_NOW;
     return MLN_STATUS_DONE;
 }
 
 static void
-readdress(MlnSimPanel *self, const MlnValues *values)
+readdress(MlnSimState *self, const MlnValues *values)
 {
     int id;
 
@@ -230,7 +230,7 @@ readdress(MlnSimPanel *self, const MlnValues *values)
 }
 
 MlnStatus
-mln_sim_panel_write(MlnSimPanel *self, const MlnCommand *command, const MlnPayload *payload,
+mln_sim_state_write(MlnSimState *self, const MlnCommand *command, const MlnPayload *payload,
                     gint64 now, GTimeSpan stale_span)
 {
     MlnStatus status = check_readiness(self, command, now);
@@ -255,7 +255,7 @@ mln_sim_panel_write(MlnSimPanel *self, const MlnCommand *command, const MlnPaylo
         return MLN_STATUS_DONE;
     }
     for (guint i = 0; i < mln_values_get_size(values); i++)
-        mln_sim_panel_set(self, mln_values_get_name_at(values, i), mln_values_get_at(values, i),
+        mln_sim_state_set(self, mln_values_get_name_at(values, i), mln_values_get_at(values, i),
                           now);
     return MLN_STATUS_DONE;
 }

@@ -14,30 +14,30 @@ typedef struct {
     MlnValues *stale; /* reported instead of what it holds, until `stale_until` */
     gint64 stale_until;
     gint64 started_at; /* 0 if it has been on all along */
-} MlnSimPanel;
+} MlnSimState;
 
-void mln_sim_panel_init(MlnSimPanel *self, const MlnProfile *profile, guint8 id,
+void mln_sim_state_init(MlnSimState *self, const MlnProfile *profile, guint8 id,
                         GHashTable *initial);
-void mln_sim_panel_clear(MlnSimPanel *self);
+void mln_sim_state_clear(MlnSimState *self);
 
 /* NULL for a setting that it does not have, or a write-only one that was never written. */
-const char *mln_sim_panel_get(const MlnSimPanel *self, const char *name);
+const char *mln_sim_state_get(const MlnSimState *self, const char *name);
 /* The canonical spelling of any value that the display could report, in range or not. */
-char *mln_sim_panel_check(const MlnSimPanel *self, const char *name, const char *text,
+char *mln_sim_state_check(const MlnSimState *self, const char *name, const char *text,
                           GError **error);
 /* Changes a canonical value, as the display's own remote would. */
-void mln_sim_panel_set(MlnSimPanel *self, const char *name, const char *value, gint64 now);
-gboolean mln_sim_panel_is_on(const MlnSimPanel *self);
+void mln_sim_state_set(MlnSimState *self, const char *name, const char *value, gint64 now);
+gboolean mln_sim_state_is_on(const MlnSimState *self);
 /* Whether one of the profile's "stay-awake" settings holds. */
-gboolean mln_sim_panel_stays_awake(const MlnSimPanel *self);
-gboolean mln_sim_panel_is_addressed(const MlnSimPanel *self, const MlnFrame *request);
+gboolean mln_sim_state_stays_awake(const MlnSimState *self);
+gboolean mln_sim_state_is_addressed(const MlnSimState *self, const MlnFrame *request);
 
 /* `command` is NULL where the request matches none. A report is made only for MLN_STATUS_DONE. */
-MlnStatus mln_sim_panel_read(MlnSimPanel *self, const MlnCommand *command, gint64 now,
+MlnStatus mln_sim_state_read(MlnSimState *self, const MlnCommand *command, gint64 now,
                              MlnFrame *report);
 /* The old values are still reported for `stale_span`. */
-MlnStatus mln_sim_panel_write(MlnSimPanel *self, const MlnCommand *command,
+MlnStatus mln_sim_state_write(MlnSimState *self, const MlnCommand *command,
                               const MlnPayload *payload, gint64 now, GTimeSpan stale_span);
 /* Erases all but what belongs to the unit or its place on the chain. */
-void mln_sim_panel_reset(MlnSimPanel *self);
-void mln_sim_panel_restart(MlnSimPanel *self, gint64 now);
+void mln_sim_state_reset(MlnSimState *self);
+void mln_sim_state_restart(MlnSimState *self, gint64 now);

@@ -1,12 +1,12 @@
 #include "sim/display/display.h"
 
-MlnSimUnit *
-mln_sim_unit_new(const char *name, const MlnProfile *profile, guint8 id, GHashTable *initial)
+MlnSimDisplay *
+mln_sim_display_new(const char *name, const MlnProfile *profile, guint8 id, GHashTable *initial)
 {
-    MlnSimUnit *self = g_new0(MlnSimUnit, 1);
+    MlnSimDisplay *self = g_new0(MlnSimDisplay, 1);
 
     self->name = g_strdup(name);
-    mln_sim_panel_init(&self->panel, profile, id, initial);
+    mln_sim_state_init(&self->panel, profile, id, initial);
     self->rules = g_array_new(FALSE, FALSE, sizeof(MlnFaultRule));
     self->log = g_array_new(FALSE, FALSE, sizeof(MlnSimRequest));
     self->done = mln_values_new();
@@ -14,10 +14,10 @@ mln_sim_unit_new(const char *name, const MlnProfile *profile, guint8 id, GHashTa
 }
 
 void
-mln_sim_unit_free(MlnSimUnit *self)
+mln_sim_display_free(MlnSimDisplay *self)
 {
     g_free(self->name);
-    mln_sim_panel_clear(&self->panel);
+    mln_sim_state_clear(&self->panel);
     g_array_unref(self->rules);
     g_array_unref(self->log);
     mln_values_free(self->done);
@@ -27,7 +27,7 @@ mln_sim_unit_free(MlnSimUnit *self)
 }
 
 void
-mln_sim_unit_add_fault(MlnSimUnit *self, const MlnFaultRule *rule)
+mln_sim_display_add_fault(MlnSimDisplay *self, const MlnFaultRule *rule)
 {
     if (!self->rand)
         self->rand = g_rand_new_with_seed(self->seed);
@@ -35,14 +35,14 @@ mln_sim_unit_add_fault(MlnSimUnit *self, const MlnFaultRule *rule)
 }
 
 void
-mln_sim_unit_clear_faults(MlnSimUnit *self)
+mln_sim_display_clear_faults(MlnSimDisplay *self)
 {
     g_array_set_size(self->rules, 0);
     g_clear_pointer(&self->withheld, g_byte_array_unref);
 }
 
 void
-mln_sim_unit_forget(MlnSimUnit *self)
+mln_sim_display_forget(MlnSimDisplay *self)
 {
     g_array_set_size(self->log, 0);
     mln_values_free(self->done);
@@ -51,7 +51,7 @@ mln_sim_unit_forget(MlnSimUnit *self)
 }
 
 static void
-record(MlnSimUnit *self, const MlnSimRequest *request)
+record(MlnSimDisplay *self, const MlnSimRequest *request)
 {
     if (self->log->len == MLN_SIM_LOG_MAX)
         g_array_remove_range(self->log, 0, MLN_SIM_LOG_MAX / 2);
@@ -69,7 +69,7 @@ record(MlnSimUnit *self, const MlnSimRequest *request)
 }
 
 static MlnStatus
-carry_out(MlnSimUnit *self, MlnSimRequest *request, const MlnFault *fault, MlnFrame *report)
+carry_out(MlnSimDisplay *self, MlnSimRequest *request, const MlnFault *fault, MlnFrame *report)
 {
     MlnStatus status;
 
@@ -78,10 +78,10 @@ carry_out(MlnSimUnit *self, MlnSimRequest *request, const MlnFault *fault, MlnFr
     if (fault->kind == MLN_FAULT_IGNORED)
         return MLN_STATUS_DONE;
     if (request->is_get)
-        status = mln_sim_panel_read(&self->panel, request->command, request->time, report);
+        status = mln_sim_state_read(&self->panel, request->command, request->time, report);
     else
         status =
-            mln_sim_panel_write(&self->panel, request->command, &request->frame.payload,
+            mln_sim_state_write(&self->panel, request->command, &request->frame.payload,
                                 request->time, fault->kind == MLN_FAULT_STALE ? fault->span : 0);
     request->done = status == MLN_STATUS_DONE;
     return status;
@@ -95,7 +95,7 @@ is_silent(MlnFaultKind kind)
 
 /* A withheld reply goes out with the next one, which is therefore never withheld itself. */
 static void
-join_replies(MlnSimUnit *self, MlnSimAnswer *answer)
+join_replies(MlnSimDisplay *self, MlnSimAnswer *answer)
 {
     if (self->withheld) {
         g_byte_array_prepend(answer->wire, self->withheld->data, self->withheld->len);
@@ -107,7 +107,7 @@ join_replies(MlnSimUnit *self, MlnSimAnswer *answer)
 }
 
 MlnSimAnswer
-mln_sim_unit_answer(MlnSimUnit *self, const MlnFrame *frame, gboolean sound, gint64 now)
+mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean sound, gint64 now)
 {
     MlnTarget from = {self->panel.profile, self->panel.id, 0};
     MlnTarget to = {self->panel.profile, frame->id, frame->group};

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    MlnSimPanel panel;
+    MlnSimState panel;
     MlnSimChain *chain;
     GTimeSpan delay; /* from a request's last byte to its reply's first */
     gboolean dead;
@@ -42,7 +42,7 @@ typedef struct {
     /* For the chain. */
     gint64 busy_until;
     GByteArray *withheld;
-} MlnSimUnit;
+} MlnSimDisplay;
 
 typedef struct {
     MlnFault fault;
@@ -50,14 +50,14 @@ typedef struct {
     gsize front;      /* how many of the bytes may go ahead of the rest */
 } MlnSimAnswer;
 
-MlnSimUnit *mln_sim_unit_new(const char *name, const MlnProfile *profile, guint8 id,
-                             GHashTable *initial);
-void mln_sim_unit_free(MlnSimUnit *self);
+MlnSimDisplay *mln_sim_display_new(const char *name, const MlnProfile *profile, guint8 id,
+                                   GHashTable *initial);
+void mln_sim_display_free(MlnSimDisplay *self);
 
-void mln_sim_unit_add_fault(MlnSimUnit *self, const MlnFaultRule *rule);
-void mln_sim_unit_clear_faults(MlnSimUnit *self);
+void mln_sim_display_add_fault(MlnSimDisplay *self, const MlnFaultRule *rule);
+void mln_sim_display_clear_faults(MlnSimDisplay *self);
 /* Empties the log and zeroes the counters. */
-void mln_sim_unit_forget(MlnSimUnit *self);
+void mln_sim_display_forget(MlnSimDisplay *self);
 /* Handles a request that is addressed to it. `sound` is FALSE for a bad checksum. */
-MlnSimAnswer mln_sim_unit_answer(MlnSimUnit *self, const MlnFrame *frame, gboolean sound,
-                                 gint64 now);
+MlnSimAnswer mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean sound,
+                                    gint64 now);

@@ -60,7 +60,8 @@ add_kind(MlnFaultRule *self, const char *name, GError **error)
         }
         g_string_append_printf(known, "%s%s", known->len ? ", " : "", kinds[kind].name);
     }
-    return mln_fail(error, _("There is no fault “%s”. The faults are: %s."), name, known->str);
+    return mln_set_invalid_error(error, _("There is no fault “%s”. The faults are: %s."), name,
+                                 known->str);
 }
 
 static gboolean
@@ -116,8 +117,9 @@ mln_fault_rule_parse(MlnFaultRule *self, char **words, GError **error)
         g_auto(GStrv) pair = g_strsplit(*word, "=", 2);
 
         if (g_strv_length(pair) != 2 || !parse_option(self, pair[0], pair[1]))
-            return mln_fail(error, _("“%s” is no option of a fault. The options are: %s."), *word,
-                            "count=N, skip=N, share=0..1, ms=N, on=get, on=set, opcode=HEX");
+            return mln_set_invalid_error(
+                error, _("“%s” is no option of a fault. The options are: %s."), *word,
+                "count=N, skip=N, share=0..1, ms=N, on=get, on=set, opcode=HEX");
     }
     return TRUE;
 }

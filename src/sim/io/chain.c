@@ -10,7 +10,7 @@
 /* A request on its way in. Both SICP framings may make sense of the same bytes. */
 typedef struct {
     MlnSimChain *chain;
-    MlnSimPeer *peer;
+    MlnSimClient *peer;
     MlnFrame frames[MLN_N_FRAMINGS];
     guint framings; /* a mask of those that are filled in */
     gboolean sound;
@@ -18,8 +18,8 @@ typedef struct {
 
 /* A reply on its way out. */
 typedef struct {
-    MlnSimUnit *unit;
-    MlnSimPeer *peer;
+    MlnSimDisplay *unit;
+    MlnSimClient *peer;
     MlnSimAnswer answer;
     gsize sent;
     gsize piece; /* how much goes with the next write */
@@ -36,10 +36,10 @@ time_bytes(const MlnSimChain *self, gsize size)
 gboolean
 mln_sim_chain_update_port(MlnSimChain *self, GError **error)
 {
-    const MlnSimUnit *first = self->units->len > 0 ? self->units->pdata[0] : NULL;
+    const MlnSimDisplay *first = self->units->len > 0 ? self->units->pdata[0] : NULL;
     gboolean asleep = first && first->network_sleeps && self->port.host &&
-                      !mln_sim_panel_is_on(&first->panel) &&
-                      !mln_sim_panel_stays_awake(&first->panel);
+                      !mln_sim_state_is_on(&first->panel) &&
+                      !mln_sim_state_stays_awake(&first->panel);
 
     if (!self->unplugged && !asleep)
         return mln_sim_port_plug(&self->port, error);
@@ -52,7 +52,7 @@ clear_reply(gpointer data)
 {
     Reply *reply = data;
 
-    mln_sim_peer_unref(reply->peer);
+    mln_sim_client_unref(reply->peer);
     g_clear_pointer(&reply->answer.wire, g_byte_array_unref);
 }
 
@@ -73,7 +73,7 @@ static void
 write_bytes(Reply *reply, const guint8 *bytes, gsize size)
 {
     reply->unit->chain->n_bytes_out += size;
-    mln_sim_peer_write(reply->peer, bytes, size);
+    mln_sim_client_write(reply->peer, bytes, size);
 }
 
 /* Goes on until the client leaves or the display's faults are cleared. */
@@ -106,7 +106,7 @@ finish_reply(Reply *reply)
     MlnFaultKind kind = reply->answer.fault.kind;
 
     if (kind == MLN_FAULT_HANG_UP || kind == MLN_FAULT_DROP)
-        mln_sim_peer_hang_up(reply->peer);
+        mln_sim_client_hang_up(reply->peer);
     mln_sim_chain_update_port(reply->unit->chain, NULL);
 }
 
@@ -160,12 +160,12 @@ speak(gpointer data, gint64 when)
 }
 
 static void
-queue_reply(MlnSimUnit *unit, MlnSimPeer *peer, const MlnSimAnswer *answer, gint64 now)
+queue_reply(MlnSimDisplay *unit, MlnSimClient *peer, const MlnSimAnswer *answer, gint64 now)
 {
     Reply *reply = g_rc_box_new0(Reply);
     GTimeSpan lateness = answer->fault.kind == MLN_FAULT_LATE ? answer->fault.span : 0;
 
-    *reply = (Reply){.unit = unit, .peer = mln_sim_peer_ref(peer), .answer = *answer};
+    *reply = (Reply){.unit = unit, .peer = mln_sim_client_ref(peer), .answer = *answer};
     /* A display answers in order, so a late reply holds up those behind it. */
     unit->busy_until = MAX(unit->busy_until, now + unit->delay + lateness);
     schedule_reply(reply, unit->busy_until, speak);
@@ -180,15 +180,15 @@ arrive(gpointer data, gint64 when)
     GByteArray *spoken = NULL;
 
     for (guint i = 0; i < units->len; i++) {
-        MlnSimUnit *unit = units->pdata[i];
+        MlnSimDisplay *unit = units->pdata[i];
         MlnFraming framing = unit->panel.profile->framing;
         const MlnFrame *frame = &arrival->frames[framing];
         MlnSimAnswer answer;
 
         if (!(arrival->framings & 1U << framing) ||
-            !mln_sim_panel_is_addressed(&unit->panel, frame))
+            !mln_sim_state_is_addressed(&unit->panel, frame))
             continue;
-        answer = mln_sim_unit_answer(unit, frame, arrival->sound, when);
+        answer = mln_sim_display_answer(unit, frame, arrival->sound, when);
         if (spoken && answer.wire) {
             mln_fault_collide(spoken, answer.wire);
             g_clear_pointer(&answer.wire, g_byte_array_unref);
@@ -204,7 +204,7 @@ free_arrival(gpointer data)
 {
     Arrival *arrival = data;
 
-    mln_sim_peer_unref(arrival->peer);
+    mln_sim_client_unref(arrival->peer);
     g_free(arrival);
 }
 
@@ -232,7 +232,7 @@ parse_request(const guint8 *bytes, gsize size, Arrival *arrival)
 }
 
 static void
-receive(MlnSimPeer *peer, gsize size, gint64 now, gpointer data)
+receive(MlnSimClient *peer, gsize size, gint64 now, gpointer data)
 {
     MlnSimChain *self = data;
     GByteArray *input = peer->input;
@@ -259,7 +259,7 @@ receive(MlnSimPeer *peer, gsize size, gint64 now, gpointer data)
             break;
         at += taken;
         if (arrival.framings) {
-            arrival.peer = mln_sim_peer_ref(peer);
+            arrival.peer = mln_sim_client_ref(peer);
             mln_sim_loop_schedule(self->port.loop, start + time_bytes(self, at - MIN(at, n_old)),
                                   arrive, g_memdup2(&arrival, sizeof arrival), free_arrival);
         }
@@ -273,7 +273,7 @@ mln_sim_chain_new(MlnSimLoop *loop)
     MlnSimChain *self = g_new0(MlnSimChain, 1);
 
     mln_sim_port_init(&self->port, loop, receive, self);
-    self->units = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_unit_free);
+    self->units = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_display_free);
     return self;
 }
 
@@ -286,7 +286,7 @@ mln_sim_chain_free(MlnSimChain *self)
 }
 
 void
-mln_sim_chain_add(MlnSimChain *self, MlnSimUnit *unit)
+mln_sim_chain_add(MlnSimChain *self, MlnSimDisplay *unit)
 {
     unit->chain = self;
     g_ptr_array_add(self->units, unit);

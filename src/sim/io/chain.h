@@ -6,7 +6,7 @@
 
 struct MlnSimChain {
     MlnSimPort port;
-    GPtrArray *units; /* MlnSimUnit */
+    GPtrArray *units; /* MlnSimDisplay */
     guint baud;
     gboolean paced;       /* bytes take their time, in both directions */
     gboolean strict_baud; /* deaf unless the client has set `baud` */
@@ -20,6 +20,6 @@ struct MlnSimChain {
 MlnSimChain *mln_sim_chain_new(MlnSimLoop *loop);
 void mln_sim_chain_free(MlnSimChain *self);
 /* Takes the unit. */
-void mln_sim_chain_add(MlnSimChain *self, MlnSimUnit *unit);
+void mln_sim_chain_add(MlnSimChain *self, MlnSimDisplay *unit);
 /* Opens or closes the port, as `unplugged` and the first display's standby demand. */
 gboolean mln_sim_chain_update_port(MlnSimChain *self, GError **error);

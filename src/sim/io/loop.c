@@ -142,7 +142,7 @@ mln_sim_loop_new(GError **error)
     self->epoll_fd = epoll_create1(EPOLL_CLOEXEC);
     self->timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
     if (self->epoll_fd < 0 || self->timer_fd < 0) {
-        mln_fail(error, _("The simulator cannot start: %s"), g_strerror(errno));
+        mln_set_invalid_error(error, _("The simulator cannot start: %s"), g_strerror(errno));
         mln_sim_loop_free(self);
         return NULL;
     }

@@ -29,8 +29,8 @@ close_fd(MlnSimLoop *loop, int *fd)
     *fd = -1;
 }
 
-MlnSimPeer *
-mln_sim_peer_ref(MlnSimPeer *self)
+MlnSimClient *
+mln_sim_client_ref(MlnSimClient *self)
 {
     return g_rc_box_acquire(self);
 }
@@ -38,7 +38,7 @@ mln_sim_peer_ref(MlnSimPeer *self)
 static gboolean plug_socket(MlnSimPort *self, GError **error);
 
 static void
-disconnect(MlnSimPeer *peer)
+disconnect(MlnSimClient *peer)
 {
     MlnSimPort *port = peer->port;
 
@@ -52,41 +52,41 @@ disconnect(MlnSimPeer *peer)
 static void
 clear_peer(gpointer data)
 {
-    MlnSimPeer *self = data;
+    MlnSimClient *self = data;
 
     disconnect(self);
     g_byte_array_unref(self->input);
 }
 
 void
-mln_sim_peer_unref(MlnSimPeer *self)
+mln_sim_client_unref(MlnSimClient *self)
 {
     g_rc_box_release_full(self, clear_peer);
 }
 
 /* This may free the peer. */
 static void
-forget_peer(MlnSimPeer *peer)
+forget_peer(MlnSimClient *peer)
 {
     g_ptr_array_remove_fast(peer->port->peers, peer);
 }
 
 static void
-close_peer(MlnSimPeer *peer)
+close_peer(MlnSimClient *peer)
 {
     disconnect(peer);
     forget_peer(peer);
 }
 
 void
-mln_sim_peer_hang_up(MlnSimPeer *self)
+mln_sim_client_hang_up(MlnSimClient *self)
 {
     if (self->port->host)
         close_peer(self);
 }
 
 void
-mln_sim_peer_write(MlnSimPeer *self, const guint8 *bytes, gsize size)
+mln_sim_client_write(MlnSimClient *self, const guint8 *bytes, gsize size)
 {
     gssize written;
 
@@ -95,12 +95,12 @@ mln_sim_peer_write(MlnSimPeer *self, const guint8 *bytes, gsize size)
     written =
         self->port->host ? send(self->fd, bytes, size, MSG_NOSIGNAL) : write(self->fd, bytes, size);
     if (written < 0 && errno != EAGAIN)
-        mln_sim_peer_hang_up(self);
+        mln_sim_client_hang_up(self);
 }
 
 /* Gives what read() gave. */
 static gssize
-receive(MlnSimPeer *peer, gint64 now)
+receive(MlnSimClient *peer, gint64 now)
 {
     guint8 bytes[READ_SIZE];
     gssize size = read(peer->fd, bytes, sizeof bytes);
@@ -115,7 +115,7 @@ receive(MlnSimPeer *peer, gint64 now)
 static void
 on_readable(gpointer data, gint64 now)
 {
-    MlnSimPeer *peer = data;
+    MlnSimClient *peer = data;
     gssize size = receive(peer, now);
 
     if (size == 0 || (size < 0 && errno != EAGAIN)) {
@@ -124,10 +124,10 @@ on_readable(gpointer data, gint64 now)
     }
 }
 
-static MlnSimPeer *
+static MlnSimClient *
 add_peer(MlnSimPort *self, int fd)
 {
-    MlnSimPeer *peer = g_rc_box_new0(MlnSimPeer);
+    MlnSimClient *peer = g_rc_box_new0(MlnSimClient);
 
     peer->port = self;
     peer->fd = fd;
@@ -216,8 +216,8 @@ plug_socket(MlnSimPort *self, GError **error)
     g_free(self->address);
     self->address = g_strdup_printf(strchr(host, ':') ? "[%s]:%u" : "%s:%u", host, self->number);
     if (!listening)
-        return mln_fail(error, _("The simulator cannot listen on %s: %s"), self->address,
-                        g_strerror(cause));
+        return mln_set_invalid_error(error, _("The simulator cannot listen on %s: %s"),
+                                     self->address, g_strerror(cause));
     mln_sim_loop_watch(self->loop, self->fd, on_client, self);
     return TRUE;
 }
@@ -226,7 +226,7 @@ plug_socket(MlnSimPort *self, GError **error)
 static void
 on_terminal_changed(gpointer data, gint64 now)
 {
-    MlnSimPeer *peer = data;
+    MlnSimClient *peer = data;
     MlnSimPort *port = peer->port;
 
     while (receive(peer, now) > 0) {
@@ -273,8 +273,8 @@ plug_terminal(MlnSimPort *self, GError **error)
         client = open(device, flags);
     made = client >= 0 && make_raw(client) && (!self->link || make_link(self->link, device));
     if (!made) {
-        mln_fail(error, _("The simulator cannot make the serial port %s: %s"),
-                 self->link ? self->link : device, g_strerror(errno));
+        mln_set_invalid_error(error, _("The simulator cannot make the serial port %s: %s"),
+                              self->link ? self->link : device, g_strerror(errno));
         close_fd(self->loop, &master);
     }
     close_fd(self->loop, &client);
@@ -295,7 +295,7 @@ mln_sim_port_init(MlnSimPort *self, MlnSimLoop *loop, MlnSimReceiver receiver, g
         .receiver = receiver,
         .data = data,
         .fd = -1,
-        .peers = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_peer_unref),
+        .peers = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_client_unref),
     };
 }
 
@@ -357,7 +357,7 @@ mln_sim_port_clear(MlnSimPort *self)
 static int
 get_master(const MlnSimPort *self)
 {
-    return !self->host && self->peers->len > 0 ? ((MlnSimPeer *)self->peers->pdata[0])->fd : -1;
+    return !self->host && self->peers->len > 0 ? ((MlnSimClient *)self->peers->pdata[0])->fd : -1;
 }
 
 guint

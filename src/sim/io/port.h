@@ -14,10 +14,10 @@ typedef struct {
     int fd;            /* -1 once closed */
     GByteArray *input; /* received, and not yet taken by the receiver */
     gint64 heard_at;   /* for the receiver */
-} MlnSimPeer;
+} MlnSimClient;
 
 /* `size` bytes were just appended to the peer's input. */
-typedef void (*MlnSimReceiver)(MlnSimPeer *peer, gsize size, gint64 now, gpointer data);
+typedef void (*MlnSimReceiver)(MlnSimClient *peer, gsize size, gint64 now, gpointer data);
 
 struct MlnSimPort {
     /* Filled in before the first call. */
@@ -51,9 +51,9 @@ guint mln_sim_port_count_clients(const MlnSimPort *self);
 /* The rate that the client has set on the terminal; 0 for none, and on TCP. */
 guint mln_sim_port_get_baud(const MlnSimPort *self);
 
-MlnSimPeer *mln_sim_peer_ref(MlnSimPeer *self);
-void mln_sim_peer_unref(MlnSimPeer *self);
+MlnSimClient *mln_sim_client_ref(MlnSimClient *self);
+void mln_sim_client_unref(MlnSimClient *self);
 /* What the client has no room for is lost, as on a serial line. */
-void mln_sim_peer_write(MlnSimPeer *self, const guint8 *bytes, gsize size);
+void mln_sim_client_write(MlnSimClient *self, const guint8 *bytes, gsize size);
 /* Does nothing to a terminal. */
-void mln_sim_peer_hang_up(MlnSimPeer *self);
+void mln_sim_client_hang_up(MlnSimClient *self);

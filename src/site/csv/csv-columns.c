@@ -30,7 +30,7 @@ static const struct {
 };
 
 const char *
-mln_column_get_name(MlnColumn column)
+mln_csv_column_get_name(MlnCsvColumn column)
 {
     return columns[column].name;
 }
@@ -61,7 +61,7 @@ rank_word(const char *word, const char *headings)
 }
 
 static int
-rank_heading(const char *heading, MlnColumn column)
+rank_heading(const char *heading, MlnCsvColumn column)
 {
     char word[HEADING_BYTES_MAX + 1];
 
@@ -75,10 +75,10 @@ rank_heading(const char *heading, MlnColumn column)
 }
 
 gboolean
-mln_columns_match(MlnColumns *self, const char *const *headings)
+mln_csv_header_match(MlnCsvHeader *self, const char *const *headings)
 {
-    *self = (MlnColumns){0};
-    for (MlnColumn column = 0; column < MLN_N_COLUMNS; column++) {
+    *self = (MlnCsvHeader){0};
+    for (MlnCsvColumn column = 0; column < MLN_N_COLUMNS; column++) {
         const char *repeated = NULL;
         int best = G_MAXINT;
 

@@ -19,21 +19,21 @@ typedef enum {
     MLN_COLUMN_GAP,
     MLN_COLUMN_NOTES,
     MLN_COLUMN_PORT,
-} MlnColumn;
+} MlnCsvColumn;
 #define MLN_N_COLUMNS (MLN_COLUMN_PORT + 1)
 
 /* Our own heading for the column. */
-const char *mln_column_get_name(MlnColumn column);
+const char *mln_csv_column_get_name(MlnCsvColumn column);
 
 typedef struct {
     int cell[MLN_N_COLUMNS]; /* where each column stands in a row, or -1 */
     guint n_found;
     const char *repeated; /* a heading in use that stands twice, or NULL */
-} MlnColumns;
+} MlnCsvHeader;
 
 /* Reads a row as headings. Where two could be one column, the more specific is taken: "Monitor ID"
  * before "ID", "IP" before "Address". Returns whether the row says where displays are reached. */
-gboolean mln_columns_match(MlnColumns *self, const char *const *headings);
+gboolean mln_csv_header_match(MlnCsvHeader *self, const char *const *headings);
 
 /* A display's groups share one cell. A semicolon parts them, and two stand for one in a name. */
 char *mln_groups_join(const char *const *groups);

@@ -15,7 +15,7 @@
 #define STRING_BLOCK_SIZE 65536
 
 typedef struct {
-    MlnSheet *sheet;
+    MlnCsvTable *sheet;
     GPtrArray *cells; /* of the row being read */
     guint n_blanks;   /* empty cells since the last full one */
     guint row_line;
@@ -25,22 +25,22 @@ typedef struct {
 static void
 clear_row(gpointer row)
 {
-    g_free(((MlnSheetRow *)row)->cells);
+    g_free(((MlnCsvRow *)row)->cells);
 }
 
-static MlnSheet *
+static MlnCsvTable *
 sheet_new(void)
 {
-    MlnSheet *self = g_new0(MlnSheet, 1);
+    MlnCsvTable *self = g_new0(MlnCsvTable, 1);
 
-    self->rows = g_array_new(FALSE, FALSE, sizeof(MlnSheetRow));
+    self->rows = g_array_new(FALSE, FALSE, sizeof(MlnCsvRow));
     g_array_set_clear_func(self->rows, clear_row);
     self->strings = g_string_chunk_new(STRING_BLOCK_SIZE);
     return self;
 }
 
 void
-mln_sheet_free(MlnSheet *self)
+mln_csv_table_free(MlnCsvTable *self)
 {
     clear_row(&self->header);
     g_array_unref(self->rows);
@@ -49,7 +49,7 @@ mln_sheet_free(MlnSheet *self)
 }
 
 const char *
-mln_sheet_get(const MlnSheet *self, const MlnSheetRow *row, MlnColumn column)
+mln_csv_table_get(const MlnCsvTable *self, const MlnCsvRow *row, MlnCsvColumn column)
 {
     int cell = self->columns.cell[column];
 
@@ -74,15 +74,15 @@ on_cell(void *data, size_t size, void *user_data)
     }
     for (; self->n_blanks > 0; self->n_blanks--)
         g_ptr_array_add(self->cells, (gpointer) "");
-    g_ptr_array_add(self->cells,
-                    g_string_chunk_insert(self->sheet->strings, mln_csv_unguard(text)));
+    g_ptr_array_add(self->cells, g_string_chunk_insert(self->sheet->strings,
+                                                       mln_csv_strip_formula_escape(text)));
 }
 
 static void
 on_row(int terminator, void *user_data)
 {
     Reader *self = user_data;
-    MlnSheetRow row = {.line = self->row_line, .n_cells = self->cells->len};
+    MlnCsvRow row = {.line = self->row_line, .n_cells = self->cells->len};
 
     self->in_row = FALSE;
     self->n_blanks = 0;
@@ -104,8 +104,8 @@ skip_line(const char *text)
 static gboolean
 fail_quote(const Reader *reader, GError **error)
 {
-    return mln_fail(error, _("line %u: A quotation mark opens a cell and is not closed."),
-                    reader->row_line);
+    return mln_set_invalid_error(
+        error, _("line %u: A quotation mark opens a cell and is not closed."), reader->row_line);
 }
 
 /* A quotation mark inside a one-line cell is an inch sign. In a cell that runs over lines it
@@ -127,18 +127,19 @@ feed_lines(Reader *reader, struct csv_parser *parser, const char *text, guint li
         }
         reader->in_row = TRUE;
         if (text + size - row_start > ROW_BYTES_MAX)
-            return mln_fail(error,
-                            _("line %u: The row is longer than %d bytes, which is the limit. A "
-                              "closing quotation mark may be missing."),
-                            reader->row_line, ROW_BYTES_MAX);
+            return mln_set_invalid_error(
+                error,
+                _("line %u: The row is longer than %d bytes, which is the limit. A "
+                  "closing quotation mark may be missing."),
+                reader->row_line, ROW_BYTES_MAX);
         if (csv_parse(parser, text, size, on_cell, on_row, reader) != size ||
             csv_parse(parser, "\n", 1, on_cell, on_row, reader) != 1)
             return fail_quote(reader, error);
         if (rows->len > 0 &&
-            g_array_index(rows, MlnSheetRow, rows->len - 1).n_cells > MLN_SHEET_COLUMNS_MAX)
-            return mln_fail(error,
-                            _("line %u: The row has more than %d cells, which is the limit."),
-                            reader->row_line, MLN_SHEET_COLUMNS_MAX);
+            g_array_index(rows, MlnCsvRow, rows->len - 1).n_cells > MLN_CSV_TABLE_COLUMNS_MAX)
+            return mln_set_invalid_error(
+                error, _("line %u: The row has more than %d cells, which is the limit."),
+                reader->row_line, MLN_CSV_TABLE_COLUMNS_MAX);
         text = skip_line(text);
     }
     return !reader->in_row || fail_quote(reader, error);
@@ -146,7 +147,7 @@ feed_lines(Reader *reader, struct csv_parser *parser, const char *text, guint li
 
 /* Stops after the row that passes `max_rows`. */
 static gboolean
-read_rows(MlnSheet *self, const char *text, guint line, char separator, guint max_rows,
+read_rows(MlnCsvTable *self, const char *text, guint line, char separator, guint max_rows,
           GError **error)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
@@ -164,14 +165,14 @@ read_rows(MlnSheet *self, const char *text, guint line, char separator, guint ma
 /* Of the first rows, the one that names the most columns; a title above it may name one too.
  * Returns how many it names. */
 static guint
-find_header(const MlnSheet *self, guint *index)
+find_header(const MlnCsvTable *self, guint *index)
 {
     guint most = 0;
 
     for (guint i = 0; i < MIN(self->rows->len, HEADER_SEARCH_ROWS); i++) {
-        MlnColumns columns;
+        MlnCsvHeader columns;
 
-        if (mln_columns_match(&columns, g_array_index(self->rows, MlnSheetRow, i).cells) &&
+        if (mln_csv_header_match(&columns, g_array_index(self->rows, MlnCsvRow, i).cells) &&
             columns.n_found > most) {
             most = columns.n_found;
             *index = i;
@@ -188,7 +189,7 @@ guess_separator(const char *text)
     guint most = 0;
 
     for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
-        g_autoptr(MlnSheet) trial = sheet_new();
+        g_autoptr(MlnCsvTable) trial = sheet_new();
         guint index = 0;
 
         read_rows(trial, text, 1, *separator, HEADER_SEARCH_ROWS, NULL);
@@ -216,15 +217,15 @@ find_stated_separator(const char *text)
 
 /* Printed lists repeat the header on each page. */
 static void
-keep_rows_below(MlnSheet *self, guint index)
+keep_rows_below(MlnCsvTable *self, guint index)
 {
-    MlnSheetRow *rows = &g_array_index(self->rows, MlnSheetRow, 0);
+    MlnCsvRow *rows = &g_array_index(self->rows, MlnCsvRow, 0);
     guint n_kept = 0;
 
     self->header = rows[index];
     rows[index].cells = NULL;
     for (guint i = index + 1; i < self->rows->len; i++) {
-        MlnSheetRow row = rows[i];
+        MlnCsvRow row = rows[i];
 
         if (!g_strv_equal(row.cells, self->header.cells)) {
             rows[i] = rows[n_kept];
@@ -235,7 +236,7 @@ keep_rows_below(MlnSheet *self, guint index)
 }
 
 static gboolean
-read_sheet(MlnSheet *self, const char *text, GError **error)
+read_sheet(MlnCsvTable *self, const char *text, GError **error)
 {
     const guint max_rows = MLN_SITE_DISPLAYS_MAX + HEADER_SEARCH_ROWS;
     char separator = find_stated_separator(text);
@@ -245,24 +246,26 @@ read_sheet(MlnSheet *self, const char *text, GError **error)
                           : !read_rows(self, text, 1, guess_separator(text), max_rows, error))
         return FALSE;
     if (self->rows->len == 0)
-        return mln_fail(error, _("The file is empty."));
+        return mln_set_invalid_error(error, _("The file is empty."));
     if (self->rows->len > max_rows)
-        return mln_fail(error, _("The list has more than %d rows, which is the limit."),
-                        MLN_SITE_DISPLAYS_MAX);
+        return mln_set_invalid_error(
+            error, _("The list has more than %d rows, which is the limit."), MLN_SITE_DISPLAYS_MAX);
     if (find_header(self, &index) == 0)
-        return mln_fail(error,
-                        _("line %u: No column has the heading “address”, “IP” or “host”. Put a "
-                          "row of headings above the list, such as: %s"),
-                        g_array_index(self->rows, MlnSheetRow, 0).line, "name,address,id,profile");
+        return mln_set_invalid_error(
+            error,
+            _("line %u: No column has the heading “address”, “IP” or “host”. Put a "
+              "row of headings above the list, such as: %s"),
+            g_array_index(self->rows, MlnCsvRow, 0).line, "name,address,id,profile");
 
     keep_rows_below(self, index);
-    mln_columns_match(&self->columns, self->header.cells);
+    mln_csv_header_match(&self->columns, self->header.cells);
     if (self->columns.repeated != NULL)
-        return mln_fail(error, _("line %u: Two columns have the heading “%s”. Rename one."),
-                        self->header.line, self->columns.repeated);
+        return mln_set_invalid_error(error,
+                                     _("line %u: Two columns have the heading “%s”. Rename one."),
+                                     self->header.line, self->columns.repeated);
     return self->rows->len > 0 ||
-           mln_fail(error, _("line %u: No display is listed below the headings."),
-                    self->header.line);
+           mln_set_invalid_error(error, _("line %u: No display is listed below the headings."),
+                                 self->header.line);
 }
 
 static gboolean
@@ -278,15 +281,16 @@ is_workbook(GBytes *bytes)
     return FALSE;
 }
 
-MlnSheet *
-mln_sheet_parse(GBytes *csv, GError **error)
+MlnCsvTable *
+mln_csv_table_parse(GBytes *csv, GError **error)
 {
     if (is_workbook(csv)) {
-        mln_fail(error, _("This is a workbook. Save the sheet as CSV, and import that."));
+        mln_set_invalid_error(error,
+                              _("This is a workbook. Save the sheet as CSV, and import that."));
         return NULL;
     }
 
     g_autofree char *text = mln_text_decode(csv, TRUE, error);
-    g_autoptr(MlnSheet) self = sheet_new();
+    g_autoptr(MlnCsvTable) self = sheet_new();
     return text != NULL && read_sheet(self, text, error) ? g_steal_pointer(&self) : NULL;
 }

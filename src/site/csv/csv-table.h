@@ -3,24 +3,24 @@
 
 #include "site/csv/csv-columns.h"
 
-#define MLN_SHEET_COLUMNS_MAX 256
+#define MLN_CSV_TABLE_COLUMNS_MAX 256
 
 typedef struct {
     guint line;         /* on which the row starts */
     const char **cells; /* trimmed, without the empty ones at the end, ended by NULL */
     guint n_cells;
-} MlnSheetRow;
+} MlnCsvRow;
 
 typedef struct {
-    MlnSheetRow header;
-    MlnColumns columns;
-    GArray *rows; /* MlnSheetRow: those below the header that hold anything */
+    MlnCsvRow header;
+    MlnCsvHeader columns;
+    GArray *rows; /* MlnCsvRow: those below the header that hold anything */
     GStringChunk *strings;
-} MlnSheet;
+} MlnCsvTable;
 
-MlnSheet *mln_sheet_parse(GBytes *csv, GError **error);
-void mln_sheet_free(MlnSheet *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnSheet, mln_sheet_free)
+MlnCsvTable *mln_csv_table_parse(GBytes *csv, GError **error);
+void mln_csv_table_free(MlnCsvTable *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnCsvTable, mln_csv_table_free)
 
 /* "" where the row or the sheet has no such cell. */
-const char *mln_sheet_get(const MlnSheet *self, const MlnSheetRow *row, MlnColumn column);
+const char *mln_csv_table_get(const MlnCsvTable *self, const MlnCsvRow *row, MlnCsvColumn column);

@@ -48,8 +48,8 @@ mln_export_csv(MlnSite *site)
     GString *csv = mln_csv_new();
     const char *headings[N_EXPORTED];
 
-    for (MlnColumn column = 0; column < N_EXPORTED; column++)
-        headings[column] = mln_column_get_name(column);
+    for (MlnCsvColumn column = 0; column < N_EXPORTED; column++)
+        headings[column] = mln_csv_column_get_name(column);
     mln_csv_append_row(csv, headings, N_EXPORTED);
     for (guint i = 0; i < displays->len; i++)
         append_display(csv, displays->pdata[i]);

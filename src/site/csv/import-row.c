@@ -11,22 +11,22 @@
 typedef struct {
     MlnImportItem *item;
     MlnSite *site;
-    const MlnSheet *sheet;
-    const MlnSheetRow *cells;
+    const MlnCsvTable *sheet;
+    const MlnCsvRow *cells;
     GStringChunk *strings;
     GError **error;
 } Reader;
 
 static const char *
-get_cell(const Reader *self, MlnColumn column)
+get_cell(const Reader *self, MlnCsvColumn column)
 {
-    return mln_sheet_get(self->sheet, self->cells, column);
+    return mln_csv_table_get(self->sheet, self->cells, column);
 }
 
 static const char *
-get_heading(const Reader *self, MlnColumn column)
+get_heading(const Reader *self, MlnCsvColumn column)
 {
-    return mln_sheet_get(self->sheet, &self->sheet->header, column);
+    return mln_csv_table_get(self->sheet, &self->sheet->header, column);
 }
 
 /* `text` may be NULL. */
@@ -61,13 +61,14 @@ parse_number(const char *text, guint min, guint max, guint *value)
 }
 
 static gboolean
-read_number(const Reader *self, MlnColumn column, guint min, guint max, guint *value)
+read_number(const Reader *self, MlnCsvColumn column, guint min, guint max, guint *value)
 {
     const char *text = get_cell(self, column);
 
     return *text == '\0' || parse_number(text, min, max, value) ||
-           mln_fail(self->error, _("“%s” in the column “%s” is not a whole number from %u to %u."),
-                    text, get_heading(self, column), min, max);
+           mln_set_invalid_error(self->error,
+                                 _("“%s” in the column “%s” is not a whole number from %u to %u."),
+                                 text, get_heading(self, column), min, max);
 }
 
 /* It would pass for a host name. */
@@ -79,10 +80,11 @@ check_not_windows_port(const Reader *self, const char *text)
     if (g_ascii_strncasecmp(text, "COM", strlen("COM")) != 0 ||
         !parse_number(text + strlen("COM"), 0, G_MAXINT, &number))
         return TRUE;
-    return mln_fail(self->error,
-                    _("“%s” is the name of a port on Windows. Give its path on this computer, "
-                      "such as /dev/ttyUSB0."),
-                    text);
+    return mln_set_invalid_error(
+        self->error,
+        _("“%s” is the name of a port on Windows. Give its path on this computer, "
+          "such as /dev/ttyUSB0."),
+        text);
 }
 
 static gboolean
@@ -102,16 +104,17 @@ apply_port(const Reader *self, const char *address, MlnAddress *endpoint)
     if (*text == '\0' || g_str_equal(text, address))
         return TRUE;
     if (!parse_number(text, 1, G_MAXUINT16, &port))
-        return mln_fail(self->error,
-                        _("“%s” in the column “%s” is not a TCP port from 1 to 65535. For a "
-                          "serial port, leave the address empty."),
-                        text, get_heading(self, MLN_COLUMN_PORT));
+        return mln_set_invalid_error(
+            self->error,
+            _("“%s” in the column “%s” is not a TCP port from 1 to 65535. For a "
+              "serial port, leave the address empty."),
+            text, get_heading(self, MLN_COLUMN_PORT));
     /* A TCP port that was filled down the whole column means nothing beside a serial port. */
     if (endpoint->path != NULL)
         return TRUE;
     if (states_port(address) && port != endpoint->port)
-        return mln_fail(self->error, _("The address %s and the port %u disagree. Correct one."),
-                        address, port);
+        return mln_set_invalid_error(
+            self->error, _("The address %s and the port %u disagree. Correct one."), address, port);
     endpoint->port = port;
     return TRUE;
 }
@@ -127,7 +130,8 @@ read_address(const Reader *self)
     if (*address == '\0' && (*port == '/' || *port == '.'))
         address = port;
     if (*address == '\0')
-        return mln_fail(self->error, _("The address is missing. Give an IP address, a host name or "
+        return mln_set_invalid_error(self->error,
+                                     _("The address is missing. Give an IP address, a host name or "
                                        "the path of a serial port."));
 
     g_autoptr(MlnAddress) endpoint = mln_address_parse(address, self->error);
@@ -272,7 +276,7 @@ read_waking(const Reader *self)
 }
 
 static gboolean
-is_extra(const MlnColumns *columns, guint cell)
+is_extra(const MlnCsvHeader *columns, guint cell)
 {
     for (guint column = 0; column < MLN_N_COLUMNS; column++) {
         if (columns->cell[column] == (int)cell)
@@ -285,7 +289,7 @@ is_extra(const MlnColumns *columns, guint cell)
 static gboolean
 read_notes(const Reader *self)
 {
-    const MlnSheetRow *header = &self->sheet->header;
+    const MlnCsvRow *header = &self->sheet->header;
     g_autoptr(GString) notes = g_string_new(get_cell(self, MLN_COLUMN_NOTES));
 
     for (guint i = 0; i < self->cells->n_cells; i++) {
@@ -317,8 +321,8 @@ read_name(const Reader *self)
 }
 
 gboolean
-mln_import_item_read(MlnImportItem *self, MlnSite *site, const MlnSheet *sheet,
-                     const MlnSheetRow *cells, GStringChunk *strings, GError **error)
+mln_import_item_read(MlnImportItem *self, MlnSite *site, const MlnCsvTable *sheet,
+                     const MlnCsvRow *cells, GStringChunk *strings, GError **error)
 {
     const Reader reader = {self, site, sheet, cells, strings, error};
 

@@ -11,6 +11,6 @@ typedef struct {
 } MlnImportItem;
 
 /* A blank cell leaves what the site already has. Sets the item's line and name even if it fails. */
-gboolean mln_import_item_read(MlnImportItem *self, MlnSite *site, const MlnSheet *sheet,
-                              const MlnSheetRow *cells, GStringChunk *strings, GError **error);
+gboolean mln_import_item_read(MlnImportItem *self, MlnSite *site, const MlnCsvTable *sheet,
+                              const MlnCsvRow *cells, GStringChunk *strings, GError **error);
 void mln_import_item_clear(gpointer item);

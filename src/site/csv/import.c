@@ -16,7 +16,7 @@
 struct MlnImport {
     MlnSite *site;
     char *origin;
-    MlnSheet *sheet;
+    MlnCsvTable *sheet;
     GArray *items; /* MlnImportItem, one for each row of the sheet */
     GStringChunk *strings;
 };
@@ -74,20 +74,21 @@ claim(Claims *claims, MlnImportItem *item, GError **error)
     const MlnImportItem *same_slot = g_hash_table_lookup(claims->slots, slot);
 
     if (same_slot != NULL)
-        return mln_fail(error, _("Line %u already has ID %u on %s. Give each display its own ID."),
-                        same_slot->row.line,
-                        row->config.group_id != 0 ? row->config.group_id : row->config.id,
-                        row->address);
+        return mln_set_invalid_error(
+            error, _("Line %u already has ID %u on %s. Give each display its own ID."),
+            same_slot->row.line, row->config.group_id != 0 ? row->config.group_id : row->config.id,
+            row->address);
     if (same_name != NULL)
-        return mln_fail(error, _("Line %u already has the name “%s”. Give each display its own."),
-                        same_name->row.line, row->config.name);
+        return mln_set_invalid_error(
+            error, _("Line %u already has the name “%s”. Give each display its own."),
+            same_name->row.line, row->config.name);
     g_hash_table_insert(claims->names, (gpointer)row->config.name, item);
     g_hash_table_insert(claims->slots, g_steal_pointer(&slot), item);
 
     if (!g_hash_table_contains(claims->options, row->address))
         g_hash_table_insert(claims->options, (gpointer)row->address, g_new0(MlnLinkOptions, 1));
     return merge_options(g_hash_table_lookup(claims->options, row->address), &row->options) ||
-           mln_fail(
+           mln_set_invalid_error(
                error,
                _("An earlier row gives %s another baud rate, timeout or gap. Make them agree."),
                row->address);
@@ -150,7 +151,7 @@ make_plan(MlnImport *self)
         g_autoptr(GError) error = NULL;
 
         if (!mln_import_item_read(get_item(self, i), self->site, self->sheet,
-                                  &g_array_index(rows, MlnSheetRow, i), self->strings, &error) ||
+                                  &g_array_index(rows, MlnCsvRow, i), self->strings, &error) ||
             !claim(&claims, get_item(self, i), &error))
             mark_bad(self, get_item(self, i), error);
     }
@@ -164,7 +165,7 @@ make_plan(MlnImport *self)
 MlnImport *
 mln_import_plan(MlnSite *site, GBytes *csv, const char *origin, GError **error)
 {
-    MlnSheet *sheet = mln_sheet_parse(csv, error);
+    MlnCsvTable *sheet = mln_csv_table_parse(csv, error);
 
     if (sheet == NULL) {
         mln_file_prefix_error(error, origin);
@@ -197,7 +198,7 @@ mln_import_free(MlnImport *self)
         return;
     g_array_unref(self->items);
     g_string_chunk_free(self->strings);
-    mln_sheet_free(self->sheet);
+    mln_csv_table_free(self->sheet);
     g_object_unref(self->site);
     g_free(self->origin);
     g_free(self);
@@ -266,7 +267,7 @@ mln_import_check(const MlnImport *self, GError **error)
             g_string_append_printf(message, _("line %u: %s"), row->line, row->problem);
         }
     }
-    mln_fail(error, "%s", message->str);
+    mln_set_invalid_error(error, "%s", message->str);
     mln_file_prefix_error(error, self->origin);
     return FALSE;
 }

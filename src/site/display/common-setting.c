@@ -3,20 +3,20 @@
 static void
 shared_clear(gpointer data)
 {
-    MlnShared *self = data;
+    MlnCommonSetting *self = data;
 
     g_free(self->label);
     g_array_unref(self->field.choices);
 }
 
-MlnShared *
-mln_shared_ref(MlnShared *self)
+MlnCommonSetting *
+mln_common_setting_ref(MlnCommonSetting *self)
 {
     return g_rc_box_acquire(self);
 }
 
 void
-mln_shared_unref(MlnShared *self)
+mln_common_setting_unref(MlnCommonSetting *self)
 {
     g_rc_box_release_full(self, shared_clear);
 }
@@ -57,12 +57,12 @@ is_scalar(MlnFieldType type)
 }
 
 static void
-narrow_field(MlnShared *self, const MlnField *other)
+narrow_field(MlnCommonSetting *self, const MlnField *other)
 {
     MlnField *field = &self->field;
 
     for (guint i = field->choices->len; i-- > 0;) {
-        if (!field_offers(other, mln_shared_get_choice(self, i)))
+        if (!field_offers(other, mln_common_setting_get_choice(self, i)))
             g_array_remove_index(field->choices, i);
     }
     if (field->type != other->type) {
@@ -80,7 +80,7 @@ narrow_field(MlnShared *self, const MlnField *other)
 
 /* FALSE if nothing is left in common. */
 static gboolean
-narrow(MlnShared *self, const MlnSetting *setting)
+narrow(MlnCommonSetting *self, const MlnSetting *setting)
 {
     if (setting == NULL || setting->action != self->first->action)
         return FALSE;
@@ -98,10 +98,10 @@ narrow(MlnShared *self, const MlnSetting *setting)
     return self->readable || self->writable;
 }
 
-static MlnShared *
+static MlnCommonSetting *
 shared_new(const MlnSetting *first)
 {
-    MlnShared *self = g_rc_box_new0(MlnShared);
+    MlnCommonSetting *self = g_rc_box_new0(MlnCommonSetting);
 
     self->name = first->name;
     self->label = first->field->name != NULL ? mln_field_dup_label(first->field)
@@ -118,13 +118,13 @@ shared_new(const MlnSetting *first)
 }
 
 GPtrArray *
-mln_shared_list(const GPtrArray *profiles)
+mln_common_settings_new(const GPtrArray *profiles)
 {
-    GPtrArray *list = g_ptr_array_new_with_free_func((GDestroyNotify)mln_shared_unref);
+    GPtrArray *list = g_ptr_array_new_with_free_func((GDestroyNotify)mln_common_setting_unref);
     const MlnProfile *first = profiles->len > 0 ? profiles->pdata[0] : NULL;
 
     for (guint i = 0; first != NULL && i < first->settings->len; i++) {
-        MlnShared *shared = shared_new(first->settings->pdata[i]);
+        MlnCommonSetting *shared = shared_new(first->settings->pdata[i]);
         gboolean common = TRUE;
 
         for (guint j = 0; common && j < profiles->len; j++)
@@ -132,16 +132,16 @@ mln_shared_list(const GPtrArray *profiles)
         if (common)
             g_ptr_array_add(list, shared);
         else
-            mln_shared_unref(shared);
+            mln_common_setting_unref(shared);
     }
     return list;
 }
 
-MlnShared *
-mln_shared_find(const GPtrArray *list, const char *name)
+MlnCommonSetting *
+mln_common_setting_find(const GPtrArray *list, const char *name)
 {
     for (guint i = 0; i < list->len; i++) {
-        MlnShared *shared = list->pdata[i];
+        MlnCommonSetting *shared = list->pdata[i];
 
         if (g_str_equal(shared->name, name))
             return shared;
@@ -150,31 +150,31 @@ mln_shared_find(const GPtrArray *list, const char *name)
 }
 
 guint
-mln_shared_get_n_choices(const MlnShared *self)
+mln_common_setting_get_n_choices(const MlnCommonSetting *self)
 {
     return self->field.choices->len;
 }
 
 const char *
-mln_shared_get_choice(const MlnShared *self, guint index)
+mln_common_setting_get_choice(const MlnCommonSetting *self, guint index)
 {
     return g_array_index(self->field.choices, MlnChoice, index).name;
 }
 
 gboolean
-mln_shared_offers(const MlnShared *self, const char *value)
+mln_common_setting_offers(const MlnCommonSetting *self, const char *value)
 {
     return field_offers(&self->field, value);
 }
 
 int
-mln_shared_get_step(const MlnShared *self)
+mln_common_setting_get_step(const MlnCommonSetting *self)
 {
     return MAX(self->field.scale, 1);
 }
 
 char *
-mln_shared_dup_value_label(const MlnShared *self, const char *value)
+mln_common_setting_dup_value_label(const MlnCommonSetting *self, const char *value)
 {
     return mln_field_dup_value_label(self->first->field, value);
 }

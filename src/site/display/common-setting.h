@@ -12,18 +12,18 @@ typedef struct {
     gboolean readable, writable;
     MlnCommandFlags flags;   /* of any family */
     const MlnCommand *block; /* a command that takes it only together with others, or NULL */
-} MlnShared;
+} MlnCommonSetting;
 
-/* MlnShared, for what all of the MlnProfile have, in the order of the first. */
-GPtrArray *mln_shared_list(const GPtrArray *profiles);
-MlnShared *mln_shared_find(const GPtrArray *list, const char *name);
-MlnShared *mln_shared_ref(MlnShared *self);
-void mln_shared_unref(MlnShared *self);
+/* MlnCommonSetting, for what all of the MlnProfile have, in the order of the first. */
+GPtrArray *mln_common_settings_new(const GPtrArray *profiles);
+MlnCommonSetting *mln_common_setting_find(const GPtrArray *list, const char *name);
+MlnCommonSetting *mln_common_setting_ref(MlnCommonSetting *self);
+void mln_common_setting_unref(MlnCommonSetting *self);
 
-guint mln_shared_get_n_choices(const MlnShared *self);
-const char *mln_shared_get_choice(const MlnShared *self, guint index);
-gboolean mln_shared_offers(const MlnShared *self, const char *value);
+guint mln_common_setting_get_n_choices(const MlnCommonSetting *self);
+const char *mln_common_setting_get_choice(const MlnCommonSetting *self, guint index);
+gboolean mln_common_setting_offers(const MlnCommonSetting *self, const char *value);
 /* The distance between neighbouring numbers. */
-int mln_shared_get_step(const MlnShared *self);
+int mln_common_setting_get_step(const MlnCommonSetting *self);
 /* Also for a value that only one family knows. */
-char *mln_shared_dup_value_label(const MlnShared *self, const char *value);
+char *mln_common_setting_dup_value_label(const MlnCommonSetting *self, const char *value);

@@ -7,16 +7,16 @@
 
 /* What came of a read or a write. After a failure it still holds the part that worked. */
 typedef struct {
-    GError *error;      /* NULL for success */
-    MlnValues *values;  /* of the names asked for, those that the display reported */
-    MlnValues *skipped; /* names that were left out, each with the reason in words */
-    MlnProof proof;     /* of a write: the least sure of its commands */
-    GArray *frames;     /* MlnFrame: what a dry run would write */
-} MlnAnswer;
+    GError *error;         /* NULL for success */
+    MlnValues *values;     /* of the names asked for, those that the display reported */
+    MlnValues *skipped;    /* names that were left out, each with the reason in words */
+    MlnConfirmation proof; /* of a write: the least sure of its commands */
+    GArray *frames;        /* MlnFrame: what a dry run would write */
+} MlnDisplayResult;
 
-MlnAnswer *mln_answer_new(void);
-void mln_answer_free(MlnAnswer *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnAnswer, mln_answer_free)
+MlnDisplayResult *mln_display_result_new(void);
+void mln_display_result_free(MlnDisplayResult *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnDisplayResult, mln_display_result_free)
 
 typedef enum {
     MLN_READ_DEFAULT = 0,
@@ -39,7 +39,7 @@ void mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWrite
                              GAsyncReadyCallback callback, gpointer data);
 
 /* Finishes either. Never NULL. */
-MlnAnswer *mln_display_finish(MlnDisplay *self, GAsyncResult *result);
+MlnDisplayResult *mln_display_finish(MlnDisplay *self, GAsyncResult *result);
 
 /* The check that a write starts with, without contact. Gives the canonical spellings. */
 MlnValues *mln_display_check(MlnDisplay *self, const MlnValues *values, GError **error);

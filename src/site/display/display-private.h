@@ -35,10 +35,13 @@ gboolean mln_display_get_target(MlnDisplay *self, MlnTarget *target, GError **er
 void mln_display_forget(MlnDisplay *self);
 /* Drops the settings' values, and keeps the display's identity. */
 void mln_display_forget_settings(MlnDisplay *self);
-void mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnResult *result);
-void mln_display_note_write(MlnDisplay *self, const MlnCommand *command, const MlnResult *result);
+void mln_display_note_read(MlnDisplay *self, const MlnCommand *command,
+                           const MlnRequestResult *result);
+void mln_display_note_write(MlnDisplay *self, const MlnCommand *command,
+                            const MlnRequestResult *result);
 /* Sets the state from the power value and from whether it is being woken. */
 void mln_display_update_state(MlnDisplay *self);
 /* Each begin is matched by one end, within one epoch. `error` may be NULL. */
 void mln_display_begin_write(MlnDisplay *self, const char *name, const char *value);
-void mln_display_end_write(MlnDisplay *self, const char *name, const GError *error, MlnProof proof);
+void mln_display_end_write(MlnDisplay *self, const char *name, const GError *error,
+                           MlnConfirmation proof);

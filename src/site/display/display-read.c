@@ -11,7 +11,7 @@ typedef struct {
     MlnPriority priority;
     GPtrArray *settings; /* MlnSetting, as asked for */
     MlnValues *held;
-    MlnAnswer *answer;
+    MlnDisplayResult *answer;
     guint outstanding;
     gboolean any_answer, ended_in_silence, checked;
     /* A lenient read gives up on a display that keeps silent in standby; else NULL. */
@@ -25,10 +25,10 @@ typedef struct {
     const MlnCommand *command;
 } Question;
 
-MlnAnswer *
-mln_answer_new(void)
+MlnDisplayResult *
+mln_display_result_new(void)
 {
-    MlnAnswer *self = g_new0(MlnAnswer, 1);
+    MlnDisplayResult *self = g_new0(MlnDisplayResult, 1);
 
     self->values = mln_values_new();
     self->skipped = mln_values_new();
@@ -37,7 +37,7 @@ mln_answer_new(void)
 }
 
 void
-mln_answer_free(MlnAnswer *self)
+mln_display_result_free(MlnDisplayResult *self)
 {
     if (self == NULL)
         return;
@@ -48,7 +48,7 @@ mln_answer_free(MlnAnswer *self)
     g_free(self);
 }
 
-MlnAnswer *
+MlnDisplayResult *
 mln_display_finish(MlnDisplay *self, GAsyncResult *result)
 {
     return g_task_propagate_pointer(G_TASK(result), NULL);
@@ -108,11 +108,12 @@ finish(GTask *task)
             skip(read, name, error);
         }
     }
-    g_task_return_pointer(task, g_steal_pointer(&read->answer), (GDestroyNotify)mln_answer_free);
+    g_task_return_pointer(task, g_steal_pointer(&read->answer),
+                          (GDestroyNotify)mln_display_result_free);
 }
 
 static void
-take_result(Read *read, MlnDisplay *self, const MlnCommand *command, const MlnResult *result)
+take_result(Read *read, MlnDisplay *self, const MlnCommand *command, const MlnRequestResult *result)
 {
     const GError *error = result->error;
     const gboolean stopped = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -153,7 +154,7 @@ on_result(GObject *worker, GAsyncResult *async, gpointer data)
 {
     g_autofree Question *question = data;
     g_autoptr(GTask) task = question->task;
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
     MlnDisplay *self = g_task_get_source_object(task);
     Read *read = g_task_get_task_data(task);
 
@@ -238,7 +239,7 @@ mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags 
         .priority = priority,
         .settings = g_ptr_array_new(),
         .held = mln_values_new(),
-        .answer = mln_answer_new(),
+        .answer = mln_display_result_new(),
     };
     g_task_set_task_data(task, read, free_read);
     g_task_set_check_cancellable(task, FALSE);

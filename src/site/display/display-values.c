@@ -233,7 +233,7 @@ is_gone(const MlnDisplay *self, const MlnCommand *command, const GError *error)
 }
 
 void
-mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnResult *result)
+mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnRequestResult *result)
 {
     if (result->answered)
         mln_display_note_contact(self, NULL);
@@ -246,7 +246,7 @@ mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnResu
 }
 
 void
-mln_display_note_write(MlnDisplay *self, const MlnCommand *command, const MlnResult *result)
+mln_display_note_write(MlnDisplay *self, const MlnCommand *command, const MlnRequestResult *result)
 {
     if (result->answered)
         mln_display_note_contact(self, NULL);
@@ -276,13 +276,14 @@ mln_display_begin_write(MlnDisplay *self, const char *name, const char *value)
 }
 
 void
-mln_display_end_write(MlnDisplay *self, const char *name, const GError *error, MlnProof proof)
+mln_display_end_write(MlnDisplay *self, const char *name, const GError *error,
+                      MlnConfirmation proof)
 {
     Entry *entry = ensure(self, name);
     const gboolean failed =
         error != NULL && !g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 
-    if (proof != MLN_PROOF_REPLACED) {
+    if (proof != MLN_CONFIRMATION_REPLACED) {
         if (failed)
             entry->status = MLN_VALUE_FAILED;
         else if (entry->value != NULL)

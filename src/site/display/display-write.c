@@ -33,7 +33,7 @@ typedef struct {
     gboolean waking;
     gboolean was_on;
     gint64 wake_until;
-    MlnAnswer *answer;
+    MlnDisplayResult *answer;
 } Write;
 
 static guint wake_timeout_ms = WAKE_TIMEOUT_MS;
@@ -76,8 +76,9 @@ check_new_id(MlnDisplay *self, const MlnValues *values, GError **error)
         MlnDisplay *holder = mln_connection_find_id(self->connection, id);
 
         if (holder != NULL && holder != self)
-            return mln_fail(error, _("%s already has monitor ID %d on this connection."),
-                            mln_display_get_name(holder), id);
+            return mln_set_invalid_error(error,
+                                         _("%s already has monitor ID %d on this connection."),
+                                         mln_display_get_name(holder), id);
     }
     return TRUE;
 }
@@ -125,7 +126,8 @@ is_current(const MlnDisplay *self, const Write *write)
 }
 
 static void
-close_value(MlnDisplay *self, Write *write, const char *name, const GError *error, MlnProof proof)
+close_value(MlnDisplay *self, Write *write, const char *name, const GError *error,
+            MlnConfirmation proof)
 {
     mln_values_set(write->values, name, NULL);
     if (is_real(write) && is_current(self, write))
@@ -135,7 +137,7 @@ close_value(MlnDisplay *self, Write *write, const char *name, const GError *erro
 /* Takes the values of one command, or with NULL all that are left, off the list. */
 static void
 close_values(MlnDisplay *self, Write *write, const MlnCommand *command, const GError *error,
-             MlnProof proof)
+             MlnConfirmation proof)
 {
     for (guint i = mln_values_get_size(write->values); i-- > 0;) {
         const MlnSetting *setting =
@@ -162,8 +164,8 @@ drop_overtaken(MlnDisplay *self, Write *write, const MlnCommand *command)
             continue;
         if (is_real(write) && !setting->action &&
             g_strcmp0(newest, mln_values_get_at(write->values, i)) != 0) {
-            write->answer->proof = MAX(write->answer->proof, MLN_PROOF_REPLACED);
-            close_value(self, write, setting->name, NULL, MLN_PROOF_REPLACED);
+            write->answer->proof = MAX(write->answer->proof, MLN_CONFIRMATION_REPLACED);
+            close_value(self, write, setting->name, NULL, MLN_CONFIRMATION_REPLACED);
         } else {
             any = TRUE;
         }
@@ -194,9 +196,10 @@ finish(GTask *task, GError *error)
     Write *write = g_task_get_task_data(task);
 
     stop_waking(self, write, error);
-    close_values(self, write, NULL, error, MLN_PROOF_SENT);
+    close_values(self, write, NULL, error, MLN_CONFIRMATION_SENT);
     write->answer->error = error;
-    g_task_return_pointer(task, g_steal_pointer(&write->answer), (GDestroyNotify)mln_answer_free);
+    g_task_return_pointer(task, g_steal_pointer(&write->answer),
+                          (GDestroyNotify)mln_display_result_free);
     g_object_unref(task);
 }
 
@@ -236,7 +239,8 @@ note_action(MlnDisplay *self, const MlnCommand *command, const MlnValues *values
 }
 
 static void
-take_success(MlnDisplay *self, Write *write, const MlnCommand *command, const MlnResult *result)
+take_success(MlnDisplay *self, Write *write, const MlnCommand *command,
+             const MlnRequestResult *result)
 {
     g_autoptr(MlnValues) sent = mln_values_copy(write->values);
 
@@ -262,7 +266,7 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
     const Step *step = &g_array_index(write->steps, Step, write->at);
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
 
     /* Some displays ignore all but power in standby, and then the link is not at fault. */
     if (self->state == MLN_STATE_STANDBY && step->command != write->target.profile->power &&
@@ -305,7 +309,7 @@ on_read(GObject *worker, GAsyncResult *async, gpointer data)
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
     const Step *step = &g_array_index(write->steps, Step, write->at);
-    g_autoptr(MlnResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
 
     if (is_current(self, write) && result->error == NULL)
         mln_display_note_read(self, step->command, result);
@@ -384,7 +388,7 @@ static void
 plan_steps(MlnDisplay *self, Write *write)
 {
     const MlnProfile *profile = write->target.profile;
-    g_autoptr(GPtrArray) commands = mln_write_plan_new(profile, write->values);
+    g_autoptr(GPtrArray) commands = mln_order_commands(profile, write->values);
     const MlnSetting *source = mln_profile_find(profile, "source");
 
     for (guint i = 1; is_real(write) && i < commands->len; i++) {
@@ -416,7 +420,7 @@ mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags
         .priority = priority,
         .values = mln_display_check(self, values, &error),
         .steps = g_array_new(FALSE, FALSE, sizeof(Step)),
-        .answer = mln_answer_new(),
+        .answer = mln_display_result_new(),
     };
     g_task_set_task_data(task, write, free_write);
     g_task_set_check_cancellable(task, FALSE);

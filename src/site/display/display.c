@@ -110,14 +110,16 @@ find_profile(const MlnDisplayConfig *config, const MlnProfile **profile, GError 
 {
     if (is_blank(config->profile) || g_str_equal(config->profile, MLN_PROFILE_AUTO))
         return (config->id != MLN_ID_BROADCAST && config->group_id == 0) ||
-               mln_fail(error, _("Monitor ID 0 and groups never reply, so their profile cannot be "
-                                 "detected. Name the profile."));
+               mln_set_invalid_error(
+                   error, _("Monitor ID 0 and groups never reply, so their profile cannot be "
+                            "detected. Name the profile."));
 
     const MlnProfile *family = mln_catalog_find(config->profile, error);
 
     *profile = family != NULL ? mln_profile_for_stride(family, config->stride, error) : NULL;
     if (*profile != NULL && config->group_id != 0 && (*profile)->framing != MLN_FRAMING_SICP_GROUP)
-        return mln_fail(error, _("The profile %s has no group addressing."), config->profile);
+        return mln_set_invalid_error(error, _("The profile %s has no group addressing."),
+                                     config->profile);
     return *profile != NULL;
 }
 
@@ -133,11 +135,11 @@ check_config(const MlnDisplayConfig *config, GError **error)
         }
     }
     if (config->id > MLN_ID_MAX)
-        return mln_fail(error, _("The monitor ID cannot be %u. It takes 1 to 255, or 0 for all."),
-                        config->id);
+        return mln_set_invalid_error(
+            error, _("The monitor ID cannot be %u. It takes 1 to 255, or 0 for all."), config->id);
     if (config->group_id > GROUP_ID_MAX)
-        return mln_fail(error, _("The group ID cannot be %u. It takes 1 to 254."),
-                        config->group_id);
+        return mln_set_invalid_error(error, _("The group ID cannot be %u. It takes 1 to 254."),
+                                     config->group_id);
     return is_blank(config->wake_address) || mln_wake_check_address(config->wake_address, error);
 }
 
@@ -245,10 +247,10 @@ gboolean
 mln_display_get_target(MlnDisplay *self, MlnTarget *target, GError **error)
 {
     if (self->connection == NULL)
-        return mln_fail(error, _("The display has been removed from the site."));
+        return mln_set_invalid_error(error, _("The display has been removed from the site."));
     if (self->profile == NULL)
-        return mln_fail(error,
-                        _("The display's profile is not known yet. Detect it, or choose one."));
+        return mln_set_invalid_error(
+            error, _("The display's profile is not known yet. Detect it, or choose one."));
     *target = (MlnTarget){self->profile, self->config.id, self->config.group_id};
     return TRUE;
 }

@@ -22,7 +22,7 @@ parse_address(const char *text, GError **error)
     if (address == NULL)
         return NULL;
     if (address->host == NULL) {
-        mln_fail(error, _("The wake address must be a host, not a serial port."));
+        mln_set_invalid_error(error, _("The wake address must be a host, not a serial port."));
         return NULL;
     }
 
@@ -159,8 +159,8 @@ mln_display_dup_power_off_warning(MlnDisplay *self)
                           "mode that keeps LAN on in the display's own menu."));
 
     const MlnCondition *safe = &g_array_index(profile->stay_awake, MlnCondition, 0);
-    g_autofree char *name = mln_vocabulary_dup_mention(safe->name);
-    g_autofree char *value = mln_vocabulary_dup_value_mention(safe->value);
+    g_autofree char *name = mln_vocabulary_dup_message_name(safe->name);
+    g_autofree char *value = mln_vocabulary_dup_message_value(safe->value);
 
     return g_strdup_printf(_("This display may switch its network off in standby, and cannot then "
                              "be switched on over LAN. To avoid that, set %s to %s first."),

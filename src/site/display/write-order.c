@@ -29,7 +29,7 @@ mln_stage_of(const MlnProfile *profile, const MlnSetting *setting, const char *v
 }
 
 GPtrArray *
-mln_write_plan_new(const MlnProfile *profile, const MlnValues *values)
+mln_order_commands(const MlnProfile *profile, const MlnValues *values)
 {
     GPtrArray *commands = g_ptr_array_new();
 

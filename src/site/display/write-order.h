@@ -15,4 +15,4 @@ typedef enum {
 MlnStage mln_stage_of(const MlnProfile *profile, const MlnSetting *setting, const char *value);
 
 /* The MlnCommand of each of the checked values, once each, by stage and then as given. */
-GPtrArray *mln_write_plan_new(const MlnProfile *profile, const MlnValues *values);
+GPtrArray *mln_order_commands(const MlnProfile *profile, const MlnValues *values);

@@ -51,7 +51,8 @@ read_items(MlnSite *site, JsonObject *object, const char *key, ReadItem read, gp
         JsonObject *item = mln_json_node_get_object(json_array_get_element(items, i));
 
         if (item == NULL)
-            return mln_fail(error, _("%s[%u]: This must be an object in curly brackets."), key, i);
+            return mln_set_invalid_error(
+                error, _("%s[%u]: This must be an object in curly brackets."), key, i);
         if (!read(site, item, parent, error)) {
             g_prefix_error(error, "%s[%u].", key, i);
             return FALSE;
@@ -92,7 +93,7 @@ read_word(JsonObject *object, const char *key, const char *const *words, guint *
     }
 
     g_autofree char *choices = g_strjoinv(", ", (GStrv)words);
-    return mln_fail(error, _("%s: This must be one of these: %s"), key, choices);
+    return mln_set_invalid_error(error, _("%s: This must be one of these: %s"), key, choices);
 }
 
 static gboolean
@@ -117,8 +118,8 @@ read_groups(JsonObject *object, GPtrArray *groups, GError **error)
         const char *name = mln_json_node_get_string(json_array_get_element(names, i));
 
         if (name == NULL)
-            return mln_fail(error, _("%s[%u]: This must be text in double quotation marks."),
-                            "groups", i);
+            return mln_set_invalid_error(
+                error, _("%s[%u]: This must be text in double quotation marks."), "groups", i);
         g_ptr_array_add(groups, (gpointer)name);
     }
     g_ptr_array_add(groups, NULL);
@@ -137,8 +138,9 @@ check_profile(const char *name, GError **error)
     /* The site may come from a colleague's laptop, or the profile's file may be faulty. */
     g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "mullion", "profiles", NULL);
     g_autofree char *shown = g_filename_display_name(folder);
-    return mln_fail(error, _("%s If it is a profile of your own, check its file in %s."),
-                    missing->message, shown);
+    return mln_set_invalid_error(error,
+                                 _("%s If it is a profile of your own, check its file in %s."),
+                                 missing->message, shown);
 }
 
 /* The key that made mln_display_new() refuse: the first at which a display stops being sound. */
@@ -191,9 +193,9 @@ read_display(MlnSite *site, JsonObject *object, gpointer connection, GError **er
     g_autoptr(MlnDisplay) display = mln_display_new(&config, error);
     if (display == NULL)
         return at_key(find_faulty_key(&config), FALSE, error);
-    mln_extra_keep(display, MLN_EXTRA_OWN, object,
-                   KEYS("name", "id", "group-id", "profile", "tiling-stride", "groups", "mac",
-                        "wake-address", "notes"));
+    mln_unknown_keys_keep(display, MLN_UNKNOWN_KEYS_OWN, object,
+                          KEYS("name", "id", "group-id", "profile", "tiling-stride", "groups",
+                               "mac", "wake-address", "notes"));
     mln_site_attach_display(site, connection, G_MAXUINT, display);
     return TRUE;
 }
@@ -207,8 +209,9 @@ read_option(JsonObject *object, const char *key, int max, guint *value, GError *
     if (!read_uint(object, key, 0, max, value, error))
         return FALSE;
     return earlier == 0 || earlier == *value ||
-           mln_fail(error, _("%s: An earlier connection to this address says %u. Make them agree."),
-                    key, earlier);
+           mln_set_invalid_error(
+               error, _("%s: An earlier connection to this address says %u. Make them agree."), key,
+               earlier);
 }
 
 /* An address that stands twice is one connection, since one wire cannot have two owners. */
@@ -236,8 +239,8 @@ read_connection(MlnSite *site, JsonObject *object, gpointer parent, GError **err
         connection = NULL;
     if (!at_key("address", connection != NULL, error))
         return FALSE;
-    mln_extra_keep(connection, MLN_EXTRA_OWN, object,
-                   KEYS("address", "baud", "timeout-ms", "gap-ms", "displays"));
+    mln_unknown_keys_keep(connection, MLN_UNKNOWN_KEYS_OWN, object,
+                          KEYS("address", "baud", "timeout-ms", "gap-ms", "displays"));
     return read_items(site, object, "displays", read_display, connection, error);
 }
 
@@ -249,14 +252,15 @@ read_tile(MlnSite *site, JsonNode *node, GHashTable *seen, MlnDisplay **tile, GE
     if (JSON_NODE_HOLDS_NULL(node))
         return TRUE;
     if (name == NULL)
-        return mln_fail(error, _("This must be a display's name, or null for an empty place."));
+        return mln_set_invalid_error(
+            error, _("This must be a display's name, or null for an empty place."));
 
     g_autoptr(GPtrArray) found = mln_site_select_names(site, KEYS(name), error);
     if (found == NULL)
         return FALSE;
     *tile = found->pdata[0];
     return g_hash_table_add(seen, *tile) ||
-           mln_fail(error, _("“%s” is already on another tile of this wall."), name);
+           mln_set_invalid_error(error, _("“%s” is already on another tile of this wall."), name);
 }
 
 static gboolean
@@ -271,8 +275,9 @@ read_tiles(MlnSite *site, JsonObject *object, MlnWall *wall, GError **error)
 
     guint n_names = names != NULL ? json_array_get_length(names) : 0;
     if (n_names > mln_wall_get_n_tiles(wall))
-        return mln_fail(error, _("%s: The list is longer than a wall of %u × %u has places."),
-                        "tiles", mln_wall_get_columns(wall), mln_wall_get_rows(wall));
+        return mln_set_invalid_error(error,
+                                     _("%s: The list is longer than a wall of %u × %u has places."),
+                                     "tiles", mln_wall_get_columns(wall), mln_wall_get_rows(wall));
     for (guint i = 0; i < n_names; i++) {
         if (!read_tile(site, json_array_get_element(names, i), seen, &tiles[i], error)) {
             g_prefix_error(error, "tiles[%u]: ", i);
@@ -295,7 +300,7 @@ read_cabling(JsonObject *object, MlnWall *wall, GError **error)
         !mln_json_read_boolean(object, "snake", &snake, error))
         return FALSE;
     mln_wall_set_cabling(wall, &(MlnCabling){start, order != 0, snake});
-    mln_extra_keep(wall, MLN_EXTRA_CABLING, object, KEYS("start", "order", "snake"));
+    mln_unknown_keys_keep(wall, MLN_UNKNOWN_KEYS_CABLING, object, KEYS("start", "order", "snake"));
     return TRUE;
 }
 
@@ -320,8 +325,9 @@ read_wall(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
         (cabling != NULL && !within("cabling", read_cabling(cabling, wall, error), error)))
         return FALSE;
     mln_wall_set_frame_compensation(wall, frame_compensation);
-    mln_extra_keep(wall, MLN_EXTRA_OWN, object,
-                   KEYS("name", "columns", "rows", "frame-compensation", "cabling", "tiles"));
+    mln_unknown_keys_keep(
+        wall, MLN_UNKNOWN_KEYS_OWN, object,
+        KEYS("name", "columns", "rows", "frame-compensation", "cabling", "tiles"));
     mln_site_attach(site, wall, G_MAXUINT);
     return TRUE;
 }
@@ -360,9 +366,10 @@ read_target(JsonObject *object, MlnScope *scope, const char **target, GError **e
             n_targets++;
         }
     }
-    return n_targets == 1 || mln_fail(error, _("%s: An entry needs exactly one of the keys %s."),
-                                      n_targets == 0 ? "display" : mln_scope_names[*scope],
-                                      "all, group, wall, display");
+    return n_targets == 1 ||
+           mln_set_invalid_error(error, _("%s: An entry needs exactly one of the keys %s."),
+                                 n_targets == 0 ? "display" : mln_scope_names[*scope],
+                                 "all, group, wall, display");
 }
 
 static gboolean
@@ -377,12 +384,13 @@ read_entry(MlnSite *site, JsonObject *object, gpointer preset, GError **error)
         !mln_values_read_json(object, values, error))
         return FALSE;
     if (mln_preset_find(preset, scope, target, NULL) != NULL)
-        return mln_fail(error, _("%s: An earlier entry is for the same displays. Join the two."),
-                        mln_scope_names[scope]);
+        return mln_set_invalid_error(
+            error, _("%s: An earlier entry is for the same displays. Join the two."),
+            mln_scope_names[scope]);
 
-    g_autofree char *extra =
-        mln_extra_collect(object, KEYS("all", "group", "wall", "display", "values"), NULL);
-    g_autoptr(MlnPresetEntry) entry = mln_preset_entry_new(scope, target, values, extra);
+    g_autofree char *unknown_keys =
+        mln_unknown_keys_collect(object, KEYS("all", "group", "wall", "display", "values"), NULL);
+    g_autoptr(MlnPresetEntry) entry = mln_preset_entry_new(scope, target, values, unknown_keys);
     mln_preset_insert(preset, G_MAXUINT, entry);
     return TRUE;
 }
@@ -396,7 +404,7 @@ read_preset(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
         return FALSE;
 
     MlnPreset *preset = mln_site_add_preset(site, name, NULL);
-    mln_extra_keep(preset, MLN_EXTRA_OWN, object, KEYS("name", "entries"));
+    mln_unknown_keys_keep(preset, MLN_UNKNOWN_KEYS_OWN, object, KEYS("name", "entries"));
     return read_items(site, object, "entries", read_entry, preset, error);
 }
 
@@ -415,8 +423,8 @@ mln_site_from_json(JsonObject *root, GError **error)
         !read_items(site, root, "walls", read_wall, NULL, error) ||
         !read_items(site, root, "presets", read_preset, NULL, error))
         return NULL;
-    mln_extra_keep(site, MLN_EXTRA_OWN, root,
-                   KEYS("format", "name", "connections", "walls", "presets"));
+    mln_unknown_keys_keep(site, MLN_UNKNOWN_KEYS_OWN, root,
+                          KEYS("format", "name", "connections", "walls", "presets"));
     mln_site_thaw(site);
     return g_steal_pointer(&site);
 }

@@ -7,9 +7,9 @@
 
 /* Detaches every object of the register, and gives them by key. */
 static GHashTable *
-detach_all(MlnSite *self, MlnRegister *objects)
+detach_all(MlnSite *self, MlnIndexedList *objects)
 {
-    const GPtrArray *items = mln_list_get_items(objects->list);
+    const GPtrArray *items = mln_batched_list_get_items(objects->list);
     GHashTable *detached = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
 
     for (guint i = 0; i < items->len; i++) {
@@ -18,7 +18,7 @@ detach_all(MlnSite *self, MlnRegister *objects)
         g_signal_handlers_disconnect_by_data(items->pdata[i], self);
     }
     g_hash_table_remove_all(objects->by_key);
-    mln_list_clear(objects->list);
+    mln_batched_list_clear(objects->list);
     return detached;
 }
 
@@ -63,7 +63,7 @@ adopt_display(MlnSite *self, MlnConnection *connection, guint position, MlnDispl
         display = mln_display_new(config, NULL);
     else if (!mln_display_config_equal(config, mln_display_get_config(display)))
         mln_display_configure(display, config, NULL);
-    mln_extra_copy(model, display);
+    mln_unknown_keys_copy(model, display);
 
     if (mln_display_get_connection(display) != NULL) {
         if (mln_connection_get_display(connection, position) == display)
@@ -76,7 +76,7 @@ adopt_display(MlnSite *self, MlnConnection *connection, guint position, MlnDispl
 static void
 adopt_connections(MlnSite *self, MlnSite *fresh)
 {
-    const GPtrArray *models = mln_list_get_items(fresh->connections.list);
+    const GPtrArray *models = mln_batched_list_get_items(fresh->connections.list);
     g_autoptr(GHashTable) old_displays = detach_moved(self, fresh);
     g_autoptr(GHashTable) old = detach_all(self, &self->connections);
 
@@ -90,7 +90,7 @@ adopt_connections(MlnSite *self, MlnSite *fresh)
         mln_site_attach(self, connection, i);
         mln_site_edit_connection(self, connection, address, mln_connection_get_options(model),
                                  NULL);
-        mln_extra_copy(model, connection);
+        mln_unknown_keys_copy(model, connection);
         for (guint j = 0; j < mln_connection_get_n_displays(model); j++)
             adopt_display(self, connection, j, mln_connection_get_display(model, j), old_displays);
     }
@@ -114,7 +114,7 @@ adopt_wall(MlnSite *self, MlnWall *model, GHashTable *old)
     mln_wall_set_tiles(wall, tiles);
     mln_wall_set_frame_compensation(wall, mln_wall_get_frame_compensation(model));
     mln_wall_set_cabling(wall, mln_wall_get_cabling(model));
-    mln_extra_copy(model, wall);
+    mln_unknown_keys_copy(model, wall);
     mln_site_attach(self, wall, G_MAXUINT);
 }
 
@@ -128,19 +128,19 @@ adopt_preset(MlnSite *self, MlnPreset *model, GHashTable *old)
     mln_preset_clear(preset);
     for (guint i = 0; i < mln_preset_get_n_entries(model); i++)
         mln_preset_insert(preset, i, mln_preset_get_entry(model, i));
-    mln_extra_copy(model, preset);
+    mln_unknown_keys_copy(model, preset);
     mln_site_attach(self, preset, G_MAXUINT);
 }
 
 void
-mln_site_adopt(MlnSite *self, MlnSite *fresh)
+mln_site_update_from(MlnSite *self, MlnSite *fresh)
 {
-    const GPtrArray *walls = mln_list_get_items(fresh->walls.list);
-    const GPtrArray *presets = mln_list_get_items(fresh->presets.list);
+    const GPtrArray *walls = mln_batched_list_get_items(fresh->walls.list);
+    const GPtrArray *presets = mln_batched_list_get_items(fresh->presets.list);
 
     mln_site_freeze(self);
     mln_site_set_name(self, fresh->name, NULL);
-    mln_extra_copy(fresh, self);
+    mln_unknown_keys_copy(fresh, self);
     adopt_connections(self, fresh);
 
     g_autoptr(GHashTable) old_walls = detach_all(self, &self->walls);

@@ -49,7 +49,7 @@ note(MlnSnapshot *self, StepKind kind, const char *key, const char *text, guint 
 static void
 begin_object(MlnSnapshot *self, gpointer object)
 {
-    note(self, STEP_OBJECT, NULL, mln_extra_get(object, MLN_EXTRA_OWN), 0);
+    note(self, STEP_OBJECT, NULL, mln_unknown_keys_get(object, MLN_UNKNOWN_KEYS_OWN), 0);
 }
 
 static void
@@ -129,7 +129,7 @@ note_wall(MlnSnapshot *self, MlnSite *site, gpointer wall)
     note_number(self, "rows", mln_wall_get_rows(wall));
     note(self, STEP_BOOLEAN, "frame-compensation", NULL, mln_wall_get_frame_compensation(wall));
     if (cabling != NULL) {
-        note(self, STEP_OBJECT, "cabling", mln_extra_get(wall, MLN_EXTRA_CABLING), 0);
+        note(self, STEP_OBJECT, "cabling", mln_unknown_keys_get(wall, MLN_UNKNOWN_KEYS_CABLING), 0);
         note_text(self, "start", mln_corner_names[cabling->start]);
         note_text(self, "order", mln_cabling_order_names[cabling->by_columns ? 1 : 0]);
         note(self, STEP_BOOLEAN, "snake", NULL, cabling->snake);
@@ -163,10 +163,10 @@ note_preset(MlnSnapshot *self, MlnSite *site, gpointer preset)
 }
 
 static void
-note_list(MlnSnapshot *self, MlnSite *site, const char *key, MlnList *list,
+note_list(MlnSnapshot *self, MlnSite *site, const char *key, MlnBatchedList *list,
           void (*note_members)(MlnSnapshot *, MlnSite *, gpointer))
 {
-    const GPtrArray *items = mln_list_get_items(list);
+    const GPtrArray *items = mln_batched_list_get_items(list);
 
     begin_array(self, key);
     for (guint i = 0; i < items->len; i++) {
@@ -215,7 +215,7 @@ build_entry(const MlnPresetEntry *entry)
     else
         json_object_set_string_member(object, mln_scope_names[entry->scope], entry->target);
     json_object_set_object_member(object, "values", mln_values_to_json(entry->values));
-    mln_extra_restore(object, entry->extra);
+    mln_unknown_keys_restore(object, entry->unknown_keys);
     return json_node_init_object(json_node_alloc(), object);
 }
 
@@ -256,7 +256,7 @@ build(const MlnSnapshot *self, const Step **next) /* NOLINT(misc-no-recursion) *
             json_object_set_member(object, key, build(self, next));
         }
         ++*next;
-        mln_extra_restore(object, step->text);
+        mln_unknown_keys_restore(object, step->text);
         return json_node_init_object(json_node_alloc(), object);
     }
     return build_leaf(self, step);
@@ -271,8 +271,9 @@ mln_snapshot_format(const MlnSnapshot *self, GError **error)
     gsize size = strlen(json) + 1;
 
     if (size > MLN_SITE_FILE_SIZE_MAX) {
-        mln_fail(error, _("The site would be larger than %u MiB. Split it into several sites."),
-                 (guint)(MLN_SITE_FILE_SIZE_MAX / MLN_MEBIBYTE));
+        mln_set_invalid_error(
+            error, _("The site would be larger than %u MiB. Split it into several sites."),
+            (guint)(MLN_SITE_FILE_SIZE_MAX / MLN_MEBIBYTE));
         return NULL;
     }
     if (!mln_json_check_syntax(json, error))

@@ -6,10 +6,10 @@
 
 #define NEW_FOLDER_MODE 0777
 
-MlnTransfer *
-mln_transfer_new(const char *path, GBytes *known)
+MlnStoreIo *
+mln_store_io_new(const char *path, GBytes *known)
 {
-    MlnTransfer *self = g_new0(MlnTransfer, 1);
+    MlnStoreIo *self = g_new0(MlnStoreIo, 1);
 
     self->path = g_strdup(path);
     self->known = known != NULL ? g_bytes_ref(known) : NULL;
@@ -17,7 +17,7 @@ mln_transfer_new(const char *path, GBytes *known)
 }
 
 void
-mln_transfer_free(MlnTransfer *self)
+mln_store_io_free(MlnStoreIo *self)
 {
     g_clear_pointer(&self->snapshot, mln_snapshot_free);
     g_clear_pointer(&self->lock, mln_file_unlock);
@@ -30,7 +30,7 @@ mln_transfer_free(MlnTransfer *self)
 
 /* Returns whether the bytes differ from those known before. */
 static gboolean
-update_known(MlnTransfer *self, GBytes *bytes)
+update_known(MlnStoreIo *self, GBytes *bytes)
 {
     g_autoptr(GBytes) old = self->known;
 
@@ -39,7 +39,7 @@ update_known(MlnTransfer *self, GBytes *bytes)
 }
 
 static void
-read_site(MlnTransfer *self)
+read_site(MlnStoreIo *self)
 {
     g_autoptr(GBytes) bytes = mln_file_read(self->path, MLN_SITE_FILE_SIZE_MAX, &self->error);
 
@@ -51,7 +51,7 @@ read_site(MlnTransfer *self)
 
 /* A file that is gone holds nothing of anyone's, so it may be written again. */
 static gboolean
-check_unchanged(MlnTransfer *self)
+check_unchanged(MlnStoreIo *self)
 {
     g_autoptr(GBytes) bytes = mln_file_read(self->path, MLN_SITE_FILE_SIZE_MAX, &self->error);
 
@@ -67,7 +67,7 @@ check_unchanged(MlnTransfer *self)
 }
 
 static void
-write_site(MlnTransfer *self)
+write_site(MlnStoreIo *self)
 {
     g_autoptr(GBytes) bytes = mln_snapshot_format(self->snapshot, &self->error);
     g_autofree char *folder = g_path_get_dirname(self->path);
@@ -91,7 +91,7 @@ write_site(MlnTransfer *self)
 }
 
 void
-mln_transfer_run(MlnTransfer *self)
+mln_store_io_run(MlnStoreIo *self)
 {
     if (self->snapshot != NULL)
         write_site(self);

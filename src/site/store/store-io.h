@@ -15,10 +15,10 @@ typedef struct {
     /* The outcome: */
     JsonObject *root; /* of a reading; NULL if the file is as it was known */
     GError *error;    /* G_IO_ERROR_WRONG_ETAG if a writing found that it is not */
-} MlnTransfer;
+} MlnStoreIo;
 
-MlnTransfer *mln_transfer_new(const char *path, GBytes *known);
+MlnStoreIo *mln_store_io_new(const char *path, GBytes *known);
 /* Writes if there is a snapshot, and else reads. */
-void mln_transfer_run(MlnTransfer *self);
-void mln_transfer_free(MlnTransfer *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnTransfer, mln_transfer_free)
+void mln_store_io_run(MlnStoreIo *self);
+void mln_store_io_free(MlnStoreIo *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnStoreIo, mln_store_io_free)

@@ -24,7 +24,7 @@ struct _MlnStore {
     GFileMonitor *monitor;
     gboolean save_wanted, check_wanted;
     guint start_id;
-    MlnTransfer *transfer;
+    MlnStoreIo *io;
     guint64 n_changes_in_transfer;
     GThread *thread;
     GSource *done_source;
@@ -58,19 +58,19 @@ set_problem(MlnStore *self, const GError *error, gboolean conflict)
     gboolean conflict_differs = conflict != self->conflict;
 
     self->conflict = conflict;
-    if (mln_name_replace(&self->problem, error != NULL ? error->message : NULL))
+    if (mln_set_str(&self->problem, error != NULL ? error->message : NULL))
         notify(self, PROP_PROBLEM);
     if (conflict_differs)
         notify(self, PROP_CONFLICT);
 }
 
 static void
-mark_saved(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
+mark_saved(MlnStore *self, MlnStoreIo *io, guint64 n_changes)
 {
     gboolean was_dirty = mln_store_is_dirty(self);
 
     g_bytes_unref(self->known);
-    self->known = g_steal_pointer(&transfer->known);
+    self->known = g_steal_pointer(&io->known);
     self->n_changes_saved = n_changes;
     set_problem(self, NULL, FALSE);
     if (was_dirty != mln_store_is_dirty(self))
@@ -78,47 +78,47 @@ mark_saved(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
 }
 
 static gboolean
-pass_error(const MlnTransfer *transfer, GError **error)
+pass_error(const MlnStoreIo *io, GError **error)
 {
-    if (transfer->error != NULL)
-        g_propagate_error(error, g_error_copy(transfer->error));
-    return transfer->error == NULL;
+    if (io->error != NULL)
+        g_propagate_error(error, g_error_copy(io->error));
+    return io->error == NULL;
 }
 
 /* The site that a reading gave; else NULL, with the cause in the transfer. */
 static MlnSite *
-build_site(MlnTransfer *transfer)
+build_site(MlnStoreIo *io)
 {
-    if (transfer->root == NULL)
+    if (io->root == NULL)
         return NULL;
 
-    MlnSite *site = mln_site_from_json(transfer->root, &transfer->error);
-    mln_file_prefix_error(&transfer->error, transfer->path);
+    MlnSite *site = mln_site_from_json(io->root, &io->error);
+    mln_file_prefix_error(&io->error, io->path);
     return site;
 }
 
 static void
-take_up(MlnStore *self, MlnTransfer *transfer)
+apply_reload(MlnStore *self, MlnStoreIo *io)
 {
-    g_autoptr(MlnSite) fresh = build_site(transfer);
+    g_autoptr(MlnSite) fresh = build_site(io);
 
     if (fresh == NULL) {
-        set_problem(self, transfer->error, TRUE);
+        set_problem(self, io->error, TRUE);
         return;
     }
     g_signal_handlers_block_by_func(self->site, on_site_changed, self);
-    mln_site_adopt(self->site, fresh);
+    mln_site_update_from(self->site, fresh);
     g_signal_handlers_unblock_by_func(self->site, on_site_changed, self);
     self->save_wanted = FALSE;
-    mark_saved(self, transfer, self->n_changes);
+    mark_saved(self, io, self->n_changes);
     g_signal_emit(self, reloaded_signal, 0);
 }
 
 static void
-finish_check(MlnStore *self, MlnTransfer *transfer)
+finish_check(MlnStore *self, MlnStoreIo *io)
 {
-    gboolean gone = g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
-    gboolean unchanged = transfer->root == NULL && transfer->error == NULL;
+    gboolean gone = g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+    gboolean unchanged = io->root == NULL && io->error == NULL;
 
     /* With changes of our own, a save tells whether there is a conflict, or no longer one. */
     if (mln_store_is_dirty(self))
@@ -126,7 +126,7 @@ finish_check(MlnStore *self, MlnTransfer *transfer)
     else if (unchanged || gone)
         set_problem(self, NULL, FALSE);
     else
-        take_up(self, transfer);
+        apply_reload(self, io);
 }
 
 static void
@@ -161,22 +161,21 @@ start_watching(MlnStore *self)
         g_signal_connect_swapped(self->monitor, "changed", G_CALLBACK(on_file_changed), self);
 }
 
-static MlnTransfer *
+static MlnStoreIo *
 prepare_save(MlnStore *self, const char *path, GBytes *known)
 {
-    MlnTransfer *transfer = mln_transfer_new(path, known);
+    MlnStoreIo *io = mln_store_io_new(path, known);
 
-    transfer->snapshot = mln_snapshot_new(self->site);
-    transfer->make_folder = (self->flags & MLN_STORE_CREATE) != 0;
-    return transfer;
+    io->snapshot = mln_snapshot_new(self->site);
+    io->make_folder = (self->flags & MLN_STORE_CREATE) != 0;
+    return io;
 }
 
 static void
-finish_save(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
+finish_save(MlnStore *self, MlnStoreIo *io, guint64 n_changes)
 {
-    if (transfer->error != NULL) {
-        set_problem(self, transfer->error,
-                    g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG));
+    if (io->error != NULL) {
+        set_problem(self, io->error, g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG));
         return;
     }
     /* GIO looks for a folder that was missing only every few seconds. */
@@ -184,12 +183,12 @@ finish_save(MlnStore *self, MlnTransfer *transfer, guint64 n_changes)
         start_watching(self);
         on_file_changed(self);
     }
-    mark_saved(self, transfer, n_changes);
+    mark_saved(self, io, n_changes);
 }
 
 /* Waits for the background transfer, if there is one, and takes in its outcome. */
 static void
-settle(MlnStore *self)
+join_io_thread(MlnStore *self)
 {
     if (self->thread == NULL)
         return;
@@ -197,11 +196,11 @@ settle(MlnStore *self)
     g_source_destroy(self->done_source);
     g_clear_pointer(&self->done_source, g_source_unref);
 
-    g_autoptr(MlnTransfer) transfer = g_steal_pointer(&self->transfer);
-    if (transfer->snapshot != NULL)
-        finish_save(self, transfer, self->n_changes_in_transfer);
+    g_autoptr(MlnStoreIo) io = g_steal_pointer(&self->io);
+    if (io->snapshot != NULL)
+        finish_save(self, io, self->n_changes_in_transfer);
     else
-        finish_check(self, transfer);
+        finish_check(self, io);
     schedule(self);
 }
 
@@ -210,7 +209,7 @@ on_transfer_done(gpointer data)
 {
     g_autoptr(MlnStore) self = g_object_ref(data);
 
-    settle(self);
+    join_io_thread(self);
     return G_SOURCE_REMOVE;
 }
 
@@ -219,7 +218,7 @@ run_transfer(gpointer data)
 {
     MlnStore *self = data;
 
-    mln_transfer_run(self->transfer);
+    mln_store_io_run(self->io);
     g_source_attach(self->done_source, NULL);
     return NULL;
 }
@@ -231,15 +230,15 @@ on_start(gpointer data)
 
     self->start_id = 0;
     if (self->save_wanted && mln_store_is_dirty(self)) {
-        self->transfer = prepare_save(self, self->path, self->known);
-        self->transfer->lock = g_steal_pointer(&self->lock);
+        self->io = prepare_save(self, self->path, self->known);
+        self->io->lock = g_steal_pointer(&self->lock);
         self->n_changes_in_transfer = self->n_changes;
     } else if (self->check_wanted) {
-        self->transfer = mln_transfer_new(self->path, self->known);
+        self->io = mln_store_io_new(self->path, self->known);
         self->check_wanted = FALSE;
     }
     self->save_wanted = FALSE;
-    if (self->transfer != NULL) {
+    if (self->io != NULL) {
         self->done_source = g_idle_source_new();
         g_source_set_priority(self->done_source, G_PRIORITY_DEFAULT);
         g_source_set_callback(self->done_source, on_transfer_done, self, NULL);
@@ -353,26 +352,25 @@ mln_store_new(MlnSite *site, MlnStoreFlags flags)
 MlnStore *
 mln_store_open(const char *path, MlnStoreFlags flags, GError **error)
 {
-    g_autoptr(MlnTransfer) transfer = mln_transfer_new(path, NULL);
+    g_autoptr(MlnStoreIo) io = mln_store_io_new(path, NULL);
 
     if (flags & MLN_STORE_EXCLUSIVE) {
-        transfer->lock = mln_file_lock(path, error);
-        if (transfer->lock == NULL)
+        io->lock = mln_file_lock(path, error);
+        if (io->lock == NULL)
             return NULL;
     }
-    mln_transfer_run(transfer);
-    if ((flags & MLN_STORE_CREATE) &&
-        g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
-        g_clear_error(&transfer->error);
+    mln_store_io_run(io);
+    if ((flags & MLN_STORE_CREATE) && g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        g_clear_error(&io->error);
 
-    g_autoptr(MlnSite) site = build_site(transfer);
-    if (!pass_error(transfer, error))
+    g_autoptr(MlnSite) site = build_site(io);
+    if (!pass_error(io, error))
         return NULL;
 
     MlnStore *self = mln_store_new(site, flags);
     self->path = g_strdup(path);
-    self->known = g_steal_pointer(&transfer->known);
-    self->lock = g_steal_pointer(&transfer->lock);
+    self->known = g_steal_pointer(&io->known);
+    self->lock = g_steal_pointer(&io->lock);
     start_watching(self);
     /* The file may have changed between the reading and the start of the watch. */
     on_file_changed(self);
@@ -412,41 +410,41 @@ mln_store_has_conflict(MlnStore *self)
 gboolean
 mln_store_save(MlnStore *self, GError **error)
 {
-    settle(self);
+    join_io_thread(self);
 
     g_autoptr(MlnFileLock) lock = g_steal_pointer(&self->lock);
     if (self->path == NULL || !mln_store_is_dirty(self))
         return TRUE;
 
-    g_autoptr(MlnTransfer) transfer = prepare_save(self, self->path, self->known);
-    transfer->lock = g_steal_pointer(&lock);
+    g_autoptr(MlnStoreIo) io = prepare_save(self, self->path, self->known);
+    io->lock = g_steal_pointer(&lock);
     self->save_wanted = FALSE;
-    mln_transfer_run(transfer);
-    finish_save(self, transfer, self->n_changes);
-    return pass_error(transfer, error);
+    mln_store_io_run(io);
+    finish_save(self, io, self->n_changes);
+    return pass_error(io, error);
 }
 
 /* Gives what is at the path, if that may be replaced: nothing, or a sound site. */
 static gboolean
 check_replaceable(const char *path, GBytes **known, GError **error)
 {
-    g_autoptr(MlnTransfer) transfer = mln_transfer_new(path, NULL);
+    g_autoptr(MlnStoreIo) io = mln_store_io_new(path, NULL);
 
-    mln_transfer_run(transfer);
+    mln_store_io_run(io);
 
-    g_autoptr(MlnSite) site = build_site(transfer);
-    *known = g_steal_pointer(&transfer->known);
+    g_autoptr(MlnSite) site = build_site(io);
+    *known = g_steal_pointer(&io->known);
     if (site != NULL || (*known != NULL && g_bytes_get_size(*known) == 0) ||
-        g_error_matches(transfer->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
         return TRUE;
-    return mln_fail(error, _("%s It was not replaced; save under another name."),
-                    transfer->error->message);
+    return mln_set_invalid_error(error, _("%s It was not replaced; save under another name."),
+                                 io->error->message);
 }
 
 gboolean
 mln_store_save_as(MlnStore *self, const char *path, GError **error)
 {
-    settle(self);
+    join_io_thread(self);
     g_clear_pointer(&self->lock, mln_file_unlock);
 
     g_autofree char *target = mln_file_dup_target(path);
@@ -459,13 +457,13 @@ mln_store_save_as(MlnStore *self, const char *path, GError **error)
     else if (!check_replaceable(path, &known, error))
         return FALSE;
 
-    g_autoptr(MlnTransfer) transfer = prepare_save(self, path, known);
-    mln_transfer_run(transfer);
-    if (!pass_error(transfer, error))
+    g_autoptr(MlnStoreIo) io = prepare_save(self, path, known);
+    mln_store_io_run(io);
+    if (!pass_error(io, error))
         return FALSE;
-    mln_name_replace(&self->path, transfer->path);
+    mln_set_str(&self->path, io->path);
     start_watching(self);
-    mark_saved(self, transfer, self->n_changes);
+    mark_saved(self, io, self->n_changes);
     notify(self, PROP_PATH);
     return TRUE;
 }
@@ -475,10 +473,10 @@ mln_store_reload(MlnStore *self, GError **error)
 {
     g_return_val_if_fail(self->path != NULL, FALSE);
 
-    settle(self);
+    join_io_thread(self);
 
-    g_autoptr(MlnTransfer) transfer = mln_transfer_new(self->path, NULL);
-    mln_transfer_run(transfer);
-    take_up(self, transfer);
-    return pass_error(transfer, error);
+    g_autoptr(MlnStoreIo) io = mln_store_io_new(self->path, NULL);
+    mln_store_io_run(io);
+    apply_reload(self, io);
+    return pass_error(io, error);
 }

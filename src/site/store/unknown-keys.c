@@ -3,8 +3,8 @@
 #include "base/json.h"
 
 static const char *const data_keys[] = {
-    [MLN_EXTRA_OWN] = "mln-extra",
-    [MLN_EXTRA_CABLING] = "mln-extra-cabling",
+    [MLN_UNKNOWN_KEYS_OWN] = "mln-extra",
+    [MLN_UNKNOWN_KEYS_CABLING] = "mln-extra-cabling",
 };
 
 static void
@@ -19,41 +19,44 @@ copy_members(JsonObject *source, const char *const *except, JsonObject *target)
 }
 
 char *
-mln_extra_collect(JsonObject *source, const char *const *known, const char *earlier)
+mln_unknown_keys_collect(JsonObject *source, const char *const *known, const char *earlier)
 {
     g_autoptr(JsonObject) unknown = json_object_new();
 
-    mln_extra_restore(unknown, earlier);
+    mln_unknown_keys_restore(unknown, earlier);
     copy_members(source, known, unknown);
     return json_object_get_size(unknown) > 0 ? mln_json_format(unknown, FALSE) : NULL;
 }
 
 void
-mln_extra_restore(JsonObject *target, const char *extra)
+mln_unknown_keys_restore(JsonObject *target, const char *unknown_keys)
 {
-    if (extra == NULL)
+    if (unknown_keys == NULL)
         return;
 
-    g_autoptr(JsonNode) root = json_from_string(extra, NULL);
+    g_autoptr(JsonNode) root = json_from_string(unknown_keys, NULL);
     copy_members(json_node_get_object(root), NULL, target);
 }
 
 void
-mln_extra_keep(gpointer object, MlnExtraPart part, JsonObject *source, const char *const *known)
+mln_unknown_keys_keep(gpointer object, MlnUnknownKeysSlot part, JsonObject *source,
+                      const char *const *known)
 {
-    g_object_set_data_full(object, data_keys[part],
-                           mln_extra_collect(source, known, mln_extra_get(object, part)), g_free);
+    g_object_set_data_full(
+        object, data_keys[part],
+        mln_unknown_keys_collect(source, known, mln_unknown_keys_get(object, part)), g_free);
 }
 
 const char *
-mln_extra_get(gpointer object, MlnExtraPart part)
+mln_unknown_keys_get(gpointer object, MlnUnknownKeysSlot part)
 {
     return g_object_get_data(object, data_keys[part]);
 }
 
 void
-mln_extra_copy(gpointer from, gpointer to)
+mln_unknown_keys_copy(gpointer from, gpointer to)
 {
     for (guint part = 0; part < G_N_ELEMENTS(data_keys); part++)
-        g_object_set_data_full(to, data_keys[part], g_strdup(mln_extra_get(from, part)), g_free);
+        g_object_set_data_full(to, data_keys[part], g_strdup(mln_unknown_keys_get(from, part)),
+                               g_free);
 }

@@ -6,18 +6,18 @@
 
 /* The members of `source` that are not among the `known` keys, after those of `earlier` (which may
  * be NULL). NULL if there are none. */
-char *mln_extra_collect(JsonObject *source, const char *const *known, const char *earlier);
+char *mln_unknown_keys_collect(JsonObject *source, const char *const *known, const char *earlier);
 /* `extra` may be NULL. */
-void mln_extra_restore(JsonObject *target, const char *extra);
+void mln_unknown_keys_restore(JsonObject *target, const char *unknown_keys);
 
 /* One GObject may stand for two JSON objects. */
 typedef enum {
-    MLN_EXTRA_OWN,
-    MLN_EXTRA_CABLING,
-} MlnExtraPart;
+    MLN_UNKNOWN_KEYS_OWN,
+    MLN_UNKNOWN_KEYS_CABLING,
+} MlnUnknownKeysSlot;
 
 /* Adds to what the object has. */
-void mln_extra_keep(gpointer object, MlnExtraPart part, JsonObject *source,
-                    const char *const *known);
-const char *mln_extra_get(gpointer object, MlnExtraPart part);
-void mln_extra_copy(gpointer from, gpointer to);
+void mln_unknown_keys_keep(gpointer object, MlnUnknownKeysSlot part, JsonObject *source,
+                           const char *const *known);
+const char *mln_unknown_keys_get(gpointer object, MlnUnknownKeysSlot part);
+void mln_unknown_keys_copy(gpointer from, gpointer to);

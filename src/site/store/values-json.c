@@ -23,7 +23,8 @@ read_value(JsonObject *object, const char *name, MlnValues *values, GError **err
              mln_json_read_int(object, name, G_MININT, G_MAXINT, &number, NULL))
         mln_values_set_int(values, name, number);
     else
-        return mln_fail(error, _("%s: This must be a whole number, or text such as \"on\"."), name);
+        return mln_set_invalid_error(
+            error, _("%s: This must be a whole number, or text such as \"on\"."), name);
     return TRUE;
 }
 
@@ -36,8 +37,8 @@ mln_values_read_json(JsonObject *entry, MlnValues *values, GError **error)
         !mln_json_read_object(entry, "values", &object, error))
         return FALSE;
     if (json_object_get_size(object) > ENTRY_VALUES_MAX)
-        return mln_fail(error, _("%s: An entry holds at most %d values."), "values",
-                        ENTRY_VALUES_MAX);
+        return mln_set_invalid_error(error, _("%s: An entry holds at most %d values."), "values",
+                                     ENTRY_VALUES_MAX);
 
     g_autoptr(GList) names = json_object_get_members(object);
     for (const GList *name = names; name != NULL; name = name->next) {

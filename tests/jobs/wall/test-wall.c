@@ -80,7 +80,7 @@ test_each_display_has_its_stride(void)
     /* The simulated display has stride 5, to which 0x12 means 3 × 4. */
     wall_rig_check(rig, "wall-rows", "4 2 2 2 2 2");
 
-    g_auto(GStrv) sums = mln_wall_dup_sums(rig->wall);
+    g_auto(GStrv) sums = mln_wall_describe_size_bytes(rig->wall);
 
     g_assert_cmpstrv(sums, ((const char *[]){"Stride 15: (2 − 1) × 15 + 3 = 18 = 0x12",
                                              "Stride 5: (2 − 1) × 5 + 3 = 8 = 0x08", NULL}));
@@ -94,7 +94,7 @@ test_ignored_write_fails_and_is_retried_alone(void)
 
     test_sim_fault(rig->sim, "T 2", "ignored count=1");
     g_assert_cmpuint(wall_rig_run(job), ==, 1);
-    g_assert_error(mln_outcome_get_answer(mln_job_get_outcome(job, 1))->error, MLN_ERROR,
+    g_assert_error(mln_job_item_get_result(mln_job_get_item(job, 1))->error, MLN_ERROR,
                    MLN_ERROR_UNCONFIRMED);
     g_assert_cmpuint(wall_rig_run(job), ==, 0);
     wall_rig_check(rig, "tiling", "on on on");
@@ -120,13 +120,13 @@ test_all_obstacles_are_told(void)
     g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==, 0);
 }
 
-static MlnSurvey *
+static MlnWallReadback *
 survey_of(const WallRig *rig, GError **error)
 {
-    g_autoptr(MlnJob) job = mln_survey_job_new(rig->displays);
+    g_autoptr(MlnJob) job = mln_wall_readback_job_new(rig->displays);
 
     wall_rig_run(job);
-    return mln_survey_new(job, error);
+    return mln_wall_readback_new(job, error);
 }
 
 static void
@@ -140,7 +140,7 @@ test_survey_explains_conflicts(void)
     wall_rig_set(rig, "frame-compensation", "on on on on on off");
     test_sim_run(rig->sim, "kill 'T 5'");
 
-    g_autoptr(MlnSurvey) survey = survey_of(rig, NULL);
+    g_autoptr(MlnWallReadback) survey = survey_of(rig, NULL);
     static const char *const notes[] = {
         "T 5: *",
         "T 3: *position 1, and so does T 2*",
@@ -153,7 +153,7 @@ test_survey_explains_conflicts(void)
     for (gsize i = 0; i < G_N_ELEMENTS(notes); i++)
         g_assert_true(g_pattern_match_simple(notes[i], survey->notes->pdata[i]));
 
-    mln_survey_adopt(survey, rig->wall);
+    mln_wall_readback_apply(survey, rig->wall);
     g_assert_true(mln_wall_get_frame_compensation(rig->wall));
     for (guint i = 0; i < rig->displays->len; i++)
         g_assert_true(mln_wall_get_tile(rig->wall, i) == rig->displays->pdata["213456"[i] - '1']);

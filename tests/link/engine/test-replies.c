@@ -74,7 +74,7 @@ static void
 test_short_report(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, PATIENT_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     test_sim_fault(rig->sim, "all", "short");
     assert_reads(rig, "hours", NULL);
@@ -132,7 +132,7 @@ test_ack_with_opcode(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "agneovo-ifp", 1, PATIENT_MS);
 
-    assert_proof(rig_write(rig, "remote-key=menu"), MLN_PROOF_ACKNOWLEDGED);
+    assert_proof(rig_write(rig, "remote-key=menu"), MLN_CONFIRMATION_ACKNOWLEDGED);
     test_sim_fault(rig->sim, "all", "refuse");
     assert_failed(rig_write(rig, "remote-key=menu"), MLN_ERROR_REFUSED, "03");
 }
@@ -141,7 +141,7 @@ static void
 test_always_damaged(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, BRIEF_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     test_sim_fault(rig->sim, "all", "damaged");
     result = rig_read(rig, "volume");
@@ -183,7 +183,7 @@ static void
 test_old_report_is_no_read_back(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "planar-simplicity", 1, BRIEF_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     test_sim_set(rig->sim, "all", "aspect", "full");
     test_sim_fault(rig->sim, "all", "late count=1 ms=350");
@@ -201,7 +201,7 @@ static void
 test_cut_report_is_not_completed(gconstpointer next)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, BRIEF_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     test_sim_run(rig->sim, "set all treble=67 bass=50");
     test_sim_run(rig->sim, "delay all %d", BRIEF_MS * 3 / 2);
@@ -244,7 +244,7 @@ test_keys_pass_a_refused_power_read(void)
 
     test_sim_fault(rig->sim, "all", "refuse on=get");
     for (int i = 0; i < 2; i++)
-        assert_proof(rig_write(rig, "remote-key=volume-up"), MLN_PROOF_ACKNOWLEDGED);
+        assert_proof(rig_write(rig, "remote-key=volume-up"), MLN_CONFIRMATION_ACKNOWLEDGED);
     assert_log(rig, "all", "set remote-key=volume-up; get power; set remote-key=volume-up");
 }
 

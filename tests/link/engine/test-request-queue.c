@@ -251,7 +251,7 @@ test_a_sent_write_is_seen_through(void)
     write = rig_start_write(rig, "volume=5");
     test_sim_wait_for(rig->sim, "all", "volume", "5");
     g_cancellable_cancel(rig->cancellable);
-    assert_proof(call_wait(write), MLN_PROOF_CONFIRMED);
+    assert_proof(call_wait(write), MLN_CONFIRMATION_CONFIRMED);
 }
 
 static void

@@ -97,7 +97,7 @@ test_actions(gconstpointer data)
         assignment = g_strjoin("=", setting->name, values->len > 0 ? values->pdata[0] : "", NULL);
         g_test_message("%s", assignment);
         test_sim_set(rig->sim, "all", "power", "on");
-        assert_proof(rig_write(rig, assignment), MLN_PROOF_ACKNOWLEDGED);
+        assert_proof(rig_write(rig, assignment), MLN_CONFIRMATION_ACKNOWLEDGED);
         g_assert_cmpint(test_sim_count_done(rig->sim, "all", setting->command->name), ==, 1);
     }
 }

@@ -17,7 +17,7 @@ static void
 test_ignored(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "agneovo-smq", 1, PATIENT_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     test_sim_fault(rig->sim, "all", "ignored");
     result = rig_write(rig, "brightness=41");
@@ -38,7 +38,7 @@ static void
 test_read_back_lost(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "agneovo-smq", 1, BRIEF_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     test_sim_fault(rig->sim, "all", "lost on=get");
     result = rig_write(rig, "brightness=41");
@@ -63,7 +63,7 @@ test_write_only(void)
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, PATIENT_MS);
 
     assert_proof(rig_write(rig, "volume-min=10 volume-max=77 volume-switch-on=50"),
-                 MLN_PROOF_ACKNOWLEDGED);
+                 MLN_CONFIRMATION_ACKNOWLEDGED);
     g_assert_cmpstr(test_sim_get(rig->sim, "all", "volume-max"), ==, "77");
 }
 
@@ -191,8 +191,8 @@ test_one_write_for_a_block(void)
     brightness = rig_start_write(rig, "brightness=41");
     contrast = rig_start_write(rig, "contrast=42");
     rig_release(rig);
-    assert_proof(call_wait(brightness), MLN_PROOF_CONFIRMED);
-    assert_proof(call_wait(contrast), MLN_PROOF_CONFIRMED);
+    assert_proof(call_wait(brightness), MLN_CONFIRMATION_CONFIRMED);
+    assert_proof(call_wait(contrast), MLN_CONFIRMATION_CONFIRMED);
     assert_log(rig, "all",
                "get picture; set brightness=41 saturation=50 contrast=42 " PICTURE_TAIL
                "; get picture");
@@ -229,7 +229,8 @@ test_drag(void)
     }
     rig_release(rig);
     for (guint i = 0; i < G_N_ELEMENTS(calls); i++)
-        assert_proof(call_wait(calls[i]), i < 49 ? MLN_PROOF_REPLACED : MLN_PROOF_CONFIRMED);
+        assert_proof(call_wait(calls[i]),
+                     i < 49 ? MLN_CONFIRMATION_REPLACED : MLN_CONFIRMATION_CONFIRMED);
 
     g_autofree char *log = test_sim_dup_log(rig->sim, "all");
 
@@ -241,17 +242,17 @@ static void
 test_dry_run(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "agneovo-smq", 1, PATIENT_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
     g_autofree char *hex = NULL;
 
     rig->flags = MLN_WRITE_DRY_RUN;
     result = rig_write(rig, "brightness=50");
-    assert_proof(result, MLN_PROOF_PLANNED);
+    assert_proof(result, MLN_CONFIRMATION_PLANNED);
     hex = mln_frame_to_hex(&g_array_index(result->frames, MlnFrame, 0));
     g_assert_cmpstr(hex, ==, "A6 01 00 00 00 04 01 C0 32 50");
     g_assert_cmpint(test_sim_count(rig->sim, "all", "opened"), ==, 0);
 
-    assert_proof(rig_write(rig, "red-gain=9"), MLN_PROOF_PLANNED);
+    assert_proof(rig_write(rig, "red-gain=9"), MLN_CONFIRMATION_PLANNED);
     g_assert_cmpint(test_sim_count(rig->sim, "all", "gets"), ==, 1);
     g_assert_cmpint(test_sim_count(rig->sim, "all", "sets"), ==, 0);
 }
@@ -262,7 +263,7 @@ test_broadcast(void)
     g_autoptr(Rig) rig = rig_new(SERIAL, "agneovo-smq", 2, BRIEF_MS);
 
     rig->target.id = MLN_ID_BROADCAST;
-    assert_proof(rig_write(rig, "brightness=41"), MLN_PROOF_SENT);
+    assert_proof(rig_write(rig, "brightness=41"), MLN_CONFIRMATION_SENT);
     assert_failed(rig_read(rig, "brightness"), MLN_ERROR_INVALID, "monitor ID 0");
     assert_failed(rig_write(rig, "red-gain=9"), MLN_ERROR_INVALID, "green-gain");
     test_sim_wait_for(rig->sim, "Display 1", "brightness", "41");
@@ -277,7 +278,7 @@ test_group(void)
     test_sim_set(rig->sim, "Display 2", "group-id", "5");
     rig->target.id = MLN_ID_BROADCAST;
     rig->target.group = 5;
-    assert_proof(rig_write(rig, "power=off"), MLN_PROOF_SENT);
+    assert_proof(rig_write(rig, "power=off"), MLN_CONFIRMATION_SENT);
     test_sim_wait_for(rig->sim, "Display 2", "power", "off");
     g_assert_cmpstr(test_sim_get(rig->sim, "Display 1", "power"), ==, "on");
 }

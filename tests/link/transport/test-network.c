@@ -61,7 +61,7 @@ static void
 test_refused_then_back(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "agneovo-smq", 1, PATIENT_MS);
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     assert_reads(rig, "power", "on");
     test_sim_run(rig->sim, "unplug");
@@ -108,7 +108,7 @@ test_hangs_up_after_each_reply(void)
     assert_writes(rig, "all", "brightness", "41");
     for (int i = 0; i < 3; i++) {
         test_wait_until(test_sim_count(rig->sim, "all", "open") == 0);
-        assert_proof(rig_write(rig, "remote-key=volume-up"), MLN_PROOF_ACKNOWLEDGED);
+        assert_proof(rig_write(rig, "remote-key=volume-up"), MLN_CONFIRMATION_ACKNOWLEDGED);
     }
     assert_reads(rig, "volume", "23");
     assert_writes(rig, "all", "power", "off");

@@ -116,7 +116,7 @@ test_silence(void)
 {
     g_autoptr(Rig) rig =
         rig_new(SERIAL ", 'baud': 19200, 'strict-baud': true", "agneovo-smq", 1, BRIEF_MS / 5);
-    const MlnResult *result = rig_read(rig, "power");
+    const MlnRequestResult *result = rig_read(rig, "power");
 
     assert_failed(result, MLN_ERROR_NO_REPLY, "monitor ID 1");
     assert_failed(result, MLN_ERROR_NO_REPLY, "baud rate (now 9600)");
@@ -167,7 +167,7 @@ test_forbidden(void)
 {
     g_autoptr(Rig) rig = rig_new(SERIAL, "agneovo-smq", 1, PATIENT_MS);
     gboolean is_root = geteuid() == 0;
-    const MlnResult *result;
+    const MlnRequestResult *result;
 
     g_assert_no_errno(g_chmod(test_sim_get_address(rig->sim, "all"), 0));
     if (is_root && seteuid(NOBODY) != 0) {

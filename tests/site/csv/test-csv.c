@@ -249,8 +249,8 @@ test_never_a_formula(void)
     mln_csv_append_row(csv, cells, G_N_ELEMENTS(cells));
     g_assert_cmpstr(csv->str, ==,
                     "\uFEFF'=1+1,' +1,'-1+2,'@A1,\"'\t=1\",''=1,-8,'a,,\"a;b\",\"a\"\"b\"\r\n");
-    g_assert_cmpstr(mln_csv_unguard("''=1"), ==, "'=1");
-    g_assert_cmpstr(mln_csv_unguard("'a"), ==, "'a");
+    g_assert_cmpstr(mln_csv_strip_formula_escape("''=1"), ==, "'=1");
+    g_assert_cmpstr(mln_csv_strip_formula_escape("'a"), ==, "'a");
 }
 
 int

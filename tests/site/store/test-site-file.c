@@ -256,7 +256,7 @@ test_saved_and_loaded_is_the_same(void)
 
         g_assert_no_error(error);
         assert_same_displays(site, loaded);
-        mln_site_adopt(adopter, loaded);
+        mln_site_update_from(adopter, loaded);
 
         g_autofree char *again = format_site(adopter);
         g_assert_cmpstr(again, ==, saved);

@@ -20,12 +20,12 @@ on_clicked(MlnButtonsEditor *self, GtkWidget *button)
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnButtonsEditor *self = MLN_BUTTONS_EDITOR(editor);
 
     for (guint i = 0; i < G_N_ELEMENTS(values); i++) {
-        g_autofree char *label = mln_shared_dup_value_label(shared, values[i]);
+        g_autofree char *label = mln_common_setting_dup_value_label(shared, values[i]);
         /* Translators: a setting and one of its values, such as "Power: On". */
         g_autofree char *name = g_strdup_printf(_("%s: %s"), shared->label, label);
 

@@ -62,7 +62,7 @@ static void
 create_menu(GtkMenuButton *button, gpointer data)
 {
     MlnEditor *editor = data;
-    const MlnShared *shared = mln_editor_get_shared(editor);
+    const MlnCommonSetting *shared = mln_editor_get_shared(editor);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_auto(GStrv) choices = mln_editor_dup_choices(editor);
     g_auto(GStrv) values = NULL;
@@ -71,7 +71,7 @@ create_menu(GtkMenuButton *button, gpointer data)
     g_strv_builder_addv(builder, (const char **)choices);
     for (int number = shared->field.min;
          shared->field.type != MLN_FIELD_CHOICE && number <= shared->field.max;
-         number += mln_shared_get_step(shared)) {
+         number += mln_common_setting_get_step(shared)) {
         g_autofree char *value = g_strdup_printf("%d", number);
 
         g_strv_builder_add(builder, value);
@@ -84,7 +84,7 @@ create_menu(GtkMenuButton *button, gpointer data)
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnChoiceEditor *self = MLN_CHOICE_EDITOR(editor);
 

@@ -9,7 +9,7 @@
 #define VALUE_CHARS_MAX 28
 
 typedef struct {
-    MlnShared *shared;
+    MlnCommonSetting *shared;
     MlnEditorUse use;
     char *value;
     gboolean mixed;
@@ -27,7 +27,7 @@ mln_editor_finalize(GObject *object)
 {
     MlnEditorPrivate *priv = mln_editor_get_instance_private(MLN_EDITOR(object));
 
-    g_clear_pointer(&priv->shared, mln_shared_unref);
+    g_clear_pointer(&priv->shared, mln_common_setting_unref);
     g_clear_object(&priv->pick);
     g_free(priv->value);
     G_OBJECT_CLASS(mln_editor_parent_class)->finalize(object);
@@ -50,18 +50,18 @@ mln_editor_init(MlnEditor *self)
 
 /* A slider writes every value that it passes, which suits only what is judged by eye or ear. */
 static gboolean
-suits_slider(const MlnShared *shared)
+suits_slider(const MlnCommonSetting *shared)
 {
     const MlnTopic topic = shared->first->topic;
 
-    return mln_shared_get_n_choices(shared) == 0 && shared->field.min < shared->field.max &&
+    return mln_common_setting_get_n_choices(shared) == 0 && shared->field.min < shared->field.max &&
            !(shared->flags & (MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_ACTION)) &&
            (topic == MLN_TOPIC_MAIN || topic == MLN_TOPIC_PICTURE || topic == MLN_TOPIC_COLOR ||
             topic == MLN_TOPIC_GEOMETRY || topic == MLN_TOPIC_SOUND);
 }
 
 static GType
-choose_type(const MlnShared *shared, MlnEditorUse use)
+choose_type(const MlnCommonSetting *shared, MlnEditorUse use)
 {
     const MlnField *field = &shared->field;
 
@@ -77,12 +77,12 @@ choose_type(const MlnShared *shared, MlnEditorUse use)
     if (field->type != MLN_FIELD_CHOICE) {
         if (suits_slider(shared))
             return MLN_TYPE_SLIDER_EDITOR;
-        return (field->max - field->min) / mln_shared_get_step(shared) < MENU_NUMBERS_MAX
+        return (field->max - field->min) / mln_common_setting_get_step(shared) < MENU_NUMBERS_MAX
                    ? MLN_TYPE_CHOICE_EDITOR
                    : MLN_TYPE_ENTRY_EDITOR;
     }
-    if (mln_shared_get_n_choices(shared) != 2 || !mln_shared_offers(shared, "on") ||
-        !mln_shared_offers(shared, "off"))
+    if (mln_common_setting_get_n_choices(shared) != 2 || !mln_common_setting_offers(shared, "on") ||
+        !mln_common_setting_offers(shared, "off"))
         return MLN_TYPE_CHOICE_EDITOR;
     /* A switch cannot be sent either way from "mixed" or "unknown". */
     return use == MLN_EDITOR_ONE && shared->readable && shared->first->topic != MLN_TOPIC_MAIN
@@ -91,12 +91,12 @@ choose_type(const MlnShared *shared, MlnEditorUse use)
 }
 
 MlnEditor *
-mln_editor_new(MlnShared *shared, MlnEditorUse use)
+mln_editor_new(MlnCommonSetting *shared, MlnEditorUse use)
 {
     MlnEditor *self = g_object_new(choose_type(shared, use), NULL);
     MlnEditorPrivate *priv = mln_editor_get_instance_private(self);
 
-    priv->shared = mln_shared_ref(shared);
+    priv->shared = mln_common_setting_ref(shared);
     priv->use = use;
     priv->updating = TRUE;
     MLN_EDITOR_GET_CLASS(self)->build(self, shared);
@@ -121,7 +121,7 @@ mln_editor_update(MlnEditor *self)
 }
 
 void
-mln_editor_show(MlnEditor *self, const MlnReading *reading)
+mln_editor_show(MlnEditor *self, const MlnSelectionValue *reading)
 {
     MlnEditorPrivate *priv = mln_editor_get_instance_private(self);
     char *value = g_strdup(reading->value);
@@ -143,7 +143,7 @@ mln_editor_edit(MlnEditor *self, const char *value)
         g_signal_emit(self, edited_signal, 0, value);
 }
 
-const MlnShared *
+const MlnCommonSetting *
 mln_editor_get_shared(MlnEditor *self)
 {
     const MlnEditorPrivate *priv = mln_editor_get_instance_private(self);
@@ -176,7 +176,7 @@ mln_editor_dup_text(MlnEditor *self)
     int low, high;
 
     if (priv->value != NULL)
-        return mln_shared_dup_value_label(priv->shared, priv->value);
+        return mln_common_setting_dup_value_label(priv->shared, priv->value);
     if (mln_editor_get_spread(self, &low, &high))
         return g_strdup_printf("%d–%d", low, high);
     if (priv->mixed)
@@ -188,11 +188,11 @@ mln_editor_dup_text(MlnEditor *self)
 GStrv
 mln_editor_dup_choices(MlnEditor *self)
 {
-    const MlnShared *shared = mln_editor_get_shared(self);
+    const MlnCommonSetting *shared = mln_editor_get_shared(self);
     g_autoptr(GStrvBuilder) values = g_strv_builder_new();
 
-    for (guint i = 0; i < mln_shared_get_n_choices(shared); i++)
-        g_strv_builder_add(values, mln_shared_get_choice(shared, i));
+    for (guint i = 0; i < mln_common_setting_get_n_choices(shared); i++)
+        g_strv_builder_add(values, mln_common_setting_get_choice(shared, i));
     return g_strv_builder_end(values);
 }
 
@@ -219,7 +219,7 @@ mln_editor_make_menu(MlnEditor *self, const char *const *values)
         gtk_widget_insert_action_group(GTK_WIDGET(self), "editor", G_ACTION_GROUP(actions));
     }
     for (; *values != NULL; values++) {
-        g_autofree char *text = mln_shared_dup_value_label(priv->shared, *values);
+        g_autofree char *text = mln_common_setting_dup_value_label(priv->shared, *values);
         g_autofree char *label = mln_escape_mnemonics(text);
         g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
 

@@ -14,7 +14,7 @@ G_DECLARE_DERIVABLE_TYPE(MlnEditor, mln_editor, MLN, EDITOR, GtkBox)
 struct _MlnEditorClass {
     GtkBoxClass parent_class;
 
-    void (*build)(MlnEditor *self, const MlnShared *shared);
+    void (*build)(MlnEditor *self, const MlnCommonSetting *shared);
     /* Brings the widgets in line with mln_editor_get_value(). Edits made meanwhile are ignored. */
     void (*update)(MlnEditor *self);
 };
@@ -26,11 +26,11 @@ typedef enum {
 } MlnEditorUse;
 
 /* The editor that suits the setting. */
-MlnEditor *mln_editor_new(MlnShared *shared, MlnEditorUse use);
-void mln_editor_show(MlnEditor *self, const MlnReading *reading);
+MlnEditor *mln_editor_new(MlnCommonSetting *shared, MlnEditorUse use);
+void mln_editor_show(MlnEditor *self, const MlnSelectionValue *reading);
 
 /* For subclasses. */
-const MlnShared *mln_editor_get_shared(MlnEditor *self);
+const MlnCommonSetting *mln_editor_get_shared(MlnEditor *self);
 /* NULL while it is unknown or mixed. */
 const char *mln_editor_get_value(MlnEditor *self);
 /* FALSE unless the value is a mix of numbers. */

@@ -26,12 +26,12 @@ on_changed(MlnEntryEditor *self)
 static char *
 dup_typed_value(MlnEntryEditor *self)
 {
-    const MlnShared *shared = mln_editor_get_shared(MLN_EDITOR(self));
+    const MlnCommonSetting *shared = mln_editor_get_shared(MLN_EDITOR(self));
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->entry))));
 
-    for (guint i = 0; i < mln_shared_get_n_choices(shared); i++) {
-        const char *choice = mln_shared_get_choice(shared, i);
-        g_autofree char *label = mln_shared_dup_value_label(shared, choice);
+    for (guint i = 0; i < mln_common_setting_get_n_choices(shared); i++) {
+        const char *choice = mln_common_setting_get_choice(shared, i);
+        g_autofree char *label = mln_common_setting_dup_value_label(shared, choice);
 
         if (g_ascii_strcasecmp(label, text) == 0)
             return g_strdup(choice);
@@ -72,7 +72,7 @@ on_now_clicked(MlnEntryEditor *self)
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnEntryEditor *self = MLN_ENTRY_EDITOR(editor);
     g_autofree char *range = mln_field_describe_range(&shared->field);
@@ -107,10 +107,12 @@ static void
 update(MlnEditor *editor)
 {
     MlnEntryEditor *self = MLN_ENTRY_EDITOR(editor);
-    const MlnShared *shared = mln_editor_get_shared(editor);
+    const MlnCommonSetting *shared = mln_editor_get_shared(editor);
     const char *value = mln_editor_get_value(editor);
     g_autofree char *label = mln_editor_dup_text(editor);
-    const char *text = value == NULL ? "" : mln_shared_offers(shared, value) ? label : value;
+    const char *text = value == NULL                              ? ""
+                       : mln_common_setting_offers(shared, value) ? label
+                                                                  : value;
 
     if (self->typed)
         return;

@@ -19,25 +19,25 @@ G_DEFINE_FINAL_TYPE(MlnFlagsEditor, mln_flags_editor, MLN_TYPE_EDITOR)
 static void
 on_toggled(MlnFlagsEditor *self)
 {
-    const MlnShared *shared = mln_editor_get_shared(MLN_EDITOR(self));
+    const MlnCommonSetting *shared = mln_editor_get_shared(MLN_EDITOR(self));
     g_autoptr(GString) value = g_string_new(NULL);
 
     for (guint i = 0; i < self->n_toggles; i++) {
         if (gtk_toggle_button_get_active(self->toggles[i]))
-            g_string_append_printf(value, ",%s", mln_shared_get_choice(shared, i));
+            g_string_append_printf(value, ",%s", mln_common_setting_get_choice(shared, i));
     }
     mln_editor_edit(MLN_EDITOR(self), value->len > 0 ? value->str + 1 : "none");
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnFlagsEditor *self = MLN_FLAGS_EDITOR(editor);
 
-    self->n_toggles = MIN(mln_shared_get_n_choices(shared), FLAGS_MAX);
+    self->n_toggles = MIN(mln_common_setting_get_n_choices(shared), FLAGS_MAX);
     for (guint i = 0; i < self->n_toggles; i++) {
-        const char *flag = mln_shared_get_choice(shared, i);
-        g_autofree char *label = mln_shared_dup_value_label(shared, flag);
+        const char *flag = mln_common_setting_get_choice(shared, i);
+        g_autofree char *label = mln_common_setting_dup_value_label(shared, flag);
         g_autofree char *name = g_strdup_printf(_("%s: %s"), shared->label, label);
         int day = mln_weekday_find(flag);
         g_autofree char *brief = day >= 0 ? mln_weekday_dup_brief(day) : g_strdup(label);
@@ -57,7 +57,7 @@ update(MlnEditor *editor)
     g_auto(GStrv) flags = g_strsplit(value != NULL ? value : "", ",", -1);
 
     for (guint i = 0; i < self->n_toggles; i++) {
-        const char *flag = mln_shared_get_choice(mln_editor_get_shared(editor), i);
+        const char *flag = mln_common_setting_get_choice(mln_editor_get_shared(editor), i);
 
         gtk_toggle_button_set_active(self->toggles[i],
                                      g_strv_contains((const char *const *)flags, flag));

@@ -10,7 +10,7 @@ struct _MlnLabelEditor {
 G_DEFINE_FINAL_TYPE(MlnLabelEditor, mln_label_editor, MLN_TYPE_EDITOR)
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnLabelEditor *self = MLN_LABEL_EDITOR(editor);
 

@@ -63,7 +63,7 @@ static void
 add_row(MlnListEditor *self, const char *value, gboolean ticked)
 {
     g_autofree char *label =
-        mln_shared_dup_value_label(mln_editor_get_shared(MLN_EDITOR(self)), value);
+        mln_common_setting_dup_value_label(mln_editor_get_shared(MLN_EDITOR(self)), value);
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "name", value, NULL);
 
     gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_CHECK_BUTTON, "label", label, "active",
@@ -104,7 +104,7 @@ create_popover(GtkMenuButton *button, gpointer data)
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnListEditor *self = MLN_LIST_EDITOR(editor);
 

@@ -24,8 +24,8 @@ is_in_hand(MlnSliderEditor *self)
 static char *
 dup_position(MlnSliderEditor *self)
 {
-    const MlnShared *shared = mln_editor_get_shared(MLN_EDITOR(self));
-    int step = mln_shared_get_step(shared);
+    const MlnCommonSetting *shared = mln_editor_get_shared(MLN_EDITOR(self));
+    int step = mln_common_setting_get_step(shared);
     long steps = lround((gtk_range_get_value(self->scale) - shared->field.min) / step);
 
     return g_strdup_printf("%ld", shared->field.min + steps * step);
@@ -62,10 +62,10 @@ ignore_wheel(GtkWidget *scale)
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnSliderEditor *self = MLN_SLIDER_EDITOR(editor);
-    int step = mln_shared_get_step(shared);
+    int step = mln_common_setting_get_step(shared);
     int page = MAX((shared->field.max - shared->field.min) / step / PAGES_PER_RANGE, 1) * step;
 
     gtk_range_set_range(self->scale, shared->field.min, shared->field.max);
@@ -78,7 +78,7 @@ static void
 update(MlnEditor *editor)
 {
     MlnSliderEditor *self = MLN_SLIDER_EDITOR(editor);
-    const MlnShared *shared = mln_editor_get_shared(editor);
+    const MlnCommonSetting *shared = mln_editor_get_shared(editor);
     const char *value = mln_editor_get_value(editor);
     g_autofree char *text = NULL;
     int low, high;
@@ -86,7 +86,7 @@ update(MlnEditor *editor)
     if (is_in_hand(self)) {
         g_autofree char *position = dup_position(self);
 
-        text = mln_shared_dup_value_label(shared, position);
+        text = mln_common_setting_dup_value_label(shared, position);
         gtk_label_set_label(self->label, text);
         return;
     }

@@ -16,7 +16,7 @@ on_toggled(MlnSwitchEditor *self)
 }
 
 static void
-build(MlnEditor *editor, const MlnShared *shared)
+build(MlnEditor *editor, const MlnCommonSetting *shared)
 {
     MlnSwitchEditor *self = MLN_SWITCH_EDITOR(editor);
 

@@ -12,10 +12,10 @@
 #define PNG_HEIGHT 2160
 #define SCREEN_RATIO (16.0F / 9)
 
-#define MLN_TYPE_PICTURE_FORM (mln_picture_form_get_type())
-G_DECLARE_FINAL_TYPE(MlnPictureForm, mln_picture_form, MLN, PICTURE_FORM, GtkBox)
+#define MLN_TYPE_TEST_PICTURE_FORM (mln_test_picture_form_get_type())
+G_DECLARE_FINAL_TYPE(MlnTestPictureForm, mln_test_picture_form, MLN, TEST_PICTURE_FORM, GtkBox)
 
-struct _MlnPictureForm {
+struct _MlnTestPictureForm {
     GtkBox parent_instance;
     GtkAspectFrame *frame;
     GtkDrawingArea *preview;
@@ -24,10 +24,10 @@ struct _MlnPictureForm {
     MlnTestPicture picture;
 };
 
-G_DEFINE_FINAL_TYPE(MlnPictureForm, mln_picture_form, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(MlnTestPictureForm, mln_test_picture_form, GTK_TYPE_BOX)
 
 static void
-on_pattern_changed(MlnPictureForm *self)
+on_pattern_changed(MlnTestPictureForm *self)
 {
     self->picture.pattern =
         MIN(adw_combo_row_get_selected(self->pattern), mln_test_picture_count() - 1);
@@ -37,7 +37,7 @@ on_pattern_changed(MlnPictureForm *self)
 static void
 on_file_chosen(const char *path, gpointer data)
 {
-    g_autoptr(MlnPictureForm) self = data;
+    g_autoptr(MlnTestPictureForm) self = data;
     g_autoptr(GError) error = NULL;
 
     if (path == NULL)
@@ -54,7 +54,7 @@ on_file_chosen(const char *path, gpointer data)
 }
 
 static void
-on_save_clicked(MlnPictureForm *self)
+on_save_clicked(MlnTestPictureForm *self)
 {
     g_autofree char *name =
         g_strdup_printf("test-picture-%ux%u.png", self->picture.columns, self->picture.rows);
@@ -77,23 +77,23 @@ dup_monitor_label(GdkMonitor *monitor)
 }
 
 static void
-mln_picture_form_class_init(MlnPictureFormClass *klass)
+mln_test_picture_form_class_init(MlnTestPictureFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 MLN_UI "wall/test-picture/test-picture-form.ui");
-    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, frame);
-    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, preview);
-    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, pattern);
-    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, monitor);
-    gtk_widget_class_bind_template_child(widget_class, MlnPictureForm, file);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, frame);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, preview);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, pattern);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, monitor);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, file);
     gtk_widget_class_bind_template_callback(widget_class, on_pattern_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_save_clicked);
 }
 
 static void
-mln_picture_form_init(MlnPictureForm *self)
+mln_test_picture_form_init(MlnTestPictureForm *self)
 {
     g_autoptr(GtkStringList) patterns = gtk_string_list_new(NULL);
     g_autoptr(GtkExpression) label = gtk_cclosure_expression_new(
@@ -114,19 +114,20 @@ mln_picture_form_init(MlnPictureForm *self)
 static gboolean
 submit(GtkWidget *form, MlnWindow *window, GError **error)
 {
-    MlnPictureForm *self = MLN_PICTURE_FORM(form);
+    MlnTestPictureForm *self = MLN_TEST_PICTURE_FORM(form);
     GdkMonitor *monitor = adw_combo_row_get_selected_item(self->monitor);
 
     if (monitor == NULL)
-        return mln_fail(error, _("There is no monitor. Connect the wall to a video output."));
-    mln_picture_window_present(window, &self->picture, monitor);
+        return mln_set_invalid_error(error,
+                                     _("There is no monitor. Connect the wall to a video output."));
+    mln_test_picture_window_present(window, &self->picture, monitor);
     return TRUE;
 }
 
 void
-mln_picture_form_present(MlnWindow *window, MlnWall *wall)
+mln_test_picture_form_present(MlnWindow *window, MlnWall *wall)
 {
-    MlnPictureForm *self = g_object_new(MLN_TYPE_PICTURE_FORM, NULL);
+    MlnTestPictureForm *self = g_object_new(MLN_TYPE_TEST_PICTURE_FORM, NULL);
 
     self->picture.columns = mln_wall_get_columns(wall);
     self->picture.rows = mln_wall_get_rows(wall);

@@ -3,4 +3,4 @@
 
 #include "gui/window.h"
 
-void mln_picture_form_present(MlnWindow *window, MlnWall *wall);
+void mln_test_picture_form_present(MlnWindow *window, MlnWall *wall);

@@ -2,21 +2,22 @@
 
 #include <glib/gi18n.h>
 
-#define MLN_TYPE_PICTURE_WINDOW (mln_picture_window_get_type())
-G_DECLARE_FINAL_TYPE(MlnPictureWindow, mln_picture_window, MLN, PICTURE_WINDOW, GtkWindow)
+#define MLN_TYPE_TEST_PICTURE_WINDOW (mln_test_picture_window_get_type())
+G_DECLARE_FINAL_TYPE(MlnTestPictureWindow, mln_test_picture_window, MLN, TEST_PICTURE_WINDOW,
+                     GtkWindow)
 
-struct _MlnPictureWindow {
+struct _MlnTestPictureWindow {
     GtkWindow parent_instance;
     MlnTestPicture picture;
     AdwToast *toast; /* weak */
 };
 
-G_DEFINE_FINAL_TYPE(MlnPictureWindow, mln_picture_window, GTK_TYPE_WINDOW)
+G_DEFINE_FINAL_TYPE(MlnTestPictureWindow, mln_test_picture_window, GTK_TYPE_WINDOW)
 
 static GtkWindow *showing; /* weak */
 
 static void
-turn(MlnPictureWindow *self, int step)
+turn(MlnTestPictureWindow *self, int step)
 {
     const guint count = mln_test_picture_count();
 
@@ -25,13 +26,13 @@ turn(MlnPictureWindow *self, int step)
 }
 
 static void
-on_released(MlnPictureWindow *self)
+on_released(MlnTestPictureWindow *self)
 {
     turn(self, 1);
 }
 
 static gboolean
-on_key_pressed(MlnPictureWindow *self, guint key)
+on_key_pressed(MlnTestPictureWindow *self, guint key)
 {
     if (key == GDK_KEY_Escape)
         gtk_window_close(GTK_WINDOW(self));
@@ -43,24 +44,24 @@ on_key_pressed(MlnPictureWindow *self, guint key)
 }
 
 static void
-mln_picture_window_dispose(GObject *object)
+mln_test_picture_window_dispose(GObject *object)
 {
-    MlnPictureWindow *self = MLN_PICTURE_WINDOW(object);
+    MlnTestPictureWindow *self = MLN_TEST_PICTURE_WINDOW(object);
 
     if (self->toast != NULL)
         adw_toast_dismiss(self->toast);
     g_clear_weak_pointer(&self->toast);
-    G_OBJECT_CLASS(mln_picture_window_parent_class)->dispose(object);
+    G_OBJECT_CLASS(mln_test_picture_window_parent_class)->dispose(object);
 }
 
 static void
-mln_picture_window_class_init(MlnPictureWindowClass *klass)
+mln_test_picture_window_class_init(MlnTestPictureWindowClass *klass)
 {
-    G_OBJECT_CLASS(klass)->dispose = mln_picture_window_dispose;
+    G_OBJECT_CLASS(klass)->dispose = mln_test_picture_window_dispose;
 }
 
 static void
-mln_picture_window_init(MlnPictureWindow *self)
+mln_test_picture_window_init(MlnTestPictureWindow *self)
 {
     GtkWidget *area = gtk_drawing_area_new();
     GtkGesture *click = gtk_gesture_click_new();
@@ -80,7 +81,7 @@ mln_picture_window_init(MlnPictureWindow *self)
 
 /* The picture is mostly on another monitor than the user's, and without the keyboard. */
 static void
-offer_closing(MlnPictureWindow *self, MlnWindow *owner)
+offer_closing(MlnTestPictureWindow *self, MlnWindow *owner)
 {
     g_set_weak_pointer(&self->toast, mln_window_toast_with_button(
                                          owner, _("The test picture is showing"), _("_Close It")));
@@ -90,7 +91,8 @@ offer_closing(MlnPictureWindow *self, MlnWindow *owner)
 }
 
 void
-mln_picture_window_present(MlnWindow *owner, const MlnTestPicture *picture, GdkMonitor *monitor)
+mln_test_picture_window_present(MlnWindow *owner, const MlnTestPicture *picture,
+                                GdkMonitor *monitor)
 {
     GdkRectangle size;
 
@@ -98,8 +100,8 @@ mln_picture_window_present(MlnWindow *owner, const MlnTestPicture *picture, GdkM
         gtk_window_destroy(showing);
     gdk_monitor_get_geometry(monitor, &size);
 
-    MlnPictureWindow *self =
-        g_object_new(MLN_TYPE_PICTURE_WINDOW, "title", _("Test Picture"), "decorated", FALSE,
+    MlnTestPictureWindow *self =
+        g_object_new(MLN_TYPE_TEST_PICTURE_WINDOW, "title", _("Test Picture"), "decorated", FALSE,
                      "default-width", size.width, "default-height", size.height, NULL);
 
     self->picture = *picture;

@@ -6,5 +6,5 @@
 #include "gui/window.h"
 
 /* Takes the place of the one that is showing. */
-void mln_picture_window_present(MlnWindow *owner, const MlnTestPicture *picture,
-                                GdkMonitor *monitor);
+void mln_test_picture_window_present(MlnWindow *owner, const MlnTestPicture *picture,
+                                     GdkMonitor *monitor);

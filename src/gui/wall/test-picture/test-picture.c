@@ -203,7 +203,7 @@ mln_test_picture_save(MlnTestPicture *self, int width, int height, const char *p
 
     cairo_surface_destroy(surface);
     if (status != CAIRO_STATUS_SUCCESS)
-        return mln_fail(error, _("The picture could not be drawn: %s"),
-                        cairo_status_to_string(status));
+        return mln_set_invalid_error(error, _("The picture could not be drawn: %s"),
+                                     cairo_status_to_string(status));
     return mln_file_write(path, png->data, png->len, error);
 }
