@@ -557,3 +557,6 @@ class WindowTest(unittest.TestCase):
 
     def tearDown(self):
         self.app.check()
+
+    def assert_all_named(self):
+        self.assertEqual(self.app.unnamed_controls(), [])

@@ -3,11 +3,15 @@ gui_env.set('MULLION', mullion.full_path())
 gui_env.prepend('PYTHONPATH', meson.current_source_dir())
 
 foreach path : [
+  'backups/test_backups.py',
   'display/test_controls.py',
   'display/test_many.py',
+  'overview/test_overview.py',
+  'presets/test_presets.py',
   'site/test_finding.py',
+  'site/test_lists.py',
   'site/test_site.py',
-  'test_fleet.py',
+  'test_demo.py',
   'test_languages.py',
   'test_stories.py',
   'test_window.py',

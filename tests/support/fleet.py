@@ -4,6 +4,7 @@ from simulator import Simulator
 
 PATIENT_MS = 20000
 HASTY_MS = 200
+MARKUP = "<b>R&D_1</b>"
 
 
 def display(name, profile="philips-sicp2", **values):
@@ -14,13 +15,17 @@ def display(name, profile="philips-sicp2", **values):
     }
 
 
-def site(*displays, **keys):
+def describe(*displays, **keys):
     """A connection for each display. Only a dead one is given up on quickly."""
     connections = [
         {"timeout-ms": HASTY_MS if each.get("dead") else PATIENT_MS, "displays": [each]}
         for each in displays
     ]
-    return Simulator({"connections": connections, **keys})
+    return {"connections": connections, **keys}
+
+
+def site(*displays, **keys):
+    return Simulator(describe(*displays, **keys))
 
 
 def written(sim, target="all"):
