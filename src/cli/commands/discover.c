@@ -73,13 +73,12 @@ show_progress(gpointer scan)
 static void
 announce(GListModel *scan, guint position, guint removed, guint added, gpointer data)
 {
-    MlnScanResult *finding = mln_scan_get_result(MLN_SCAN(scan), position);
-    const MlnValues *values = mln_scan_result_get_values(finding);
+    MlnScanResult *found = mln_scan_get_result(MLN_SCAN(scan), position);
+    const MlnValues *values = mln_scan_result_get_values(found);
 
-    if (mln_scan_result_get_problem(finding) == NULL)
-        mln_print_note(_("Found monitor ID %u at %s: %s"),
-                       mln_scan_result_get_detection(finding)->id,
-                       mln_scan_result_get_address(finding), mln_values_get(values, "profile"));
+    if (mln_scan_result_get_problem(found) == NULL)
+        mln_print_note(_("Found monitor ID %u at %s: %s"), mln_scan_result_get_detection(found)->id,
+                       mln_scan_result_get_address(found), mln_values_get(values, "profile"));
 }
 
 static void
@@ -88,30 +87,30 @@ cancel_scan(gpointer scan)
     mln_scan_cancel(scan);
 }
 
-/* Gives an error, or NULL, for each finding. A display that the site has is left as it is. */
+/* Gives an error, or NULL, for each result. A display that the site has is left as it is. */
 static GPtrArray *
-add_findings(const MlnCli *cli, MlnSite *site, MlnScan *scan)
+add_results(const MlnCli *cli, MlnSite *site, MlnScan *scan)
 {
     GPtrArray *problems = g_ptr_array_new();
     g_autoptr(GHashTable) added = g_hash_table_new(NULL, NULL);
 
     for (guint i = 0; i < mln_scan_get_n_results(scan); i++) {
-        MlnScanResult *finding = mln_scan_get_result(scan, i);
-        MlnDisplay *holder = mln_scan_result_find_display(finding, site);
+        MlnScanResult *found = mln_scan_get_result(scan, i);
+        MlnDisplay *holder = mln_scan_result_find_display(found, site);
         GError *problem = NULL;
 
-        if (mln_scan_result_get_problem(finding) != NULL)
-            problem = g_error_copy(mln_scan_result_get_problem(finding));
+        if (mln_scan_result_get_problem(found) != NULL)
+            problem = g_error_copy(mln_scan_result_get_problem(found));
         else if (add && (holder == NULL || g_hash_table_contains(added, holder)))
-            g_hash_table_add(added, mln_scan_result_add(finding, site, cli->stride, &problem));
+            g_hash_table_add(added, mln_scan_result_add(found, site, cli->stride, &problem));
         g_ptr_array_add(problems, problem);
     }
     return problems;
 }
 
 static void
-print_finding(const MlnCli *cli, MlnTable *table, const char *name, const MlnValues *values,
-              const GError *problem)
+print_result(const MlnCli *cli, MlnTable *table, const char *name, const MlnValues *values,
+             const GError *problem)
 {
     const char *profile = mln_values_get(values, "profile");
     const char *model = mln_values_get(values, "model");
@@ -133,9 +132,9 @@ print_finding(const MlnCli *cli, MlnTable *table, const char *name, const MlnVal
 }
 
 static MlnExit
-report_findings(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
+report_results(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
 {
-    g_autoptr(GPtrArray) problems = add_findings(cli, site, scan);
+    g_autoptr(GPtrArray) problems = add_results(cli, site, scan);
     g_autoptr(MlnTable) table = mln_table_new();
     const gboolean saved = !add || cli->dry_run || mln_store_save(cli->store, error);
     MlnExit status = MLN_EXIT_DONE;
@@ -143,12 +142,12 @@ report_findings(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
     mln_table_add_row(table, C_("column heading", "display"), _("address"), _("ID"), _("profile"),
                       _("model"), NULL);
     for (guint i = 0; i < problems->len; i++) {
-        MlnScanResult *finding = mln_scan_get_result(scan, i);
+        MlnScanResult *found = mln_scan_get_result(scan, i);
         g_autoptr(GError) problem = problems->pdata[i];
-        g_autofree char *name = mln_scan_result_dup_name(finding, site);
+        g_autofree char *name = mln_scan_result_dup_name(found, site);
 
         if (saved)
-            print_finding(cli, table, name, mln_scan_result_get_values(finding), problem);
+            print_result(cli, table, name, mln_scan_result_get_values(found), problem);
         if (problem != NULL)
             status = MLN_EXIT_FAILED;
     }
@@ -196,7 +195,7 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
     mln_cli_wait(&ending.finished, show_progress, cancel_scan, scan);
 
     g_autoptr(GError) failure = ending.error;
-    const MlnExit status = report_findings(cli, site, scan, error);
+    const MlnExit status = report_results(cli, site, scan, error);
 
     if (failure != NULL && cli->json) {
         g_autoptr(JsonObject) line = mln_json_line_new(where, failure);

@@ -54,8 +54,6 @@ describe(const MlnDetection *detection)
         return g_strdup_printf(_("Found: %s"), detection->model != NULL
                                                    ? detection->model
                                                    : mln_catalog_get_title(detection->profile));
-    if (detection->candidates->len == 0)
-        return g_strdup(detection->error->message);
 
     GString *text = g_string_new(
         detection->awake ? _("The replies fit these profiles alike. Choose one:")
@@ -84,18 +82,20 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(MlnDetectRow) self = data;
     MlnConnection *connection = MLN_CONNECTION(source);
-    g_autoptr(MlnDetection) detection = mln_detect_finish(connection, result);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnDetection) detection = mln_detect_finish(connection, result, &error);
 
     if (g_task_get_cancellable(G_TASK(result)) != self->cancellable)
         return;
 
-    g_autofree char *text = describe(detection);
+    g_autofree char *text = detection != NULL ? describe(detection) : g_strdup(error->message);
 
     g_clear_object(&self->cancellable);
     show(self, text);
     fit_dialog(self);
-    if (detection->answered)
-        mln_connection_form_show_baud(self->link, mln_connection_get_options(connection)->baud);
+    if (detection == NULL)
+        return;
+    mln_connection_form_show_baud(self->link, mln_connection_get_options(connection)->baud);
     if (detection->profile != NULL)
         g_signal_emit(self, detected_signal, 0, detection->profile);
 }

@@ -9,7 +9,7 @@
 static const guint rates[] = {9600, 115200, 19200, 38400, 57600, 4800, 2400, 1200};
 
 typedef struct {
-    GArray *calls;
+    GArray *probes;
     guint at;
 } Search;
 
@@ -37,7 +37,7 @@ mln_baud_search_is_allowed(MlnConnection *connection, guint asked_id)
 static void
 free_search(gpointer data)
 {
-    g_array_unref(((Search *)data)->calls);
+    g_array_unref(((Search *)data)->probes);
     g_free(data);
 }
 
@@ -58,16 +58,19 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Search *search = g_task_get_task_data(task);
-    g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
+    GError *error = NULL;
+    g_autoptr(MlnSweep) sweep = mln_sweep_finish(MLN_CONNECTION(connection), result, &error);
+    const guint baud = rates[search->at++];
 
-    sweep->baud = sweep->heard->len > 0 ? rates[search->at] : 0;
-    search->at++;
-    if (sweep->error == NULL && sweep->baud == 0 &&
-        skip_own_rate(MLN_CONNECTION(connection), search)) {
+    if (sweep == NULL) {
+        g_task_return_error(task, error);
+    } else if (sweep->heard->len == 0 && skip_own_rate(MLN_CONNECTION(connection), search)) {
         try_rate(task);
         return;
+    } else {
+        sweep->baud = sweep->heard->len > 0 ? baud : 0;
+        g_task_return_pointer(task, g_steal_pointer(&sweep), (GDestroyNotify)mln_sweep_free);
     }
-    g_task_return_pointer(task, g_steal_pointer(&sweep), (GDestroyNotify)mln_sweep_free);
     g_object_unref(task);
 }
 
@@ -80,24 +83,29 @@ try_rate(GTask *task)
 
     options.baud = rates[search->at];
     mln_worker_set_options(mln_connection_get_worker(connection), &options);
-    mln_sweep_async(connection, search->calls,
+    mln_sweep_async(connection, search->probes,
                     &(MlnSweepOptions){.baud = options.baud, .until_heard = TRUE},
                     g_task_get_cancellable(task), on_swept, task);
 }
 
 void
-mln_baud_search_async(MlnConnection *connection, GArray *calls, GCancellable *cancellable,
+mln_baud_search_async(MlnConnection *connection, GArray *probes, GCancellable *cancellable,
                       GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(connection, cancellable, callback, data);
     Search *search = g_new(Search, 1);
 
-    *search = (Search){.calls = g_array_ref(calls)};
+    *search = (Search){.probes = g_array_ref(probes)};
     g_task_set_task_data(task, search, free_search);
-    g_task_set_check_cancellable(task, FALSE);
     mln_connection_hold(connection);
     skip_own_rate(connection, search);
     try_rate(task);
+}
+
+MlnSweep *
+mln_baud_search_finish(MlnConnection *connection, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_pointer(G_TASK(result), error);
 }
 
 void

@@ -272,9 +272,11 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
     Attempt *attempt = data;
     MlnConnection *connection = MLN_CONNECTION(source);
     MlnDisplay *display = mln_job_item_get_display(attempt->item);
-    g_autoptr(MlnDetection) detection = mln_detect_finish(connection, result);
     GError *error = NULL;
+    g_autoptr(MlnDetection) detection = mln_detect_finish(connection, result, &error);
 
+    if (detection == NULL)
+        detection = mln_detection_new(attempt->id, g_steal_pointer(&error));
     if (attempt->next == NULL)
         mln_detection_describe(detection, connection,
                                mln_job_item_get_result(attempt->item)->values);

@@ -1,4 +1,4 @@
-/* Finds the framing and the rate at which a display answers, and hands over to the interview. */
+/* Finds the framing and the rate at which a display answers, and hands over to profile-probe.c. */
 
 #include "jobs/detect/detect.h"
 
@@ -14,12 +14,12 @@
 typedef struct {
     guint8 id;
     MlnDetectFlags flags;
-    GArray *calls;
-    guint swept_at;     /* the connection's rate at the last sweep; 0 before the first */
-    guint n_alone;      /* how many of the calls have been made alone, with the full wait */
-    gboolean searched;  /* the worker may be at another rate */
-    guint found_at;     /* that rate */
-    MlnDetection *best; /* the most telling failure so far */
+    GArray *probes;
+    guint swept_at;    /* the connection's rate at the last sweep; 0 before the first */
+    guint n_alone;     /* how many of the probes have been made alone, with the full wait */
+    gboolean searched; /* the worker may be at another rate */
+    guint found_at;    /* that rate */
+    GError *failure;   /* the most telling one so far */
 } Search;
 
 static void
@@ -27,8 +27,8 @@ free_search(gpointer data)
 {
     Search *search = data;
 
-    g_array_unref(search->calls);
-    g_clear_pointer(&search->best, mln_detection_free);
+    g_array_unref(search->probes);
+    g_clear_error(&search->failure);
     g_free(search);
 }
 
@@ -46,20 +46,23 @@ get_queue(GTask *task)
 
 static void take_turn(GTask *task);
 
+/* Takes the detection. Without one, the search's failure is the result. */
 static void
-finish(GTask *task)
+finish(GTask *task, MlnDetection *detection)
 {
     Search *search = g_task_get_task_data(task);
     GQueue *queue = get_queue(task);
-    const gboolean keep_rate =
-        search->best->answered && !g_cancellable_is_cancelled(g_task_get_cancellable(task));
 
     if (search->searched)
-        mln_baud_search_end(g_task_get_source_object(task), keep_rate ? search->found_at : 0);
+        mln_baud_search_end(g_task_get_source_object(task),
+                            detection != NULL ? search->found_at : 0);
     g_queue_pop_head(queue);
     if (!g_queue_is_empty(queue))
         take_turn(g_queue_peek_head(queue));
-    g_task_return_pointer(task, g_steal_pointer(&search->best), (GDestroyNotify)mln_detection_free);
+    if (detection != NULL)
+        g_task_return_pointer(task, detection, (GDestroyNotify)mln_detection_free);
+    else
+        g_task_return_error(task, g_steal_pointer(&search->failure));
     g_object_unref(task);
 }
 
@@ -67,9 +70,8 @@ finish(GTask *task)
 static void
 set_failure(Search *search, GError *error)
 {
-    g_clear_pointer(&search->best, mln_detection_free);
-    search->best = mln_detection_new(search->id);
-    search->best->error = error;
+    g_clear_error(&search->failure);
+    search->failure = error;
 }
 
 static GError *
@@ -98,37 +100,36 @@ explain_silence(MlnConnection *connection, const Search *search)
 static void try_harder(GTask *task);
 
 static void
-on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
+on_probed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Search *search = g_task_get_task_data(task);
-    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(result);
-    const gboolean garbled = g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_GARBLED);
-    const gboolean silent = g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
+    g_autoptr(GError) error = NULL;
+    MlnDetection *detection = mln_profile_probe_finish(MLN_WORKER(worker), result, &error);
+    const gboolean garbled = g_error_matches(error, MLN_ERROR, MLN_ERROR_GARBLED);
+    const gboolean silent = g_error_matches(error, MLN_ERROR, MLN_ERROR_NO_REPLY);
 
-    if (!silent) {
-        g_clear_pointer(&search->best, mln_detection_free);
-        search->best = g_steal_pointer(&detection);
-    }
+    if (!silent)
+        set_failure(search, g_steal_pointer(&error));
     if (silent || garbled)
         try_harder(task);
     else
-        finish(task);
+        finish(task, detection);
 }
 
 static void
-probe(GTask *task, const MlnProbe *call, guint tries)
+ask_alone(GTask *task, const MlnProbe *target, guint tries)
 {
     const Search *search = g_task_get_task_data(task);
     const MlnProfileProbe probe = {
-        .id = call->id,
-        .framing = call->framing,
+        .id = target->id,
+        .framing = target->framing,
         .tries = tries,
         .want_model = (search->flags & MLN_DETECT_MODEL) != 0,
     };
 
     mln_profile_probe_async(mln_connection_get_worker(g_task_get_source_object(task)), &probe,
-                            g_task_get_cancellable(task), on_interviewed, task);
+                            g_task_get_cancellable(task), on_probed, task);
 }
 
 /* Lets the others that wait be asked at the present rate before any other is tried. */
@@ -152,14 +153,16 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Search *search = g_task_get_task_data(task);
-    g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
+    GError *error = NULL;
+    g_autoptr(MlnSweep) sweep = (search->searched ? mln_baud_search_finish : mln_sweep_finish)(
+        MLN_CONNECTION(connection), result, &error);
 
-    search->found_at = sweep->baud;
-    if (sweep->error != NULL) {
-        set_failure(search, g_steal_pointer(&sweep->error));
-        finish(task);
+    if (sweep == NULL) {
+        set_failure(search, error);
+        finish(task, NULL);
     } else if (sweep->heard->len > 0) {
-        probe(task, &g_array_index(sweep->heard, MlnProbe, 0), MLN_TRIES);
+        search->found_at = sweep->baud;
+        ask_alone(task, &g_array_index(sweep->heard, MlnProbe, 0), MLN_TRIES);
     } else if (search->searched || g_queue_get_length(get_queue(task)) == 1) {
         try_harder(task);
     } else {
@@ -176,16 +179,16 @@ try_harder(GTask *task)
     Search *search = g_task_get_task_data(task);
     const gboolean patient = (search->flags & MLN_DETECT_BACKGROUND) == 0 && !search->searched;
 
-    if (patient && search->n_alone < search->calls->len) {
-        probe(task, &g_array_index(search->calls, MlnProbe, search->n_alone++), 1);
+    if (patient && search->n_alone < search->probes->len) {
+        ask_alone(task, &g_array_index(search->probes, MlnProbe, search->n_alone++), 1);
     } else if (patient && mln_baud_search_is_allowed(connection, search->id)) {
         search->searched = TRUE;
-        mln_baud_search_async(connection, search->calls, g_task_get_cancellable(task), on_swept,
+        mln_baud_search_async(connection, search->probes, g_task_get_cancellable(task), on_swept,
                               task);
     } else {
-        if (search->best == NULL)
+        if (search->failure == NULL)
             set_failure(search, explain_silence(connection, search));
-        finish(task);
+        finish(task, NULL);
     }
 }
 
@@ -200,7 +203,7 @@ take_turn(GTask *task)
         return;
     }
     search->swept_at = mln_connection_get_baud(connection);
-    mln_sweep_async(connection, search->calls, &(MlnSweepOptions){.until_heard = TRUE},
+    mln_sweep_async(connection, search->probes, &(MlnSweepOptions){.until_heard = TRUE},
                     g_task_get_cancellable(task), on_swept, task);
 }
 
@@ -220,16 +223,13 @@ mln_detect_async(MlnConnection *connection, guint8 id, MlnDetectFlags flags,
     GTask *task = g_task_new(connection, cancellable, callback, data);
     Search *search = g_new(Search, 1);
 
-    *search = (Search){.id = id, .flags = flags, .calls = mln_probes_new(id, id)};
+    *search = (Search){.id = id, .flags = flags, .probes = mln_probes_new(id, id)};
     g_task_set_task_data(task, search, free_search);
     g_task_set_check_cancellable(task, FALSE);
     if (id == MLN_ID_BROADCAST) {
-        MlnDetection *detection = mln_detection_new(id);
-
-        mln_set_invalid_error(&detection->error,
-                              _("Monitor ID 0 and groups never reply, so their profile cannot "
-                                "be detected. Name the profile."));
-        g_task_return_pointer(task, detection, (GDestroyNotify)mln_detection_free);
+        g_task_return_new_error(task, MLN_ERROR, MLN_ERROR_INVALID,
+                                _("Monitor ID 0 and groups never reply, so their profile cannot "
+                                  "be detected. Name the profile."));
         g_object_unref(task);
         return;
     }
@@ -239,7 +239,7 @@ mln_detect_async(MlnConnection *connection, guint8 id, MlnDetectFlags flags,
 }
 
 MlnDetection *
-mln_detect_finish(MlnConnection *connection, GAsyncResult *result)
+mln_detect_finish(MlnConnection *connection, GAsyncResult *result, GError **error)
 {
-    return g_task_propagate_pointer(G_TASK(result), NULL);
+    return g_task_propagate_pointer(G_TASK(result), error);
 }

@@ -1,9 +1,11 @@
-/* Naming a display's profile from its replies to a few reads that are harmless in every family. */
+/* Naming a display's profile from its replies to a few reads that are harmless in every family.
+ * All of this is for the main thread. */
 #pragma once
 
 #include "jobs/job.h"
 #include "site/site.h"
 
+/* Owns its error, its array and its text. The profiles belong to the catalog. */
 typedef struct {
     GError *error; /* NULL if the profile is known */
     guint8 id;
@@ -15,6 +17,8 @@ typedef struct {
     gboolean awake;   /* it reports its settings */
 } MlnDetection;
 
+/* Takes `failure`, which is NULL for a display that answered. */
+MlnDetection *mln_detection_new(guint8 id, GError *failure);
 void mln_detection_free(MlnDetection *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnDetection, mln_detection_free)
 char *mln_detection_dup_candidates(const MlnDetection *self, const char *separator);
@@ -34,8 +38,8 @@ MlnConnection *mln_detect_dup_connection(MlnSite *site, const char *address,
  * connection keeps the rate at which the display answered. */
 void mln_detect_async(MlnConnection *connection, guint8 id, MlnDetectFlags flags,
                       GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
-/* Never NULL. */
-MlnDetection *mln_detect_finish(MlnConnection *connection, GAsyncResult *result);
+/* The caller frees the result. Fails if the display does not answer. */
+MlnDetection *mln_detect_finish(MlnConnection *connection, GAsyncResult *result, GError **error);
 
 /* detect-job.c */
 
@@ -44,5 +48,5 @@ MlnDetection *mln_detect_finish(MlnConnection *connection, GAsyncResult *result)
 MlnJob *mln_detect_job_new(const GPtrArray *displays);
 /* Adds "profile" or "candidates", "model", and "baud" on a serial port. */
 void mln_detection_describe(const MlnDetection *self, MlnConnection *connection, MlnValues *values);
-/* Detects a display that has no profile, then calls `next`. A failure finishes the item. */
+/* Detects a display that has no profile, then probes `next`. A failure finishes the item. */
 void mln_job_item_detect(MlnJobItem *item, MlnStep next);

@@ -4,9 +4,9 @@
 
 #define BITS_PER_BYTE 10
 #define MS_PER_SECOND 1000
-/* Calls are this far apart, so that the replies of neighbouring IDs do not run into each other. */
-#define CALL_PERIOD_BYTES 12
-#define CALL_REST_MIN_MS 3
+/* Probes are this far apart, so that the replies of neighbouring IDs do not run into each other. */
+#define PROBE_PERIOD_BYTES 12
+#define PROBE_REST_MIN_MS 3
 #define FRAMING_PAUSE_MS 50
 #define FALSE_START_PAUSE_MS 500
 /* The last wait is cut into turns, so that it can end early. */
@@ -16,7 +16,7 @@
 const MlnFraming mln_sweep_framings[MLN_N_FRAMINGS] = {MLN_FRAMING_SICP_GROUP, MLN_FRAMING_SICP,
                                                        MLN_FRAMING_A6};
 
-/* One raw send. The first ones are the calls; the rest only listen. */
+/* One raw send. The first ones are the probes; the rest only listen. */
 typedef struct {
     guint start_ms, end_ms; /* since the sweep began */
     guint end_byte;         /* how much had arrived when it ended */
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     MlnSweepOptions options;
     gpointer caller;
-    GArray *calls;
+    GArray *probes;
     GArray *turns;
     guint n_ended;
     guint timeout_ms;
@@ -37,22 +37,21 @@ typedef struct {
 GArray *
 mln_probes_new(guint first_id, guint last_id)
 {
-    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
+    GArray *probes = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
 
     for (guint i = 0; i < MLN_N_FRAMINGS; i++) {
         for (guint id = first_id; id <= last_id; id++) {
-            const MlnProbe call = {id, mln_sweep_framings[i], 0};
+            const MlnProbe probe = {id, mln_sweep_framings[i], 0};
 
-            g_array_append_val(calls, call);
+            g_array_append_val(probes, probe);
         }
     }
-    return calls;
+    return probes;
 }
 
 void
 mln_sweep_free(MlnSweep *self)
 {
-    g_clear_error(&self->error);
     g_array_unref(self->heard);
     g_array_unref(self->suspects);
     g_free(self);
@@ -63,26 +62,27 @@ free_run(gpointer data)
 {
     Run *run = data;
 
-    g_array_unref(run->calls);
+    g_array_unref(run->probes);
     g_array_unref(run->turns);
     g_byte_array_unref(run->input);
     g_object_unref(run->rest);
+    g_clear_error(&run->error);
     g_free(run);
 }
 
 static gboolean
-has_call(const GArray *calls, guint id, guint framings)
+has_probe(const GArray *probes, guint id, guint framings)
 {
-    for (guint i = 0; i < calls->len; i++) {
-        const MlnProbe *call = &g_array_index(calls, MlnProbe, i);
+    for (guint i = 0; i < probes->len; i++) {
+        const MlnProbe *probe = &g_array_index(probes, MlnProbe, i);
 
-        if (call->id == id && (framings & (1U << call->framing)) != 0)
+        if (probe->id == id && (framings & (1U << probe->framing)) != 0)
             return TRUE;
     }
     return FALSE;
 }
 
-/* The size of our own call if it has come back here, else 0. */
+/* The size of our own probe if it has come back here, else 0. */
 static gsize
 measure_echo(const guint8 *bytes, gsize size)
 {
@@ -118,17 +118,17 @@ take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
             continue;
 
         const gboolean reported = frame.opcode == MLN_OPCODE_POWER && frame.payload.length == 1;
-        const MlnProbe call = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
+        const MlnProbe probe = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
 
-        if (has_call(run->calls, call.id, G_MAXUINT) &&
-            !has_call(heard, call.id, 1U << call.framing))
-            g_array_append_val(heard, call);
+        if (has_probe(run->probes, probe.id, G_MAXUINT) &&
+            !has_probe(heard, probe.id, 1U << probe.framing))
+            g_array_append_val(heard, probe);
         break;
     }
     return sound_size;
 }
 
-/* Marks the calls that were at most a timeout old when this byte arrived. */
+/* Marks the probes that were at most a timeout old when this byte arrived. */
 static void
 blame(const Run *run, guint at, gboolean *blamed)
 {
@@ -137,7 +137,7 @@ blame(const Run *run, guint at, gboolean *blamed)
 
     while (turns[turn].end_byte <= at)
         turn++;
-    for (guint i = 0; i <= turn && i < run->calls->len; i++)
+    for (guint i = 0; i <= turn && i < run->probes->len; i++)
         blamed[i] |= turns[i].end_ms + run->timeout_ms >= turns[turn].start_ms;
 }
 
@@ -146,7 +146,7 @@ static MlnSweep *
 sort_input(const Run *run)
 {
     MlnSweep *sweep = g_new0(MlnSweep, 1);
-    g_autofree gboolean *blamed = g_new0(gboolean, run->calls->len);
+    g_autofree gboolean *blamed = g_new0(gboolean, run->probes->len);
     gsize sound_until = 0;
 
     sweep->heard = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
@@ -161,11 +161,11 @@ sort_input(const Run *run)
         if (at >= sound_until)
             blame(run, at, blamed);
     }
-    for (guint i = 0; i < run->calls->len; i++) {
-        const MlnProbe call = g_array_index(run->calls, MlnProbe, i);
+    for (guint i = 0; i < run->probes->len; i++) {
+        const MlnProbe probe = g_array_index(run->probes, MlnProbe, i);
 
-        if (blamed[i] && !has_call(sweep->heard, call.id, G_MAXUINT))
-            g_array_append_val(sweep->suspects, call);
+        if (blamed[i] && !has_probe(sweep->heard, probe.id, G_MAXUINT))
+            g_array_append_val(sweep->suspects, probe);
     }
     return sweep;
 }
@@ -174,12 +174,11 @@ static void
 finish(GTask *task)
 {
     Run *run = g_task_get_task_data(task);
-    MlnSweep *sweep = sort_input(run);
 
-    if (!g_cancellable_set_error_if_cancelled(g_task_get_cancellable(task), &sweep->error))
-        sweep->error = g_steal_pointer(&run->error);
-    g_clear_error(&run->error);
-    g_task_return_pointer(task, sweep, (GDestroyNotify)mln_sweep_free);
+    if (run->error != NULL)
+        g_task_return_error(task, g_steal_pointer(&run->error));
+    else
+        g_task_return_pointer(task, sort_input(run), (GDestroyNotify)mln_sweep_free);
     g_object_unref(task);
 }
 
@@ -207,7 +206,7 @@ on_turn_ended(GObject *worker, GAsyncResult *async, gpointer data)
         if (run->error != NULL || g_cancellable_is_cancelled(g_task_get_cancellable(task)) ||
             (run->options.until_heard && result->answered && has_heard(run)))
             g_cancellable_cancel(run->rest);
-        else if (run->options.sent != NULL && run->n_ended <= run->calls->len)
+        else if (run->options.sent != NULL && run->n_ended <= run->probes->len)
             run->options.sent(run->caller);
     }
     if (run->n_ended == run->turns->len)
@@ -237,19 +236,19 @@ queue_turn(GTask *task, MlnWorker *worker, const guint8 *bytes, gsize size, guin
 }
 
 static void
-queue_call(GTask *task, MlnWorker *worker, guint index)
+queue_probe(GTask *task, MlnWorker *worker, guint index)
 {
     const Run *run = g_task_get_task_data(task);
-    const MlnProbe *call = &g_array_index(run->calls, MlnProbe, index);
-    const MlnFrame frame = {.framing = call->framing, .id = call->id, .opcode = MLN_OPCODE_POWER};
+    const MlnProbe *probe = &g_array_index(run->probes, MlnProbe, index);
+    const MlnFrame frame = {.framing = probe->framing, .id = probe->id, .opcode = MLN_OPCODE_POWER};
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(&frame, bytes);
-    guint rest_ms = MAX(time_bytes(run, CALL_PERIOD_BYTES - size), CALL_REST_MIN_MS);
+    guint rest_ms = MAX(time_bytes(run, PROBE_PERIOD_BYTES - size), PROBE_REST_MIN_MS);
 
     /* An 0xA6 display may start a false frame at that byte, and must get time to drop it. */
-    if (call->framing != MLN_FRAMING_A6 && memchr(bytes, A6_START, size) != NULL)
+    if (probe->framing != MLN_FRAMING_A6 && memchr(bytes, A6_START, size) != NULL)
         rest_ms += FALSE_START_PAUSE_MS;
-    else if (index + 1 < run->calls->len && call[1].framing != call->framing)
+    else if (index + 1 < run->probes->len && probe[1].framing != probe->framing)
         rest_ms += FRAMING_PAUSE_MS;
     queue_turn(task, worker, bytes, size, rest_ms);
 }
@@ -268,14 +267,14 @@ on_link_open(GObject *source, GAsyncResult *async, gpointer data)
         finish(task);
         return;
     }
-    for (guint i = 0; i < run->calls->len; i++)
-        queue_call(task, worker, i);
+    for (guint i = 0; i < run->probes->len; i++)
+        queue_probe(task, worker, i);
     for (guint waited = 0; waited < run->timeout_ms; waited += LISTEN_TURN_MS)
         queue_turn(task, worker, NULL, 0, LISTEN_TURN_MS);
 }
 
 void
-mln_sweep_async(MlnConnection *connection, const GArray *calls, const MlnSweepOptions *options,
+mln_sweep_async(MlnConnection *connection, const GArray *probes, const MlnSweepOptions *options,
                 GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
     GTask *task = g_task_new(connection, cancellable, callback, data);
@@ -285,7 +284,7 @@ mln_sweep_async(MlnConnection *connection, const GArray *calls, const MlnSweepOp
     *run = (Run){
         .options = *options,
         .caller = data,
-        .calls = g_array_copy((GArray *)calls),
+        .probes = g_array_copy((GArray *)probes),
         .turns = g_array_new(FALSE, FALSE, sizeof(Turn)),
         .timeout_ms = timeout_ms != 0 ? timeout_ms : MLN_DEFAULT_TIMEOUT_MS,
         .input = g_byte_array_new(),
@@ -294,13 +293,12 @@ mln_sweep_async(MlnConnection *connection, const GArray *calls, const MlnSweepOp
     if (options->baud == 0)
         run->options.baud = mln_connection_get_baud(connection);
     g_task_set_task_data(task, run, free_run);
-    g_task_set_check_cancellable(task, FALSE);
     mln_worker_send_raw_async(mln_connection_get_worker(connection), NULL, 0, NULL, cancellable,
                               on_link_open, task);
 }
 
 MlnSweep *
-mln_sweep_finish(GAsyncResult *result)
+mln_sweep_finish(MlnConnection *connection, GAsyncResult *result, GError **error)
 {
-    return g_task_propagate_pointer(G_TASK(result), NULL);
+    return g_task_propagate_pointer(G_TASK(result), error);
 }

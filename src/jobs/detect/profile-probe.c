@@ -15,14 +15,15 @@ typedef struct {
     gboolean answered;
     gboolean garbled_before;
     gboolean guessed; /* the likely profile's model name settled it */
-} Talk;
+} Run;
 
 MlnDetection *
-mln_detection_new(guint8 id)
+mln_detection_new(guint8 id, GError *failure)
 {
     MlnDetection *self = g_new(MlnDetection, 1);
 
-    *self = (MlnDetection){.id = id, .candidates = g_ptr_array_new()};
+    *self =
+        (MlnDetection){failure, id, .candidates = g_ptr_array_new(), .answered = failure == NULL};
     return self;
 }
 
@@ -47,9 +48,9 @@ mln_detection_dup_candidates(const MlnDetection *self, const char *separator)
 }
 
 static void
-free_talk(gpointer data)
+free_run(gpointer data)
 {
-    mln_profile_ranking_free(((Talk *)data)->ranking);
+    mln_profile_ranking_free(((Run *)data)->ranking);
     g_free(data);
 }
 
@@ -74,37 +75,37 @@ explain_tie(const MlnDetection *detection)
                        names);
 }
 
-static void
-conclude(const Talk *talk, MlnDetection *detection)
+static MlnDetection *
+conclude(const Run *run)
 {
-    detection->standby = mln_profile_ranking_is_standby(talk->ranking);
+    MlnDetection *detection = mln_detection_new(run->probe.id, NULL);
+
+    detection->standby = mln_profile_ranking_is_standby(run->ranking);
     detection->awake =
-        talk->guessed ? !detection->standby : mln_profile_ranking_is_awake(talk->ranking);
-    g_ptr_array_extend_and_steal(detection->candidates,
-                                 mln_profile_ranking_dup_best(talk->ranking));
-    if (talk->probe.chosen != NULL)
-        detection->profile = mln_profile_ranking_find_better(talk->ranking, talk->probe.chosen);
+        run->guessed ? !detection->standby : mln_profile_ranking_is_awake(run->ranking);
+    g_ptr_array_extend_and_steal(detection->candidates, mln_profile_ranking_dup_best(run->ranking));
+    if (run->probe.chosen != NULL)
+        detection->profile = mln_profile_ranking_find_better(run->ranking, run->probe.chosen);
     else if (detection->candidates->len == 1)
         detection->profile = detection->candidates->pdata[0];
     else
         detection->error = explain_tie(detection);
     for (guint i = 0; detection->model == NULL && i < detection->candidates->len; i++)
         detection->model =
-            g_strdup(mln_profile_ranking_get_model(talk->ranking, detection->candidates->pdata[i]));
+            g_strdup(mln_profile_ranking_get_model(run->ranking, detection->candidates->pdata[i]));
+    return detection;
 }
 
 /* Takes the error. */
 static void
 finish(GTask *task, GError *error)
 {
-    const Talk *talk = g_task_get_task_data(task);
-    MlnDetection *detection = mln_detection_new(talk->probe.id);
+    const Run *run = g_task_get_task_data(task);
 
-    detection->error = error;
-    detection->answered = talk->answered;
-    if (error == NULL)
-        conclude(talk, detection);
-    g_task_return_pointer(task, detection, (GDestroyNotify)mln_detection_free);
+    if (error != NULL)
+        g_task_return_error(task, error);
+    else
+        g_task_return_pointer(task, conclude(run), (GDestroyNotify)mln_detection_free);
     g_object_unref(task);
 }
 
@@ -113,20 +114,20 @@ static void on_reply(GObject *worker, GAsyncResult *async, gpointer data);
 static void
 send_question(GTask *task, guint tries)
 {
-    const Talk *talk = g_task_get_task_data(task);
+    const Run *run = g_task_get_task_data(task);
 
-    mln_worker_probe_async(g_task_get_source_object(task), &talk->question, tries,
+    mln_worker_probe_async(g_task_get_source_object(task), &run->question, tries,
                            g_task_get_cancellable(task), on_reply, task);
 }
 
 static void
 ask_next(GTask *task)
 {
-    Talk *talk = g_task_get_task_data(task);
-    const MlnProfile *chosen = talk->probe.chosen;
+    Run *run = g_task_get_task_data(task);
+    const MlnProfile *chosen = run->probe.chosen;
 
-    if ((chosen != NULL && mln_profile_ranking_confirms(talk->ranking, chosen)) ||
-        !mln_profile_ranking_next_probe(talk->ranking, &talk->question))
+    if ((chosen != NULL && mln_profile_ranking_confirms(run->ranking, chosen)) ||
+        !mln_profile_ranking_next_probe(run->ranking, &run->question))
         finish(task, NULL);
     else
         send_question(task, chosen != NULL ? 1 : QUESTION_TRIES);
@@ -145,23 +146,23 @@ static void
 on_reply(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
-    Talk *talk = g_task_get_task_data(task);
+    Run *run = g_task_get_task_data(task);
     g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
     const MlnFrame *reply = result->error == NULL ? (const MlnFrame *)result->frames->data : NULL;
     const gboolean garbled = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_GARBLED);
     const gboolean silent = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
 
-    if (!talk->answered && reply != NULL && has_group_byte(reply)) {
+    if (!run->answered && reply != NULL && has_group_byte(reply)) {
         finish(task, g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
                                  _("Monitor ID %u answers in another framing. Detect it again."),
                                  reply->id));
-    } else if (!talk->answered && garbled && !talk->garbled_before) {
+    } else if (!run->answered && garbled && !run->garbled_before) {
         /* One damaged reply is not yet two displays. */
-        talk->garbled_before = TRUE;
+        run->garbled_before = TRUE;
         send_question(task, 1);
-    } else if (reply != NULL || (talk->answered && (garbled || silent))) {
-        talk->answered = TRUE;
-        mln_profile_ranking_add_reply(talk->ranking, &talk->question, reply);
+    } else if (reply != NULL || (run->answered && (garbled || silent))) {
+        run->answered = TRUE;
+        mln_profile_ranking_add_reply(run->ranking, &run->question, reply);
         ask_next(task);
     } else {
         finish(task, g_steal_pointer(&result->error));
@@ -172,25 +173,25 @@ static void
 on_guess_answered(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
-    Talk *talk = g_task_get_task_data(task);
+    Run *run = g_task_get_task_data(task);
     g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
     g_autoptr(MlnProfileRanking) ranking =
-        mln_profile_ranking_new(talk->probe.framing, MLN_GOAL_MODEL);
-    const MlnOpcode *read = mln_profile_ranking_find_model_read(talk->probe.likely);
-    const MlnFrame power = {.opcode = MLN_OPCODE_POWER, .payload = {1, {talk->probe.power_code}}};
+        mln_profile_ranking_new(run->probe.framing, MLN_GOAL_MODEL);
+    const MlnOpcode *read = mln_profile_ranking_find_model_read(run->probe.likely);
+    const MlnFrame power = {.opcode = MLN_OPCODE_POWER, .payload = {1, {run->probe.power_code}}};
     MlnFrame question = {.opcode = read->opcode, .payload = read->prefix};
 
-    mln_profile_ranking_add_reply(ranking, &talk->question, &power);
+    mln_profile_ranking_add_reply(ranking, &run->question, &power);
     if (result->error == NULL)
         mln_profile_ranking_add_reply(ranking, &question, (const MlnFrame *)result->frames->data);
-    if (mln_profile_ranking_get_model(ranking, talk->probe.likely) == NULL ||
+    if (mln_profile_ranking_get_model(ranking, run->probe.likely) == NULL ||
         mln_profile_ranking_next_probe(ranking, &question)) {
-        send_question(task, talk->probe.tries);
+        send_question(task, run->probe.tries);
         return;
     }
-    mln_profile_ranking_free(talk->ranking);
-    talk->ranking = g_steal_pointer(&ranking);
-    talk->answered = talk->guessed = TRUE;
+    mln_profile_ranking_free(run->ranking);
+    run->ranking = g_steal_pointer(&ranking);
+    run->answered = run->guessed = TRUE;
     finish(task, NULL);
 }
 
@@ -198,12 +199,12 @@ on_guess_answered(GObject *worker, GAsyncResult *async, gpointer data)
 static gboolean
 guess(GTask *task)
 {
-    const Talk *talk = g_task_get_task_data(task);
-    const MlnProfile *likely = talk->probe.likely;
+    const Run *run = g_task_get_task_data(task);
+    const MlnProfile *likely = run->probe.likely;
     const MlnOpcode *read = likely != NULL ? mln_profile_ranking_find_model_read(likely) : NULL;
-    MlnFrame question = talk->question;
+    MlnFrame question = run->question;
 
-    if (read == NULL || likely->framing != question.framing || talk->probe.power_code == 0)
+    if (read == NULL || likely->framing != question.framing || run->probe.power_code == 0)
         return FALSE;
     question.opcode = read->opcode;
     question.payload = read->prefix;
@@ -218,25 +219,24 @@ mln_profile_probe_async(MlnWorker *worker, const MlnProfileProbe *probe, GCancel
 {
     GTask *task = g_task_new(worker, cancellable, callback, data);
     const MlnGoal goal = probe->want_model ? MLN_GOAL_MODEL : MLN_GOAL_PROFILE;
-    Talk *talk = g_new(Talk, 1);
+    Run *run = g_new(Run, 1);
 
-    *talk = (Talk){
+    *run = (Run){
         .probe = *probe,
         .ranking = mln_profile_ranking_new(probe->framing,
                                            probe->chosen != NULL ? MLN_GOAL_BETTER_PROFILE : goal),
         .question = {.framing = probe->framing, .id = probe->id, .opcode = MLN_OPCODE_POWER},
         .answered = probe->tries == 0,
     };
-    g_task_set_task_data(task, talk, free_talk);
-    g_task_set_check_cancellable(task, FALSE);
-    if (talk->answered)
+    g_task_set_task_data(task, run, free_run);
+    if (run->answered)
         ask_next(task);
     else if (!guess(task))
         send_question(task, probe->tries);
 }
 
 MlnDetection *
-mln_profile_probe_finish(GAsyncResult *result)
+mln_profile_probe_finish(MlnWorker *worker, GAsyncResult *result, GError **error)
 {
-    return g_task_propagate_pointer(G_TASK(result), NULL);
+    return g_task_propagate_pointer(G_TASK(result), error);
 }

@@ -1,4 +1,4 @@
-/* Asks one monitor ID, in one framing, the reads that tell its profile. */
+/* Asks one monitor ID, in one framing, the reads that tell its profile. Main thread only. */
 #pragma once
 
 #include "jobs/detect/detect.h"
@@ -20,7 +20,6 @@ typedef struct {
 void mln_profile_probe_async(MlnWorker *worker, const MlnProfileProbe *probe,
                              GCancellable *cancellable, GAsyncReadyCallback callback,
                              gpointer data);
-/* Never NULL. */
-MlnDetection *mln_profile_probe_finish(GAsyncResult *result);
-
-MlnDetection *mln_detection_new(guint8 id);
+/* The caller frees the result. Fails if the display does not answer, but not for a profile that
+ * stays unknown. */
+MlnDetection *mln_profile_probe_finish(MlnWorker *worker, GAsyncResult *result, GError **error);

@@ -1,5 +1,6 @@
 /* The profiles of one framing, ranked by how well a display's replies fit each one's own data. It
- * says what to ask next, and does no I/O. */
+ * says what to ask next, and does no I/O. Arrays that it gives are the caller's; the profiles in
+ * them are the catalog's. */
 #pragma once
 
 #include "protocol/profile/profile.h"

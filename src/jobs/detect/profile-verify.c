@@ -102,10 +102,11 @@ on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     MlnDisplay *display = data;
     g_autoptr(GPtrArray) waiting = g_object_steal_data(G_OBJECT(display), WAITING_KEY);
-    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(result);
+    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(MLN_WORKER(worker), result, NULL);
     g_autofree char *subject = dup_subject(display);
 
-    if (detection->awake && g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
+    if (detection != NULL && detection->awake &&
+        g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
         find_verdict(display) == NULL)
         set_verdict(display, detection->profile);
     for (guint i = 0; i < waiting->len; i++)

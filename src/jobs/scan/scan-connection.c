@@ -32,7 +32,7 @@ typedef struct {
     Stage stage;      /* the next one */
     GQueue sweeps;    /* arrays of MlnProbe */
     GArray *alone;    /* MlnProfileProbe */
-    guint n_called;   /* of the first two stages */
+    guint n_probed;   /* of the first two stages */
     gboolean counted; /* the sweep under way belongs to those */
     guint trial_baud; /* the worker's rate until a find confirms it; else 0 */
     gboolean searched;
@@ -75,21 +75,21 @@ finish(GTask *task, GError *error)
 }
 
 static void
-count_call(Chain *chain)
+count_probe(Chain *chain)
 {
     const guint total = (chain->options.last_id - chain->options.first_id + 1) * MLN_N_FRAMINGS;
 
-    chain->n_called++;
-    chain->events->progressed(chain->caller, (double)MIN(chain->n_called, total) / total);
+    chain->n_probed++;
+    chain->events->progressed(chain->caller, (double)MIN(chain->n_probed, total) / total);
 }
 
 static void
-on_call_sent(gpointer task)
+on_probe_sent(gpointer task)
 {
     Chain *chain = g_task_get_task_data(task);
 
     if (chain->counted)
-        count_call(chain);
+        count_probe(chain);
 }
 
 static gboolean
@@ -99,19 +99,19 @@ is_settled(const Chain *chain, guint id, MlnFraming framing)
 }
 
 static void
-ask_alone(Chain *chain, const GArray *calls, guint tries)
+ask_alone(Chain *chain, const GArray *probes, guint tries)
 {
-    for (guint i = 0; i < calls->len; i++) {
-        const MlnProbe *call = &g_array_index(calls, MlnProbe, i);
-        const MlnProfileProbe probe = {
-            .id = call->id,
-            .framing = call->framing,
+    for (guint i = 0; i < probes->len; i++) {
+        const MlnProbe *probe = &g_array_index(probes, MlnProbe, i);
+        const MlnProfileProbe alone = {
+            .id = probe->id,
+            .framing = probe->framing,
             .tries = tries,
             .want_model = TRUE,
-            .power_code = call->power_code,
+            .power_code = probe->power_code,
         };
 
-        g_array_append_val(chain->alone, probe);
+        g_array_append_val(chain->alone, alone);
     }
 }
 
@@ -138,46 +138,49 @@ take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
     chain->highest_found = MAX(chain->highest_found, detection->id);
     chain->likely = is_named(detection) ? detection->profile : NULL;
 
-    g_autoptr(MlnScanResult) finding = mln_scan_result_new(connection, detection, chain->in_range);
+    g_autoptr(MlnScanResult) result = mln_scan_result_new(connection, detection, chain->in_range);
 
-    chain->events->found(chain->caller, finding);
+    chain->events->found(chain->caller, result);
 }
 
 static void
-take_garble(GTask *task, MlnDetection *detection)
+take_garble(GTask *task, guint8 id)
 {
-    MlnConnection *connection = g_task_get_source_object(task);
     Chain *chain = g_task_get_task_data(task);
 
-    chain->settled[detection->id] = G_MAXUINT8;
-    g_clear_error(&detection->error);
-    g_set_error(&detection->error, MLN_ERROR, MLN_ERROR_GARBLED,
-                _("The replies of monitor ID %u are garbled, so two displays probably share it. "
-                  "Give each its own ID in its menu."),
-                detection->id);
-    if (!chain->in_range || chain->highest_found > 0)
-        g_ptr_array_add(chain->shared, mln_scan_result_new(connection, detection, chain->in_range));
-    else
-        mln_detection_free(detection);
+    chain->settled[id] = G_MAXUINT8;
+    if (chain->in_range && chain->highest_found == 0)
+        return;
+
+    GError *error = g_error_new(
+        MLN_ERROR, MLN_ERROR_GARBLED,
+        _("The replies of monitor ID %u are garbled, so two displays probably share it. "
+          "Give each its own ID in its menu."),
+        id);
+
+    g_ptr_array_add(chain->shared,
+                    mln_scan_result_new(g_task_get_source_object(task),
+                                        mln_detection_new(id, error), chain->in_range));
 }
 
 static void
-on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
+on_probed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Chain *chain = g_task_get_task_data(task);
-    const MlnFraming framing = g_array_index(chain->alone, MlnProfileProbe, 0).framing;
-    g_autoptr(MlnDetection) detection = mln_profile_probe_finish(result);
+    const MlnProfileProbe asked = g_array_index(chain->alone, MlnProfileProbe, 0);
+    g_autoptr(GError) error = NULL;
+    MlnDetection *detection = mln_profile_probe_finish(MLN_WORKER(worker), result, &error);
 
     g_array_remove_index(chain->alone, 0);
     if (chain->options.thorough)
-        count_call(chain);
-    if (detection->candidates->len > 0) {
-        take_find(task, g_steal_pointer(&detection), framing);
-    } else if (g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_GARBLED)) {
-        take_garble(task, g_steal_pointer(&detection));
-    } else if (!g_error_matches(detection->error, MLN_ERROR, MLN_ERROR_NO_REPLY)) {
-        finish(task, g_steal_pointer(&detection->error));
+        count_probe(chain);
+    if (detection != NULL) {
+        take_find(task, detection, asked.framing);
+    } else if (g_error_matches(error, MLN_ERROR, MLN_ERROR_GARBLED)) {
+        take_garble(task, asked.id);
+    } else if (!g_error_matches(error, MLN_ERROR, MLN_ERROR_NO_REPLY)) {
+        finish(task, g_steal_pointer(&error));
         return;
     }
     proceed(task);
@@ -207,10 +210,11 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Chain *chain = g_task_get_task_data(task);
-    g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
+    GError *error = NULL;
+    g_autoptr(MlnSweep) sweep = mln_sweep_finish(MLN_CONNECTION(connection), result, &error);
 
-    if (sweep->error != NULL) {
-        finish(task, g_steal_pointer(&sweep->error));
+    if (sweep == NULL) {
+        finish(task, error);
         return;
     }
     chain->counted = FALSE;
@@ -225,16 +229,17 @@ on_rates_searched(GObject *connection, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     Chain *chain = g_task_get_task_data(task);
-    g_autoptr(MlnSweep) sweep = mln_sweep_finish(result);
+    GError *error = NULL;
+    g_autoptr(MlnSweep) sweep = mln_baud_search_finish(MLN_CONNECTION(connection), result, &error);
 
-    if (sweep->error != NULL || sweep->baud == 0) {
+    if (sweep == NULL || sweep->baud == 0) {
         mln_baud_search_end(MLN_CONNECTION(connection), 0);
-        finish(task, g_steal_pointer(&sweep->error));
+        finish(task, error);
         return;
     }
     chain->trial_baud = sweep->baud;
     chain->stage = STAGE_HEAD;
-    chain->n_called = 0;
+    chain->n_probed = 0;
     memset(chain->repeated, 0, sizeof chain->repeated);
     proceed(task);
 }
@@ -243,9 +248,9 @@ static void
 plan_ids(Chain *chain, guint first, guint last)
 {
     for (guint id = first; chain->options.thorough && id <= last; id++) {
-        g_autoptr(GArray) calls = mln_probes_new(id, id);
+        g_autoptr(GArray) probes = mln_probes_new(id, id);
 
-        ask_alone(chain, calls, 1);
+        ask_alone(chain, probes, 1);
     }
     if (!chain->options.thorough)
         g_queue_push_tail(&chain->sweeps, mln_probes_new(first, last));
@@ -257,20 +262,20 @@ static gboolean
 plan_neighbours(Chain *chain)
 {
     g_autoptr(GArray) all = mln_probes_new(chain->options.first_id, chain->options.last_id);
-    GArray *calls = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
+    GArray *probes = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
 
     for (guint i = 0; i < all->len; i++) {
-        const MlnProbe call = g_array_index(all, MlnProbe, i);
+        const MlnProbe probe = g_array_index(all, MlnProbe, i);
 
-        if (chain->settled[call.id] == 0 && !chain->repeated[call.id] &&
-            (call.id == chain->options.first_id || chain->settled[call.id - 1] != 0 ||
-             (call.id < MLN_ID_MAX && chain->settled[call.id + 1] != 0)))
-            g_array_append_val(calls, call);
+        if (chain->settled[probe.id] == 0 && !chain->repeated[probe.id] &&
+            (probe.id == chain->options.first_id || chain->settled[probe.id - 1] != 0 ||
+             (probe.id < MLN_ID_MAX && chain->settled[probe.id + 1] != 0)))
+            g_array_append_val(probes, probe);
     }
-    for (guint i = 0; i < calls->len; i++)
-        chain->repeated[g_array_index(calls, MlnProbe, i).id] = TRUE;
-    g_queue_push_tail(&chain->sweeps, calls);
-    return calls->len > 0;
+    for (guint i = 0; i < probes->len; i++)
+        chain->repeated[g_array_index(probes, MlnProbe, i).id] = TRUE;
+    g_queue_push_tail(&chain->sweeps, probes);
+    return probes->len > 0;
 }
 
 /* Returns whether it has started something that calls proceed() when it is done. */
@@ -293,10 +298,10 @@ begin_stage(GTask *task)
             chain->stage = STAGE_NEIGHBOURS;
     } else if (chain->highest_found == 0 && chain->shared->len == 0 && !chain->searched &&
                mln_baud_search_is_allowed(connection, MLN_ID_BROADCAST)) {
-        g_autoptr(GArray) calls = mln_probes_new(first, MIN(first + RATE_IDS - 1, last));
+        g_autoptr(GArray) probes = mln_probes_new(first, MIN(first + RATE_IDS - 1, last));
 
         chain->searched = TRUE;
-        mln_baud_search_async(connection, calls, g_task_get_cancellable(task), on_rates_searched,
+        mln_baud_search_async(connection, probes, g_task_get_cancellable(task), on_rates_searched,
                               task);
         return TRUE;
     }
@@ -306,7 +311,7 @@ begin_stage(GTask *task)
 /* These two return whether there was anything left to ask. */
 
 static gboolean
-start_interview(GTask *task)
+start_profile_probe(GTask *task)
 {
     Chain *chain = g_task_get_task_data(task);
     MlnProfileProbe *probe = &g_array_index(chain->alone, MlnProfileProbe, 0);
@@ -317,7 +322,7 @@ start_interview(GTask *task)
     }
     probe->likely = chain->likely;
     mln_profile_probe_async(mln_connection_get_worker(g_task_get_source_object(task)), probe,
-                            g_task_get_cancellable(task), on_interviewed, task);
+                            g_task_get_cancellable(task), on_probed, task);
     return TRUE;
 }
 
@@ -325,19 +330,19 @@ static gboolean
 start_sweep(GTask *task)
 {
     Chain *chain = g_task_get_task_data(task);
-    g_autoptr(GArray) calls = g_queue_pop_head(&chain->sweeps);
+    g_autoptr(GArray) probes = g_queue_pop_head(&chain->sweeps);
 
-    for (guint i = calls->len; i-- > 0;) {
-        const MlnProbe *call = &g_array_index(calls, MlnProbe, i);
+    for (guint i = probes->len; i-- > 0;) {
+        const MlnProbe *probe = &g_array_index(probes, MlnProbe, i);
 
-        if (is_settled(chain, call->id, call->framing))
-            g_array_remove_index(calls, i);
+        if (is_settled(chain, probe->id, probe->framing))
+            g_array_remove_index(probes, i);
     }
-    if (calls->len > 0)
-        mln_sweep_async(g_task_get_source_object(task), calls,
-                        &(MlnSweepOptions){.baud = chain->trial_baud, .sent = on_call_sent},
+    if (probes->len > 0)
+        mln_sweep_async(g_task_get_source_object(task), probes,
+                        &(MlnSweepOptions){.baud = chain->trial_baud, .sent = on_probe_sent},
                         g_task_get_cancellable(task), on_swept, task);
-    return calls->len > 0;
+    return probes->len > 0;
 }
 
 static void
@@ -355,7 +360,7 @@ proceed(GTask *task)
     }
     while (!started) {
         if (chain->alone->len > 0) {
-            started = start_interview(task);
+            started = start_profile_probe(task);
         } else if (chain->sweeps.length > 0) {
             started = start_sweep(task);
         } else if (chain->stage < STAGE_END) {
@@ -394,7 +399,7 @@ mln_chain_scan_async(MlnConnection *connection, const MlnScanOptions *options, g
 }
 
 gboolean
-mln_chain_scan_finish(GAsyncResult *result, GError **error)
+mln_chain_scan_finish(MlnConnection *connection, GAsyncResult *result, GError **error)
 {
     return g_task_propagate_boolean(G_TASK(result), error);
 }

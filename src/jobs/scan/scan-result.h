@@ -1,4 +1,5 @@
-/* A display that a scan found, or a monitor ID that several seem to share. */
+/* A display that a scan found, or a monitor ID that several seem to share. It never changes, and
+ * owns all that its getters lend. Main thread only. */
 #pragma once
 
 #include "jobs/detect/detect.h"

@@ -16,7 +16,7 @@ struct _MlnScan {
     MlnConnection *connection; /* until its scan has ended */
     gboolean serial;
     MlnIpRange range; /* empty where there is a connection */
-    GPtrArray *findings;
+    GPtrArray *results;
     double fraction;
 
     GTask *run; /* holds the scan while it runs */
@@ -69,7 +69,7 @@ mln_scan_finalize(GObject *object)
 
     g_clear_object(&self->site);
     g_clear_object(&self->connection);
-    g_ptr_array_unref(self->findings);
+    g_ptr_array_unref(self->results);
     g_object_unref(self->cancellable);
     G_OBJECT_CLASS(mln_scan_parent_class)->finalize(object);
 }
@@ -93,7 +93,7 @@ mln_scan_class_init(MlnScanClass *klass)
 static void
 mln_scan_init(MlnScan *self)
 {
-    self->findings = g_ptr_array_new_with_free_func(g_object_unref);
+    self->results = g_ptr_array_new_with_free_func(g_object_unref);
     self->cancellable = g_cancellable_new();
 }
 
@@ -149,14 +149,14 @@ comes_before(MlnScanResult *a, MlnScanResult *b)
 }
 
 static void
-on_found(gpointer data, MlnScanResult *finding)
+on_found(gpointer data, MlnScanResult *result)
 {
     MlnScan *self = data;
-    guint position = self->findings->len;
+    guint position = self->results->len;
 
-    while (position > 0 && comes_before(finding, mln_scan_get_result(self, position - 1)))
+    while (position > 0 && comes_before(result, mln_scan_get_result(self, position - 1)))
         position--;
-    g_ptr_array_insert(self->findings, (int)position, g_object_ref(finding));
+    g_ptr_array_insert(self->results, (int)position, g_object_ref(result));
     g_list_model_items_changed(G_LIST_MODEL(self), position, 0, 1);
 }
 
@@ -188,7 +188,7 @@ on_chain_scanned(GObject *connection, GAsyncResult *result, gpointer data)
 {
     GError *error = NULL;
 
-    mln_chain_scan_finish(result, &error);
+    mln_chain_scan_finish(MLN_CONNECTION(connection), result, &error);
     /* A serial port must be free for the displays that are added next. */
     g_clear_object(&MLN_SCAN(data)->connection);
     end_run(data, error);
@@ -257,13 +257,13 @@ mln_scan_get_fraction(MlnScan *self)
 guint
 mln_scan_get_n_results(MlnScan *self)
 {
-    return self->findings->len;
+    return self->results->len;
 }
 
 MlnScanResult *
 mln_scan_get_result(MlnScan *self, guint index)
 {
-    return g_ptr_array_index(self->findings, index);
+    return g_ptr_array_index(self->results, index);
 }
 
 const char *

@@ -1,5 +1,6 @@
 /* A search for displays on one connection or in a range of network addresses, as a list model of
- * MlnScanResult that fills while it runs, in the order of addresses and monitor IDs. */
+ * MlnScanResult that fills while it runs, in the order of addresses and monitor IDs. The scan
+ * owns its results, and is used on the main thread. */
 #pragma once
 
 #include "jobs/scan/scan-result.h"
@@ -23,7 +24,7 @@ gboolean mln_scan_options_set_ids(MlnScanOptions *self, const char *text, GError
 
 /* A scan runs once. */
 void mln_scan_run_async(MlnScan *self, GAsyncReadyCallback callback, gpointer data);
-/* Fails if it was cancelled, or its one connection could not be searched. The findings stay. */
+/* Fails if it was cancelled, or its one connection could not be searched. The results stay. */
 gboolean mln_scan_run_finish(MlnScan *self, GAsyncResult *result, GError **error);
 void mln_scan_cancel(MlnScan *self);
 
