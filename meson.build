@@ -36,6 +36,8 @@ gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
 serial_dep = dependency('libserialport', include_type: 'system')
 csv_dep = cc.find_library('csv', has_headers: ['csv.h'])
+zip_dep = dependency('libzip', include_type: 'system')
+expat_dep = dependency('expat', include_type: 'system')
 math_dep = cc.find_library('m', required: false)
 
 subdir('po')

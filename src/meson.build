@@ -6,7 +6,7 @@ subdir('link')
 subdir('site')
 subdir('jobs')
 
-core_deps = [gio_dep, json_dep, serial_dep, csv_dep, math_dep]
+core_deps = [gio_dep, json_dep, serial_dep, csv_dep, zip_dep, expat_dep, math_dep]
 core_lib = static_library('mullion', core_sources, dependencies: core_deps)
 core_dep = declare_dependency(
   link_whole: core_lib,

@@ -12,6 +12,7 @@ static const struct {
     {N_("Settings"), mln_settings_commands},
     {N_("Finding displays"), mln_discover_commands},
     {N_("The site"), mln_site_commands},
+    {NULL, mln_list_commands},
     {N_("Walls"), mln_wall_layout_commands},
     {NULL, mln_wall_commands},
     {N_("Presets"), mln_preset_commands},

@@ -1,5 +1,6 @@
 cli_sources = files(
   'commands.c',
+  'display-table.c',
   'main.c',
   'options.c',
   'output.c',

@@ -11,6 +11,6 @@ core_sources += files(
   'wall.c',
 )
 
-subdir('csv')
+subdir('lists')
 subdir('display')
 subdir('store')

@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "jobs/backup/backup-file.h"
-#include "site/csv/export.h"
-#include "site/csv/import.h"
+#include "site/lists/export.h"
+#include "site/lists/import.h"
 #include "site/store/site-json.h"
 
 static GBytes *

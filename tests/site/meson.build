@@ -3,7 +3,7 @@ site_sample = static_library('site-sample', 'sample.c',
 )
 
 foreach path : [
-  'csv/test-csv.c',
+  'lists/test-csv.c',
   'store/test-durability.c',
   'store/test-site-file.c',
   'store/test-store.c',

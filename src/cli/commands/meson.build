@@ -3,6 +3,7 @@ cli_sources += files(
   'clone.c',
   'complete.c',
   'discover.c',
+  'lists.c',
   'presets.c',
   'reference.c',
   'settings.c',

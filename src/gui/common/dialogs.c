@@ -72,11 +72,12 @@ static void
 add_filter(GtkFileChooser *chooser, const char *name, const char *suffix)
 {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+    g_auto(GStrv) suffixes = g_strsplit(suffix != NULL ? suffix : "", " ", 0);
 
     gtk_file_filter_set_name(filter, name);
-    if (suffix != NULL)
-        gtk_file_filter_add_suffix(filter, suffix);
-    else
+    for (guint i = 0; suffixes[i] != NULL; i++)
+        gtk_file_filter_add_suffix(filter, suffixes[i]);
+    if (suffix == NULL)
         gtk_file_filter_add_pattern(filter, "*");
     gtk_file_chooser_add_filter(chooser, filter);
 }

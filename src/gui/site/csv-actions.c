@@ -4,7 +4,7 @@
 
 #include "gui/common/dialogs.h"
 #include "gui/site/import-form.h"
-#include "site/csv/export.h"
+#include "site/lists/export.h"
 
 static void
 on_import_chosen(const char *path, gpointer window)

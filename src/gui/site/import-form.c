@@ -5,7 +5,7 @@
 #include "gui/common/dialogs.h"
 #include "gui/common/form-dialog.h"
 #include "gui/common/result-line.h"
-#include "site/csv/import.h"
+#include "site/lists/import.h"
 
 #define ROW_KEY "mln-import-row"
 

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "jobs/backup/backup.h"
 #include "protocol/field.h"
+#include "site/lists/credentials.h"
 
 #define STYLE_RESOURCE "/org/mullion/Mullion/report.css"
 #define NO_VALUE "–"
@@ -270,7 +271,8 @@ add_display(Page *page, MlnJobItem *item)
     g_autofree char *groups = config->groups ? g_strjoinv(", ", (GStrv)config->groups) : NULL;
     g_autofree char *place =
         entry->wall ? g_strdup_printf(_("%s, position %u"), entry->wall, entry->position) : NULL;
-    g_auto(GStrv) notes = g_strsplit(config->notes != NULL ? config->notes : "", "\n", 0);
+    g_autofree char *public_notes = mln_credentials_strip(config->notes);
+    g_auto(GStrv) notes = g_strsplit(public_notes, "\n", 0);
 
     add(page, "<section class=\"display\" id=\"display-$\">\n<h3>$ ", anchor, entry->name);
     add_state(page, item);

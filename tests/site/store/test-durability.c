@@ -3,7 +3,7 @@
 #include "sample.h"
 
 #include "jobs/backup/backup-file.h"
-#include "site/csv/import.h"
+#include "site/lists/import.h"
 #include "site/store/site-json.h"
 #include "site/store/store.h"
 

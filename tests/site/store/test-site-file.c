@@ -1,8 +1,8 @@
 /* Format 1, read and written. */
 #include "sample.h"
 
-#include "site/csv/export.h"
-#include "site/csv/import.h"
+#include "site/lists/export.h"
+#include "site/lists/import.h"
 #include "site/site-private.h"
 #include "site/store/site-json.h"
 

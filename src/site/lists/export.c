@@ -1,8 +1,9 @@
-#include "site/csv/export.h"
+#include "site/lists/export.h"
 
 #include "base/atomic-file.h"
 #include "base/csv-writer.h"
-#include "site/csv/csv-columns.h"
+#include "site/lists/credentials.h"
+#include "site/lists/csv-columns.h"
 
 /* The address holds the port. */
 #define N_EXPORTED MLN_COLUMN_PORT
@@ -33,7 +34,7 @@ append_display(GString *csv, MlnDisplay *display)
         [MLN_COLUMN_WAKE_ADDRESS] = g_strdup(config->wake_address),
         [MLN_COLUMN_TIMEOUT] = format_number(options->timeout_ms),
         [MLN_COLUMN_GAP] = format_number(options->gap_ms),
-        [MLN_COLUMN_NOTES] = g_strdup(config->notes),
+        [MLN_COLUMN_NOTES] = mln_credentials_strip(config->notes),
     };
 
     mln_csv_append_row(csv, (const char *const *)cells, N_EXPORTED);

@@ -1,4 +1,4 @@
-#include "site/csv/import-row.h"
+#include "site/lists/import-row.h"
 
 #include "base/error.h"
 #include "site/site-private.h"

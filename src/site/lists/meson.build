@@ -1,4 +1,5 @@
 core_sources += files(
+  'credentials.c',
   'csv-columns.c',
   'csv-table.c',
   'export.c',

@@ -2,7 +2,7 @@
 #include "sample.h"
 
 #include "base/csv-writer.h"
-#include "site/csv/import.h"
+#include "site/lists/import.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* How the rows of a list fit each other and the site, and carrying that out. */
-#include "site/csv/import.h"
+#include "site/lists/import.h"
 
 #include "base/atomic-file.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "site/csv/import-row.h"
+#include "site/lists/import-row.h"
 #include "site/site-private.h"
 
 #include <glib/gi18n.h>

@@ -1,4 +1,4 @@
-#include "site/csv/csv-columns.h"
+#include "site/lists/csv-columns.h"
 
 #include "base/text.h"
 

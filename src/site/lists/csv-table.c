@@ -1,4 +1,4 @@
-#include "site/csv/csv-table.h"
+#include "site/lists/csv-table.h"
 
 #include "base/csv-writer.h"
 #include "base/error.h"

@@ -1,8 +1,8 @@
 /* What one row of a display list says, taken by itself. */
 #pragma once
 
-#include "site/csv/csv-table.h"
-#include "site/csv/import.h"
+#include "site/lists/csv-table.h"
+#include "site/lists/import.h"
 
 typedef struct {
     MlnImportRow row;     /* its strings live in the plan's chunk, or in the sheet */

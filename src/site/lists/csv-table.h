@@ -1,7 +1,7 @@
 /* A display list as rows of clean text, however the spreadsheet was saved. */
 #pragma once
 
-#include "site/csv/csv-columns.h"
+#include "site/lists/csv-columns.h"
 
 #define MLN_CSV_TABLE_COLUMNS_MAX 256
 
