@@ -1,16 +1,10 @@
 #include "base/atomic-file.h"
 
-#include "base/error.h"
-
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
-#include <signal.h>
-#include <stdlib.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+#include "base/error.h"
+#include "base/posix/file.h"
 
 #define LOCK_WAIT_SECONDS 20
 #define LOCK_RETRY_US 5000
@@ -18,7 +12,6 @@
 #define READ_BLOCK_SIZE 16384
 #define NEW_FILE_MODE 0666
 #define PRIVATE_FILE_MODE 0600
-#define PERMISSION_BITS 0777
 /* The lock lets every save in a folder use one name, so that crashes leave one file at most. */
 #define DRAFT_NAME ".mullion-draft"
 
@@ -61,7 +54,7 @@ fail_to_write(GError **error, int code)
 }
 
 static gboolean
-check_regular(const struct stat *status, GError **error)
+check_regular(const GStatBuf *status, GError **error)
 {
     if (S_ISDIR(status->st_mode))
         return mln_set_invalid_error(error, _("This is a folder. Give the name of a file."));
@@ -87,7 +80,7 @@ read_to_end(int fd, GByteArray *bytes, gsize limit, GError **error)
     guint8 block[READ_BLOCK_SIZE];
 
     while (check_size(bytes->len, limit, error)) {
-        ssize_t count = read(fd, block, sizeof block);
+        gssize count = mln_fd_read(fd, block, sizeof block);
 
         if (count == 0)
             return TRUE;
@@ -102,20 +95,20 @@ read_to_end(int fd, GByteArray *bytes, gsize limit, GError **error)
 static gboolean
 read_file(const char *path, GByteArray *bytes, gsize limit, GError **error)
 {
-    struct stat status;
+    GStatBuf status;
 
     /* Before opening, because opening a serial port already moves its lines. */
-    if (stat(path, &status) != 0)
+    if (g_stat(path, &status) != 0)
         return fail_to_read(error, errno);
     if (!check_regular(&status, error) || !check_size(status.st_size, limit, error))
         return FALSE;
 
-    int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    int fd = mln_fd_open_for_reading(path);
     if (fd < 0)
         return fail_to_read(error, errno);
 
     gboolean done = read_to_end(fd, bytes, limit, error);
-    close(fd);
+    g_close(fd, NULL);
     return done;
 }
 
@@ -138,13 +131,12 @@ mln_file_dup_target(const char *path)
     for (guint hop = 0; hop < LINK_HOPS_MAX; hop++) {
         g_autofree char *folder = g_path_get_dirname(target);
         g_autofree char *name = g_path_get_basename(target);
-        char *real = realpath(folder, NULL);
+        g_autofree char *real = mln_path_resolve(folder);
 
         g_free(target);
         /* A relative path works below a folder that we may not enter; an absolute one does not. */
-        target =
-            g_build_filename(real != NULL && g_access(real, X_OK) == 0 ? real : folder, name, NULL);
-        free(real);
+        target = g_build_filename(real != NULL && mln_path_is_enterable(real) ? real : folder, name,
+                                  NULL);
 
         g_autofree char *link = g_file_read_link(target, NULL);
         if (link == NULL)
@@ -166,10 +158,10 @@ mln_file_lock(const char *path, GError **error)
     self->path = g_strdup(path);
     self->target = mln_file_dup_target(path);
     self->folder = g_path_get_dirname(self->target);
-    self->folder_fd = open(self->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    self->folder_fd = mln_fd_open_folder(self->folder);
 
     while (self->folder_fd >= 0) {
-        self->held = flock(self->folder_fd, LOCK_EX | LOCK_NB) == 0;
+        self->held = mln_fd_try_lock(self->folder_fd);
         if (self->held || errno != EWOULDBLOCK)
             break;
         if (g_get_monotonic_time() > deadline) {
@@ -188,7 +180,7 @@ void
 mln_file_unlock(MlnFileLock *self)
 {
     if (self->folder_fd >= 0)
-        close(self->folder_fd);
+        g_close(self->folder_fd, NULL);
     g_free(self->path);
     g_free(self->target);
     g_free(self->folder);
@@ -202,73 +194,37 @@ open_draft(const MlnFileLock *self, int mode, char **draft)
         *draft = g_build_filename(self->folder, DRAFT_NAME, NULL);
         g_unlink(*draft);
 
-        int fd = open(*draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        int fd = mln_fd_create(*draft, mode);
         if (fd >= 0)
             return fd;
         g_free(*draft);
     }
     *draft = g_build_filename(self->folder, DRAFT_NAME "-XXXXXX", NULL);
-    return g_mkstemp_full(*draft, O_WRONLY | O_CLOEXEC, mode);
-}
-
-/* Only root can give a file away, but a member of its group can keep the group. Neither works on
- * every file system, and neither is worth failing the save. */
-static void
-copy_permissions(int fd, const struct stat *old)
-{
-    if (fchown(fd, old->st_uid, old->st_gid) != 0 && fchown(fd, (uid_t)-1, old->st_gid) != 0)
-        g_debug("The file's group was not kept: %s", g_strerror(errno));
-    if (fchmod(fd, old->st_mode & PERMISSION_BITS) != 0)
-        g_debug("The file's permissions were not kept: %s", g_strerror(errno));
-}
-
-/* Returns 0 or an errno. */
-static int
-write_and_close(int fd, const char *data, gsize size)
-{
-    int code = 0;
-
-    /* A limit on the size of files is an error to report, and no reason to die. */
-    (void)signal(SIGXFSZ, SIG_IGN);
-    while (size > 0 && code == 0) {
-        ssize_t count = write(fd, data, size);
-
-        if (count >= 0) {
-            data += count;
-            size -= count;
-        } else if (errno != EINTR) {
-            code = errno;
-        }
-    }
-    if (code == 0 && fsync(fd) != 0 && errno != EINVAL)
-        code = errno;
-    if (close(fd) != 0 && code == 0)
-        code = errno;
-    return code;
+    return mln_fd_create_unique(*draft, mode);
 }
 
 static gboolean
 replace_file(const MlnFileLock *self, const void *data, gsize size, GError **error)
 {
     g_autofree char *draft = NULL;
-    struct stat old;
-    gboolean exists = stat(self->path, &old) == 0;
+    GStatBuf old;
+    gboolean exists = g_stat(self->path, &old) == 0;
 
     if (!exists && errno != ENOENT)
         return fail_to_write(error, errno);
     if (exists && !check_regular(&old, error))
         return FALSE;
     /* Renaming would get around a file that its owner made read-only. */
-    if (exists && g_access(self->target, W_OK) != 0)
+    if (exists && !mln_path_is_writable(self->target))
         return fail_to_write(error, errno);
 
     int fd = open_draft(self, exists ? PRIVATE_FILE_MODE : NEW_FILE_MODE, &draft);
     if (fd < 0)
         return fail_to_write(error, errno);
     if (exists)
-        copy_permissions(fd, &old);
+        mln_fd_copy_permissions(fd, &old);
 
-    int code = write_and_close(fd, data, size);
+    int code = mln_fd_write_and_close(fd, data, size);
     if (code == 0 && g_rename(draft, self->target) != 0)
         code = errno;
     if (code != 0) {
@@ -276,7 +232,7 @@ replace_file(const MlnFileLock *self, const void *data, gsize size, GError **err
         return fail_to_write(error, code);
     }
     /* The file is replaced by now, and some file systems cannot flush a folder. */
-    if (self->folder_fd >= 0 && fsync(self->folder_fd) != 0)
+    if (self->folder_fd >= 0 && g_fsync(self->folder_fd) != 0)
         g_debug("The folder was not flushed: %s", g_strerror(errno));
     return TRUE;
 }
@@ -303,11 +259,12 @@ mln_file_check_writable(const char *path, GError **error)
 {
     g_autofree char *target = mln_file_dup_target(path);
     g_autofree char *folder = g_path_get_dirname(target);
-    struct stat old;
-    gboolean exists = stat(target, &old) == 0;
+    GStatBuf old;
+    gboolean exists = g_stat(target, &old) == 0;
 
     if (!exists || check_regular(&old, error)) {
-        if (g_access(folder, W_OK | X_OK) == 0 && (!exists || g_access(target, W_OK) == 0))
+        if (mln_path_is_writable(folder) && mln_path_is_enterable(folder) &&
+            (!exists || mln_path_is_writable(target)))
             return TRUE;
         fail_to_write(error, errno);
     }

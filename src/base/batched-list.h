@@ -1,4 +1,5 @@
-/* A list model whose edits show all at once, so that a bulk edit costs its views one signal. */
+/* A list model whose edits show all at once, so that a bulk edit costs its views one signal. It
+ * holds a reference to each item, and belongs to one thread. */
 #pragma once
 
 #include <gio/gio.h>

@@ -1,4 +1,5 @@
-/* CSV that a spreadsheet opens as UTF-8, and in which text never becomes a formula. */
+/* CSV that a spreadsheet opens as UTF-8, and in which text never becomes a formula. The caller owns
+ * the document. Any thread may call these. */
 #pragma once
 
 #include <glib.h>

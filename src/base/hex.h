@@ -1,4 +1,4 @@
-/* Bytes as people type and read them. */
+/* Bytes as people type and read them. The caller owns the results. Any thread may call these. */
 #pragma once
 
 #include <glib.h>

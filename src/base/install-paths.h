@@ -1,4 +1,5 @@
-/* Files that come with the program, found whether it is installed or still in its build folder. */
+/* Files that come with the program, found whether it is installed or still in its build folder. The
+ * caller owns the path. Set up the locale before any other thread starts. */
 #pragma once
 
 #include <glib.h>

@@ -1,4 +1,5 @@
-/* JSON documents read within limits, with errors that name the place. */
+/* JSON documents read within limits, with errors that name the place. The getters and readers lend
+ * what the document owns. Any thread may call these. */
 #pragma once
 
 #include <json-glib/json-glib.h>

@@ -9,3 +9,5 @@ core_sources += files(
   'json.c',
   'text.c',
 )
+
+subdir('posix')

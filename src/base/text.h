@@ -1,4 +1,5 @@
-/* Text from files, users and displays, made safe to use. */
+/* Text from files, users and displays, made safe to use. The caller owns the results. Any thread
+ * may call these. */
 #pragma once
 
 #include <glib.h>

@@ -1,9 +1,9 @@
 #include "cli/run.h"
 
-#include <glib-unix.h>
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/posix/process.h"
 #include "cli/output.h"
 #include "jobs/detect/profile-verify.h"
 
@@ -46,8 +46,10 @@ mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc cancel,
     const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, draw, data);
     Interrupt interrupt = {cancel, data, {0}};
 
-    interrupt.handlers[0] = g_unix_signal_add(SIGINT, on_interrupt, &interrupt);
-    interrupt.handlers[1] = g_unix_signal_add(SIGTERM, on_interrupt, &interrupt);
+    interrupt.handlers[0] =
+        mln_process_watch_signal(MLN_SIGNAL_INTERRUPT, on_interrupt, &interrupt);
+    interrupt.handlers[1] =
+        mln_process_watch_signal(MLN_SIGNAL_TERMINATE, on_interrupt, &interrupt);
     while (!*finished)
         g_main_context_iteration(NULL, TRUE);
     stop_listening(&interrupt);

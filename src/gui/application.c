@@ -2,10 +2,8 @@
 
 #include <glib/gi18n.h>
 #include <stdlib.h>
-#ifdef G_OS_UNIX
-#include <glib-unix.h>
-#endif
 
+#include "base/posix/process.h"
 #include "gui/common/accessible.h"
 #include "gui/feature-list.h"
 #include "gui/site/file-actions.h"
@@ -74,7 +72,6 @@ on_about(GSimpleAction *action, GVariant *parameter, gpointer data)
         NULL);
 }
 
-#ifdef G_OS_UNIX
 static gboolean
 on_signal(gpointer data)
 {
@@ -86,7 +83,6 @@ on_signal(gpointer data)
         g_application_quit(data);
     return G_SOURCE_CONTINUE;
 }
-#endif
 
 static void
 mln_application_activate(GApplication *application)
@@ -100,10 +96,8 @@ mln_application_activate(GApplication *application)
     }
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     gtk_window_set_default_icon_name(MLN_APP_ID);
-#ifdef G_OS_UNIX
-    g_unix_signal_add(SIGINT, on_signal, self);
-    g_unix_signal_add(SIGTERM, on_signal, self);
-#endif
+    mln_process_watch_signal(MLN_SIGNAL_INTERRUPT, on_signal, self);
+    mln_process_watch_signal(MLN_SIGNAL_TERMINATE, on_signal, self);
     g_set_weak_pointer(&self->window, mln_window_new(GTK_APPLICATION(self)));
     mln_accessible_install();
     if (!self->demo)

@@ -139,7 +139,7 @@ static void
 on_listened(GObject *worker, GAsyncResult *async, gpointer data)
 {
     g_autofree Sent *sent = data;
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
     const MlnProfile *profile = mln_display_get_profile(mln_job_item_get_display(sent->item));
     MlnDisplayResult *answer = mln_job_item_get_result(sent->item);
 

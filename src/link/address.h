@@ -1,4 +1,6 @@
-/* Where a connection leads: a host and port, or the path of a serial port. */
+/* Where a connection leads: a host and port, or the path of a serial port. An address owns its
+ * strings, and the caller owns each address and string that these return. Any thread may call them.
+ */
 #pragma once
 
 #include <gio/gio.h>

@@ -9,5 +9,5 @@ typedef struct {
     char *description; /* the adapter's name */
 } MlnPort;
 
-/* MlnPort, USB adapters first. */
+/* A new array that owns its MlnPort items, USB adapters first. Any thread may ask. */
 GPtrArray *mln_ports_list(void);

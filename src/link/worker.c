@@ -145,7 +145,11 @@ mln_worker_send_raw_async(MlnWorker *self, GBytes *bytes, guint listen_ms,
 }
 
 MlnRequestResult *
-mln_worker_finish(MlnWorker *self, GAsyncResult *result)
+mln_worker_finish(MlnWorker *self, GAsyncResult *result, GError **error)
 {
-    return g_task_propagate_pointer(G_TASK(result), NULL);
+    MlnRequestResult *outcome = g_task_propagate_pointer(G_TASK(result), NULL);
+
+    if (outcome->error != NULL && error != NULL)
+        g_propagate_error(error, g_error_copy(outcome->error));
+    return outcome;
 }

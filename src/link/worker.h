@@ -2,7 +2,8 @@
  * keeps one in flight, and opens, heals and closes the link by itself.
  *
  * All workers run on one I/O thread. Call these from the main thread; each request is completed
- * exactly once, on the caller's main context. */
+ * exactly once, on the caller's main context. Arguments are copied, except profiles and their
+ * commands, which must outlive the worker. */
 #pragma once
 
 #include "link/address.h"
@@ -78,5 +79,6 @@ void mln_worker_probe_async(MlnWorker *self, const MlnFrame *request, guint trie
 void mln_worker_send_raw_async(MlnWorker *self, GBytes *bytes, guint listen_ms,
                                const MlnProfile *profile, GCancellable *cancellable,
                                GAsyncReadyCallback callback, gpointer data);
-/* Finishes any of the four. Never NULL. */
-MlnRequestResult *mln_worker_finish(MlnWorker *self, GAsyncResult *result);
+/* Finishes any of the four. The caller owns the result, which is never NULL, since a failed
+ * request has one too. `error` then gets a copy of the result's own. */
+MlnRequestResult *mln_worker_finish(MlnWorker *self, GAsyncResult *result, GError **error);

@@ -321,7 +321,7 @@ static gboolean
 read_connection(Builder *builder, JsonObject *object, GError **error)
 {
     guint16 previous = builder->chain ? builder->chain->port.number : 0;
-    MlnSimChain *chain = mln_sim_chain_new(builder->sim->loop);
+    MlnSimChain *chain = mln_sim_chain_new(builder->sim->timeline);
     g_autoptr(JsonArray) listed = json_array_new();
     JsonArray *displays = NULL;
     JsonObject *entry;

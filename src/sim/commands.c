@@ -414,9 +414,9 @@ mln_sim_command(MlnSim *self, const char *line)
     g_autoptr(GError) error = NULL;
 
     json_object_set_boolean_member(reply, "ok", TRUE);
-    mln_sim_loop_lock(self->loop);
+    mln_sim_timeline_lock(self->timeline);
     run_line(self, line, reply, &error);
-    mln_sim_loop_unlock(self->loop);
+    mln_sim_timeline_unlock(self->timeline);
     if (error) {
         g_autofree char *message = g_utf8_make_valid(error->message, -1);
 

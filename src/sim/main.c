@@ -1,12 +1,12 @@
 /* mullion-sim: starts the simulator, says where it is, and takes commands on standard input. */
 #include <errno.h>
-#include <glib-unix.h>
 #include <glib/gi18n.h>
 #include <stdio.h>
 
 #include "base/install-paths.h"
+#include "base/posix/file.h"
+#include "base/posix/process.h"
 #include "base/text.h"
-#include "sim/io/loop.h"
 #include "sim/options.h"
 #include "sim/simulator.h"
 
@@ -57,7 +57,7 @@ on_input(int fd, GIOCondition condition, gpointer data)
 {
     Program *self = data;
     char bytes[READ_SIZE];
-    gssize size = read(fd, bytes, sizeof bytes);
+    gssize size = mln_fd_read(fd, bytes, sizeof bytes);
 
     if (size < 0 && (errno == EAGAIN || errno == EINTR))
         return G_SOURCE_CONTINUE;
@@ -90,7 +90,6 @@ start(Program *self, const MlnSimOptions *options, GError **error)
 {
     g_autofree char *site = NULL;
 
-    mln_sim_raise_file_limit();
     self->sim = mln_sim_new(options->description, error);
     if (!self->sim) {
         if (options->origin)
@@ -109,7 +108,7 @@ serve(Program *self)
     g_autoptr(GString) input = g_string_new(NULL);
 
     self->input = input;
-    g_unix_fd_add(STDIN_FILENO, G_IO_IN, on_input, self);
+    g_source_unref(mln_fd_watch(MLN_FD_STDIN, NULL, on_input, self));
     run_command(self, "list");
     while (!self->finished)
         g_main_context_iteration(NULL, TRUE);
@@ -124,11 +123,9 @@ main(int argc, char **argv)
     Program program = {0};
 
     mln_program_set_up_locale();
-    /* In the background of a shell, reading the terminal then fails instead of stopping us. */
-    signal(SIGTTIN, SIG_IGN);
-    g_unix_signal_add(SIGTERM, on_signal, &program);
-    g_unix_signal_add(SIGINT, on_signal, &program);
-    g_unix_signal_add(SIGHUP, on_signal, &program);
+    mln_process_allow_background();
+    for (MlnSignal which = 0; which <= MLN_SIGNAL_HANG_UP; which++)
+        mln_process_watch_signal(which, on_signal, &program);
 
     if (mln_sim_options_parse(&options, argv, &error)) {
         program.until_eof = options.until_eof;

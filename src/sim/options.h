@@ -1,4 +1,4 @@
-/* The command line of mullion-sim. */
+/* The command line of mullion-sim. The options own their fields until they are cleared. */
 #pragma once
 
 #include <json-glib/json-glib.h>

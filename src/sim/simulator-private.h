@@ -5,7 +5,7 @@
 #include "sim/simulator.h"
 
 struct MlnSim {
-    MlnSimLoop *loop;
+    MlnSimTimeline *timeline;
     GPtrArray *chains; /* MlnSimChain */
     GHashTable *units; /* names to MlnSimDisplay */
     GSocket *wake_socket;

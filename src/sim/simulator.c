@@ -1,5 +1,7 @@
 #include "sim/simulator-private.h"
 
+#include "base/posix/process.h"
+
 #define SPARE_FILES 32
 #define WAKE_SYNC_SIZE 6
 #define WAKE_REPEATS 16
@@ -55,15 +57,16 @@ listen_for_wake(MlnSim *self, GError **error)
         return FALSE;
     self->wake_address = g_socket_connectable_to_string(G_SOCKET_CONNECTABLE(bound));
     g_socket_set_blocking(self->wake_socket, FALSE);
-    mln_sim_loop_watch(self->loop, g_socket_get_fd(self->wake_socket), on_wake_packet, self);
+    mln_poll_set_add(self->timeline->polls, g_socket_get_fd(self->wake_socket), FALSE,
+                     on_wake_packet, self);
     return TRUE;
 }
 
 /* Lets every port have a client at once, even where two descriptors each are too many. */
 static void
-share_out_files(MlnSim *self)
+share_out_files(MlnSim *self, guint file_limit)
 {
-    gint64 missing = 2 * (gint64)self->chains->len + SPARE_FILES - mln_sim_get_file_limit();
+    gint64 missing = 2 * (gint64)self->chains->len + SPARE_FILES - file_limit;
 
     for (guint i = self->chains->len; i > 0 && missing > 0; i--, missing--) {
         MlnSimChain *chain = self->chains->pdata[i - 1];
@@ -75,30 +78,31 @@ share_out_files(MlnSim *self)
 MlnSim *
 mln_sim_new(JsonObject *description, GError **error)
 {
-    MlnSimLoop *loop = mln_sim_loop_new(error);
+    const guint file_limit = mln_process_raise_file_limit();
+    MlnSimTimeline *timeline = mln_sim_timeline_new(error);
     g_autoptr(MlnSim) self = NULL;
 
-    if (!loop)
+    if (!timeline)
         return NULL;
     self = g_new0(MlnSim, 1);
-    self->loop = loop;
+    self->timeline = timeline;
     self->chains = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_chain_free);
     self->units = g_hash_table_new(g_str_hash, g_str_equal);
     self->started_at = g_get_monotonic_time();
     if (!listen_for_wake(self, error) || !mln_sim_build(self, description, error))
         return NULL;
-    share_out_files(self);
-    mln_sim_loop_start(loop);
+    share_out_files(self, file_limit);
+    mln_sim_timeline_start(timeline);
     return g_steal_pointer(&self);
 }
 
 void
 mln_sim_free(MlnSim *self)
 {
-    mln_sim_loop_stop(self->loop);
+    mln_sim_timeline_stop(self->timeline);
     g_hash_table_unref(self->units);
     g_ptr_array_unref(self->chains);
-    mln_sim_loop_free(self->loop);
+    mln_sim_timeline_free(self->timeline);
     g_clear_object(&self->wake_socket);
     g_clear_pointer(&self->site, json_object_unref);
     g_free(self->wake_address);

@@ -10,9 +10,10 @@ typedef struct MlnSim MlnSim;
 MlnSim *mln_sim_new(JsonObject *description, GError **error);
 void mln_sim_free(MlnSim *self);
 
-/* A site file for the displays, with their real addresses. */
+/* Lends a site file for the displays, with their real addresses. */
 JsonObject *mln_sim_get_site(MlnSim *self);
-/* Carries out one command. The reply has "ok", and "error" where that is false. */
+/* Carries out one command. The caller owns the reply, which has "ok", and "error" where that is
+ * false. */
 JsonObject *mln_sim_command(MlnSim *self, const char *line);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnSim, mln_sim_free)

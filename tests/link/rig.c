@@ -116,11 +116,13 @@ void
 call_on_finished(GObject *worker, GAsyncResult *result, gpointer data)
 {
     Call *call = data;
+    g_autoptr(GError) error = NULL;
 
     g_assert_null(call->result);
     g_assert_true(g_main_context_is_owner(g_main_context_default()));
-    call->result = mln_worker_finish(MLN_WORKER(worker), result);
+    call->result = mln_worker_finish(MLN_WORKER(worker), result, &error);
     g_assert_nonnull(call->result);
+    g_assert_cmpint(error != NULL, ==, call->result->error != NULL);
 }
 
 static const MlnCommand *

@@ -45,13 +45,13 @@ chance(Actor *self, int percent)
 static void
 lock(const Actor *self)
 {
-    mln_sim_loop_lock(self->world->sim->loop);
+    mln_sim_timeline_lock(self->world->sim->timeline);
 }
 
 static void
 unlock(const Actor *self)
 {
-    mln_sim_loop_unlock(self->world->sim->loop);
+    mln_sim_timeline_unlock(self->world->sim->timeline);
 }
 
 static void

@@ -112,7 +112,7 @@ print_tally(const Tally *tally)
 static void
 check_verdicts(World *world)
 {
-    mln_sim_loop_lock(world->sim->loop);
+    mln_sim_timeline_lock(world->sim->timeline);
     g_test_message("undetectable: %u from an earlier reply, %u resized, %u old after a stall",
                    world->verdicts[VERDICT_EARLIER], world->verdicts[VERDICT_RESIZED],
                    world->excused);
@@ -120,7 +120,7 @@ check_verdicts(World *world)
                    world->verdicts[VERDICT_WRONG]);
     if (world->verdicts[VERDICT_OLD] + world->verdicts[VERDICT_WRONG] > 0)
         g_test_fail();
-    mln_sim_loop_unlock(world->sim->loop);
+    mln_sim_timeline_unlock(world->sim->timeline);
 }
 
 static void

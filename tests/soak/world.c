@@ -102,7 +102,7 @@ beat(gpointer data, gint64 when)
     if (now - self->beat_at > STALL)
         self->stalled_at = now;
     self->beat_at = now;
-    mln_sim_loop_schedule(self->sim->loop, now + BEAT, beat, self, NULL);
+    mln_sim_timeline_schedule(self->sim->timeline, now + BEAT, beat, self, NULL);
 }
 
 static void
@@ -200,9 +200,9 @@ world_new(guint32 seed, guint size)
     mln_store_save_as(self->store, path, &error);
     g_assert_no_error(error);
 
-    mln_sim_loop_lock(self->sim->loop);
+    mln_sim_timeline_lock(self->sim->timeline);
     beat(self, 0);
-    mln_sim_loop_unlock(self->sim->loop);
+    mln_sim_timeline_unlock(self->sim->timeline);
     return self;
 }
 

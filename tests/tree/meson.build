@@ -1,5 +1,5 @@
 # Checks on the source tree and its scripts, rather than on the programs.
-foreach name : ['catalogues', 'layers', 'packaging', 'potfiles', 'scripts']
+foreach name : ['catalogues', 'layers', 'packaging', 'posix', 'potfiles', 'scripts']
   test(name, find_program('/usr/bin/python3'),
     args: ['-B', files('test_@0@.py'.format(name))],
     env: test_env,

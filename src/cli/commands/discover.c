@@ -3,9 +3,9 @@
 #include "cli/commands.h"
 
 #include <glib/gi18n.h>
-#include <unistd.h>
 
 #include "base/error.h"
+#include "base/posix/process.h"
 #include "cli/output.h"
 #include "cli/run.h"
 #include "jobs/raw-send.h"
@@ -189,7 +189,7 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
     if (scan == NULL)
         return MLN_EXIT_USAGE;
 
-    if (isatty(STDERR_FILENO))
+    if (mln_process_stderr_is_terminal())
         g_signal_connect(scan, "items-changed", G_CALLBACK(announce), NULL);
     mln_scan_run_async(scan, on_scanned, &ending);
     mln_cli_wait(&ending.finished, show_progress, cancel_scan, scan);

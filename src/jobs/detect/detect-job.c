@@ -113,7 +113,7 @@ static void
 on_switched_on(GObject *worker, GAsyncResult *result, gpointer attempt)
 {
     /* The next detection shows whether it worked. */
-    mln_request_result_free(mln_worker_finish(MLN_WORKER(worker), result));
+    mln_request_result_free(mln_worker_finish(MLN_WORKER(worker), result, NULL));
     g_timeout_add_once(RETRY_DELAY_MS, detect, attempt);
 }
 
@@ -210,7 +210,7 @@ static void
 on_own_power_read(GObject *worker, GAsyncResult *async, gpointer data)
 {
     Attempt *attempt = data;
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
     gpointer profile = g_ptr_array_steal_index(attempt->untried, 0);
 
     if (g_strcmp0(mln_values_get(result->held, "power"), "off") == 0) {

@@ -195,7 +195,7 @@ on_turn_ended(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
     Run *run = g_task_get_task_data(task);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
 
     if (result->answered)
         g_byte_array_append(run->input, result->bytes->data, result->bytes->len);
@@ -260,7 +260,7 @@ on_link_open(GObject *source, GAsyncResult *async, gpointer data)
     GTask *task = data;
     MlnWorker *worker = MLN_WORKER(source);
     Run *run = g_task_get_task_data(task);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(worker, async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(worker, async, NULL);
 
     run->error = g_steal_pointer(&result->error);
     if (run->error != NULL) {

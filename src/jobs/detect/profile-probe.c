@@ -147,7 +147,7 @@ on_reply(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
     Run *run = g_task_get_task_data(task);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
     const MlnFrame *reply = result->error == NULL ? (const MlnFrame *)result->frames->data : NULL;
     const gboolean garbled = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_GARBLED);
     const gboolean silent = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
@@ -174,7 +174,7 @@ on_guess_answered(GObject *worker, GAsyncResult *async, gpointer data)
 {
     GTask *task = data;
     Run *run = g_task_get_task_data(task);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
     g_autoptr(MlnProfileRanking) ranking =
         mln_profile_ranking_new(run->probe.framing, MLN_GOAL_MODEL);
     const MlnOpcode *read = mln_profile_ranking_find_model_read(run->probe.likely);

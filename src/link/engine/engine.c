@@ -17,8 +17,8 @@
 
 struct MlnEngine {
     MlnChannel channel;
-    MlnLinkOptions options; /* as last asked for; the line takes them between exchanges */
-    MlnRequestQueue schedule;
+    MlnLinkOptions options; /* as last asked for; the channel takes them between exchanges */
+    MlnRequestQueue queue;
     MlnTimer timer;
     gint64 quiet_since;
 
@@ -40,7 +40,7 @@ find_question(const MlnEngine *self, const MlnFrame *header)
     if (self->turn.request != NULL && mln_exchange_matches(&self->turn.exchange, header))
         return &self->turn.exchange;
 
-    const MlnPeer *peer = mln_request_queue_find_peer(&self->schedule, header->framing, header->id);
+    const MlnPeer *peer = mln_request_queue_find_peer(&self->queue, header->framing, header->id);
     const MlnExchange *owed = peer != NULL ? mln_peer_get_owed(peer) : NULL;
 
     return owed != NULL && mln_exchange_matches(owed, header) ? owed : NULL;
@@ -55,52 +55,52 @@ is_wanted(const MlnFrame *header, gpointer data)
 /* A display that ignores one command is given another chance with the power state. One that does
  * not tell even that is dead, and its other reads need not each wait to find out. */
 static void
-judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const MlnReply *heard)
+judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const MlnReply *reply)
 {
     MlnPeer *peer = turn->peer;
     const MlnProfile *profile = turn->exchange.profile;
 
     if (profile == NULL)
         return;
-    if (peer->heard && turn->exchange.command != profile->power) {
+    if (peer->has_answered && turn->exchange.command != profile->power) {
         peer->needs_liveness_check = TRUE;
         return;
     }
 
     g_autoptr(GError) error =
-        mln_link_error_new_silence(&self->channel, profile, peer->id, heard->kind);
+        mln_link_error_new_silence(&self->channel, profile, peer->id, reply->kind);
 
-    peer->heard = peer->needs_liveness_check = FALSE;
+    peer->has_answered = peer->needs_liveness_check = FALSE;
     peer->dead = TRUE;
     mln_request_queue_fail_reads(peer, priority, error);
     /* After a reboot a socket looks open from this end for a long time. */
-    if (self->schedule.peers->len == 1 && self->channel.address->path == NULL)
+    if (self->queue.peers->len == 1 && self->channel.address->path == NULL)
         mln_channel_close(&self->channel);
 }
 
 static void
-end_exchange(MlnEngine *self, const MlnReply *heard)
+end_exchange(MlnEngine *self, const MlnReply *reply)
 {
     const MlnTurn turn = self->turn;
     MlnRequest *request = turn.request;
 
     self->turn.request = NULL;
     self->quiet_since = g_get_monotonic_time();
-    mln_peer_note_heard(turn.peer, &turn.exchange, heard, mln_channel_get_timeout(&self->channel));
-    if (mln_reply_is_frame(heard))
+    mln_peer_note_reply(turn.peer, &turn.exchange, reply, mln_channel_get_timeout(&self->channel));
+    if (mln_reply_is_frame(reply))
         mln_channel_note_reply(&self->channel);
 
-    if (turn.fence && heard->kind == MLN_REPLY_REPORT)
+    if (turn.fence && reply->kind == MLN_REPLY_REPORT)
         mln_request_note_unsent(request);
     else
-        mln_request_hear(request, heard, &self->channel);
+        mln_request_hear(request, reply, &self->channel);
 
     const gboolean unanswered = request->done && request->unanswered;
     const MlnPriority priority = request->priority;
 
     mln_request_queue_retire(turn.peer, request);
     if (unanswered)
-        judge_peer(self, &turn, priority, heard);
+        judge_peer(self, &turn, priority, reply);
 }
 
 static void
@@ -109,9 +109,9 @@ take_frame(MlnEngine *self, const MlnFrame *frame)
     const MlnExchange *question = find_question(self, frame);
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(frame, bytes);
-    MlnReply heard;
+    MlnReply reply;
 
-    if (!mln_exchange_judge(question, frame, &heard)) {
+    if (!mln_exchange_judge(question, frame, &reply)) {
         mln_traffic_record(MLN_TRAFFIC_IGNORED, self->channel.name, bytes, size, NULL, NULL);
         g_byte_array_append(self->junk, bytes, size);
         return;
@@ -119,18 +119,18 @@ take_frame(MlnEngine *self, const MlnFrame *frame)
     mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->channel.name, bytes, size, question->profile,
                        question->command);
     if (question == &self->turn.exchange)
-        end_exchange(self, &heard);
+        end_exchange(self, &reply);
     else
         mln_peer_note_late_reply(
-            mln_request_queue_find_peer(&self->schedule, frame->framing, frame->id), &heard,
+            mln_request_queue_find_peer(&self->queue, frame->framing, frame->id), &reply,
             mln_channel_get_timeout(&self->channel));
 }
 
 static gboolean
 is_crowded(const MlnEngine *self)
 {
-    for (guint i = 0; i < self->schedule.peers->len; i++) {
-        if (mln_peer_is_behind(g_ptr_array_index(self->schedule.peers, i)))
+    for (guint i = 0; i < self->queue.peers->len; i++) {
+        if (mln_peer_is_behind(g_ptr_array_index(self->queue.peers, i)))
             return TRUE;
     }
     return FALSE;
@@ -229,7 +229,7 @@ on_failed(gpointer data, const GError *error)
     MlnEngine *self = data;
 
     self->turn.request = NULL;
-    mln_request_queue_fail_all(&self->schedule, error);
+    mln_request_queue_fail_all(&self->queue, error);
     pump(self);
 }
 
@@ -349,7 +349,7 @@ take_turn(MlnEngine *self)
     MlnTurn turn;
 
     mln_channel_set_options(&self->channel, &self->options);
-    if (!mln_request_queue_pick(&self->schedule, &turn, &wake_at)) {
+    if (!mln_request_queue_pick(&self->queue, &turn, &wake_at)) {
         self->listening = FALSE;
         return wake_at != MLN_NEVER ? wake_at
                                     : mln_channel_close_if_idle(&self->channel, self->quiet_since);
@@ -363,9 +363,9 @@ take_turn(MlnEngine *self)
         return 0;
     }
 
-    const gint64 line_ready_at = mln_channel_prepare(&self->channel, turn.exchange.not_repeatable);
+    const gint64 open_at = mln_channel_prepare(&self->channel, turn.exchange.not_repeatable);
 
-    wake_at = MAX(line_ready_at, self->quiet_since + get_pause(self, &turn.exchange));
+    wake_at = MAX(open_at, self->quiet_since + get_pause(self, &turn.exchange));
     if (wake_at > g_get_monotonic_time() || !self->channel.open)
         return wake_at;
     send_turn(self, &turn);
@@ -392,7 +392,7 @@ mln_engine_new(const MlnAddress *address, const MlnLinkOptions *options)
     MlnEngine *self = g_new0(MlnEngine, 1);
 
     mln_channel_init(&self->channel, address, &events, self);
-    mln_request_queue_init(&self->schedule);
+    mln_request_queue_init(&self->queue);
     self->options = *options;
     self->timer = (MlnTimer){on_timer, self, NULL};
     self->junk = g_byte_array_new();
@@ -404,7 +404,7 @@ mln_engine_free(MlnEngine *self)
 {
     mln_timer_set(&self->timer, MLN_NEVER);
     mln_channel_clear(&self->channel);
-    mln_request_queue_clear(&self->schedule);
+    mln_request_queue_clear(&self->queue);
     mln_reassembler_clear(&self->input);
     g_byte_array_unref(self->junk);
     g_free(self);
@@ -420,6 +420,6 @@ mln_engine_set_options(MlnEngine *self, const MlnLinkOptions *options)
 void
 mln_engine_submit(MlnEngine *self, MlnRequest *request)
 {
-    mln_request_queue_add(&self->schedule, request);
+    mln_request_queue_add(&self->queue, request);
     pump(self);
 }

@@ -31,18 +31,18 @@ is_echo(const MlnExchange *self, const MlnFrame *frame)
 }
 
 gboolean
-mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *heard)
+mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *reply)
 {
     const gboolean is_get = self->expect == MLN_EXPECT_REPORT;
     guint8 code = 0;
 
     if (!mln_exchange_matches(self, frame) || is_echo(self, frame))
         return FALSE;
-    *heard = (MlnReply){.kind = MLN_REPLY_REPORT, .frame = *frame};
+    *reply = (MlnReply){.kind = MLN_REPLY_REPORT, .frame = *frame};
     if (is_get && frame->opcode != MLN_OPCODE_STATUS)
         return TRUE;
     if (!mln_codec_decode_status(&self->frame, frame, &code))
         return FALSE;
-    heard->kind = is_done(self, code) ? MLN_REPLY_ACK : MLN_REPLY_REFUSAL;
-    return !is_get || heard->kind == MLN_REPLY_REFUSAL;
+    reply->kind = is_done(self, code) ? MLN_REPLY_ACK : MLN_REPLY_REFUSAL;
+    return !is_get || reply->kind == MLN_REPLY_REFUSAL;
 }

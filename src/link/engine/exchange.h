@@ -1,4 +1,5 @@
-/* One thing said on the wire, and what came back. A request is a short series of these. */
+/* One thing said on the wire, and what came back. A request is a short series of these. Both are
+ * plain values that borrow what they point to. */
 #pragma once
 
 #include "protocol/codec.h"
@@ -46,4 +47,4 @@ mln_reply_is_frame(const MlnReply *self)
 /* Whether a frame with this header could answer the exchange. */
 gboolean mln_exchange_matches(const MlnExchange *self, const MlnFrame *header);
 /* FALSE for a frame that is no answer after all: an echo, or an acknowledgement of a get. */
-gboolean mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *heard);
+gboolean mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *reply);

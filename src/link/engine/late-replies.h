@@ -1,5 +1,6 @@
 /* The latest exchanges with one display whose replies may still come, however late. A display
- * answers in order, so a report shows that all before its question is over. */
+ * answers in order, so a report shows that all before its question is over. This is part of a peer,
+ * and borrows the commands. For the I/O thread alone. */
 #pragma once
 
 #include <stdbool.h>

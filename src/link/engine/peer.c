@@ -53,7 +53,7 @@ mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout)
     if (self->owed == 0) {
         self->first_sent_at = now;
         self->lateness = 0;
-        self->sent_soon_after_reply = self->heard && now < self->replied_at + timeout;
+        self->sent_soon_after_reply = self->has_answered && now < self->replied_at + timeout;
     }
     mln_late_replies_add(&self->late_replies, exchange);
 }
@@ -89,34 +89,34 @@ is_power_read(const MlnExchange *exchange)
 }
 
 void
-mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnReply *heard,
+mln_peer_note_reply(MlnPeer *self, const MlnExchange *exchange, const MlnReply *reply,
                     gint64 timeout)
 {
-    if (heard->kind == MLN_REPLY_SILENCE || heard->kind == MLN_REPLY_GARBLE) {
+    if (reply->kind == MLN_REPLY_SILENCE || reply->kind == MLN_REPLY_GARBLE) {
         self->timed_out = self->overdue = TRUE;
         self->owed++;
         self->owed_for = *exchange;
         self->owed_until = g_get_monotonic_time() + OWED_TIMEOUTS * timeout;
     }
-    if (!mln_reply_is_frame(heard))
+    if (!mln_reply_is_frame(reply))
         return;
 
     if (self->owed > 0)
         expect_the_rest(self, timeout);
-    if (heard->kind == MLN_REPLY_REPORT)
-        mln_late_replies_note_report(&self->late_replies, heard->frame.opcode);
+    if (reply->kind == MLN_REPLY_REPORT)
+        mln_late_replies_note_report(&self->late_replies, reply->frame.opcode);
     else if (!self->overdue)
         mln_late_replies_note_status(&self->late_replies);
     adjust_gap(self, timeout);
     self->replied_at = g_get_monotonic_time();
-    if (heard->kind == MLN_REPLY_REPORT || is_power_read(exchange)) {
+    if (reply->kind == MLN_REPLY_REPORT || is_power_read(exchange)) {
         self->overdue =
-            heard->kind == MLN_REPLY_REPORT && mln_late_replies_owes_status(&self->late_replies);
+            reply->kind == MLN_REPLY_REPORT && mln_late_replies_owes_status(&self->late_replies);
         self->doubles_until = 0;
     } else {
         self->doubles_until = self->replied_at + timeout;
     }
-    self->heard = TRUE;
+    self->has_answered = TRUE;
     self->timed_out = self->needs_liveness_check = self->dead = FALSE;
 }
 
@@ -133,10 +133,10 @@ mln_peer_get_owed(const MlnPeer *self)
 }
 
 void
-mln_peer_note_late_reply(MlnPeer *self, const MlnReply *heard, gint64 timeout)
+mln_peer_note_late_reply(MlnPeer *self, const MlnReply *reply, gint64 timeout)
 {
-    if (heard->kind == MLN_REPLY_REPORT)
-        mln_late_replies_note_report(&self->late_replies, heard->frame.opcode);
+    if (reply->kind == MLN_REPLY_REPORT)
+        mln_late_replies_note_report(&self->late_replies, reply->frame.opcode);
     self->owed--;
     self->sent_soon_after_reply = FALSE;
     expect_the_rest(self, timeout);

@@ -1,5 +1,5 @@
 /* What a worker knows about one monitor ID: which replies it still owes, how fast it can be
- * spoken to, and whether it is alive. */
+ * spoken to, and whether it is alive. The request queue owns it. For the I/O thread alone. */
 #pragma once
 
 #include "link/engine/late-replies.h"
@@ -13,7 +13,7 @@ typedef struct {
     GQueue requests;    /* MlnRequest, the most urgent first */
     MlnRequest *active; /* a write that has begun, which nothing may pass */
 
-    gboolean heard;                /* it has answered, and has not been given up on since */
+    gboolean has_answered;         /* it has answered, and has not been given up on since */
     gboolean timed_out;            /* its last exchange timed out */
     gboolean needs_liveness_check; /* a request went unanswered, so see first that it is alive */
     gboolean dead;
@@ -39,11 +39,11 @@ gboolean mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange);
 gint64 mln_peer_get_ready_time(const MlnPeer *self, const MlnExchange *exchange);
 
 void mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout);
-void mln_peer_note_heard(MlnPeer *self, const MlnExchange *exchange, const MlnReply *heard,
+void mln_peer_note_reply(MlnPeer *self, const MlnExchange *exchange, const MlnReply *reply,
                          gint64 timeout);
 
 /* Whether a reply that timed out may still come. */
 gboolean mln_peer_is_behind(const MlnPeer *self);
 /* The exchange whose replies are overdue, or NULL. */
 const MlnExchange *mln_peer_get_owed(const MlnPeer *self);
-void mln_peer_note_late_reply(MlnPeer *self, const MlnReply *heard, gint64 timeout);
+void mln_peer_note_late_reply(MlnPeer *self, const MlnReply *reply, gint64 timeout);

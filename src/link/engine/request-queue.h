@@ -1,4 +1,5 @@
-/* The requests that wait on one connection, by monitor ID, and whose turn it is. */
+/* The requests that wait on one connection, by monitor ID, and whose turn it is. The queue owns its
+ * peers and their requests. For the I/O thread alone. */
 #pragma once
 
 #include "link/engine/peer.h"

@@ -84,42 +84,42 @@ mln_request_fail(MlnRequest *self, const GError *error)
 }
 
 static void
-hear_reply(MlnRequest *self, const MlnReply *heard)
+hear_reply(MlnRequest *self, const MlnReply *reply)
 {
     const MlnExchange *asked = &self->exchange;
     MlnRequestResult result = {.answered = TRUE};
 
     if (self->kind == MLN_REQUEST_PROBE) {
         result.frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
-        g_array_append_val(result.frames, heard->frame);
-    } else if (heard->kind == MLN_REPLY_REPORT) {
-        result.held = mln_codec_decode_report(asked->command, &heard->frame.payload);
+        g_array_append_val(result.frames, reply->frame);
+    } else if (reply->kind == MLN_REPLY_REPORT) {
+        result.held = mln_codec_decode_report(asked->command, &reply->frame.payload);
     } else {
         result.error = mln_link_error_new_refusal(asked->profile, asked->command, FALSE,
-                                                  heard->frame.payload.data[0]);
+                                                  reply->frame.payload.data[0]);
     }
     finish(self, &result);
 }
 
 void
-mln_request_hear(MlnRequest *self, const MlnReply *heard, const MlnChannel *channel)
+mln_request_hear(MlnRequest *self, const MlnReply *reply, const MlnChannel *channel)
 {
     if (self->write != NULL) {
-        mln_write_request_hear(self, heard, channel);
+        mln_write_request_hear(self, reply, channel);
     } else if (self->kind == MLN_REQUEST_RAW) {
         GByteArray *bytes = g_byte_array_new();
 
-        g_byte_array_append(bytes, heard->bytes->data, heard->bytes->len);
+        g_byte_array_append(bytes, reply->bytes->data, reply->bytes->len);
         finish(self, &(MlnRequestResult){.bytes = bytes,
                                          .proof = MLN_CONFIRMATION_SENT,
                                          .answered = bytes->len > 0});
-    } else if (mln_reply_is_frame(heard)) {
-        hear_reply(self, heard);
+    } else if (mln_reply_is_frame(reply)) {
+        hear_reply(self, reply);
     } else if (++self->misses >= self->tries) {
         self->unanswered = TRUE;
         finish(self, &(MlnRequestResult){.error = mln_link_error_new_silence(
                                              channel, self->exchange.profile,
-                                             self->exchange.frame.id, heard->kind)});
+                                             self->exchange.frame.id, reply->kind)});
     }
 }
 

@@ -1,5 +1,6 @@
 /* One request's conversation: what to say next, and what to make of each reply. It does no I/O,
- * and completes each of its callers' tasks exactly once. */
+ * and completes each of its callers' tasks exactly once. The worker makes it on the caller's
+ * thread. From then on the request queue owns it, and only the I/O thread touches it. */
 #pragma once
 
 #include "link/engine/exchange.h"
@@ -44,7 +45,7 @@ void mln_request_note_sent(MlnRequest *self, const MlnExchange *exchange);
 /* It went into a socket that had closed, or a fence took its place. It is planned anew, at no
  * cost in tries. */
 void mln_request_note_unsent(MlnRequest *self);
-void mln_request_hear(MlnRequest *self, const MlnReply *heard, const MlnChannel *channel);
+void mln_request_hear(MlnRequest *self, const MlnReply *reply, const MlnChannel *channel);
 /* Ends it, because the link or the display has gone. */
 void mln_request_fail(MlnRequest *self, const GError *error);
 

@@ -1,5 +1,8 @@
 /* The conversation of a write: read the block afresh, set it, read it back. Several callers can
- * share one, and a newer value takes the place of an older. Private to request.c and engine.c. */
+ * share one, and a newer value takes the place of an older.
+ *
+ * worker.c makes the request on the caller's thread; all else happens on the I/O thread. The
+ * MlnRequest owns its MlnWriteRequest, and request.c passes the calls of request.h on to here. */
 #pragma once
 
 #include "link/engine/request.h"

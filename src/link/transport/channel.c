@@ -32,7 +32,7 @@ mln_channel_close(MlnChannel *self)
     self->transport = NULL;
     self->open = FALSE;
     self->replies = 0;
-    mln_sockets_release(&self->claim);
+    mln_socket_budget_release(&self->claim);
 }
 
 void
@@ -157,7 +157,7 @@ mln_channel_prepare(MlnChannel *self, gboolean not_repeatable)
 
     if (is_serial(self))
         self->transport = mln_serial_open(self->address->path, self->options.baud, &events, self);
-    else if (mln_sockets_claim(&self->claim))
+    else if (mln_socket_budget_claim(&self->claim))
         self->transport = mln_tcp_open(
             self->address, MAX(CONNECT_TIMEOUT_MIN_MS, CONNECT_TIMEOUTS * self->options.timeout_ms),
             &events, self);
@@ -200,7 +200,7 @@ mln_channel_close_if_idle(MlnChannel *self, gint64 idle_since)
     const gint64 until = idle_since + (is_serial(self) ? SERIAL_IDLE : SOCKET_IDLE);
 
     if (self->open && g_get_monotonic_time() < until &&
-        (is_serial(self) || !mln_sockets_are_scarce()))
+        (is_serial(self) || !mln_socket_budget_is_spent()))
         return until;
     mln_channel_close(self);
     return MLN_NEVER;

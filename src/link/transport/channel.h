@@ -1,5 +1,6 @@
 /* A transport that opens when it is wanted, heals with back-off, and knows whether the other end
- * hangs up after each reply. For the I/O thread alone. */
+ * hangs up after each reply. Its owner embeds it, and may read the public fields. After
+ * mln_channel_init() it is for the I/O thread alone. */
 #pragma once
 
 #include "link/transport/socket-budget.h"
@@ -7,7 +8,7 @@
 #include "link/worker.h"
 
 typedef struct {
-    /* The line is open, or worth asking again. */
+    /* The channel is open, or worth asking again. */
     void (*ready)(gpointer owner);
     void (*failed)(gpointer owner, const GError *error);
     void (*received)(gpointer owner, const guint8 *bytes, gsize size);
@@ -39,20 +40,21 @@ typedef struct {
 void mln_channel_init(MlnChannel *self, const MlnAddress *address, const MlnChannelEvents *events,
                       gpointer owner);
 void mln_channel_clear(MlnChannel *self);
-/* Closes the line if the baud rate changes. */
+/* Closes the channel if the baud rate changes. */
 void mln_channel_set_options(MlnChannel *self, const MlnLinkOptions *options);
 gint64 mln_channel_get_timeout(const MlnChannel *self);
 
 /* When the next frame may be sent: a time, perhaps past, or MLN_NEVER if an event will tell.
- * Starts to open the line if need be. `careful` is for a frame that cannot be sent again. */
+ * Starts to open the channel if need be. `not_repeatable` is for a frame that cannot be sent again.
+ */
 gint64 mln_channel_prepare(MlnChannel *self, gboolean not_repeatable);
 /* The last failure to open, while it is too early for background work to try again; else NULL. */
 const GError *mln_channel_get_back_off(const MlnChannel *self);
 /* Gives the time at which the last byte will have left, or 0 if the other end has gone. */
 gint64 mln_channel_send(MlnChannel *self, const guint8 *bytes, gsize size);
 void mln_channel_note_reply(MlnChannel *self);
-/* With nothing to do: closes the line once it has been idle since then for long enough. Gives the
- * time to call again, or MLN_NEVER. */
+/* With nothing to do: closes the channel once it has been idle since then for long enough. Gives
+ * the time to call again, or MLN_NEVER. */
 gint64 mln_channel_close_if_idle(MlnChannel *self, gint64 idle_since);
 void mln_channel_close(MlnChannel *self);
 /* Closes it, and keeps background work off it for a while. */

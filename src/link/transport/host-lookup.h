@@ -7,6 +7,6 @@
 /* Takes the GSocketAddress list, IPv4 first; NULL if the name was not found. */
 typedef void (*MlnLookupFunc)(GList *addresses, gpointer data);
 
-/* Calls `func` on the I/O thread, exactly once. */
+/* For the I/O thread alone. Calls `func` there, exactly once. */
 void mln_lookup_start(const char *host, guint16 port, GCancellable *cancellable, MlnLookupFunc func,
                       gpointer data);

@@ -1,18 +1,13 @@
 /* Real ports are opened and configured with libserialport. It refuses pseudo-terminals, so those
- * are opened as raw terminals. This file and sockets.c hold the calls that only POSIX has. */
+ * are opened as raw terminals. */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <glib-unix.h>
 #include <glib/gi18n.h>
 #include <libserialport.h>
-#include <stdlib.h>
-#include <sys/file.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <termios.h>
 
 #include "base/error.h"
+#include "base/posix/file.h"
+#include "base/posix/terminal.h"
 #include "link/engine/io-thread.h"
 #include "link/transport/transport.h"
 
@@ -41,7 +36,7 @@ serial_read(MlnTransport *transport, guint8 *bytes, gsize size)
     const Serial *self = (Serial *)transport;
     const gssize count =
         count_or_failure(self->port != NULL ? sp_nonblocking_read(self->port, bytes, size)
-                                            : read(self->fd, bytes, size));
+                                            : mln_fd_read(self->fd, bytes, size));
 
     /* A terminal reads as empty both when it is idle and when its adapter has been pulled. */
     return count == 0 && self->hung_up ? -1 : count;
@@ -53,7 +48,7 @@ serial_write(MlnTransport *transport, const guint8 *bytes, gsize size)
     const Serial *self = (Serial *)transport;
 
     return count_or_failure(self->port != NULL ? sp_nonblocking_write(self->port, bytes, size)
-                                               : write(self->fd, bytes, size));
+                                               : mln_fd_write(self->fd, bytes, size));
 }
 
 static void
@@ -68,11 +63,11 @@ serial_close(MlnTransport *transport)
     }
     if (self->port != NULL) {
         if (self->error == NULL)
-            ioctl(self->fd, TIOCNXCL);
+            mln_terminal_set_exclusive(self->fd, FALSE);
         sp_close(self->port);
         sp_free_port(self->port);
     } else if (self->fd >= 0) {
-        close(self->fd);
+        g_close(self->fd, NULL);
     }
     g_clear_error(&self->error);
     g_free(self);
@@ -111,35 +106,6 @@ explain_failure(const char *path, int code)
     }
 }
 
-static speed_t
-to_speed(guint baud)
-{
-    /* In the order of mln_baud_get_rates(). */
-    static const speed_t speeds[] = {B1200, B2400, B4800, B9600, B19200, B38400, B57600, B115200};
-
-    for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++) {
-        if (mln_baud_get_rates()[i] == baud)
-            return speeds[i];
-    }
-    return B9600;
-}
-
-/* Fully raw: 0A, 0D, 11 and 13 are all source codes. */
-static gboolean
-configure_terminal(int fd, guint baud)
-{
-    struct termios settings;
-
-    if (tcgetattr(fd, &settings) != 0)
-        return FALSE;
-    cfmakeraw(&settings);
-    settings.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
-    settings.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
-    settings.c_cflag |= CLOCAL | CREAD;
-    return cfsetspeed(&settings, to_speed(baud)) == 0 && tcsetattr(fd, TCSANOW, &settings) == 0 &&
-           tcflush(fd, TCIFLUSH) == 0;
-}
-
 static gboolean
 configure_port(struct sp_port *port, guint baud)
 {
@@ -158,11 +124,11 @@ hand_over(Serial *self, const char *device)
         self->port = NULL;
         return FALSE;
     }
-    if (flock(self->fd, LOCK_UN) != 0 || sp_open(self->port, SP_MODE_READ_WRITE) != SP_OK) {
+    if (!mln_fd_unlock(self->fd) || sp_open(self->port, SP_MODE_READ_WRITE) != SP_OK) {
         g_clear_pointer(&self->port, sp_free_port);
         return FALSE;
     }
-    close(self->fd);
+    g_close(self->fd, NULL);
     sp_get_port_handle(self->port, &self->fd);
     return TRUE;
 }
@@ -171,30 +137,24 @@ hand_over(Serial *self, const char *device)
 static gboolean
 open_port(Serial *self, const char *path, guint baud)
 {
-    char device[PATH_MAX];
-    struct stat status;
+    g_autofree char *device = mln_path_resolve(path);
 
-    if (realpath(path, device) == NULL || stat(device, &status) != 0)
+    if (device == NULL)
         return FALSE;
-    if (!S_ISCHR(status.st_mode)) {
-        errno = ENOTTY;
-        return FALSE;
-    }
 
     /* sp_open() resets a port's settings, so first see that no other program has it. */
-    self->fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (self->fd < 0 || !isatty(self->fd) || flock(self->fd, LOCK_EX | LOCK_NB) != 0)
+    self->fd = mln_terminal_open(device);
+    if (self->fd < 0 || !mln_fd_try_lock(self->fd))
         return FALSE;
 
     const gboolean real = hand_over(self, device);
 
-    if (flock(self->fd, LOCK_EX | LOCK_NB) != 0)
+    if (!mln_fd_try_lock(self->fd))
         return FALSE;
-    /* On a pseudo-terminal TIOCEXCL would outlive this program, and lock the next one out. */
+    /* On a pseudo-terminal exclusive use would outlive this program, and lock the next one out. */
     if (!real)
-        return configure_terminal(self->fd, baud);
-    return fcntl(self->fd, F_SETFD, FD_CLOEXEC) == 0 && configure_port(self->port, baud) &&
-           ioctl(self->fd, TIOCEXCL) == 0;
+        return mln_terminal_configure(self->fd, baud);
+    return configure_port(self->port, baud) && mln_terminal_set_exclusive(self->fd, TRUE);
 }
 
 static gboolean
@@ -214,11 +174,8 @@ on_announce(gpointer data)
     g_autoptr(GError) error = self->error != NULL ? g_error_copy(self->error) : NULL;
 
     mln_timer_set(&self->announce, MLN_NEVER);
-    if (error == NULL) {
-        self->watch = g_unix_fd_source_new(self->fd, G_IO_IN | G_IO_HUP | G_IO_ERR);
-        g_source_set_callback(self->watch, G_SOURCE_FUNC(on_readable), self, NULL);
-        g_source_attach(self->watch, mln_io_get_context());
-    }
+    if (error == NULL)
+        self->watch = mln_fd_watch(self->fd, mln_io_get_context(), on_readable, self);
     self->parent.events->opened(self->parent.owner, error, self->busy);
 }
 

@@ -1,6 +1,6 @@
 #include "link/transport/socket-budget.h"
 
-#include <sys/resource.h>
+#include "base/posix/process.h"
 
 /* Each turn of a GMainContext costs time in proportion to its descriptors, so more sockets than
  * this at once would make a large site slower, not faster. */
@@ -16,19 +16,12 @@ static guint
 get_budget(void)
 {
     static guint budget;
-    const rlim_t wanted = SOCKETS_MAX + DESCRIPTORS_SPARE;
-    struct rlimit limit = {wanted, wanted};
 
     if (budget > 0)
         return budget;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0 && limit.rlim_cur < limit.rlim_max) {
-        const struct rlimit raised = {limit.rlim_max, limit.rlim_max};
 
-        if (setrlimit(RLIMIT_NOFILE, &raised) == 0)
-            limit = raised;
-    }
-
-    const guint allowed = MIN(limit.rlim_cur, wanted);
+    const guint limit = mln_process_raise_file_limit();
+    const guint allowed = MIN(limit, SOCKETS_MAX + DESCRIPTORS_SPARE);
 
     budget = MAX(allowed - MIN(DESCRIPTORS_SPARE, allowed / 2), 1);
     return budget;
@@ -48,7 +41,7 @@ hand_out(gpointer data)
 }
 
 gboolean
-mln_sockets_claim(MlnSocketClaim *claim)
+mln_socket_budget_claim(MlnSocketClaim *claim)
 {
     if (claim->held || claim->waiting != NULL)
         return claim->held;
@@ -63,7 +56,7 @@ mln_sockets_claim(MlnSocketClaim *claim)
 }
 
 void
-mln_sockets_release(MlnSocketClaim *claim)
+mln_socket_budget_release(MlnSocketClaim *claim)
 {
     if (claim->waiting != NULL)
         g_queue_delete_link(&queue, g_steal_pointer(&claim->waiting));
@@ -78,7 +71,7 @@ mln_sockets_release(MlnSocketClaim *claim)
 }
 
 gboolean
-mln_sockets_are_scarce(void)
+mln_socket_budget_is_spent(void)
 {
     return !g_queue_is_empty(&queue);
 }

@@ -12,8 +12,8 @@ typedef struct {
 } MlnSocketClaim;
 
 /* Whether the claim is met. If not, it waits its turn. */
-gboolean mln_sockets_claim(MlnSocketClaim *claim);
+gboolean mln_socket_budget_claim(MlnSocketClaim *claim);
 /* Gives the socket back, or stops waiting for one. */
-void mln_sockets_release(MlnSocketClaim *claim);
+void mln_socket_budget_release(MlnSocketClaim *claim);
 /* Whether any claim is waiting, so that an idle socket should close at once. */
-gboolean mln_sockets_are_scarce(void);
+gboolean mln_socket_budget_is_spent(void);

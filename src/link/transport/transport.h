@@ -27,6 +27,7 @@ struct MlnTransport {
     gpointer owner;
 };
 
+/* These start to open, and never fail at once. The caller owns the transport until it closes it. */
 MlnTransport *mln_tcp_open(const MlnAddress *address, guint timeout_ms,
                            const MlnTransportEvents *events, gpointer owner);
 MlnTransport *mln_serial_open(const char *path, guint baud, const MlnTransportEvents *events,

@@ -1,4 +1,5 @@
-/* The ways in which a simulated display misbehaves, and the rules that say when. */
+/* The ways in which a simulated display misbehaves, and the rules that say when. Rules and faults
+ * are plain values. */
 #pragma once
 
 #include "protocol/frame.h"

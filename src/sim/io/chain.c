@@ -5,12 +5,12 @@
 /* A display forgets the start of a request whose rest does not follow. */
 #define PARTIAL_PATIENCE (250 * G_TIME_SPAN_MILLISECOND)
 /* A client that is this far ahead of a paced wire has overrun it. */
-#define BACKLOG_MAX (2 * G_TIME_SPAN_MINUTE)
+#define LEAD_MAX (2 * G_TIME_SPAN_MINUTE)
 
 /* A request on its way in. Both SICP framings may make sense of the same bytes. */
 typedef struct {
     MlnSimChain *chain;
-    MlnSimClient *peer;
+    MlnSimClient *client;
     MlnFrame frames[MLN_N_FRAMINGS];
     guint framings; /* a mask of those that are filled in */
     gboolean sound;
@@ -19,7 +19,7 @@ typedef struct {
 /* A reply on its way out. */
 typedef struct {
     MlnSimDisplay *unit;
-    MlnSimClient *peer;
+    MlnSimClient *client;
     MlnSimAnswer answer;
     gsize sent;
     gsize piece; /* how much goes with the next write */
@@ -52,7 +52,7 @@ clear_reply(gpointer data)
 {
     Reply *reply = data;
 
-    mln_sim_client_unref(reply->peer);
+    mln_sim_client_unref(reply->client);
     g_clear_pointer(&reply->answer.wire, g_byte_array_unref);
 }
 
@@ -63,17 +63,17 @@ release_reply(gpointer reply)
 }
 
 static void
-schedule_reply(Reply *reply, gint64 when, MlnSimFunc func)
+schedule_reply(Reply *reply, gint64 when, MlnPollFunc func)
 {
-    mln_sim_loop_schedule(reply->peer->port->loop, when, func, g_rc_box_acquire(reply),
-                          release_reply);
+    mln_sim_timeline_schedule(reply->client->port->timeline, when, func, g_rc_box_acquire(reply),
+                              release_reply);
 }
 
 static void
 write_bytes(Reply *reply, const guint8 *bytes, gsize size)
 {
     reply->unit->chain->n_bytes_out += size;
-    mln_sim_client_write(reply->peer, bytes, size);
+    mln_sim_client_write(reply->client, bytes, size);
 }
 
 /* Goes on until the client leaves or the display's faults are cleared. */
@@ -85,7 +85,7 @@ stream(gpointer data, gint64 when)
     gsize size = reply->answer.fault.kind == MLN_FAULT_FLOOD ? FLOOD_CHUNK : 1;
     guint8 bytes[FLOOD_CHUNK];
 
-    if (reply->peer->fd < 0 || reply->unit->rules->len == 0)
+    if (reply->client->fd < 0 || reply->unit->rules->len == 0)
         return;
     for (gsize i = 0; i < size; i++)
         bytes[i] = wire->data[reply->sent++ % wire->len];
@@ -106,7 +106,7 @@ finish_reply(Reply *reply)
     MlnFaultKind kind = reply->answer.fault.kind;
 
     if (kind == MLN_FAULT_HANG_UP || kind == MLN_FAULT_DROP)
-        mln_sim_client_hang_up(reply->peer);
+        mln_sim_client_hang_up(reply->client);
     mln_sim_chain_update_port(reply->unit->chain, NULL);
 }
 
@@ -160,12 +160,12 @@ speak(gpointer data, gint64 when)
 }
 
 static void
-queue_reply(MlnSimDisplay *unit, MlnSimClient *peer, const MlnSimAnswer *answer, gint64 now)
+queue_reply(MlnSimDisplay *unit, MlnSimClient *client, const MlnSimAnswer *answer, gint64 now)
 {
     Reply *reply = g_rc_box_new0(Reply);
     GTimeSpan lateness = answer->fault.kind == MLN_FAULT_LATE ? answer->fault.span : 0;
 
-    *reply = (Reply){.unit = unit, .peer = mln_sim_client_ref(peer), .answer = *answer};
+    *reply = (Reply){.unit = unit, .client = mln_sim_client_ref(client), .answer = *answer};
     /* A display answers in order, so a late reply holds up those behind it. */
     unit->busy_until = MAX(unit->busy_until, now + unit->delay + lateness);
     schedule_reply(reply, unit->busy_until, speak);
@@ -195,7 +195,7 @@ arrive(gpointer data, gint64 when)
         }
         if (answer.wire)
             spoken = answer.wire;
-        queue_reply(unit, arrival->peer, &answer, when);
+        queue_reply(unit, arrival->client, &answer, when);
     }
 }
 
@@ -204,7 +204,7 @@ free_arrival(gpointer data)
 {
     Arrival *arrival = data;
 
-    mln_sim_client_unref(arrival->peer);
+    mln_sim_client_unref(arrival->client);
     g_free(arrival);
 }
 
@@ -232,24 +232,24 @@ parse_request(const guint8 *bytes, gsize size, Arrival *arrival)
 }
 
 static void
-receive(MlnSimClient *peer, gsize size, gint64 now, gpointer data)
+receive(MlnSimClient *client, gsize size, gint64 now, gpointer data)
 {
     MlnSimChain *self = data;
-    GByteArray *input = peer->input;
+    GByteArray *input = client->input;
     gint64 start = MAX(now, self->receiving_until);
     gsize at = 0;
     gsize n_old;
 
     self->n_bytes_in += size;
     if ((self->strict_baud && mln_sim_port_get_baud(&self->port) != self->baud) ||
-        start - now > BACKLOG_MAX) {
+        start - now > LEAD_MAX) {
         g_byte_array_set_size(input, 0);
         return;
     }
-    if (start - peer->heard_at > PARTIAL_PATIENCE)
+    if (start - client->heard_at > PARTIAL_PATIENCE)
         g_byte_array_remove_range(input, 0, input->len - size);
     n_old = input->len - size;
-    self->receiving_until = peer->heard_at = start + time_bytes(self, size);
+    self->receiving_until = client->heard_at = start + time_bytes(self, size);
 
     while (at < input->len) {
         Arrival arrival = {.chain = self};
@@ -259,20 +259,21 @@ receive(MlnSimClient *peer, gsize size, gint64 now, gpointer data)
             break;
         at += taken;
         if (arrival.framings) {
-            arrival.peer = mln_sim_client_ref(peer);
-            mln_sim_loop_schedule(self->port.loop, start + time_bytes(self, at - MIN(at, n_old)),
-                                  arrive, g_memdup2(&arrival, sizeof arrival), free_arrival);
+            arrival.client = mln_sim_client_ref(client);
+            mln_sim_timeline_schedule(self->port.timeline,
+                                      start + time_bytes(self, at - MIN(at, n_old)), arrive,
+                                      g_memdup2(&arrival, sizeof arrival), free_arrival);
         }
     }
     g_byte_array_remove_range(input, 0, at);
 }
 
 MlnSimChain *
-mln_sim_chain_new(MlnSimLoop *loop)
+mln_sim_chain_new(MlnSimTimeline *timeline)
 {
     MlnSimChain *self = g_new0(MlnSimChain, 1);
 
-    mln_sim_port_init(&self->port, loop, receive, self);
+    mln_sim_port_init(&self->port, timeline, receive, self);
     self->units = g_ptr_array_new_with_free_func((GDestroyNotify)mln_sim_display_free);
     return self;
 }

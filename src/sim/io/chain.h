@@ -1,4 +1,5 @@
-/* The displays behind one port, and the wire that they share. */
+/* The displays behind one port, and the wire that they share. A chain owns its port and its
+ * displays. It is used only with the timeline's lock held. */
 #pragma once
 
 #include "sim/display/display.h"
@@ -17,9 +18,9 @@ struct MlnSimChain {
     gint64 receiving_until, sending_until;
 };
 
-MlnSimChain *mln_sim_chain_new(MlnSimLoop *loop);
+MlnSimChain *mln_sim_chain_new(MlnSimTimeline *timeline);
 void mln_sim_chain_free(MlnSimChain *self);
-/* Takes the unit. */
+/* Takes the display. */
 void mln_sim_chain_add(MlnSimChain *self, MlnSimDisplay *unit);
 /* Opens or closes the port, as `unplugged` and the first display's standby demand. */
 gboolean mln_sim_chain_update_port(MlnSimChain *self, GError **error);

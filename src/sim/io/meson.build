@@ -1,5 +1,5 @@
 sim_sources += files(
   'chain.c',
-  'loop.c',
   'port.c',
+  'timeline.c',
 )

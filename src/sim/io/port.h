@@ -1,9 +1,10 @@
-/* Where clients reach simulated displays: a loopback TCP port or a pseudo-terminal. */
+/* Where clients reach simulated displays: a loopback TCP port or a pseudo-terminal. A port owns
+ * its fields and a reference to each client. It is used only with the timeline's lock held. */
 #pragma once
 
 #include <gio/gio.h>
 
-#include "sim/io/loop.h"
+#include "sim/io/timeline.h"
 
 typedef struct MlnSimPort MlnSimPort;
 
@@ -11,17 +12,18 @@ typedef struct MlnSimPort MlnSimPort;
  * connected until the last reference goes, so it still gets its replies. */
 typedef struct {
     MlnSimPort *port;
+    GSocket *socket;   /* NULL on a terminal */
     int fd;            /* -1 once closed */
     GByteArray *input; /* received, and not yet taken by the receiver */
     gint64 heard_at;   /* for the receiver */
 } MlnSimClient;
 
-/* `size` bytes were just appended to the peer's input. */
-typedef void (*MlnSimReceiver)(MlnSimClient *peer, gsize size, gint64 now, gpointer data);
+/* `size` bytes were just appended to the client's input. */
+typedef void (*MlnSimReceiver)(MlnSimClient *client, gsize size, gint64 now, gpointer data);
 
 struct MlnSimPort {
     /* Filled in before the first call. */
-    MlnSimLoop *loop;
+    MlnSimTimeline *timeline;
     GInetAddress *host; /* NULL for a pseudo-terminal */
     guint16 number;     /* 0 takes a free one */
     char *link;         /* a symbolic link that follows the pseudo-terminal, or NULL */
@@ -35,12 +37,13 @@ struct MlnSimPort {
     guint n_opened; /* clients so far; on a terminal, those that have sent something */
 
     /*< private >*/
-    int fd; /* the listening socket */
+    GSocket *listener;
     gboolean terminal_in_use;
-    GPtrArray *peers;
+    GPtrArray *clients;
 };
 
-void mln_sim_port_init(MlnSimPort *self, MlnSimLoop *loop, MlnSimReceiver receiver, gpointer data);
+void mln_sim_port_init(MlnSimPort *self, MlnSimTimeline *timeline, MlnSimReceiver receiver,
+                       gpointer data);
 void mln_sim_port_clear(MlnSimPort *self);
 gboolean mln_sim_port_plug(MlnSimPort *self, GError **error);
 /* A terminal vanishes. A TCP port refuses clients, and keeps its number. */

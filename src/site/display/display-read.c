@@ -154,7 +154,7 @@ on_result(GObject *worker, GAsyncResult *async, gpointer data)
 {
     g_autofree Question *question = data;
     g_autoptr(GTask) task = question->task;
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
     MlnDisplay *self = g_task_get_source_object(task);
     Read *read = g_task_get_task_data(task);
 

@@ -266,7 +266,7 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
     const Step *step = &g_array_index(write->steps, Step, write->at);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
 
     /* Some displays ignore all but power in standby, and then the link is not at fault. */
     if (self->state == MLN_STATE_STANDBY && step->command != write->target.profile->power &&
@@ -309,7 +309,7 @@ on_read(GObject *worker, GAsyncResult *async, gpointer data)
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
     const Step *step = &g_array_index(write->steps, Step, write->at);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
 
     if (is_current(self, write) && result->error == NULL)
         mln_display_note_read(self, step->command, result);

@@ -9,8 +9,8 @@
 #include <sys/prctl.h>
 #include <termios.h>
 
+#include "base/posix/process.h"
 #include "rig.h"
-#include "sim/io/loop.h"
 
 #define NOBODY 65534
 #define MANY_DESCRIPTORS 1100
@@ -64,8 +64,7 @@ test_many_descriptors(void)
 {
     int fds[MANY_DESCRIPTORS];
 
-    mln_sim_raise_file_limit();
-    if (mln_sim_get_file_limit() < MANY_DESCRIPTORS + 100) {
+    if (mln_process_raise_file_limit() < MANY_DESCRIPTORS + 100) {
         g_test_skip("The hard limit on open files is too low");
         return;
     }

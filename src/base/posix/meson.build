@@ -1,0 +1,6 @@
+core_sources += files(
+  'file.c',
+  'poll-set.c',
+  'process.c',
+  'terminal.c',
+)

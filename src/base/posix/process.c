@@ -1,0 +1,37 @@
+#include "base/posix/process.h"
+
+#include <glib-unix.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+guint
+mln_process_watch_signal(MlnSignal which, GSourceFunc func, gpointer data)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+
+    return g_unix_signal_add(numbers[which], func, data);
+}
+
+void
+mln_process_allow_background(void)
+{
+    (void)signal(SIGTTIN, SIG_IGN);
+}
+
+gboolean
+mln_process_stderr_is_terminal(void)
+{
+    return isatty(STDERR_FILENO);
+}
+
+guint
+mln_process_raise_file_limit(void)
+{
+    struct rlimit limit = {G_MAXINT, G_MAXINT};
+
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0 &&
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max}) == 0)
+        limit.rlim_cur = limit.rlim_max;
+    return MIN(limit.rlim_cur, G_MAXINT);
+}

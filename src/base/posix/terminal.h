@@ -1,0 +1,22 @@
+/* Serial ports and pseudo-terminals, as descriptors that never block a read or a write. Any thread
+ * may call these. Each leaves the cause of a failure in errno, and the caller closes a descriptor
+ * with g_close(). */
+#pragma once
+
+#include <glib.h>
+
+#define MLN_PSEUDO_TERMINAL_FOLDER "/dev/pts/"
+
+/* Gives -1 with ENOTTY for a file of another kind. */
+int mln_terminal_open(const char *device);
+/* Fully raw, 8N1 and without flow control, and drops what has been received. A rate that displays
+ * do not have gives 300 baud. */
+gboolean mln_terminal_configure(int fd, guint baud);
+/* Gives 0 for a rate that displays do not have. */
+guint mln_terminal_get_baud(int fd);
+/* Whether other programs are kept from opening the port. Child processes never inherit it. */
+gboolean mln_terminal_set_exclusive(int fd, gboolean exclusive);
+
+/* Gives the master's descriptor or -1, and in `device` a new string with the other end's path. */
+int mln_pseudo_terminal_open(char **device);
+gboolean mln_pseudo_terminal_has_client(int master);
