@@ -5,6 +5,7 @@ core_sources += files(
   'frame-explain.c',
   'frame.c',
   'reassembler.c',
+  'recording.c',
   'tiling.c',
   'values.c',
 )

@@ -1,5 +1,6 @@
 core_sources += files(
   'catalog.c',
+  'generic.c',
   'profile.c',
   'read-commands.c',
   'read-fields.c',

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "protocol/field.h"
+#include "protocol/profile/generic.h"
 #include "protocol/profile/reader.h"
 
 #define FORMAT_NEWEST 1
@@ -47,9 +48,16 @@ mln_profile_require(const MlnProfile *self, const char *name, GError **error)
     if (setting == NULL) {
         g_autofree char *quoted = mln_text_escape_controls(name);
 
-        g_set_error(error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
-                    _("The profile %s has no “%s”. “mullionctl profiles %s” lists what it has."),
-                    self->name, quoted, self->name);
+        if (mln_profile_is_generic(self))
+            g_set_error(error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                        _("The display's family is unknown, and so is where it keeps “%s”. Choose "
+                          "a profile for it."),
+                        quoted);
+        else
+            g_set_error(
+                error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                _("The profile %s has no “%s”. “mullionctl profiles %s” lists what it has."),
+                self->name, quoted, self->name);
     }
     return setting;
 }

@@ -1,5 +1,7 @@
 #include "sim/display/display.h"
 
+#include "sim/display/replay.h"
+
 MlnSimDisplay *
 mln_sim_display_new(const char *name, const MlnProfile *profile, guint8 id, GHashTable *initial)
 {
@@ -18,6 +20,7 @@ mln_sim_display_free(MlnSimDisplay *self)
 {
     g_free(self->name);
     mln_sim_state_clear(&self->panel);
+    g_clear_pointer(&self->recording, mln_recording_free);
     g_array_unref(self->rules);
     g_array_unref(self->log);
     mln_values_free(self->done);
@@ -120,7 +123,12 @@ mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean soun
     /* A simulated display is of one edition, and does not know the forms of the others. */
     if (request.command && (request.command->flags & MLN_COMMAND_DECODE_ONLY) != 0)
         request.command = NULL;
-    request.is_get = request.command && request.is_get;
+    if (request.command && self->recording &&
+        !mln_sim_replay_has_command(self->recording, request.command))
+        request.command = NULL;
+    request.is_get =
+        (request.command && request.is_get) ||
+        (self->recording && mln_recording_find(self->recording, frame->opcode, &frame->payload));
     if (!self->dead)
         answer.fault = mln_fault_draw(self->rules, frame->opcode, request.is_get, self->rand);
     request.fault = answer.fault.kind;
@@ -140,6 +148,10 @@ mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean soun
         mln_codec_encode_status(&from, frame->opcode, status, &reply);
     else if (status != MLN_STATUS_DONE)
         mln_codec_encode_status(&from, MLN_OPCODE_STATUS, status, &reply);
+    if (self->recording && sound && request.fault != MLN_FAULT_REFUSE &&
+        (request.done || !request.command) &&
+        !mln_sim_replay_answer(self->recording, &self->panel, frame, request.command, &reply))
+        return answer;
     mln_codec_encode_status(&from, MLN_OPCODE_STATUS, MLN_STATUS_DONE, &ack);
     answer.wire = g_byte_array_new();
     answer.front = mln_fault_spoil(request.fault, frame, &reply, &ack, self->rand, answer.wire);

@@ -2,6 +2,7 @@
  * what it was asked. */
 #pragma once
 
+#include "protocol/recording.h"
 #include "sim/display/display-state.h"
 #include "sim/display/faults.h"
 
@@ -22,6 +23,7 @@ typedef struct {
 typedef struct {
     char *name;
     MlnSimState panel;
+    MlnRecording *recording; /* its own, to replay; or NULL */
     MlnSimChain *chain;
     GTimeSpan delay; /* from a request's last byte to its reply's first */
     gboolean dead;

@@ -4,4 +4,5 @@ sim_sources += files(
   'display.c',
   'factory-defaults.c',
   'faults.c',
+  'replay.c',
 )
