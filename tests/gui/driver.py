@@ -34,12 +34,15 @@ WIDTH, HEIGHT = 1280, 720
 BUTTON_PRESS_S = 0.5  # GTK holds an activated button down for half as long
 WHEEL_STEP = 100
 RECHECK_S = 0.05
+LONGEST_REST_S = 0.5
 PATIENCE = float(os.environ.get("MULLION_PATIENCE", PATIENCE_S))
 ROOT = "/org/a11y/atspi/accessible/root"
 ACCESSIBLE = "org.a11y.atspi.Accessible"
 PROPERTIES = "org.freedesktop.DBus.Properties"
 BUTTONS = ("push button", "toggle button")
 MENU_ITEMS = ("menu item", "radio menu item", "check menu item")
+# Tests use the roles of Debian 12. Later versions of AT-SPI and GTK have renamed or divided these.
+OLD_ROLES = {"button": "push button", "toggle button": "push button", "grouping": "panel"}
 # Each look inside a node is a round trip, and there is nothing to find in these.
 LEAVES = ("label", "image", "slider", "scroll bar", "separator", "page tab", "check box")
 
@@ -90,10 +93,13 @@ class Desktop:
         (address,) = self.call("org.a11y.Bus", "/org/a11y/bus", "org.a11y.Bus", "GetAddress")
         self.bus = connect(address)
 
+    def ask(self, peer, path, interface, method, packed=None):
+        timeout = int(PATIENCE_S * 1000)
+        return self.bus.call_sync(peer, path, interface, method, packed, None, 0, timeout)
+
     def call(self, peer, path, interface, method, signature=None, *arguments):
         packed = GLib.Variant(f"({signature})", arguments) if signature else None
-        timeout = int(PATIENCE_S * 1000)
-        return self.bus.call_sync(peer, path, interface, method, packed, None, 0, timeout).unpack()
+        return self.ask(peer, path, interface, method, packed).unpack()
 
     def find_peer(self, pid):
         dbus = ("org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus")
@@ -126,6 +132,15 @@ def desktop():
     return Desktop()
 
 
+@functools.cache
+def without_gl():
+    """Loading a GL driver is slow. GTK 4.16 moved the switch, and complains of the old one."""
+    version = subprocess.check_output(["pkg-config", "--modversion", "gtk4"], text=True)
+    if int(version.split(".")[1]) < 16:
+        return {"GDK_DEBUG": "gl-disable"}
+    return {"GDK_DISABLE": "gl,vulkan"}
+
+
 def matches(wanted, actual):
     """`wanted` is None for anything, a text, a tuple of texts, or a compiled pattern."""
     if isinstance(wanted, re.Pattern):
@@ -151,7 +166,8 @@ class Node:
     @property
     def role(self):
         if self.path not in self.app.roles:
-            self.app.roles[self.path] = Atspi.role_get_name(self.call(ACCESSIBLE, "GetRole")[0])
+            role = Atspi.role_get_name(self.call(ACCESSIBLE, "GetRole")[0])
+            self.app.roles[self.path] = OLD_ROLES.get(role, role)
         return self.app.roles[self.path]
 
     @property
@@ -178,7 +194,10 @@ class Node:
 
     @property
     def children(self):
-        return [Node(self.app, path, self) for _, path in self.call(ACCESSIBLE, "GetChildren")[0]]
+        reply = desktop().ask(self.app.peer, self.path, ACCESSIBLE, "GetChildren")
+        # Most calls are this one, and unpacking its reply in Python costs more than the call.
+        paths = re.findall(r"'(/[^']*)'", reply.print_(False))
+        return [Node(self.app, path, self) for path in paths]
 
     def walk(self):
         for child in self.children:
@@ -235,7 +254,10 @@ class Node:
         return self.app.wait(placed, f"{self} has a size")
 
     def point(self, across=0.5, down=0.5):
-        """A place on the screen. This works in the main window, not in dialogs or popovers."""
+        """A place on the screen. This works in the main window, not in dialogs or popovers.
+
+        GTK 4.18 forgets the padding of what is around a widget, so aim well inside it.
+        """
         x, y, width, height = self.box
         left, top = self.app.origin
         return round(left + x + width * across), round(top + y + height * down)
@@ -280,6 +302,7 @@ class App(Node):
         super().__init__(self, ROOT)
         self.home, self.roles, self.peer, self.focus_id = Path(home), {}, None, None
         self.chose_file = False
+        self.focused_among = None  # the windows that there were when one last took the keyboard
         self.gestures = 0  # clicks, drags and turns of the wheel so far
         config = self.home / "config" / "gtk-4.0"
         config.mkdir(parents=True, exist_ok=True)
@@ -296,7 +319,7 @@ class App(Node):
                 "XDG_CONFIG_HOME": str(self.home / "config"),
                 "XDG_DATA_HOME": str(self.home / "data"),
                 "GDK_BACKEND": "x11",
-                "GDK_DEBUG": "gl-disable",
+                **without_gl(),
                 "GSK_RENDERER": "cairo",
                 "ADW_DISABLE_PORTAL": "1",
                 "ADW_DEBUG_COLOR_SCHEME": "prefer-dark" if dark else "default",
@@ -326,17 +349,24 @@ class App(Node):
 
     @property
     def origin(self):
-        """With no compositor GTK draws a solid frame, which coordinates leave out."""
-        _, _, width, height = self.window.box
-        return (WIDTH - width) // 2, (HEIGHT - height) // 2
+        """With no compositor GTK draws a solid frame, which coordinates leave out.
 
-    def check(self):
-        """Fails if the program has complained since the last check."""
+        GTK 4.8 leaves it out of the window's size. GTK 4.18 subtracts it from every place.
+        """
+        x, y, width, height = self.window.box
+        return (WIDTH - width) // 2 - 2 * x, (HEIGHT - height) // 2 - 2 * y
+
+    def take_complaints(self):
         self.errors.seek(0)
         text = drop_foreign_leaks(self.errors.read(), self.chose_file)
         self.errors.seek(0)
         self.errors.truncate()
-        assert not text.strip(), f"mullion complained:\n{text}"
+        return f"mullion complained:\n{text}" if text.strip() else ""
+
+    def check(self):
+        """Fails if the program has complained since the last check."""
+        complaints = self.take_complaints()
+        assert not complaints, complaints
 
     def close(self):
         self.process.terminate()
@@ -350,20 +380,20 @@ class App(Node):
 
     def wait(self, condition, what):
         """Returns the condition's first true result. Widgets may vanish while it looks."""
-        deadline = time.monotonic() + PATIENCE
-        while time.monotonic() < deadline and self.process.poll() is None:
+        first = time.monotonic()
+        while time.monotonic() < first + PATIENCE and self.process.poll() is None:
             start = time.monotonic()
             try:
                 if result := condition():
                     return result
             except GLib.Error:
                 pass
-            # A long look earns a long rest, so that waiting leaves the program time to work.
-            time.sleep(max(RECHECK_S, time.monotonic() - start))
-        self.check()
+            # A long look or a long wait earns a long rest, which leaves the program time to work.
+            now = time.monotonic()
+            time.sleep(max(RECHECK_S, now - start, min((now - first) / 2, LONGEST_REST_S)))
         self.screenshot("failure")
         tree = self.dump() if self.peer and self.process.poll() is None else ""
-        raise AssertionError(f"Waited in vain until {what}\n{tree}")
+        raise AssertionError(f"Waited in vain until {what}\n{self.take_complaints()}{tree}")
 
     def input(self, *words):
         """Any xdotool commands: input("mousemove", 10, 10, "mousedown", 1)"""
@@ -382,13 +412,16 @@ class App(Node):
         """Gives the keyboard to the newest dialog or the window, as a window manager would."""
 
         def focus_newest():
-            count = len(self.children)
+            paths = [window.path for window in self.children]
+            if paths == self.focused_among:
+                return True
             windows = [w for w in self.list_windows() if not self.is_popup(w)]
-            if len(windows) != count:
+            if len(windows) != len(paths):
                 return False
             if self.focus_id != windows[-1]:
                 self.input("windowfocus", windows[-1])
                 self.focus_id = windows[-1]
+            self.focused_among = paths
             return True
 
         self.wait(focus_newest, "a window takes the keyboard")

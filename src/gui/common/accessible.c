@@ -46,6 +46,25 @@ closes_toast(gpointer widget)
 }
 
 static gboolean
+is_menu_item(gpointer widget)
+{
+    return g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkModelButton");
+}
+
+/* GTK 4.18 names an item after its label, and then hides that label from screen readers. */
+static void
+name_menu_item(GtkWidget *item)
+{
+    for (GtkWidget *child = gtk_widget_get_first_child(item); child != NULL;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (GTK_IS_LABEL(child)) {
+            mln_accessible_set_name(item, gtk_label_get_text(GTK_LABEL(child)));
+            return;
+        }
+    }
+}
+
+static gboolean
 on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer data)
 {
     gpointer widget = g_value_get_object(&values[0]);
@@ -63,6 +82,11 @@ on_map(GSignalInvocationHint *hint, guint n_values, const GValue *values, gpoint
         mln_accessible_set_name(widget, _("Dismiss"));
     else if (ADW_IS_PREFERENCES_ROW(widget))
         name_row(widget);
+    else if (is_menu_item(widget)) {
+        name_menu_item(widget);
+        /* GTK goes back to the label whenever the item changes, as when it is ticked. */
+        g_signal_connect(widget, "notify", G_CALLBACK(name_menu_item), NULL);
+    }
     return TRUE;
 }
 

@@ -5,8 +5,8 @@
 
 /* Also names the inner button of a menu button or drop-down, which is what takes the focus. */
 void mln_accessible_set_name(gpointer widget, const char *name);
-/* From now on, mends the names that GTK 4.8 gets wrong or leaves out, in every window: buttons are
- * named by their label or tooltip, and libadwaita's rows by their title. */
+/* From now on, mends the names that GTK gets wrong or leaves out, in every window: buttons and
+ * menu items are named by their label or tooltip, and libadwaita's rows by their title. */
 void mln_accessible_install(void);
 /* gtk_button_set_label(), without spoiling the name of a button that is on show. */
 void mln_button_set_label(GtkButton *button, const char *label);
