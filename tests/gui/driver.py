@@ -108,9 +108,9 @@ class Desktop:
                 return peer
         return None
 
-    def run(self, *command):
+    def run(self, *command, stderr=None):
         words = [str(word) for word in command]
-        options = {"env": self.env, "timeout": PATIENCE_S, "text": True}
+        options = {"env": self.env, "timeout": PATIENCE_S, "text": True, "stderr": stderr}
         return subprocess.run(words, stdout=subprocess.PIPE, check=True, **options).stdout
 
     def close(self):
@@ -413,15 +413,15 @@ class App(Node):
 
         def focus_newest():
             paths = [window.path for window in self.children]
-            if paths == self.focused_among:
-                return True
-            windows = [w for w in self.list_windows() if not self.is_popup(w)]
-            if len(windows) != len(paths):
-                return False
-            if self.focus_id != windows[-1]:
-                self.input("windowfocus", windows[-1])
-                self.focus_id = windows[-1]
-            self.focused_among = paths
+            if paths != self.focused_among:
+                windows = [w for w in self.list_windows() if not self.is_popup(w)]
+                if len(windows) != len(paths):
+                    return False
+                self.focus_id, self.focused_among = windows[-1], paths
+            # A dialog that has come and gone may have taken the keyboard with it.
+            holder = desktop().run("xdotool", "getwindowfocus", "-f", stderr=subprocess.DEVNULL)
+            if holder.strip() != self.focus_id:
+                self.input("windowfocus", self.focus_id)
             return True
 
         self.wait(focus_newest, "a window takes the keyboard")
@@ -530,7 +530,7 @@ class App(Node):
         search.set_text(names[0])
         search.click()
         self.key("Return")
-        self.wait(lambda: self.focused().role == "list item", "the search ends in the list")
+        self.wait(lambda: (n := self.focused()) and n.role == "list item", "the list has the focus")
         if not self.row(names[0]).has("selected"):
             self.row(names[0]).click()
         search.set_text("")

@@ -133,12 +133,12 @@ class Spreadsheet(Walk):
         app.press("Not Answering (3)")
         table = app.find(("tree table", "table"), "Overview")
         app.wait(
-            lambda: sorted(n.name for n in table.matching(None, re.compile(r"^Room \d+$")))
+            lambda: sorted(n.name for n in table.matching("label", re.compile(r"^Room \d+$")))
             == sorted(dead),
             "the table lists the dead",
         )
         self.look("dead")
-        table.find(None, dead[2]).click()
+        table.find("label", dead[2]).click()
         app.find_text("No reply from monitor ID 1")
         self.look("why")
 

@@ -2,11 +2,30 @@
 
 #include <glib/gi18n.h>
 
+#define HEADING_MIN_WIDTH 100
+
 typedef struct {
     MlnAnswered answered;
     MlnFileChosen chosen;
     gpointer data;
 } Caller;
+
+/* libadwaita 1.7 has a large heading that cannot shrink, and a small one for when that does not
+ * fit. It measures both at any width that either allows, and GTK warns of each that is too narrow.
+ */
+static void
+let_headings_shrink_alike(GtkWidget *dialog)
+{
+    GObject *large =
+        gtk_widget_get_template_child(dialog, ADW_TYPE_MESSAGE_DIALOG, "heading_label");
+    GObject *small =
+        gtk_widget_get_template_child(dialog, ADW_TYPE_MESSAGE_DIALOG, "heading_label_small");
+
+    if (!GTK_IS_LABEL(large) || !GTK_IS_LABEL(small))
+        return;
+    g_object_set(large, "ellipsize", PANGO_ELLIPSIZE_END, "width-request", HEADING_MIN_WIDTH, NULL);
+    g_object_set(small, "width-request", HEADING_MIN_WIDTH, NULL);
+}
 
 AdwMessageDialog *
 mln_message_new(GtkWindow *parent, const char *heading, const char *body, const char *way_out)
@@ -15,6 +34,7 @@ mln_message_new(GtkWindow *parent, const char *heading, const char *body, const 
     g_autofree char *text = g_utf8_make_valid(body, -1);
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, text));
 
+    let_headings_shrink_alike(GTK_WIDGET(dialog));
     adw_message_dialog_add_response(dialog, "close", way_out);
     adw_message_dialog_set_default_response(dialog, "close");
     gtk_accessible_update_property(GTK_ACCESSIBLE(dialog), GTK_ACCESSIBLE_PROPERTY_LABEL, heading,

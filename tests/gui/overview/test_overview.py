@@ -15,7 +15,7 @@ class Overview(WindowTest):
 
     def names(self):
         known = ("Hall 10", "Hall 9", MARKUP, "Asleep", "Gone")
-        return [node.name for node in self.table.matching(None, known)]
+        return [node.name for node in self.table.matching("label", known)]
 
     def expect(self, *names):
         self.app.wait(lambda: self.names() == list(names), f"the table lists {names}")
@@ -42,7 +42,7 @@ class Overview(WindowTest):
         self.sim.set("Hall 10", hours=20000)
         self.expect("Hall 9", "Hall 10")
 
-        self.table.find(None, "Hall 9").click()
+        self.table.find("label", "Hall 9").click()
         app.wait(lambda: app.row("Hall 9").has("selected"), "the display opens")
 
 
