@@ -18,7 +18,7 @@ typedef enum {
     MLN_NEEDS_SITE = 1 << 2,
     MLN_NEEDS_WALL = 1 << 3,     /* a site and --wall */
     MLN_NEEDS_TO_EDIT = 1 << 4,  /* with a site: other writers wait, and it is saved afterwards */
-    MLN_NEEDS_TO_CREATE = 1 << 5 /* with that: the file may be missing */
+    MLN_NEEDS_TO_CREATE = 1 << 5 /* with a site: the file may be missing */
 } MlnNeeds;
 
 typedef struct {

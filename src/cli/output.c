@@ -106,28 +106,6 @@ mln_json_line_new(const char *display, const GError *error)
 }
 
 JsonObject *
-mln_json_values_new(const MlnProfile *profile, const MlnValues *values)
-{
-    /* No profile vouches for these, and they may happen to be all digits. */
-    static const char *const texts[] = {"model", "sent", "received", NULL};
-    JsonObject *object = json_object_new();
-
-    for (guint i = 0; i < mln_values_get_size(values); i++) {
-        const char *name = mln_values_get_name_at(values, i);
-        const char *value = mln_values_get_at(values, i);
-        const MlnSetting *setting = profile != NULL ? mln_profile_find(profile, name) : NULL;
-        int number = 0;
-
-        if (setting != NULL ? mln_field_is_number(setting->field, value, &number)
-                            : !g_strv_contains(texts, name) && mln_value_to_int(value, &number))
-            json_object_set_int_member(object, name, number);
-        else
-            json_object_set_string_member(object, name, value);
-    }
-    return object;
-}
-
-JsonObject *
 mln_json_result_new(MlnDisplay *display, const MlnDisplayResult *answer)
 {
     static const char *const proofs[] = {
@@ -140,11 +118,11 @@ mln_json_result_new(MlnDisplay *display, const MlnDisplayResult *answer)
 
     if (answer->error == NULL || mln_values_get_size(answer->values) > 0)
         json_object_set_object_member(
-            line, "values", mln_json_values_new(mln_display_get_profile(display), answer->values));
+            line, "values", mln_values_to_json(mln_display_get_profile(display), answer->values));
     if (answer->error == NULL && answer->proof != MLN_CONFIRMATION_CONFIRMED)
         json_object_set_string_member(line, "proof", proofs[answer->proof]);
     if (answer->error == NULL && mln_values_get_size(answer->skipped) > 0)
-        json_object_set_object_member(line, "skipped", mln_json_values_new(NULL, answer->skipped));
+        json_object_set_object_member(line, "skipped", mln_values_to_json(NULL, answer->skipped));
     if (answer->frames->len > 0) {
         JsonArray *frames = json_array_new();
 

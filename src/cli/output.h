@@ -4,6 +4,7 @@
 
 #include <json-glib/json-glib.h>
 
+#include "protocol/values-json.h"
 #include "site/display/display-io.h"
 
 void mln_print_line(const char *format, ...) G_GNUC_PRINTF(1, 2);
@@ -13,8 +14,6 @@ void mln_print_json(JsonObject *object);
 
 /* {"display": NAME, "ok": ...}, with "error" if there is one. Either may be NULL. */
 JsonObject *mln_json_line_new(const char *display, const GError *error);
-/* Numbers as numbers. `profile` may be NULL, and then every whole number is one. */
-JsonObject *mln_json_values_new(const MlnProfile *profile, const MlnValues *values);
 /* The whole line for what a display gave. */
 JsonObject *mln_json_result_new(MlnDisplay *display, const MlnDisplayResult *answer);
 

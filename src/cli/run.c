@@ -5,7 +5,10 @@
 #include "base/error.h"
 #include "base/posix/process.h"
 #include "cli/output.h"
+#include "jobs/backup/backup-folder.h"
+#include "jobs/backup/reset-backup.h"
 #include "jobs/detect/profile-verify.h"
+#include "jobs/preflight.h"
 
 #define PROGRESS_INTERVAL_MS 250
 /* With more settings than this, each display gets a list of its own instead of a row. */
@@ -43,7 +46,7 @@ on_interrupt(gpointer data)
 void
 mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc cancel, gpointer data)
 {
-    const guint progress = g_timeout_add(PROGRESS_INTERVAL_MS, draw, data);
+    guint progress = draw != NULL ? g_timeout_add(PROGRESS_INTERVAL_MS, draw, data) : 0;
     Interrupt interrupt = {cancel, data, {0}};
 
     interrupt.handlers[0] =
@@ -53,7 +56,7 @@ mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc cancel,
     while (!*finished)
         g_main_context_iteration(NULL, TRUE);
     stop_listening(&interrupt);
-    g_source_remove(progress);
+    g_clear_handle_id(&progress, g_source_remove);
     mln_print_progress(NULL, 0, 0);
 }
 
@@ -78,15 +81,13 @@ cancel_job(gpointer job)
 }
 
 void
-mln_cli_run_job(const MlnCli *self, MlnJob *job)
+mln_cli_run_job(MlnJob *job)
 {
     gboolean finished = FALSE;
 
-    if (self->dry_run)
-        mln_job_set_write_flags(job, mln_job_get_write_flags(job) | MLN_WRITE_DRY_RUN);
     if (interrupted)
         mln_job_cancel(job);
-    mln_job_run_async(job, on_job_finished, &finished);
+    mln_job_run_async(job, NULL, on_job_finished, &finished);
     mln_cli_wait(&finished, show_progress, cancel_job, job);
 }
 
@@ -260,29 +261,84 @@ mln_cli_get_exit(MlnJob *job)
     return MLN_EXIT_USAGE;
 }
 
-MlnExit
-mln_cli_run(const MlnCli *self, MlnJob *job)
+typedef struct {
+    gboolean finished;
+    MlnConcern *concern;
+} Preflight;
+
+static void
+on_preflight_finished(GObject *job, GAsyncResult *result, gpointer data)
 {
-    mln_cli_run_job(self, job);
-    mln_cli_print_job(self, job);
-    return mln_cli_get_exit(job);
+    Preflight *preflight = data;
+
+    mln_preflight_finish(MLN_JOB(job), result, &preflight->concern, NULL);
+    preflight->finished = TRUE;
+}
+
+/* Nobody can be asked, so what does harm needs --yes, and a power-off gets one warning however
+ * many displays it concerns. The job itself turns down a display of the wrong profile. */
+static gboolean
+heed_concerns(MlnJob *job, GError **error)
+{
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    Preflight preflight = {0};
+
+    mln_preflight_async(job, MLN_CONCERN_WRONG_PROFILE, cancellable, on_preflight_finished,
+                        &preflight);
+    mln_cli_wait(&preflight.finished, NULL, (GSourceOnceFunc)g_cancellable_cancel, cancellable);
+
+    g_autoptr(MlnConcern) concern = preflight.concern;
+
+    if (concern == NULL)
+        return TRUE;
+    if (concern->kind == MLN_CONCERN_DESTRUCTIVE)
+        return mln_set_invalid_error(error,
+                                     _("%s cannot be undone from here. Add --yes to go ahead."),
+                                     concern->setting->name);
+
+    g_autofree char *warning = mln_display_dup_power_off_warning(concern->displays->pdata[0]);
+
+    mln_print_note("%s: %s", mln_display_get_name(concern->displays->pdata[0]), warning);
+    return TRUE;
 }
 
 static void
-warn_of_profile(MlnJob *job, MlnJobItem *item, gpointer data)
+on_item_finished(MlnJob *job, MlnJobItem *item, gpointer data)
 {
     MlnDisplay *display = mln_job_item_get_display(item);
     g_autofree char *warning = mln_profile_check_dup_warning(display);
 
-    if (warning != NULL)
+    if (warning != NULL && mln_job_is_forced(job))
         mln_print_note("%s: %s", mln_display_get_name(display), warning);
+    if (mln_reset_backup_get_path(item) != NULL)
+        mln_print_note(_("%s: Its settings were saved first, in %s"), mln_display_get_name(display),
+                       mln_reset_backup_get_path(item));
 }
 
 MlnExit
-mln_cli_run_write_job(const MlnCli *self, MlnJob *job)
+mln_cli_run(const MlnCli *self, MlnJob *job, GError **error)
 {
-    mln_job_set_profile_use(job, self->yes ? MLN_PROFILE_CHECKED : MLN_PROFILE_ENFORCED);
-    if (self->yes)
-        g_signal_connect(job, "item-finished", G_CALLBACK(warn_of_profile), NULL);
-    return mln_cli_run(self, job);
+    if (job == NULL)
+        return MLN_EXIT_USAGE;
+
+    g_autofree char *folder = mln_backup_folder_dup_path(NULL, mln_store_get_path(self->store));
+
+    if (self->dry_run)
+        mln_job_set_write_flags(job, mln_job_get_write_flags(job) | MLN_WRITE_DRY_RUN);
+    mln_job_set_forced(job, self->yes);
+    if (!heed_concerns(job, error))
+        return MLN_EXIT_USAGE;
+    mln_reset_backup_set_folder(job, folder);
+    g_signal_connect(job, "item-finished", G_CALLBACK(on_item_finished), NULL);
+    mln_cli_run_job(job);
+    mln_cli_print_job(self, job);
+    return mln_cli_get_exit(job);
+}
+
+MlnExit
+mln_cli_run_new(const MlnCli *self, MlnJob *taken, GError **error)
+{
+    g_autoptr(MlnJob) job = taken;
+
+    return mln_cli_run(self, job, error);
 }

@@ -77,9 +77,9 @@ on_signal(gpointer data)
 {
     MlnApplication *self = data;
 
-    if (self->window != NULL && gtk_window_get_application(GTK_WINDOW(self->window)) != NULL)
-        mln_file_actions_quit(self->window);
-    else
+    /* A second signal does not wait. */
+    if (self->window == NULL || gtk_window_get_application(GTK_WINDOW(self->window)) == NULL ||
+        !mln_file_actions_quit(self->window))
         g_application_quit(data);
     return G_SOURCE_CONTINUE;
 }

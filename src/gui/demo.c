@@ -86,9 +86,9 @@ on_ready(GObject *stream, GAsyncResult *result, gpointer data)
 }
 
 void
-mln_demo_start_async(gpointer source, GAsyncReadyCallback callback, gpointer data)
+mln_demo_start_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
-    g_autoptr(GTask) task = g_task_new(source, NULL, callback, data);
+    g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, data);
     MlnDemo *self = g_new0(MlnDemo, 1);
     g_autoptr(GDataInputStream) lines = NULL;
     GError *error = NULL;

@@ -6,7 +6,7 @@
 /* Dropping it ends the simulator and deletes the folder. */
 typedef struct MlnDemo MlnDemo;
 
-void mln_demo_start_async(gpointer source, GAsyncReadyCallback callback, gpointer data);
+void mln_demo_start_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
 MlnDemo *mln_demo_start_finish(GAsyncResult *result, GError **error);
 const char *mln_demo_get_site_path(const MlnDemo *self);
 const char *mln_demo_get_folder(const MlnDemo *self);

@@ -1,7 +1,7 @@
 #include "gui/feature-list.h"
 
 #include "gui/backups/backup-actions.h"
-#include "gui/jobs/confirm-profile.h"
+#include "gui/jobs/early-profile-check.h"
 #include "gui/overview/overview-page.h"
 #include "gui/overview/report-actions.h"
 #include "gui/presets/preset-actions.h"
@@ -20,7 +20,7 @@ mln_features_install(MlnWindow *window)
     mln_edit_actions_install(window);
     mln_wall_page_install(window);
     mln_scan_dialog_install(window);
-    mln_profile_warning_install(window);
+    mln_early_profile_check_install(window);
     mln_traffic_pane_install(window);
     mln_overview_install(window);
     mln_preset_actions_install(window);

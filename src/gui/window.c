@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "base/task.h"
 #include "gui/common/dialogs.h"
 #include "gui/display/display-page.h"
 #include "gui/jobs/job-bar.h"
@@ -279,8 +280,10 @@ mln_window_set_store(MlnWindow *self, MlnStore *store)
     /* The old site lives until every page has let go of it. */
     g_autoptr(MlnStore) old = g_steal_pointer(&self->store);
 
-    if (old != NULL)
+    if (old != NULL) {
         g_signal_handlers_disconnect_by_data(old, self);
+        mln_site_close(mln_store_get_site(old));
+    }
     self->store = g_object_ref(store);
     g_signal_connect_object(store, "notify::path", G_CALLBACK(update_site_title), self,
                             G_CONNECT_SWAPPED);
@@ -290,6 +293,17 @@ mln_window_set_store(MlnWindow *self, MlnStore *store)
     mln_save_bar_set_store(self->save_bar, store);
     mln_sidebar_set_site(self->sidebar, mln_store_get_site(store));
     g_object_notify_by_pspec(G_OBJECT(self), props[PROP_SITE]);
+}
+
+GTask *
+mln_window_begin_work(MlnWindow *self)
+{
+    GTask *task = mln_task_new_linked(self, NULL, NULL, NULL);
+
+    mln_site_add_work(mln_window_get_site(self), task, MLN_WORK_AWAITED, NULL);
+    /* Nobody waits for a result. */
+    g_task_return_boolean(task, TRUE);
+    return task;
 }
 
 MlnPoller *

@@ -1,10 +1,11 @@
-/* The window. It hosts pages and lends services; features live in files of their own.
+/* The window. It hosts pages and lends services; features live in files of their own. All of
+ * src/gui is for the main thread.
  *
  * A feature is one function, `void mln_thing_install(MlnWindow *)`, listed in feature-list.c. There
  * it adds its actions, menu items, buttons and pages with the calls below. The window always has a
  * site, but opening a file replaces it: ask for it when it is needed, or watch "notify::site".
  *
- * To write to displays, use gui/jobs/guarded-write.h. See also gui/common/dialogs.h,
+ * To run a job or write to displays, use gui/jobs/job-runner.h. See also gui/common/dialogs.h,
  * gui/common/form-dialog.h, gui/common/card.h, gui/display/setting-row.h, gui/common/state-icon.h
  * and gui/jobs/job-view.h. */
 #pragma once
@@ -29,14 +30,19 @@ MlnWindow *mln_window_of(gpointer widget);
 
 MlnSite *mln_window_get_site(MlnWindow *self);
 MlnStore *mln_window_get_store(MlnWindow *self);
+/* Closes the former site, and so cancels its work. To ask and save first, see
+ * gui/site/leave-site.h. */
 void mln_window_set_store(MlnWindow *self, MlnStore *store);
+/* For slow work that is no job, such as saving a file. The window does not leave the site until the
+ * task is dropped, and asks the work to stop through the task's cancellable. */
+GTask *mln_window_begin_work(MlnWindow *self);
 /* The focus is cleared whenever the selection changes, so a page sets it for each new one. */
 MlnPoller *mln_window_get_poller(MlnWindow *self);
 
 /* The selection. An item is an MlnDisplay, MlnConnection, MlnWall or MlnSidebarNode
  * (gui/sidebar/sidebar-item.h). */
 
-/* The displays that the selected items stand for. Never NULL, but empty for a page's entry. */
+/* The displays that the selected items stand for. Never NULL, but empty for a page of its own. */
 MlnSelection *mln_window_get_selection(MlnWindow *self);
 const GPtrArray *mln_window_get_selected_items(MlnWindow *self);
 /* The selected item, if there is exactly one. */

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "jobs/job-barrier.h"
+#include "jobs/profile-job.h"
 #include "protocol/field.h"
 
 #define RESTORE_TRIES 3
@@ -28,19 +29,23 @@ typedef struct {
 typedef struct {
     MlnJobItem *item;
     const BlinkOptions *options;
-    guint methods;
+    guint method;
+    /* Where the blinks went, which an edit of the display must not change. */
+    MlnWorker *worker;
+    MlnTarget target;
+    guint epoch;
     char *original, *blink_value;
     GSourceOnceFunc resume;
     guint n_blinks;
     guint n_restores; /* the failed ones since the last change */
-    GError *trouble;  /* why the present means failed */
+    GError *trouble;  /* why the present method failed */
 } Blinker;
 
 /* The head blinks. Two at once would tell the user nothing, and a second on the same display
  * would take the first one's blink for the value to put back. */
 static GQueue blinkers = G_QUEUE_INIT;
 
-static void try_means(Blinker *self);
+static void try_method(Blinker *self);
 static void blink_on(gpointer data);
 static void put_back(gpointer data);
 
@@ -54,11 +59,12 @@ finish(Blinker *self, GError *error)
         g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_error(&error);
     g_clear_error(&self->trouble);
+    g_clear_object(&self->worker);
     g_free(self->original);
     g_free(self->blink_value);
     g_free(g_queue_pop_head(&blinkers));
     if (!g_queue_is_empty(&blinkers))
-        g_idle_add_once((GSourceOnceFunc)try_means, g_queue_peek_head(&blinkers));
+        g_idle_add_once((GSourceOnceFunc)try_method, g_queue_peek_head(&blinkers));
     mln_job_item_complete(item, error);
 }
 
@@ -88,7 +94,7 @@ after_pause(Blinker *self, GSourceOnceFunc resume)
 static void
 write_value(Blinker *self, const char *value, GCancellable *cancellable, GAsyncReadyCallback done)
 {
-    g_autoptr(MlnValues) values = mln_values_new_with(methods[self->methods].name, value, NULL);
+    g_autoptr(MlnValues) values = mln_values_new_with(methods[self->method].name, value, NULL);
 
     mln_display_write_async(mln_job_item_get_display(self->item), values,
                             mln_job_get_write_flags(mln_job_item_get_job(self->item)),
@@ -98,7 +104,7 @@ write_value(Blinker *self, const char *value, GCancellable *cancellable, GAsyncR
 static MlnDisplayResult *
 finish_write(const Blinker *self, GObject *display, GAsyncResult *result)
 {
-    MlnDisplayResult *answer = mln_display_finish(MLN_DISPLAY(display), result);
+    MlnDisplayResult *answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
     MlnDisplayResult *total = mln_job_item_get_result(self->item);
 
     g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
@@ -106,17 +112,25 @@ finish_write(const Blinker *self, GObject *display, GAsyncResult *result)
     return answer;
 }
 
-/* Models of one family differ, so a refusal is worth trying the next means. */
+/* Models of one family differ, so a refusal is worth trying the next method. */
 static void
-give_up_means(Blinker *self)
+give_up_method(Blinker *self)
 {
     if (g_error_matches(self->trouble, MLN_ERROR, MLN_ERROR_REFUSED) ||
         g_error_matches(self->trouble, MLN_ERROR, MLN_ERROR_UNCONFIRMED)) {
-        self->methods++;
-        try_means(self);
+        self->method++;
+        try_method(self);
     } else {
         finish(self, g_steal_pointer(&self->trouble));
     }
+}
+
+static void
+fail_to_put_back(Blinker *self, const GError *cause)
+{
+    finish(self, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                             _("The display may not be as it was; set %s to %s. %s"),
+                             methods[self->method].name, self->original, cause->message));
 }
 
 static void
@@ -124,18 +138,16 @@ on_put_back(GObject *display, GAsyncResult *result, gpointer data)
 {
     Blinker *self = data;
     g_autoptr(MlnDisplayResult) answer = finish_write(self, display, result);
-    const char *name = methods[self->methods].name;
+    const char *name = methods[self->method].name;
     const gboolean is_back = answer->error == NULL ||
                              g_strcmp0(mln_values_get(answer->values, name), self->original) == 0;
 
     if (!is_back && ++self->n_restores < RESTORE_TRIES) {
         g_timeout_add_once(self->options->pause_ms, put_back, self);
     } else if (!is_back) {
-        finish(self, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                                 _("The display may not be as it was; set %s to %s. %s"), name,
-                                 self->original, answer->error->message));
+        fail_to_put_back(self, answer->error);
     } else if (self->trouble != NULL) {
-        give_up_means(self);
+        give_up_method(self);
     } else {
         mln_values_set(mln_job_item_get_result(self->item)->values, name, self->original);
         if (++self->n_blinks == self->options->n_blinks)
@@ -146,14 +158,35 @@ on_put_back(GObject *display, GAsyncResult *result, gpointer data)
 }
 
 static void
+on_put_back_after_edit(GObject *worker, GAsyncResult *async, gpointer data)
+{
+    Blinker *self = data;
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
+
+    if (result->error != NULL)
+        fail_to_put_back(self, result->error);
+    else
+        blink_on(self);
+}
+
+static void
 put_back(gpointer data)
 {
-    write_value(data, ((Blinker *)data)->original, NULL, on_put_back);
+    Blinker *self = data;
+    const char *name = methods[self->method].name;
+    g_autoptr(MlnValues) values = mln_values_new_with(name, self->original, NULL);
+
+    if (mln_display_check_epoch(mln_job_item_get_display(self->item), self->epoch, NULL))
+        write_value(self, self->original, NULL, on_put_back);
+    else
+        mln_worker_write_async(
+            self->worker, &self->target, mln_profile_find(self->target.profile, name)->command,
+            values, MLN_WRITE_DEFAULT, MLN_PRIORITY_USER, NULL, on_put_back_after_edit, self);
 }
 
 /* Whatever came of the write, the display may have taken it. */
 static void
-on_stood_out(GObject *display, GAsyncResult *result, gpointer data)
+on_blinked_on(GObject *display, GAsyncResult *result, gpointer data)
 {
     Blinker *self = data;
     g_autoptr(MlnDisplayResult) answer = finish_write(self, display, result);
@@ -173,19 +206,20 @@ blink_on(gpointer data)
     GCancellable *cancellable = mln_job_item_get_cancellable(self->item);
     GError *error = NULL;
 
-    if (g_cancellable_set_error_if_cancelled(cancellable, &error))
+    if (g_cancellable_set_error_if_cancelled(cancellable, &error) ||
+        !mln_display_check_epoch(mln_job_item_get_display(self->item), self->epoch, &error))
         finish(self, error);
     else
-        write_value(self, self->blink_value, cancellable, on_stood_out);
+        write_value(self, self->blink_value, cancellable, on_blinked_on);
 }
 
 static char *
-dup_striking(const Blinker *self, const MlnField *field)
+dup_blink_value(const Blinker *self, const MlnField *field)
 {
     int number = 0;
 
-    if (methods[self->methods].blink_value != NULL)
-        return g_strdup(g_str_equal(self->original, "off") ? methods[self->methods].blink_value
+    if (methods[self->method].blink_value != NULL)
+        return g_strdup(g_str_equal(self->original, "off") ? methods[self->method].blink_value
                                                            : "off");
     mln_value_to_int(self->original, &number);
     return g_strdup_printf("%d", number * 2 >= field->min + field->max ? field->min : field->max);
@@ -195,8 +229,8 @@ static void
 on_read(GObject *display, GAsyncResult *result, gpointer data)
 {
     Blinker *self = data;
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
-    const char *name = methods[self->methods].name;
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
+    const char *name = methods[self->method].name;
     const MlnSetting *setting = mln_display_find_setting(MLN_DISPLAY(display), name);
 
     g_clear_error(&self->trouble);
@@ -204,7 +238,7 @@ on_read(GObject *display, GAsyncResult *result, gpointer data)
     g_clear_pointer(&self->blink_value, g_free);
     if (answer->error != NULL) {
         self->trouble = g_steal_pointer(&answer->error);
-        give_up_means(self);
+        give_up_method(self);
         return;
     }
 
@@ -213,23 +247,32 @@ on_read(GObject *display, GAsyncResult *result, gpointer data)
         self->original =
             mln_field_check(setting->field, mln_values_get(answer->values, name), NULL);
     if (self->original == NULL) {
-        self->methods++;
-        try_means(self);
+        self->method++;
+        try_method(self);
         return;
     }
-    self->blink_value = dup_striking(self, setting->field);
+    self->blink_value = dup_blink_value(self, setting->field);
+    self->target = (MlnTarget){mln_job_item_get_profile(self->item),
+                               mln_display_get_id(MLN_DISPLAY(display)), 0};
+    g_set_object(&self->worker,
+                 mln_connection_get_worker(mln_display_get_connection(MLN_DISPLAY(display))));
     if (self->options->announce != NULL)
         self->options->announce(MLN_DISPLAY(display));
     blink_on(self);
 }
 
 static void
-try_means(Blinker *self)
+try_method(Blinker *self)
 {
     MlnDisplay *display = mln_job_item_get_display(self->item);
+    GError *error = NULL;
 
-    for (; self->methods < G_N_ELEMENTS(methods); self->methods++) {
-        const MlnSetting *setting = mln_display_find_setting(display, methods[self->methods].name);
+    if (!mln_display_check_epoch(display, self->epoch, &error)) {
+        finish(self, error);
+        return;
+    }
+    for (; self->method < G_N_ELEMENTS(methods); self->method++) {
+        const MlnSetting *setting = mln_display_find_setting(display, methods[self->method].name);
 
         if (setting != NULL && setting->readable && setting->writable) {
             mln_display_read_async(display, (const char *const[]){setting->name, NULL},
@@ -250,10 +293,12 @@ join_queue(MlnJobItem *item, gpointer options)
 {
     Blinker *self = g_new(Blinker, 1);
 
-    *self = (Blinker){.item = item, .options = options};
+    *self = (Blinker){.item = item,
+                      .options = options,
+                      .epoch = mln_display_get_epoch(mln_job_item_get_display(item))};
     g_queue_push_tail(&blinkers, self);
     if (blinkers.length == 1)
-        try_means(self);
+        try_method(self);
 }
 
 /* Detection takes each display its own time, and the turns are to keep their order. */
@@ -268,8 +313,8 @@ mln_identify_job_new(const GPtrArray *displays, guint n_blinks, guint pause_ms)
 {
     const BlinkOptions options = {n_blinks, pause_ms, NULL};
 
-    return mln_job_new(_("Identifying"), displays, wait_for_the_others,
-                       g_memdup2(&options, sizeof options), g_free);
+    return mln_profile_job_new(MLN_JOB_WRITES_AND_UNDOES, _("Identifying"), displays,
+                               wait_for_the_others, g_memdup2(&options, sizeof options), g_free);
 }
 
 void

@@ -26,10 +26,10 @@ release_if_complete(MlnJob *job)
     g_autofree Barrier *barrier = g_object_steal_qdata(G_OBJECT(job), barrier_quark());
     g_autoptr(GPtrArray) items = barrier->waiting;
 
-    g_signal_handlers_disconnect_by_func(job, release_if_complete, NULL);
+    g_signal_handlers_disconnect_by_func(held, release_if_complete, NULL);
     g_ptr_array_sort(items, compare_items);
     for (guint i = 0; i < items->len; i++)
-        barrier->next(items->pdata[i], mln_job_get_data(held));
+        mln_job_item_continue(items->pdata[i], barrier->next);
 }
 
 void

@@ -1,17 +1,16 @@
 #include "jobs/job-private.h"
 
-#include "jobs/detect/detect.h"
-#include "jobs/detect/profile-verify.h"
-
 struct _MlnJobItem {
     GObject parent;
     MlnJob *job; /* alive while it runs */
     MlnDisplay *display;
     guint index;
     MlnJobItemState state;
-    MlnDisplayResult *answer;
+    MlnDisplayResult *result;
     MlnStep next;
-    gboolean seen_through;
+    const MlnProfile *profile; /* as the steps found the display */
+    guint epoch;
+    gboolean uncancellable;
 };
 
 G_DEFINE_FINAL_TYPE(MlnJobItem, mln_job_item, G_TYPE_OBJECT)
@@ -29,7 +28,7 @@ mln_job_item_finalize(GObject *object)
     MlnJobItem *self = MLN_JOB_ITEM(object);
 
     g_object_unref(self->display);
-    mln_display_result_free(self->answer);
+    mln_display_result_free(self->result);
     G_OBJECT_CLASS(mln_job_item_parent_class)->finalize(object);
 }
 
@@ -52,7 +51,7 @@ mln_job_item_class_init(MlnJobItemClass *klass)
 static void
 mln_job_item_init(MlnJobItem *self)
 {
-    self->answer = mln_display_result_new();
+    self->result = mln_display_result_new();
 }
 
 MlnJobItem *
@@ -76,9 +75,9 @@ set_state(MlnJobItem *self, MlnJobItemState state)
 void
 mln_job_item_reset(MlnJobItem *self)
 {
-    mln_display_result_free(self->answer);
-    self->answer = mln_display_result_new();
-    self->seen_through = FALSE;
+    mln_display_result_free(self->result);
+    self->result = mln_display_result_new();
+    self->uncancellable = FALSE;
     set_state(self, MLN_JOB_ITEM_WAITING);
 }
 
@@ -89,22 +88,37 @@ mln_job_item_orphan(MlnJobItem *self)
 }
 
 void
-mln_job_item_start(MlnJobItem *self, MlnStep first)
+mln_job_item_start(MlnJobItem *self, MlnStep prepare, MlnStep first)
 {
-    const MlnProfileUse use = mln_job_get_profile_use(self->job);
-    const gboolean checks = (use == MLN_PROFILE_CHECKED || use == MLN_PROFILE_ENFORCED) &&
-                            (mln_job_get_write_flags(self->job) & MLN_WRITE_DRY_RUN) == 0;
     GError *error = NULL;
 
+    self->next = first;
     set_state(self, MLN_JOB_ITEM_RUNNING);
     if (g_cancellable_set_error_if_cancelled(mln_job_item_get_cancellable(self), &error))
         mln_job_item_complete(self, error);
-    else if (use != MLN_PROFILE_IGNORED && mln_display_get_profile(self->display) == NULL)
-        mln_job_item_detect(self, first);
-    else if (checks)
-        mln_job_item_check_profile(self, first);
+    else if (prepare != NULL)
+        prepare(self, mln_job_get_data(self->job));
     else
-        first(self, mln_job_get_data(self->job));
+        mln_job_item_begin(self);
+}
+
+void
+mln_job_item_begin(MlnJobItem *self)
+{
+    self->profile = mln_display_get_profile(self->display);
+    self->epoch = mln_display_get_epoch(self->display);
+    mln_job_item_continue(self, self->next);
+}
+
+void
+mln_job_item_continue(MlnJobItem *self, MlnStep next)
+{
+    GError *error = NULL;
+
+    if (mln_display_check_epoch(self->display, self->epoch, &error))
+        next(self, mln_job_get_data(self->job));
+    else
+        mln_job_item_complete(self, error);
 }
 
 void
@@ -112,8 +126,8 @@ mln_job_item_complete(MlnJobItem *self, GError *error)
 {
     g_return_if_fail(self->state == MLN_JOB_ITEM_RUNNING);
 
-    g_clear_error(&self->answer->error);
-    self->answer->error = error;
+    g_clear_error(&self->result->error);
+    self->result->error = error;
     set_state(self, error != NULL ? MLN_JOB_ITEM_FAILED : MLN_JOB_ITEM_DONE);
     mln_job_note_finished(self->job, self);
 }
@@ -122,19 +136,19 @@ static void
 on_answer(GObject *display, GAsyncResult *result, gpointer data)
 {
     MlnJobItem *self = data;
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
 
     for (guint i = 0; i < mln_values_get_size(answer->values); i++)
-        mln_values_set(self->answer->skipped, mln_values_get_name_at(answer->values, i), NULL);
-    mln_values_merge(self->answer->values, answer->values);
-    mln_values_merge(self->answer->skipped, answer->skipped);
-    self->answer->proof = MAX(self->answer->proof, answer->proof);
-    g_array_append_vals(self->answer->frames, answer->frames->data, answer->frames->len);
+        mln_values_set(self->result->skipped, mln_values_get_name_at(answer->values, i), NULL);
+    mln_values_merge(self->result->values, answer->values);
+    mln_values_merge(self->result->skipped, answer->skipped);
+    self->result->proof = MAX(self->result->proof, answer->proof);
+    g_array_append_vals(self->result->frames, answer->frames->data, answer->frames->len);
 
     if (answer->error != NULL || self->next == NULL)
         mln_job_item_complete(self, g_steal_pointer(&answer->error));
     else
-        self->next(self, mln_job_get_data(self->job));
+        mln_job_item_continue(self, self->next);
 }
 
 void
@@ -172,6 +186,29 @@ mln_job_item_get_display(MlnJobItem *self)
     return self->display;
 }
 
+const MlnProfile *
+mln_job_item_get_profile(MlnJobItem *self)
+{
+    return self->profile;
+}
+
+const MlnValues *
+mln_job_item_get_values(MlnJobItem *self)
+{
+    const MlnJobValuesFunc values_func = mln_job_get_values_func(self->job);
+
+    return values_func != NULL ? values_func(self, mln_job_get_data(self->job)) : NULL;
+}
+
+gboolean
+mln_job_item_switches_on(MlnJobItem *self)
+{
+    const char *power = mln_values_get(mln_job_item_get_values(self), "power");
+
+    return power != NULL && g_ascii_strcasecmp(power, "on") == 0 &&
+           (mln_job_get_write_flags(self->job) & MLN_WRITE_DRY_RUN) == 0;
+}
+
 MlnJobItemState
 mln_job_item_get_state(MlnJobItem *self)
 {
@@ -181,17 +218,17 @@ mln_job_item_get_state(MlnJobItem *self)
 MlnDisplayResult *
 mln_job_item_get_result(MlnJobItem *self)
 {
-    return self->answer;
+    return self->result;
 }
 
 GCancellable *
 mln_job_item_get_cancellable(MlnJobItem *self)
 {
-    return self->seen_through ? NULL : mln_job_get_cancellable(self->job);
+    return self->uncancellable ? NULL : mln_job_get_cancellable(self->job);
 }
 
 void
 mln_job_item_set_uncancellable(MlnJobItem *self)
 {
-    self->seen_through = TRUE;
+    self->uncancellable = TRUE;
 }

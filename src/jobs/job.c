@@ -1,24 +1,27 @@
 #include "jobs/job-private.h"
 
+#include "base/task.h"
+
 /* Thousands of displays are started over several turns of the main loop, which stays lively. */
 #define STARTS_PER_TURN 200
 
 struct _MlnJob {
     GObject parent;
+    MlnJobKind kind;
     char *title;
     GPtrArray *items;
-    MlnStep first;
+    MlnStep prepare, first;
     gpointer data;
     GDestroyNotify destroy;
     MlnWriteFlags write_flags;
     MlnPriority priority;
     guint stagger_ms;
-    MlnProfileUse profile_use;
-    MlnJobValuesFunc intent;
+    gboolean forced;
+    MlnJobValuesFunc values_func;
 
     GTask *run; /* holds the job while it runs */
     GCancellable *cancellable;
-    gboolean cancelled_before_run; /* cancelled before its first run */
+    gboolean cancelled_before_run;
     guint starter;
     guint next; /* the first item that this run has not looked at */
     guint n_finished, n_failed;
@@ -33,7 +36,7 @@ enum {
 };
 
 static GParamSpec *properties[N_PROPS];
-static guint item_finished;
+static guint item_finished, completed;
 
 static GType
 get_item_type(GListModel *model)
@@ -118,6 +121,8 @@ mln_job_class_init(MlnJobClass *klass)
     g_object_class_install_properties(G_OBJECT_CLASS(klass), N_PROPS, properties);
     item_finished = g_signal_new("item-finished", MLN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 1, MLN_TYPE_JOB_ITEM);
+    completed = g_signal_new("completed", MLN_TYPE_JOB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                             G_TYPE_NONE, 0);
 }
 
 static void
@@ -128,11 +133,12 @@ mln_job_init(MlnJob *self)
 }
 
 MlnJob *
-mln_job_new(const char *title, const GPtrArray *displays, MlnStep first, gpointer job_data,
-            GDestroyNotify destroy)
+mln_job_new(MlnJobKind kind, const char *title, const GPtrArray *displays, MlnStep first,
+            gpointer job_data, GDestroyNotify destroy)
 {
     MlnJob *self = g_object_new(MLN_TYPE_JOB, NULL);
 
+    self->kind = kind;
     self->title = g_strdup(title);
     self->first = first;
     self->data = job_data;
@@ -148,6 +154,21 @@ notify(MlnJob *self, guint id)
     g_object_notify_by_pspec(G_OBJECT(self), properties[id]);
 }
 
+static GError *
+dup_first_error(MlnJob *self)
+{
+    MlnJobItem *item = mln_job_get_item(self, 0);
+
+    for (guint i = 1; mln_job_item_get_state(item) != MLN_JOB_ITEM_FAILED; i++)
+        item = mln_job_get_item(self, i);
+
+    GError *error = g_error_copy(mln_job_item_get_result(item)->error);
+
+    if (self->items->len > 1)
+        g_prefix_error(&error, "%s: ", mln_display_get_name(mln_job_item_get_display(item)));
+    return error;
+}
+
 static void
 end_if_finished(MlnJob *self)
 {
@@ -155,10 +176,16 @@ end_if_finished(MlnJob *self)
         return;
 
     g_autoptr(GTask) run = g_steal_pointer(&self->run);
+    GError *error = self->n_failed > 0 ? dup_first_error(self) : NULL;
 
     g_clear_handle_id(&self->starter, g_source_remove);
     notify(self, PROP_RUNNING);
-    g_task_return_boolean(run, self->n_failed == 0);
+    if (!g_cancellable_is_cancelled(g_task_get_cancellable(run)))
+        g_signal_emit(self, completed, 0);
+    if (error != NULL)
+        g_task_return_error(run, error);
+    else
+        g_task_return_boolean(run, TRUE);
 }
 
 void
@@ -189,7 +216,7 @@ start_some(gpointer data)
 
         if (mln_job_item_get_state(item) == MLN_JOB_ITEM_WAITING) {
             budget--;
-            mln_job_item_start(item, self->first);
+            mln_job_item_start(item, self->prepare, self->first);
         }
     }
     if (self->cancellable == this_run && self->run != NULL && self->next < self->items->len &&
@@ -197,14 +224,40 @@ start_some(gpointer data)
         self->starter = g_timeout_add_once(staggered ? self->stagger_ms : 0, start_some, self);
 }
 
+/* The items that wait for their turn need wait no longer to fail. */
+static void
+on_cancelled(MlnJob *self)
+{
+    if (self->starter != 0) {
+        g_source_remove(self->starter);
+        self->starter = g_timeout_add_once(0, start_some, self);
+    }
+}
+
 void
-mln_job_run_async(MlnJob *self, GAsyncReadyCallback callback, gpointer data)
+mln_job_add_work(MlnJob *self, GTask *task)
+{
+    const MlnWorkKind kind = self->kind == MLN_JOB_READS               ? MLN_WORK_READ
+                             : self->kind == MLN_JOB_WRITES_AND_UNDOES ? MLN_WORK_AWAITED
+                                                                       : MLN_WORK_WRITE;
+    MlnSite *site = NULL;
+
+    for (guint i = 0; site == NULL && i < self->items->len; i++)
+        site = mln_display_get_site(mln_job_item_get_display(mln_job_get_item(self, i)));
+    mln_site_add_work(site, task, kind, self->title);
+}
+
+void
+mln_job_run_async(MlnJob *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                  gpointer data)
 {
     g_return_if_fail(self->run == NULL);
 
-    self->run = g_task_new(self, NULL, callback, data);
-    g_clear_object(&self->cancellable);
-    self->cancellable = g_cancellable_new();
+    self->run = mln_task_new_linked(self, cancellable, callback, data);
+    g_set_object(&self->cancellable, g_task_get_cancellable(self->run));
+    g_signal_connect_object(self->cancellable, "cancelled", G_CALLBACK(on_cancelled), self,
+                            G_CONNECT_SWAPPED);
+    mln_job_add_work(self, self->run);
     if (self->cancelled_before_run)
         g_cancellable_cancel(self->cancellable);
     self->cancelled_before_run = FALSE;
@@ -225,22 +278,23 @@ mln_job_run_async(MlnJob *self, GAsyncReadyCallback callback, gpointer data)
 }
 
 gboolean
-mln_job_run_finish(MlnJob *self, GAsyncResult *result)
+mln_job_run_finish(MlnJob *self, GAsyncResult *result, GError **error)
 {
-    return g_task_propagate_boolean(G_TASK(result), NULL);
+    return g_task_propagate_boolean(G_TASK(result), error);
 }
 
 void
 mln_job_cancel(MlnJob *self)
 {
     self->cancelled_before_run = self->cancellable == NULL;
-    if (self->run == NULL)
-        return;
-    if (self->starter != 0) {
-        g_source_remove(self->starter);
-        self->starter = g_timeout_add_once(0, start_some, self);
-    }
-    g_cancellable_cancel(self->cancellable);
+    if (self->run != NULL)
+        g_cancellable_cancel(self->cancellable);
+}
+
+MlnJobKind
+mln_job_get_kind(MlnJob *self)
+{
+    return self->kind;
 }
 
 GCancellable *
@@ -286,42 +340,33 @@ mln_job_get_priority(MlnJob *self)
 }
 
 void
-mln_job_set_profile_use(MlnJob *self, MlnProfileUse use)
+mln_job_set_forced(MlnJob *self, gboolean forced)
 {
-    self->profile_use = use;
+    self->forced = forced;
 }
 
-MlnProfileUse
-mln_job_get_profile_use(MlnJob *self)
+gboolean
+mln_job_is_forced(MlnJob *self)
 {
-    return self->profile_use;
+    return self->forced;
 }
 
 void
-mln_job_set_values_func(MlnJob *self, MlnJobValuesFunc intent)
+mln_job_set_values_func(MlnJob *self, MlnJobValuesFunc values_func)
 {
-    self->intent = intent;
+    self->values_func = values_func;
 }
 
-gboolean
-mln_job_has_values_func(MlnJob *self)
+MlnJobValuesFunc
+mln_job_get_values_func(MlnJob *self)
 {
-    return self->intent != NULL;
+    return self->values_func;
 }
 
-const MlnValues *
-mln_job_get_values(MlnJob *self, MlnJobItem *item)
+void
+mln_job_set_prepare(MlnJob *self, MlnStep prepare)
 {
-    return self->intent != NULL ? self->intent(item, self->data) : NULL;
-}
-
-gboolean
-mln_job_switches_on(MlnJob *self, MlnJobItem *item)
-{
-    const char *power = mln_values_get(mln_job_get_values(self, item), "power");
-
-    return power != NULL && g_ascii_strcasecmp(power, "on") == 0 &&
-           (self->write_flags & MLN_WRITE_DRY_RUN) == 0;
+    self->prepare = prepare;
 }
 
 void

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/profile-job.h"
 
 const char *const mln_lock_names[] = {"remote-lock", "keypad-lock", NULL};
 
@@ -22,12 +23,6 @@ write_step(MlnJobItem *item, gpointer wanted)
                                                 _("The display has no remote or keypad lock.")));
 }
 
-static const MlnValues *
-get_intent(MlnJobItem *item, gpointer wanted)
-{
-    return wanted;
-}
-
 MlnJob *
 mln_lock_job_new(const GPtrArray *displays, gboolean locked)
 {
@@ -36,10 +31,6 @@ mln_lock_job_new(const GPtrArray *displays, gboolean locked)
     for (const char *const *name = mln_lock_names; *name != NULL; name++)
         mln_values_set(wanted, *name, locked ? "locked" : "unlocked");
 
-    MlnJob *job = mln_job_new(locked ? _("Locking") : _("Unlocking"), displays, write_step, wanted,
-                              (GDestroyNotify)mln_values_free);
-
-    /* So that the window checks the profile: the bytes that lock one family unlock another. */
-    mln_job_set_values_func(job, get_intent);
-    return job;
+    return mln_profile_job_new(MLN_JOB_WRITES, locked ? _("Locking") : _("Unlocking"), displays,
+                               write_step, wanted, (GDestroyNotify)mln_values_free);
 }

@@ -6,8 +6,11 @@ core_sources += files(
   'lock.c',
   'poller.c',
   'power-sequence.c',
+  'preflight.c',
+  'profile-job.c',
   'raw-send.c',
   'read-write.c',
+  'standby-mode.c',
   'write-changed.c',
 )
 

@@ -139,7 +139,7 @@ end_poll(Lane *lane, MlnDisplay *display)
 static void
 on_read(GObject *display, GAsyncResult *result, gpointer lane)
 {
-    mln_display_result_free(mln_display_finish(MLN_DISPLAY(display), result));
+    mln_display_result_free(mln_display_finish(MLN_DISPLAY(display), result, NULL));
     end_poll(lane, MLN_DISPLAY(display));
 }
 
@@ -177,7 +177,7 @@ start_poll(Lane *lane, Slot *slot, MlnDisplay *display)
         mln_read_job_new(one, (const char *const *)names->pdata, MLN_READ_LENIENT);
 
     mln_job_set_priority(job, priority);
-    mln_job_run_async(job, on_detected, g_rc_box_acquire(lane));
+    mln_job_run_async(job, NULL, on_detected, g_rc_box_acquire(lane));
 }
 
 /* The display's slot if it should be polled now, else NULL. */

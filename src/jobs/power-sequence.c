@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/profile-job.h"
 #include "jobs/read-write.h"
 
 #define DELAY_NAME "switch-on-delay"
@@ -65,6 +66,6 @@ mln_switch_on_delay_job_new(const GPtrArray *displays, guint step_seconds, GErro
             return NULL;
         }
     }
-    return mln_job_new(_("Setting switch-on delays"), displays, write_step,
-                       g_memdup2(&ladder, sizeof ladder), g_free);
+    return mln_profile_job_new(MLN_JOB_WRITES, _("Setting switch-on delays"), displays, write_step,
+                               g_memdup2(&ladder, sizeof ladder), g_free);
 }

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/hex.h"
 #include "jobs/detect/profile-ranking.h"
+#include "jobs/profile-job.h"
 #include "protocol/frame-explain.h"
 #include "protocol/reassembler.h"
 
@@ -140,7 +141,7 @@ on_listened(GObject *worker, GAsyncResult *async, gpointer data)
 {
     g_autofree Sent *sent = data;
     g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
-    const MlnProfile *profile = mln_display_get_profile(mln_job_item_get_display(sent->item));
+    const MlnProfile *profile = mln_job_item_get_profile(sent->item);
     MlnDisplayResult *answer = mln_job_item_get_result(sent->item);
 
     if (result->answered) {
@@ -240,10 +241,7 @@ mln_raw_send_job_new(const GPtrArray *displays, const char *text, gboolean add_f
 
     *typed = (Typed){g_strdup(text), add_framing, consent};
 
-    MlnJob *job = mln_job_new(_("Sending bytes"), displays, send_step, typed, free_typed);
-
     /* Whole frames are the way to talk to a display that no profile fits. */
-    if (!add_framing)
-        mln_job_set_profile_use(job, MLN_PROFILE_IGNORED);
-    return job;
+    return (add_framing ? mln_profile_job_new : mln_job_new)(
+        MLN_JOB_SENDS_RAW, _("Sending bytes"), displays, send_step, typed, free_typed);
 }

@@ -3,18 +3,19 @@
 #include <glib/gi18n.h>
 
 #include "jobs/backup/reset-backup.h"
+#include "jobs/profile-job.h"
 
 typedef struct {
     GStrv names;
     MlnReadFlags flags;
-    MlnValues *intent;
+    MlnValues *values;
 } Reading;
 
 static void
 free_reading(gpointer data)
 {
     g_strfreev(((Reading *)data)->names);
-    mln_values_free(((Reading *)data)->intent);
+    mln_values_free(((Reading *)data)->values);
     g_free(data);
 }
 
@@ -27,9 +28,9 @@ read_step(MlnJobItem *item, gpointer data)
 }
 
 static const MlnValues *
-get_read_intent(MlnJobItem *item, gpointer data)
+get_read_values(MlnJobItem *item, gpointer data)
 {
-    return ((const Reading *)data)->intent;
+    return ((const Reading *)data)->values;
 }
 
 MlnJob *
@@ -39,38 +40,13 @@ mln_read_job_new(const GPtrArray *displays, const char *const *names, MlnReadFla
 
     *reading = (Reading){g_strdupv((GStrv)names), flags, mln_values_new()};
 
-    MlnJob *job = mln_job_new(_("Reading settings"), displays, read_step, reading, free_reading);
+    MlnJob *job = mln_profile_job_new(MLN_JOB_READS, _("Reading settings"), displays, read_step,
+                                      reading, free_reading);
 
     for (guint i = 0; names != NULL && names[i] != NULL; i++)
-        mln_values_set(reading->intent, names[i], "");
-    mln_job_set_values_func(job, get_read_intent);
+        mln_values_set(reading->values, names[i], "");
+    mln_job_set_values_func(job, get_read_values);
     return job;
-}
-
-static void
-survey_step(MlnJobItem *item, gpointer data)
-{
-    const GArray *safe = mln_display_get_profile(mln_job_item_get_display(item))->stay_awake;
-    g_autofree const char **names = g_new0(const char *, safe->len + 1);
-
-    for (guint i = 0; i < safe->len; i++)
-        names[i] = g_array_index(safe, MlnCondition, i).name;
-    mln_job_item_read(item, names, MLN_READ_LENIENT, NULL);
-}
-
-MlnJob *
-mln_read_standby_modes_job_new(const GPtrArray *displays)
-{
-    g_autoptr(GPtrArray) in_doubt = g_ptr_array_new();
-
-    for (guint i = 0; i < displays->len; i++) {
-        MlnDisplay *display = g_ptr_array_index(displays, i);
-        g_autofree char *warning = mln_display_dup_power_off_warning(display);
-
-        if (warning != NULL && !mln_display_is_broadcast(display))
-            g_ptr_array_add(in_doubt, display);
-    }
-    return mln_job_new(_("Reading standby modes"), in_doubt, survey_step, NULL, NULL);
 }
 
 static void
@@ -137,7 +113,7 @@ mln_settings_check_name(const GPtrArray *displays, const char *name, GError **er
 }
 
 static const MlnValues *
-get_write_intent(MlnJobItem *item, gpointer values)
+get_write_values(MlnJobItem *item, gpointer values)
 {
     return values;
 }
@@ -157,9 +133,9 @@ mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GError **e
     }
 
     g_autofree char *title = dup_write_title(values);
-    MlnJob *job = mln_job_new(title, displays, write_step, mln_values_copy(values),
-                              (GDestroyNotify)mln_values_free);
+    MlnJob *job = mln_profile_job_new(MLN_JOB_WRITES, title, displays, write_step,
+                                      mln_values_copy(values), (GDestroyNotify)mln_values_free);
 
-    mln_job_set_values_func(job, get_write_intent);
+    mln_job_set_values_func(job, get_write_values);
     return job;
 }

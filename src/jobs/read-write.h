@@ -13,6 +13,3 @@ MlnJob *mln_write_job_new(const GPtrArray *displays, const MlnValues *values, GE
 
 /* Fails for a name that is no setting at all: not in the vocabulary, nor in a display's profile. */
 gboolean mln_settings_check_name(const GPtrArray *displays, const char *name, GError **error);
-
-/* Reads what mln_display_dup_power_off_warning() depends on, where there is any such setting. */
-MlnJob *mln_read_standby_modes_job_new(const GPtrArray *displays);

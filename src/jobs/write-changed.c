@@ -18,7 +18,7 @@ typedef struct {
     GError *error; /* the first refusal that was passed over */
 } WriteChangedState;
 
-static G_DEFINE_QUARK(mln_state, state)
+static G_DEFINE_QUARK(mln_write_changed_state, state)
 
 static void
 free_state(gpointer data)
@@ -87,7 +87,7 @@ on_written(GObject *display, GAsyncResult *result, gpointer data)
     MlnJobItem *item = data;
     WriteChangedState *state = get_state(item);
     MlnDisplayResult *total = mln_job_item_get_result(item);
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
 
     total->proof = MAX(total->proof, answer->proof);
     g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
@@ -199,7 +199,7 @@ static void
 on_read(GObject *display, GAsyncResult *result, gpointer data)
 {
     MlnJobItem *item = data;
-    g_autoptr(MlnDisplayResult) held = mln_display_finish(MLN_DISPLAY(display), result);
+    g_autoptr(MlnDisplayResult) held = mln_display_finish(MLN_DISPLAY(display), result, NULL);
     /* A display whose network is off in standby cannot be read, but may still be woken. */
     const gboolean may_be_asleep =
         get_state(item)->at == MLN_STAGE_POWER_ON && mln_error_is_silence(held->error);
@@ -243,7 +243,7 @@ read_stage(MlnJobItem *item)
 static void
 sort_value(WriteChangedState *state, MlnJobItem *item, const char *name, const char *text)
 {
-    const MlnProfile *profile = mln_display_get_profile(mln_job_item_get_display(item));
+    const MlnProfile *profile = mln_job_item_get_profile(item);
     const MlnSetting *setting = mln_profile_find(profile, name);
 
     if (setting == NULL || !setting->writable || setting->action) {

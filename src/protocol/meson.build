@@ -7,6 +7,7 @@ core_sources += files(
   'reassembler.c',
   'recording.c',
   'tiling.c',
+  'values-json.c',
   'values.c',
 )
 

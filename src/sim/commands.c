@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "protocol/field.h"
+#include "protocol/values-json.h"
 #include "sim/simulator-private.h"
 
 typedef struct {
@@ -23,20 +24,6 @@ add_object(JsonObject *parent, const char *key)
 
     json_object_set_object_member(parent, key, child);
     return child;
-}
-
-static void
-add_value(JsonObject *object, const MlnProfile *profile, const char *name, const char *value)
-{
-    const MlnSetting *setting = mln_profile_find(profile, name);
-    int number;
-
-    if (!value)
-        json_object_set_null_member(object, name);
-    else if (setting && setting->field && mln_field_is_number(setting->field, value, &number))
-        json_object_set_int_member(object, name, number);
-    else
-        json_object_set_string_member(object, name, value);
 }
 
 static MlnSimDisplay *
@@ -63,14 +50,14 @@ run_get(Call *call, GError **error)
     for (char **name = call->arguments; *name; name++) {
         if (!mln_profile_require(profile, *name, error))
             return FALSE;
-        add_value(values, profile, *name, mln_sim_state_get(&unit->panel, *name));
+        mln_json_set_value(values, profile, *name, mln_sim_state_get(&unit->panel, *name));
     }
     for (guint i = 0; !call->arguments[0] && i < profile->settings->len; i++) {
         const MlnSetting *setting = profile->settings->pdata[i];
         const char *value = mln_sim_state_get(&unit->panel, setting->name);
 
         if (value)
-            add_value(values, profile, setting->name, value);
+            mln_json_set_value(values, profile, setting->name, value);
     }
     return TRUE;
 }
@@ -209,8 +196,8 @@ describe_request(const MlnSim *sim, const MlnSimDisplay *unit, const MlnSimReque
     if (request->command && !request->is_get)
         values = mln_codec_decode_set(request->command, &request->frame.payload);
     for (guint i = 0; i < mln_values_get_size(values); i++)
-        add_value(object, unit->panel.profile, mln_values_get_name_at(values, i),
-                  mln_values_get_at(values, i));
+        mln_json_set_value(object, unit->panel.profile, mln_values_get_name_at(values, i),
+                           mln_values_get_at(values, i));
     json_object_set_boolean_member(entry, "done", request->done);
     json_object_set_string_member(entry, "fault", mln_fault_get_name(request->fault));
     return entry;

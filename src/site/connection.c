@@ -64,8 +64,10 @@ mln_connection_finalize(GObject *object)
     for (guint i = 0; i < self->displays->len; i++) {
         MlnDisplay *display = g_ptr_array_index(self->displays, i);
 
-        if (display->connection == self)
+        if (display->connection == self) {
             display->connection = NULL;
+            mln_display_end_epoch(display);
+        }
     }
     g_ptr_array_unref(self->displays);
     g_clear_object(&self->worker);

@@ -5,6 +5,7 @@ core_sources += files(
   'site-edit.c',
   'site-remove.c',
   'site-select.c',
+  'site-work.c',
   'site.c',
   'wall-cabling.c',
   'wall-plan.c',

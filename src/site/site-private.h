@@ -22,6 +22,11 @@ struct _MlnSite {
     gboolean changed;
     gboolean reordered; /* the list of displays is out of date */
     gboolean restoring; /* a display that is put on a tile keeps its tiles in other walls */
+
+    /* site-work.c */
+    GQueue work;
+    GSList *stops; /* GTask: those who wait for the work to end */
+    gboolean closed;
 };
 
 void mln_site_mark_changed(MlnSite *self);

@@ -2,6 +2,7 @@
 #include "site/site-private.h"
 
 #include "base/error.h"
+#include "site/display/display-private.h"
 #include "site/name.h"
 
 #include <glib/gi18n.h>
@@ -15,27 +16,30 @@ static GParamSpec *name_property;
 static guint changed_signal;
 
 static void
-register_init(MlnIndexedList *self, GType type)
+indexed_list_init(MlnIndexedList *self, GType type)
 {
     self->list = mln_batched_list_new(type);
     self->by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
 static void
-register_clear(MlnIndexedList *self, MlnSite *site)
+indexed_list_clear(MlnIndexedList *self, MlnSite *site)
 {
     GHashTableIter iter;
     gpointer object = NULL;
 
     g_hash_table_iter_init(&iter, self->by_key);
-    while (g_hash_table_iter_next(&iter, NULL, &object))
+    while (g_hash_table_iter_next(&iter, NULL, &object)) {
         g_signal_handlers_disconnect_by_data(object, site);
+        if (MLN_IS_DISPLAY(object))
+            MLN_DISPLAY(object)->site = NULL;
+    }
     g_hash_table_unref(self->by_key);
     g_object_unref(self->list);
 }
 
 static MlnIndexedList *
-get_register(MlnSite *self, GType type)
+get_indexed_list(MlnSite *self, GType type)
 {
     if (type == MLN_TYPE_DISPLAY)
         return &self->displays;
@@ -49,10 +53,10 @@ mln_site_finalize(GObject *object)
 {
     MlnSite *self = MLN_SITE(object);
 
-    register_clear(&self->presets, self);
-    register_clear(&self->walls, self);
-    register_clear(&self->displays, self);
-    register_clear(&self->connections, self);
+    indexed_list_clear(&self->presets, self);
+    indexed_list_clear(&self->walls, self);
+    indexed_list_clear(&self->displays, self);
+    indexed_list_clear(&self->connections, self);
     g_free(self->name);
     G_OBJECT_CLASS(mln_site_parent_class)->finalize(object);
 }
@@ -81,10 +85,10 @@ static void
 mln_site_init(MlnSite *self)
 {
     self->name = g_strdup("");
-    register_init(&self->connections, MLN_TYPE_CONNECTION);
-    register_init(&self->displays, MLN_TYPE_DISPLAY);
-    register_init(&self->walls, MLN_TYPE_WALL);
-    register_init(&self->presets, MLN_TYPE_PRESET);
+    indexed_list_init(&self->connections, MLN_TYPE_CONNECTION);
+    indexed_list_init(&self->displays, MLN_TYPE_DISPLAY);
+    indexed_list_init(&self->walls, MLN_TYPE_WALL);
+    indexed_list_init(&self->presets, MLN_TYPE_PRESET);
 }
 
 MlnSite *
@@ -263,7 +267,8 @@ mln_site_contains(MlnSite *self, gpointer object)
 {
     g_autofree char *key = mln_site_dup_key(object);
 
-    return g_hash_table_lookup(get_register(self, G_OBJECT_TYPE(object))->by_key, key) == object;
+    return g_hash_table_lookup(get_indexed_list(self, G_OBJECT_TYPE(object))->by_key, key) ==
+           object;
 }
 
 gboolean
@@ -273,7 +278,7 @@ mln_site_check_room(MlnSite *self, GType type, guint n_new, GError **error)
                   : type == MLN_TYPE_PRESET ? MLN_SITE_PRESETS_MAX
                                             : MLN_SITE_DISPLAYS_MAX;
 
-    if (g_hash_table_size(get_register(self, type)->by_key) + n_new <= limit)
+    if (g_hash_table_size(get_indexed_list(self, type)->by_key) + n_new <= limit)
         return TRUE;
     return mln_set_invalid_error(
         error,
@@ -288,7 +293,7 @@ mln_site_check_name(MlnSite *self, GType type, const char *name, gpointer except
     if (!mln_name_check(name, error))
         return FALSE;
 
-    gpointer holder = g_hash_table_lookup(get_register(self, type)->by_key, name);
+    gpointer holder = g_hash_table_lookup(get_indexed_list(self, type)->by_key, name);
     if (holder == NULL || holder == except)
         return TRUE;
     if (type == MLN_TYPE_DISPLAY)
@@ -324,7 +329,7 @@ on_placed(MlnWall *wall, MlnDisplay *display, MlnSite *self)
 void
 mln_site_attach(MlnSite *self, gpointer object, guint position)
 {
-    MlnIndexedList *objects = get_register(self, G_OBJECT_TYPE(object));
+    MlnIndexedList *objects = get_indexed_list(self, G_OBJECT_TYPE(object));
 
     g_hash_table_insert(objects->by_key, mln_site_dup_key(object), object);
     mln_batched_list_insert(objects->list, position, object);
@@ -341,7 +346,7 @@ mln_site_attach(MlnSite *self, gpointer object, guint position)
 guint
 mln_site_detach(MlnSite *self, gpointer object)
 {
-    MlnIndexedList *objects = get_register(self, G_OBJECT_TYPE(object));
+    MlnIndexedList *objects = get_indexed_list(self, G_OBJECT_TYPE(object));
     g_autofree char *key = mln_site_dup_key(object);
 
     g_signal_handlers_disconnect_by_data(object, self);
@@ -355,6 +360,7 @@ mln_site_attach_display(MlnSite *self, MlnConnection *connection, guint position
                         MlnDisplay *display)
 {
     g_hash_table_insert(self->displays.by_key, g_strdup(mln_display_get_name(display)), display);
+    display->site = self;
     mln_connection_insert(connection, position, display);
     g_signal_connect_swapped(display, "configured", G_CALLBACK(mln_site_mark_changed), self);
     self->reordered = TRUE;
@@ -366,6 +372,7 @@ mln_site_detach_display(MlnSite *self, MlnDisplay *display)
 {
     g_signal_handlers_disconnect_by_data(display, self);
     g_hash_table_remove(self->displays.by_key, mln_display_get_name(display));
+    display->site = NULL;
     self->reordered = TRUE;
     mln_site_mark_changed(self);
     return mln_connection_remove(mln_display_get_connection(display), display);

@@ -80,7 +80,7 @@ write_and_wait(const Chain *chain, const char *name, int value)
     start_write(chain, name, value, &result);
 
     g_autoptr(MlnDisplayResult) answer =
-        mln_display_finish(g_ptr_array_index(chain->displays, 0), test_wait_result(&result));
+        mln_display_finish(g_ptr_array_index(chain->displays, 0), test_wait_result(&result), NULL);
 
     g_assert_no_error(answer->error);
 }

@@ -1,6 +1,8 @@
 foreach path : [
   'test-identify.c',
   'test-live.c',
+  'test-ownership.c',
+  'test-preflight.c',
   'wall/test-color-match.c',
   'wall/test-wall.c',
 ]

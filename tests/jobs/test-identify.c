@@ -26,10 +26,10 @@ test_cancel_puts_back(gconstpointer data)
     test_sim_set(rig->sim, "T 1", means->setting, means->before);
     if (means->fault != NULL)
         test_sim_fault(rig->sim, "T 1", means->fault);
-    mln_job_run_async(job, test_store_result, &result);
+    mln_job_run_async(job, NULL, test_store_result, &result);
     test_sim_wait_for(rig->sim, "T 1", means->setting, means->striking);
     mln_job_cancel(job);
-    g_assert_true(mln_job_run_finish(job, test_wait_result(&result)));
+    g_assert_true(mln_job_run_finish(job, test_wait_result(&result), NULL));
     g_assert_cmpstr(test_sim_get(rig->sim, "T 1", means->setting), ==, means->before);
     g_assert_cmpint(test_sim_count(rig->sim, "T 2", "sets"), ==, 0);
 }
@@ -41,7 +41,7 @@ test_two_jobs_take_turns(void)
     g_autoptr(MlnJob) first = mln_identify_job_new(rig->displays, 2, NO_PAUSE);
 
     wall_rig_set(rig, "backlight", "71 12");
-    mln_job_run_async(first, NULL, NULL);
+    mln_job_run_async(first, NULL, NULL, NULL);
     test_sim_wait_for_count(rig->sim, "T 1", "sets", 1);
     wall_rig_do(mln_identify_job_new(rig->displays, 1, NO_PAUSE));
     wall_rig_check(rig, "backlight", "71 12");

@@ -43,8 +43,8 @@ run(MlnJob *job)
 {
     g_autoptr(GAsyncResult) result = NULL;
 
-    mln_job_run_async(job, test_store_result, &result);
-    return mln_job_run_finish(job, test_wait_result(&result));
+    mln_job_run_async(job, NULL, test_store_result, &result);
+    return mln_job_run_finish(job, test_wait_result(&result), NULL);
 }
 
 static void
@@ -99,10 +99,10 @@ test_cancel_drops_what_waits(void)
     g_assert_cmpint(test_sim_count(scene.sim, "all", "requests"), ==, 0);
 
     mln_job_set_stagger(job, 10 * PATIENT_MS);
-    mln_job_run_async(job, test_store_result, &result);
+    mln_job_run_async(job, NULL, test_store_result, &result);
     test_wait_until(mln_job_get_n_finished(job) == 1);
     mln_job_cancel(job);
-    g_assert_false(mln_job_run_finish(job, test_wait_result(&result)));
+    g_assert_false(mln_job_run_finish(job, test_wait_result(&result), NULL));
     g_assert_cmpuint(mln_job_get_n_failed(job), ==, 2);
     g_assert_cmpint(test_sim_count(scene.sim, "all", "sets"), ==, 1);
 }
@@ -119,7 +119,7 @@ test_a_failed_write_shows_the_displays_value(void)
     g_assert_cmpstr(mln_display_get_wanted(scene.first, "volume"), ==, "7");
     g_assert_null(mln_display_get_value(scene.first, "volume"));
 
-    mln_display_result_free(mln_display_finish(scene.first, test_wait_result(&result)));
+    mln_display_result_free(mln_display_finish(scene.first, test_wait_result(&result), NULL));
     g_assert_cmpint(mln_display_get_value_status(scene.first, "volume"), ==, MLN_VALUE_FAILED);
     g_assert_true(holds(scene.first, "volume", "30"));
     g_assert_nonnull(mln_display_get_value_problem(scene.first, "volume"));
@@ -133,13 +133,14 @@ test_an_unconfirmed_reset_voids_the_record(void)
     g_autoptr(GAsyncResult) reset = NULL;
 
     start_write(scene.first, "volume", "7", &written);
-    mln_display_result_free(mln_display_finish(scene.first, test_wait_result(&written)));
+    mln_display_result_free(mln_display_finish(scene.first, test_wait_result(&written), NULL));
     g_assert_true(holds(scene.first, "volume", "7"));
 
     test_sim_fault(scene.sim, "A", "drop on=set");
     start_write(scene.first, "factory-reset", "", &reset);
 
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(scene.first, test_wait_result(&reset));
+    g_autoptr(MlnDisplayResult) answer =
+        mln_display_finish(scene.first, test_wait_result(&reset), NULL);
 
     g_assert_error(answer->error, MLN_ERROR, MLN_ERROR_UNCONFIRMED);
     g_assert_null(mln_display_get_value(scene.first, "volume"));
@@ -156,7 +157,7 @@ test_a_reply_never_lands_on_another_display(void)
                            MLN_PRIORITY_USER, NULL, test_store_result, &result);
     config.id = 2;
     g_assert_true(mln_display_configure(scene.first, &config, NULL));
-    mln_display_result_free(mln_display_finish(scene.first, test_wait_result(&result)));
+    mln_display_result_free(mln_display_finish(scene.first, test_wait_result(&result), NULL));
     g_assert_null(mln_display_get_value(scene.first, "volume"));
 }
 
@@ -171,7 +172,8 @@ test_waking_ends_at_its_deadline(void)
     start_write(scene.first, "power", "on", &result);
     g_assert_cmpint(mln_display_get_state(scene.first), ==, MLN_STATE_WAKING);
 
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(scene.first, test_wait_result(&result));
+    g_autoptr(MlnDisplayResult) answer =
+        mln_display_finish(scene.first, test_wait_result(&result), NULL);
 
     mln_display_set_wake_timeout(PATIENT_MS);
     g_assert_error(answer->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
@@ -192,7 +194,8 @@ test_waking_keeps_trying(void)
     g_assert_cmpint(mln_display_get_state(scene.first), ==, MLN_STATE_WAKING);
     test_sim_run(scene.sim, "replug A");
 
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(scene.first, test_wait_result(&result));
+    g_autoptr(MlnDisplayResult) answer =
+        mln_display_finish(scene.first, test_wait_result(&result), NULL);
 
     g_assert_no_error(answer->error);
     g_assert_cmpint(mln_display_get_state(scene.first), ==, MLN_STATE_ON);

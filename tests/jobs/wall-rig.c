@@ -28,8 +28,8 @@ wall_rig_run(MlnJob *job)
 {
     g_autoptr(GAsyncResult) result = NULL;
 
-    mln_job_run_async(job, test_store_result, &result);
-    mln_job_run_finish(job, test_wait_result(&result));
+    mln_job_run_async(job, NULL, test_store_result, &result);
+    mln_job_run_finish(job, test_wait_result(&result), NULL);
     return mln_job_get_n_failed(job);
 }
 

@@ -1,5 +1,5 @@
 site_sample = static_library('site-sample', 'sample.c',
-  dependencies: core_dep.partial_dependency(compile_args: true, includes: true),
+  dependencies: support_dep.partial_dependency(compile_args: true, includes: true),
 )
 
 foreach path : [
@@ -12,7 +12,7 @@ foreach path : [
   name = fs.stem(path).substring(5)
   test(name,
     executable('test-' + name, path,
-      dependencies: core_dep,
+      dependencies: support_dep,
       link_with: site_sample,
     ),
     env: test_env,

@@ -1,6 +1,7 @@
 #include "sample.h"
 
 #include "site/store/site-json.h"
+#include "support/wait.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -153,4 +154,22 @@ count_files_beside(const char *path)
     while (g_dir_read_name(dir) != NULL)
         count++;
     return count - 1;
+}
+
+gboolean
+save_store(MlnStore *store, const char *path, GError **error)
+{
+    g_autoptr(GAsyncResult) result = NULL;
+
+    mln_store_save_async(store, path, NULL, test_store_result, &result);
+    return mln_store_finish(store, test_wait_result(&result), error);
+}
+
+gboolean
+reload_store(MlnStore *store, GError **error)
+{
+    g_autoptr(GAsyncResult) result = NULL;
+
+    mln_store_reload_async(store, NULL, test_store_result, &result);
+    return mln_store_finish(store, test_wait_result(&result), error);
 }

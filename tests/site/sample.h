@@ -2,6 +2,7 @@
 #pragma once
 
 #include "site/site.h"
+#include "site/store/store.h"
 
 /* Takes the error, and leaves it NULL. */
 #define assert_error_like(error, pattern)                                                          \
@@ -32,3 +33,7 @@ int run_with_scratch(void);
 char *scratch_path(const char *name);
 char *read_text(const char *path);
 guint count_files_beside(const char *path);
+
+/* As the window does them, and waiting for the end. */
+gboolean save_store(MlnStore *store, const char *path, GError **error);
+gboolean reload_store(MlnStore *store, GError **error);

@@ -117,9 +117,8 @@ on_finished(GObject *display, GAsyncResult *result, gpointer data)
 {
     Request *request = data;
     Actor *self = request->actor;
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(self->display, result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(self->display, result, NULL);
     const gboolean cancelled = g_error_matches(answer->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-
     g_assert_cmpuint(++request->completions, ==, 1);
     g_assert_true(!cancelled || g_cancellable_is_cancelled(request->cancellable));
     g_queue_remove(&self->under_way, request);
@@ -357,7 +356,7 @@ on_surveyed(GObject *display, GAsyncResult *result, gpointer data)
 {
     Request *request = data;
     Actor *self = request->actor;
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(self->display, result);
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(self->display, result, NULL);
 
     request->completions++;
     g_queue_remove(&self->under_way, request);

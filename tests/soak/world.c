@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "protocol/profile/catalog.h"
 #include "site/store/site-json.h"
+#include "support/wait.h"
 
 #define TIMEOUT (WORLD_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND)
 #define SINGLES 4
@@ -197,7 +198,11 @@ world_new(guint32 seed, guint size)
 
     g_assert_no_error(error);
     self->store = mln_store_new(site, MLN_STORE_LIVE);
-    mln_store_save_as(self->store, path, &error);
+
+    g_autoptr(GAsyncResult) saved = NULL;
+
+    mln_store_save_async(self->store, path, NULL, test_store_result, &saved);
+    mln_store_finish(self->store, test_wait_result(&saved), &error);
     g_assert_no_error(error);
 
     mln_sim_timeline_lock(self->sim->timeline);
@@ -210,9 +215,13 @@ void
 world_free(World *self)
 {
     g_autofree char *folder = g_path_get_dirname(mln_store_get_path(self->store));
+    g_autofree char *path = g_strdup(mln_store_get_path(self->store));
 
-    g_assert_no_errno(g_unlink(mln_store_get_path(self->store)));
+    /* The store lives on until its last save. */
+    g_object_add_weak_pointer(G_OBJECT(self->store), (gpointer *)&self->store);
     g_object_unref(self->store);
+    test_wait_until(self->store == NULL);
+    g_assert_no_errno(g_unlink(path));
     mln_sim_free(self->sim);
     g_assert_no_errno(g_rmdir(folder));
     g_free(self);

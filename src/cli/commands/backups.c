@@ -76,7 +76,7 @@ run_backup(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_job(cli, job);
+    mln_cli_run_job(job);
 
     g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, cli->site);
 
@@ -96,7 +96,7 @@ run_report(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_job(cli, job);
+    mln_cli_run_job(job);
     if (!cli->dry_run && !mln_report_save(job, cli->site, arguments[0], error))
         return MLN_EXIT_USAGE;
     return print_readings(cli, job);
@@ -142,7 +142,7 @@ print_drift_json(MlnJobItem *item)
     }
     if (count > 0)
         json_object_set_object_member(line, "backup",
-                                      mln_json_values_new(mln_display_get_profile(display), saved));
+                                      mln_values_to_json(mln_display_get_profile(display), saved));
     if (replacement != NULL) {
         JsonObject *serials = json_object_new();
 
@@ -207,7 +207,7 @@ run_compare(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_job(cli, job);
+    mln_cli_run_job(job);
     for (guint i = 0; i < mln_job_get_n_items(job); i++) {
         n_drifted += mln_compare_count_drift(mln_job_get_item(job, i)) > 0;
         if (cli->json)
@@ -226,7 +226,7 @@ run_restore(MlnCli *cli, const char *const *arguments, GError **error)
     if (job == NULL)
         return MLN_EXIT_USAGE;
 
-    const MlnExit status = mln_cli_run_write_job(cli, job);
+    const MlnExit status = mln_cli_run(cli, job, error);
 
     for (guint i = 0; i < mln_job_get_n_items(job); i++) {
         g_autofree char *replacement = mln_restore_dup_replacement(mln_job_get_item(job, i));

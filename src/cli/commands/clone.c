@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "cli/run.h"
 #include "jobs/backup/backup-file.h"
-#include "jobs/backup/restore.h"
+#include "jobs/backup/clone.h"
 
 static char *backup_path;
 static gboolean with_place, with_trims;
@@ -20,14 +20,10 @@ static const GOptionEntry options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-static MlnExit
-clone_entry(MlnCli *cli, const MlnBackupEntry *entry, GError **error)
+static MlnTraits
+get_traits(void)
 {
-    const MlnTraits with = (with_place ? MLN_TRAIT_PLACE : 0) | (with_trims ? MLN_TRAIT_TRIM : 0);
-    g_autoptr(MlnValues) values = mln_clone_pick(entry, with, error);
-    g_autoptr(MlnJob) job = values != NULL ? mln_clone_job_new(values, cli->displays, error) : NULL;
-
-    return job != NULL ? mln_cli_run_write_job(cli, job) : MLN_EXIT_USAGE;
+    return (with_place ? MLN_TRAIT_PLACE : 0) | (with_trims ? MLN_TRAIT_TRIM : 0);
 }
 
 static MlnExit
@@ -41,7 +37,8 @@ clone_from_backup(MlnCli *cli, const char *name, GError **error)
         const MlnBackupEntry *entry = backup->entries->pdata[i];
 
         if (name != NULL ? g_str_equal(entry->name, name) : backup->entries->len == 1)
-            return clone_entry(cli, entry, error);
+            return mln_cli_run_new(
+                cli, mln_clone_job_new(entry, cli->displays, get_traits(), error), error);
     }
     if (name != NULL)
         mln_set_invalid_error(error, _("The backup holds no display named “%s”."), name);
@@ -57,24 +54,18 @@ clone_from_display(MlnCli *cli, const char *name, GError **error)
     g_autoptr(GPtrArray) source =
         mln_site_select_names(cli->site, (const char *const[]){name, NULL}, error);
     g_autoptr(MlnJob) job =
-        source != NULL ? mln_clone_source_job_new(source->pdata[0], error) : NULL;
+        source != NULL
+            ? mln_clone_source_job_new(source->pdata[0], cli->displays, get_traits(), error)
+            : NULL;
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    g_ptr_array_remove(cli->displays, source->pdata[0]);
-    if (cli->displays->len == 0) {
-        mln_set_invalid_error(error, _("Choose other displays than the one that is to be copied."));
-        return MLN_EXIT_USAGE;
-    }
-    mln_cli_run_job(cli, job);
+    mln_cli_run_job(job);
     if (mln_job_get_n_failed(job) > 0) {
         mln_cli_print_job(cli, job);
         return MLN_EXIT_FAILED;
     }
-
-    g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, cli->site);
-
-    return clone_entry(cli, backup->entries->pdata[0], error);
+    return mln_cli_run_new(cli, mln_clone_job_new_after(job, error), error);
 }
 
 static MlnExit

@@ -37,18 +37,15 @@ typedef struct {
 static MlnExit
 run_detect(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    g_autoptr(MlnJob) job = mln_detect_job_new(cli->displays);
-
-    return mln_cli_run(cli, job);
+    return mln_cli_run_new(cli, mln_detect_job_new(cli->displays), error);
 }
 
 static MlnExit
 run_raw(MlnCli *cli, const char *const *arguments, GError **error)
 {
     g_autofree char *text = g_strjoinv(" ", (GStrv)arguments);
-    g_autoptr(MlnJob) job = mln_raw_send_job_new(cli->displays, text, add_framing, cli->yes, error);
-
-    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
+    return mln_cli_run_new(
+        cli, mln_raw_send_job_new(cli->displays, text, add_framing, cli->yes, error), error);
 }
 
 static void
@@ -119,7 +116,7 @@ print_result(const MlnCli *cli, MlnTable *table, const char *name, const MlnValu
     if (cli->json) {
         g_autoptr(JsonObject) line = mln_json_line_new(name, problem);
 
-        json_object_set_object_member(line, "values", mln_json_values_new(NULL, values));
+        json_object_set_object_member(line, "values", mln_values_to_json(NULL, values));
         mln_print_json(line);
     } else if (problem != NULL) {
         mln_print_note("%s: %s", mln_values_get(values, "address"), problem->message);
@@ -159,7 +156,7 @@ report_results(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
 static gboolean
 open_for_scan(MlnCli *cli, const char *argument, MlnScanOptions *options, GError **error)
 {
-    const MlnNeeds needs = MLN_NEEDS_SITE | (add ? MLN_NEEDS_TO_EDIT | MLN_NEEDS_TO_CREATE : 0);
+    const MlnNeeds needs = MLN_NEEDS_SITE | (add ? MLN_NEEDS_TO_CREATE : 0);
 
     *options = (MlnScanOptions){.thorough = thorough, .link = cli->link};
     if ((cli->address != NULL) == (argument != NULL))
@@ -195,6 +192,11 @@ run_scan(MlnCli *cli, const char *const *arguments, GError **error)
     mln_cli_wait(&ending.finished, show_progress, cancel_scan, scan);
 
     g_autoptr(GError) failure = ending.error;
+
+    /* Only now, so that other programs can save the site while the scan runs. */
+    if (add && !cli->dry_run && !mln_store_lock(cli->store, error))
+        return MLN_EXIT_USAGE;
+
     const MlnExit status = report_results(cli, site, scan, error);
 
     if (failure != NULL && cli->json) {

@@ -12,10 +12,9 @@ static MlnExit
 run_recall(MlnCli *cli, const char *const *arguments, GError **error)
 {
     MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
-    g_autoptr(MlnJob) job =
-        preset != NULL ? mln_recall_job_new(cli->site, preset, cli->displays, error) : NULL;
-
-    return job != NULL ? mln_cli_run_write_job(cli, job) : MLN_EXIT_USAGE;
+    return mln_cli_run_new(
+        cli, preset != NULL ? mln_recall_job_new(cli->site, preset, cli->displays, error) : NULL,
+        error);
 }
 
 static void
@@ -27,7 +26,7 @@ print_preset_json(MlnPreset *preset, const GPtrArray *displays, const GPtrArray 
     for (guint i = 0; i < displays->len; i++)
         json_object_set_object_member(
             by_name, mln_display_get_name(displays->pdata[i]),
-            mln_json_values_new(mln_display_get_profile(displays->pdata[i]), values->pdata[i]));
+            mln_values_to_json(mln_display_get_profile(displays->pdata[i]), values->pdata[i]));
     json_object_set_string_member(line, "preset", mln_preset_get_name(preset));
     json_object_set_object_member(line, "displays", by_name);
     mln_print_json(line);
@@ -71,8 +70,7 @@ get_scope(const MlnCli *cli, const MlnPreset *earlier)
 static gboolean
 store(MlnCli *cli, MlnJob *job, const char *name, MlnScope scope, GError **error)
 {
-    mln_store_save(cli->store, NULL);
-    return mln_store_reload(cli->store, error) &&
+    return mln_store_lock(cli->store, error) &&
            mln_capture_job_store(job, cli->site, name, scope,
                                  cli->group != NULL ? cli->group : cli->wall_name, error) != NULL &&
            mln_store_save(cli->store, error);
@@ -96,7 +94,7 @@ run_save(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
-    mln_cli_run_job(cli, job);
+    mln_cli_run_job(job);
     if (mln_job_get_n_failed(job) == mln_job_get_n_items(job))
         mln_print_note(_("No display told its settings, so the preset “%s” was not saved."), name);
     else if (!cli->dry_run && !store(cli, job, name, scope, error))

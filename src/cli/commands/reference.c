@@ -149,7 +149,7 @@ static void
 print_meaning_json(const MlnProfile *profile, const MlnDecodedFrame *meaning)
 {
     g_autoptr(JsonObject) line = mln_json_line_new(NULL, NULL);
-    JsonObject *values = mln_json_values_new(profile, meaning->values);
+    JsonObject *values = mln_values_to_json(profile, meaning->values);
 
     /* These two are no settings, and may happen to look like numbers. */
     for (const char *const *name = (const char *const[]){"text", "payload", NULL}; *name != NULL;

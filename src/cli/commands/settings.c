@@ -5,8 +5,6 @@
 #include "base/error.h"
 #include "cli/output.h"
 #include "cli/run.h"
-#include "jobs/backup/backup-folder.h"
-#include "jobs/backup/reset-backup.h"
 #include "jobs/read-write.h"
 #include "protocol/profile/catalog.h"
 
@@ -18,17 +16,13 @@ run_get(MlnCli *cli, const char *const *names, GError **error)
             return MLN_EXIT_USAGE;
     }
 
-    g_autoptr(MlnJob) job = mln_read_job_new(cli->displays, names, MLN_READ_DEFAULT);
-
-    return mln_cli_run(cli, job);
+    return mln_cli_run_new(cli, mln_read_job_new(cli->displays, names, MLN_READ_DEFAULT), error);
 }
 
 static MlnExit
 run_dump(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    g_autoptr(MlnJob) job = mln_read_job_new(cli->displays, NULL, MLN_READ_LENIENT);
-
-    return mln_cli_run(cli, job);
+    return mln_cli_run_new(cli, mln_read_job_new(cli->displays, NULL, MLN_READ_LENIENT), error);
 }
 
 static MlnValues *
@@ -53,8 +47,7 @@ parse_pairs(const char *const *pairs, gboolean actions, GError **error)
 }
 
 static gboolean
-check_intent(const MlnCli *cli, const MlnProfile *profile, const MlnValues *values,
-             gboolean actions, GError **error)
+check_verb_for(const MlnProfile *profile, const MlnValues *values, gboolean actions, GError **error)
 {
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting = mln_profile_find(profile, mln_values_get_name_at(values, i));
@@ -67,16 +60,13 @@ check_intent(const MlnCli *cli, const MlnProfile *profile, const MlnValues *valu
         if (!setting->action && actions)
             return mln_set_invalid_error(error, _("%s is a setting. Use “set” for it."),
                                          setting->name);
-        if ((setting->command->flags & MLN_COMMAND_DESTRUCTIVE) != 0 && !cli->yes && !cli->dry_run)
-            return mln_set_invalid_error(
-                error, _("%s cannot be undone from here. Add --yes to go ahead."), setting->name);
     }
     return TRUE;
 }
 
 /* A display that is yet to be detected may turn out to have any profile. */
 static gboolean
-check_intents(const MlnCli *cli, const MlnValues *values, gboolean actions, GError **error)
+check_verb(const MlnCli *cli, const MlnValues *values, gboolean actions, GError **error)
 {
     gboolean any_unknown = FALSE;
 
@@ -84,47 +74,14 @@ check_intents(const MlnCli *cli, const MlnValues *values, gboolean actions, GErr
         const MlnProfile *profile = mln_display_get_profile(g_ptr_array_index(cli->displays, i));
 
         any_unknown |= profile == NULL;
-        if (profile != NULL && !check_intent(cli, profile, values, actions, error))
+        if (profile != NULL && !check_verb_for(profile, values, actions, error))
             return FALSE;
     }
     for (guint i = 0; any_unknown && i < mln_catalog_get_all()->len; i++) {
-        if (!check_intent(cli, g_ptr_array_index(mln_catalog_get_all(), i), values, actions, error))
+        if (!check_verb_for(g_ptr_array_index(mln_catalog_get_all(), i), values, actions, error))
             return FALSE;
     }
     return TRUE;
-}
-
-/* One warning, however many displays it concerns. A script goes on, and --yes silences it. */
-static void
-warn_of_power_off(const MlnCli *cli, const MlnValues *values)
-{
-    const char *power = mln_values_get(values, "power");
-
-    if (cli->yes || cli->dry_run || power == NULL || g_ascii_strcasecmp(power, "off") != 0)
-        return;
-
-    g_autoptr(MlnJob) survey = mln_read_standby_modes_job_new(cli->displays);
-
-    mln_cli_run_job(cli, survey);
-    for (guint i = 0; i < mln_job_get_n_items(survey); i++) {
-        MlnJobItem *item = mln_job_get_item(survey, i);
-        MlnDisplay *display = mln_job_item_get_display(item);
-        g_autofree char *warning = mln_display_dup_power_off_warning(display);
-
-        if (warning != NULL && mln_job_item_get_state(item) == MLN_JOB_ITEM_DONE) {
-            mln_print_note("%s: %s", mln_display_get_name(display), warning);
-            return;
-        }
-    }
-}
-
-static void
-note_backup(MlnJob *job, MlnJobItem *item, gpointer data)
-{
-    if (mln_reset_backup_get_path(item) != NULL)
-        mln_print_note(_("%s: Its settings were saved first, in %s"),
-                       mln_display_get_name(mln_job_item_get_display(item)),
-                       mln_reset_backup_get_path(item));
 }
 
 static MlnExit
@@ -132,20 +89,9 @@ write_pairs(MlnCli *cli, const char *const *pairs, gboolean actions, GError **er
 {
     g_autoptr(MlnValues) values = parse_pairs(pairs, actions, error);
 
-    if (values == NULL || !check_intents(cli, values, actions, error))
+    if (values == NULL || !check_verb(cli, values, actions, error))
         return MLN_EXIT_USAGE;
-
-    g_autoptr(MlnJob) job = mln_write_job_new(cli->displays, values, error);
-
-    if (job == NULL)
-        return MLN_EXIT_USAGE;
-    warn_of_power_off(cli, values);
-
-    g_autofree char *folder = mln_backup_folder_dup_path(NULL, mln_store_get_path(cli->store));
-
-    mln_reset_backup_set_folder(job, folder);
-    g_signal_connect(job, "item-finished", G_CALLBACK(note_backup), NULL);
-    return mln_cli_run_write_job(cli, job);
+    return mln_cli_run_new(cli, mln_write_job_new(cli->displays, values, error), error);
 }
 
 static MlnExit

@@ -28,7 +28,7 @@ print_lines(MlnWall *wall)
         g_autoptr(JsonObject) line = mln_json_line_new(mln_display_get_name(display), NULL);
 
         mln_values_set_int(plan, "id", (int)mln_display_get_id(display));
-        json_object_set_object_member(line, "values", mln_json_values_new(NULL, plan));
+        json_object_set_object_member(line, "values", mln_values_to_json(NULL, plan));
         mln_print_json(line);
     }
 }
@@ -194,7 +194,9 @@ run_read(MlnCli *cli, const char *const *arguments, GError **error)
     g_autoptr(MlnJob) job = mln_wall_readback_job_new(cli->displays);
     g_autoptr(GError) nothing = NULL;
 
-    mln_cli_run_job(cli, job);
+    mln_cli_run_job(job);
+    if (save_as != NULL && !cli->dry_run && !mln_store_lock(cli->store, error))
+        return MLN_EXIT_USAGE;
 
     g_autoptr(MlnWallReadback) survey = mln_wall_readback_new(job, &nothing);
 

@@ -20,28 +20,16 @@
 
 static char *blinks, *interval;
 
-/* Takes the job, which is NULL after an error. */
-static MlnExit
-run_job(const MlnCli *cli, MlnJob *taken)
-{
-    g_autoptr(MlnJob) job = taken;
-
-    return job != NULL ? mln_cli_run_write_job(cli, job) : MLN_EXIT_USAGE;
-}
-
-/* A check of the profiles would cost more frames than the wall itself. */
 static MlnExit
 run_apply(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    g_autoptr(MlnJob) job = mln_apply_wall_job_new(cli->wall, error);
-
-    return job != NULL ? mln_cli_run(cli, job) : MLN_EXIT_USAGE;
+    return mln_cli_run_new(cli, mln_apply_wall_job_new(cli->wall, error), error);
 }
 
 static MlnExit
 run_untile(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return run_job(cli, mln_untile_job_new(cli->displays, error));
+    return mln_cli_run_new(cli, mln_untile_job_new(cli->displays, error), error);
 }
 
 static void
@@ -58,13 +46,13 @@ run_identify(MlnCli *cli, const char *const *arguments, GError **error)
     if (!mln_cli_parse_number("--blinks", blinks, 1, BLINKS_MAX, &n_blinks, error))
         return MLN_EXIT_USAGE;
     if (cli->dry_run)
-        return run_job(cli, mln_identify_job_new(cli->displays, 1, 0));
+        return mln_cli_run_new(cli, mln_identify_job_new(cli->displays, 1, 0), error);
 
     MlnJob *job = mln_identify_job_new(cli->displays, n_blinks, MLN_IDENTIFY_PAUSE_MS);
 
     if (!cli->json)
         mln_identify_job_set_announcer(job, announce);
-    return run_job(cli, job);
+    return mln_cli_run_new(cli, job, error);
 }
 
 static MlnExit
@@ -84,7 +72,7 @@ run_dim(MlnCli *cli, const char *const *arguments, GError **error)
     if (job == NULL)
         return MLN_EXIT_USAGE;
 
-    const MlnExit status = mln_cli_run_write_job(cli, job);
+    const MlnExit status = mln_cli_run(cli, job, error);
 
     if (mln_dim_job_held_back(job))
         mln_print_note(_("Add --yes to dim the others without it."));
@@ -98,7 +86,7 @@ run_copy_trims(MlnCli *cli, const char *const *names, GError **error)
 
     if (reference == NULL)
         return MLN_EXIT_USAGE;
-    return run_job(cli, mln_copy_trims_job_new(reference->pdata[0], cli->displays));
+    return mln_cli_run_new(cli, mln_copy_trims_job_new(reference->pdata[0], cli->displays), error);
 }
 
 static MlnExit
@@ -108,8 +96,9 @@ run_power_on(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (!mln_cli_parse_number("--interval", interval, 0, MLN_STAGGER_SECONDS_MAX, &seconds, error))
         return MLN_EXIT_USAGE;
-    return run_job(cli, mln_power_on_job_new(cli->displays,
-                                             cli->dry_run ? 0 : seconds * MS_PER_SECOND, error));
+    return mln_cli_run_new(
+        cli, mln_power_on_job_new(cli->displays, cli->dry_run ? 0 : seconds * MS_PER_SECOND, error),
+        error);
 }
 
 static MlnExit
@@ -119,19 +108,19 @@ run_stagger(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (!mln_cli_parse_number("SECONDS", arguments[0], 0, MLN_STAGGER_SECONDS_MAX, &step, error))
         return MLN_EXIT_USAGE;
-    return run_job(cli, mln_switch_on_delay_job_new(cli->displays, step, error));
+    return mln_cli_run_new(cli, mln_switch_on_delay_job_new(cli->displays, step, error), error);
 }
 
 static MlnExit
 run_lock(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return run_job(cli, mln_lock_job_new(cli->displays, TRUE));
+    return mln_cli_run_new(cli, mln_lock_job_new(cli->displays, TRUE), error);
 }
 
 static MlnExit
 run_unlock(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return run_job(cli, mln_lock_job_new(cli->displays, FALSE));
+    return mln_cli_run_new(cli, mln_lock_job_new(cli->displays, FALSE), error);
 }
 
 static const GOptionEntry identify_options[] = {

@@ -2,16 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/backups/backup-jobs.h"
 #include "gui/backups/backup-store.h"
 #include "gui/backups/backups-page.h"
 #include "gui/backups/clone-form.h"
 #include "gui/backups/compare-dialog.h"
 #include "gui/backups/replacement-bar.h"
 #include "gui/common/dialogs.h"
-#include "gui/jobs/guarded-write.h"
-#include "gui/jobs/job-runner.h"
 #include "jobs/backup/backup-match.h"
-#include "jobs/backup/restore.h"
 
 /* A backup that waits for the user's answer. */
 typedef struct {
@@ -31,43 +29,6 @@ static const GPtrArray *
 get_selected(MlnWindow *window)
 {
     return mln_selection_get_displays(mln_window_get_selection(window));
-}
-
-static void
-on_read(MlnWindow *window, MlnJob *job, gpointer data)
-{
-    g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, mln_window_get_site(window));
-
-    if (mln_job_get_n_failed(job) < mln_job_get_n_items(job))
-        mln_backup_store_save(mln_window_get_backup_store(window), backup, NULL);
-    else
-        mln_window_toast(window, _("No display was read, so no backup was saved."));
-}
-
-void
-mln_window_take_backup(MlnWindow *window, const GPtrArray *displays)
-{
-    g_autoptr(GError) error = NULL;
-    g_autoptr(MlnJob) job = mln_backup_job_new(_("Backing up"), displays, &error);
-
-    if (job != NULL)
-        mln_job_run_in_window(window, job, on_read, NULL, NULL);
-    else
-        mln_window_toast_error(window, NULL, error);
-}
-
-MlnJob *
-mln_window_restore_backup(MlnWindow *window, const MlnBackup *backup, const GPtrArray *displays)
-{
-    g_autoptr(GError) error = NULL;
-    g_autoptr(MlnJob) job = mln_restore_job_new(backup, mln_window_get_site(window), displays,
-                                                MLN_RESTORE_KNOWN_ONLY, &error);
-
-    if (job != NULL)
-        mln_window_run_job_async(window, job, NULL, NULL, NULL);
-    else
-        mln_alert(GTK_WINDOW(window), _("Cannot Restore"), error->message);
-    return job;
 }
 
 static void
@@ -139,7 +100,7 @@ on_restore_answered(gboolean agreed, gpointer data)
     g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(pending->window));
 
     if (agreed)
-        mln_window_restore_backup(pending->window, backup, all);
+        mln_window_restore_backup(pending->window, backup, all, NULL);
 }
 
 static void

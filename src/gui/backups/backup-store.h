@@ -3,15 +3,7 @@
 #pragma once
 
 #include "gui/window.h"
-#include "jobs/backup/backup.h"
-
-typedef struct {
-    char *path;
-    GDateTime *taken; /* or NULL */
-    guint n_read, n_unread;
-    char *sole_name; /* of a backup of one display, else NULL */
-    gboolean before_reset;
-} MlnBackupInfo;
+#include "jobs/backup/backup-folder.h"
 
 /* Signal: "changed", whenever the folder has been read. */
 #define MLN_TYPE_BACKUP_STORE (mln_backup_store_get_type())

@@ -2,13 +2,13 @@
 
 #include <glib/gi18n.h>
 
-#include "base/atomic-file.h"
 #include "gui/backups/backup-store.h"
 #include "gui/site/file-actions.h"
 
 #define DEMO_BACKUP "/org/mullion/Mullion/demo/backup.json"
 #define DEMO_BACKUP_NAME "0-demo.json" /* sorts as the oldest */
 #define FOLDER_MODE 0700
+#define FILE_MODE 0600
 
 struct _MlnBackupsPage {
     AdwBin parent_instance;
@@ -88,7 +88,8 @@ add_demo_backup(const char *folder)
     g_autofree char *path = g_build_filename(folder, DEMO_BACKUP_NAME, NULL);
 
     if (g_mkdir_with_parents(folder, FOLDER_MODE) == 0)
-        mln_file_write(path, g_bytes_get_data(json, NULL), g_bytes_get_size(json), NULL);
+        g_file_set_contents_full(path, g_bytes_get_data(json, NULL), (gssize)g_bytes_get_size(json),
+                                 G_FILE_SET_CONTENTS_NONE, FILE_MODE, NULL);
 }
 
 /* mullionctl may have added a file. */

@@ -5,9 +5,8 @@
 #include "base/error.h"
 #include "gui/backups/backup-store.h"
 #include "gui/common/form-dialog.h"
-#include "gui/jobs/guarded-write.h"
 #include "gui/jobs/job-runner.h"
-#include "jobs/backup/restore.h"
+#include "jobs/backup/clone.h"
 #include "protocol/profile/catalog.h"
 
 /* The preview names this many; the job's results name them all. */
@@ -25,11 +24,6 @@ struct _MlnCloneForm {
     GPtrArray *displays; /* MlnDisplay */
     GPtrArray *entries;  /* MlnBackupEntry */
 };
-
-typedef struct {
-    GPtrArray *targets;
-    MlnTraits with;
-} CloneRequest;
 
 G_DEFINE_FINAL_TYPE(MlnCloneForm, mln_clone_form, GTK_TYPE_BOX)
 
@@ -96,34 +90,17 @@ update_preview(MlnCloneForm *self)
                             : _("The selected displays have all of these settings."));
 }
 
-static gboolean
-write_clone(MlnWindow *window, const MlnBackupEntry *entry, const CloneRequest *request,
-            GError **error)
+static void
+on_source_read(MlnWindow *window, MlnJob *source_job)
 {
-    g_autoptr(MlnValues) values = mln_clone_pick(entry, request->with, error);
-    g_autoptr(MlnJob) job = values ? mln_clone_job_new(values, request->targets, error) : NULL;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnJob) job =
+        mln_job_get_n_failed(source_job) == 0 ? mln_clone_job_new_after(source_job, &error) : NULL;
 
     if (job != NULL)
-        mln_window_run_job_async(window, job, values, NULL, NULL);
-    return job != NULL;
-}
-
-static void
-on_source_read(MlnWindow *window, MlnJob *job, gpointer request)
-{
-    g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, NULL);
-    g_autoptr(GError) error = NULL;
-
-    if (mln_job_get_n_failed(job) == 0 &&
-        !write_clone(window, backup->entries->pdata[0], request, &error))
+        mln_window_run_job(window, job);
+    else if (error != NULL)
         mln_window_toast_error(window, NULL, error);
-}
-
-static void
-free_order(gpointer data)
-{
-    g_ptr_array_unref(((CloneRequest *)data)->targets);
-    g_free(data);
 }
 
 static gboolean
@@ -131,27 +108,24 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
 {
     const MlnCloneForm *self = MLN_CLONE_FORM(form);
     const guint index = adw_combo_row_get_selected(self->source);
-    const GPtrArray *selected = mln_selection_get_displays(self->selection);
-    g_autoptr(GPtrArray) targets = g_ptr_array_new_with_free_func(g_object_unref);
-    const CloneRequest request = {targets, get_traits(self)};
+    const GPtrArray *targets = mln_selection_get_displays(self->selection);
+    const gboolean live = index < self->displays->len;
 
     if (index == GTK_INVALID_LIST_POSITION)
         return mln_set_invalid_error(error,
                                      _("There is no other display to copy from, and no backup."));
-    for (guint i = 0; i < selected->len; i++)
-        g_ptr_array_add(targets, g_object_ref(selected->pdata[i]));
-    if (index >= self->displays->len)
-        return write_clone(window, self->entries->pdata[index - self->displays->len], &request,
-                           error);
 
-    g_autoptr(MlnJob) job = mln_clone_source_job_new(self->displays->pdata[index], error);
+    g_autoptr(MlnJob) job =
+        live ? mln_clone_source_job_new(self->displays->pdata[index], targets, get_traits(self),
+                                        error)
+             : mln_clone_job_new(self->entries->pdata[index - self->displays->len], targets,
+                                 get_traits(self), error);
 
     if (job == NULL)
         return FALSE;
-    g_ptr_array_remove(targets, self->displays->pdata[index]);
-    g_ptr_array_ref(targets);
-    mln_job_run_in_window(window, job, on_source_read, g_memdup2(&request, sizeof request),
-                          free_order);
+    if (live)
+        g_signal_connect_swapped(job, "completed", G_CALLBACK(on_source_read), window);
+    mln_window_run_job(window, job);
     return TRUE;
 }
 

@@ -2,11 +2,12 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/backups/backup-actions.h"
+#include "gui/backups/backup-jobs.h"
 #include "gui/backups/backup-store.h"
 #include "gui/common/accessible.h"
 #include "gui/common/dialogs.h"
 #include "gui/common/result-line.h"
+#include "gui/jobs/job-runner.h"
 #include "gui/jobs/job-view.h"
 #include "jobs/backup/restore.h"
 #include "protocol/field.h"
@@ -83,7 +84,7 @@ on_running_changed(MlnCompareDialog *self)
 static void
 on_restore_all_clicked(MlnCompareDialog *self)
 {
-    mln_window_restore_backup(mln_window_of(self), self->backup, self->drifted);
+    mln_window_restore_backup(mln_window_of(self), self->backup, self->drifted, NULL);
     gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -94,7 +95,7 @@ on_restore_one_clicked(GtkListItem *item, GtkWidget *button)
     g_autoptr(GPtrArray) one = g_ptr_array_new();
 
     g_ptr_array_add(one, mln_job_item_get_display(gtk_list_item_get_item(item)));
-    mln_window_restore_backup(mln_window_of(self), self->backup, one);
+    mln_window_restore_backup(mln_window_of(self), self->backup, one, NULL);
     g_ptr_array_remove(self->drifted, one->pdata[0]);
     update(self);
     /* The job bar tells how it goes. */
@@ -252,6 +253,6 @@ mln_compare_dialog_present(MlnWindow *window, MlnBackup *backup, const GPtrArray
     mln_job_view_set_job(self->view, job);
     g_signal_connect_swapped(job, "item-finished", G_CALLBACK(on_item_finished), self);
     g_signal_connect_swapped(job, "notify::running", G_CALLBACK(on_running_changed), self);
-    mln_job_run_async(job, NULL, NULL);
+    mln_window_run_job_async(window, job, MLN_RUN_QUIETLY, NULL, NULL, NULL);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -1,5 +1,6 @@
 gui_sources += files(
   'backup-actions.c',
+  'backup-jobs.c',
   'backup-store.c',
   'backups-page.c',
   'clone-form.c',

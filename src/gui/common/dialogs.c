@@ -48,6 +48,22 @@ mln_alert(GtkWindow *parent, const char *heading, const char *body)
     gtk_window_present(GTK_WINDOW(mln_message_new(parent, heading, body, _("_Close"))));
 }
 
+void
+mln_close_dialogs(GtkWindow *parent)
+{
+    g_autolist(GtkWindow) windows = gtk_window_list_toplevels();
+
+    /* Closing one may destroy another. */
+    for (const GList *each = windows; each != NULL; each = each->next)
+        g_object_ref(each->data);
+    for (const GList *each = windows; each != NULL; each = each->next) {
+        if (gtk_window_get_transient_for(each->data) == parent) {
+            mln_close_dialogs(each->data);
+            gtk_window_close(each->data);
+        }
+    }
+}
+
 static void
 on_response(AdwMessageDialog *dialog, const char *response, gpointer data)
 {

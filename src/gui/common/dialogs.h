@@ -8,6 +8,9 @@ AdwMessageDialog *mln_message_new(GtkWindow *parent, const char *heading, const 
                                   const char *way_out);
 void mln_alert(GtkWindow *parent, const char *heading, const char *body);
 
+/* Closes the window's dialogs and theirs, which answers each of them with no. */
+void mln_close_dialogs(GtkWindow *parent);
+
 /* Asks before something that does harm. `answered` is called exactly once. */
 typedef void (*MlnAnswered)(gboolean agreed, gpointer data);
 void mln_confirm(GtkWindow *parent, const char *heading, const char *body, const char *verb,

@@ -5,7 +5,7 @@
 #include "gui/common/tab-bar.h"
 #include "gui/display/settings-tab.h"
 #include "gui/display/state-banner.h"
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 #include "site/display/common-setting.h"
 
 struct _MlnDisplayPage {

@@ -1,7 +1,7 @@
 #include "gui/display/remote-pad.h"
 
 #include "gui/common/accessible.h"
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 
 #define GAP 8
 #define CLUSTER_GAP 18

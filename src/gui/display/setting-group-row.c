@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 
 struct _MlnSettingGroupRow {
     GtkBox parent_instance;
@@ -29,7 +29,8 @@ on_written(GObject *window, GAsyncResult *result, gpointer data)
     g_autoptr(MlnSettingGroupRow) self = data;
     g_autoptr(GError) error = NULL;
 
-    show_note(self, mln_window_write_finish(result, &error) ? NULL : error->message);
+    show_note(self, mln_window_run_job_finish(MLN_WINDOW(window), result, &error) ? NULL
+                                                                                  : error->message);
 }
 
 static void

@@ -4,7 +4,7 @@
 
 #include "gui/common/accessible.h"
 #include "gui/display/editors/editor-types.h"
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 
 /* Each write to several displays is a job, so a dragged slider starts them no faster than this. */
 #define BULK_INTERVAL_MS 120
@@ -122,7 +122,7 @@ on_written(GObject *window, GAsyncResult *result, gpointer data)
     MlnSelectionValue reading;
 
     self->n_writes--;
-    self->done = mln_window_write_finish(result, &error);
+    self->done = mln_window_run_job_finish(MLN_WINDOW(window), result, &error);
     if (error != NULL && !g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED) &&
         self->n_writes == 0) {
         mln_selection_read(self->selection, self->shared->name, &reading);

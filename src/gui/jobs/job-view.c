@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "gui/jobs/job-item-row.h"
-#include "gui/jobs/job-runner.h"
 
 struct _MlnJobView {
     GtkBox parent_instance;
@@ -21,6 +20,18 @@ enum {
 
 G_DEFINE_FINAL_TYPE(MlnJobView, mln_job_view, GTK_TYPE_BOX)
 
+static gboolean
+was_cancelled(MlnJob *job)
+{
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        const MlnDisplayResult *result = mln_job_item_get_result(mln_job_get_item(job, i));
+
+        if (g_error_matches(result->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static char *
 dup_summary(MlnJob *job)
 {
@@ -31,7 +42,7 @@ dup_summary(MlnJob *job)
         return g_strdup_printf(ngettext("%u of %u display", "%u of %u displays", total),
                                mln_job_get_n_finished(job), total);
     }
-    if (mln_job_was_cancelled(job)) {
+    if (was_cancelled(job)) {
         return g_strdup_printf(ngettext("Stopped; done on %u of %u display",
                                         "Stopped; done on %u of %u displays", total),
                                total - failed, total);
@@ -72,7 +83,7 @@ static void
 on_retry_clicked(MlnJobView *self)
 {
     if (!mln_job_is_running(self->job))
-        mln_job_run_async(self->job, NULL, NULL);
+        mln_job_run_async(self->job, NULL, NULL, NULL);
 }
 
 static int

@@ -1,11 +1,8 @@
 gui_sources += files(
-  'confirm-destructive.c',
-  'confirm-power-off.c',
-  'confirm-profile.c',
-  'guarded-write.c',
+  'concern-dialog.c',
+  'early-profile-check.c',
   'job-bar.c',
   'job-item-row.c',
   'job-runner.c',
   'job-view.c',
-  'reset-backup-notice.c',
 )

@@ -6,6 +6,7 @@
 #include "gui/jobs/job-runner.h"
 #include "jobs/report/report.h"
 
+#define PATH_KEY "mln-report-path"
 #define URI_KEY "mln-report-uri"
 
 static void
@@ -15,8 +16,9 @@ open_report(GObject *toast, GtkWindow *window)
 }
 
 static void
-on_read(MlnWindow *window, MlnJob *job, gpointer path)
+on_read(MlnWindow *window, MlnJob *job)
 {
+    const char *path = g_object_get_data(G_OBJECT(job), PATH_KEY);
     g_autoptr(GError) error = NULL;
 
     if (!mln_report_save(job, mln_window_get_site(window), path, &error)) {
@@ -45,10 +47,13 @@ on_chosen(const char *path, gpointer window)
     g_autoptr(MlnJob) job =
         mln_report_check_path(path, &error) ? mln_report_job_new(all, &error) : NULL;
 
-    if (job != NULL)
-        mln_job_run_in_window(window, job, on_read, g_strdup(path), g_free);
-    else
+    if (job == NULL) {
         mln_alert(window, _("Cannot Save the Report"), error->message);
+        return;
+    }
+    g_object_set_data_full(G_OBJECT(job), PATH_KEY, g_strdup(path), g_free);
+    g_signal_connect_swapped(job, "completed", G_CALLBACK(on_read), window);
+    mln_window_run_job(window, job);
 }
 
 static void

@@ -4,7 +4,7 @@
 
 #include "gui/common/dialogs.h"
 #include "gui/common/form-dialog.h"
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 #include "gui/presets/preset-bar.h"
 #include "gui/presets/preset-form.h"
 #include "gui/site/edit-actions.h"
@@ -38,7 +38,7 @@ on_recall(GSimpleAction *action, GVariant *name, gpointer window)
         preset ? mln_recall_job_new(mln_window_get_site(window), preset, NULL, &error) : NULL;
 
     if (job != NULL)
-        mln_window_run_varied_job(window, job, mln_recall_job_get_values);
+        mln_window_run_job(window, job);
     else if (error != NULL)
         mln_alert(window, _("Cannot Recall the Preset"), error->message);
 }

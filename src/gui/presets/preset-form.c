@@ -11,6 +11,7 @@
 #include "protocol/profile/catalog.h"
 #include "site/name.h"
 
+#define TARGET_KEY "mln-preset-target"
 #define PART_COLUMNS 2
 #define NO_TOPIC MLN_TOPIC_INFORMATION
 
@@ -70,9 +71,9 @@ free_target(gpointer data)
 }
 
 static void
-on_captured(MlnWindow *window, MlnJob *job, gpointer data)
+on_captured(MlnWindow *window, MlnJob *job)
 {
-    const Target *target = data;
+    const Target *target = g_object_get_data(G_OBJECT(job), TARGET_KEY);
     g_autoptr(GError) error = NULL;
     g_autofree char *text = g_strdup_printf(_("Preset “%s” saved"), target->preset);
 
@@ -87,7 +88,9 @@ void
 mln_preset_run_capture(MlnWindow *window, MlnJob *job, const char *name, MlnScope scope,
                        const char *target)
 {
-    mln_job_run_in_window(window, job, on_captured, new_target(name, scope, target), free_target);
+    g_object_set_data_full(G_OBJECT(job), TARGET_KEY, new_target(name, scope, target), free_target);
+    g_signal_connect_swapped(job, "completed", G_CALLBACK(on_captured), window);
+    mln_window_run_job(window, job);
 }
 
 static gboolean

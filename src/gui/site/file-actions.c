@@ -5,15 +5,16 @@
 #include "gui/common/accessible.h"
 #include "gui/common/dialogs.h"
 #include "gui/demo.h"
+#include "gui/site/leave-site.h"
 #include "gui/window-state.h"
 #include "protocol/profile/catalog.h"
 
 #define DEMO_KEY "mln-demo"
+#define QUITTING_KEY "mln-quitting"
 
 typedef void (*Leave)(MlnWindow *window, const char *path);
 
 typedef struct {
-    MlnWindow *window;
     Leave leave;
     char *path;
 } Leaving;
@@ -55,6 +56,7 @@ show_store(MlnWindow *window, MlnStore *store, MlnDemo *demo)
 
     /* Those who follow the site ask whether it is the demo. */
     g_object_set_data_full(G_OBJECT(window), DEMO_KEY, demo, (GDestroyNotify)mln_demo_free);
+    mln_close_dialogs(GTK_WINDOW(window));
     mln_window_set_store(window, store);
     g_clear_pointer(&former, mln_demo_free);
     if (demo == NULL)
@@ -64,6 +66,8 @@ show_store(MlnWindow *window, MlnStore *store, MlnDemo *demo)
 static void
 report(MlnWindow *window, const char *heading, const GError *error)
 {
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        return;
     gtk_widget_show(GTK_WIDGET(window));
     mln_alert(GTK_WINDOW(window), heading, error->message);
 }
@@ -96,15 +100,24 @@ open_site(MlnWindow *window, const char *path)
 }
 
 static void
+on_created(GObject *store, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) work = data;
+    g_autoptr(GError) error = NULL;
+
+    if (mln_store_finish(MLN_STORE(store), result, &error))
+        show_store(g_task_get_source_object(work), MLN_STORE(store), NULL);
+    else
+        report(g_task_get_source_object(work), _("Cannot Create the Site"), error);
+}
+
+static void
 create_site(MlnWindow *window, const char *path)
 {
     g_autoptr(MlnStore) store = mln_store_new(NULL, MLN_STORE_LIVE);
-    g_autoptr(GError) error = NULL;
+    GTask *work = mln_window_begin_work(window);
 
-    if (mln_store_save_as(store, path, &error))
-        show_store(window, store, NULL);
-    else
-        report(window, _("Cannot Create the Site"), error);
+    mln_store_save_async(store, path, g_task_get_cancellable(work), on_created, work);
 }
 
 static void
@@ -122,8 +135,9 @@ present(MlnWindow *window)
 static void
 on_demo_started(GObject *source, GAsyncResult *result, gpointer data)
 {
-    MlnWindow *window = MLN_WINDOW(source);
-    gboolean is_first = GPOINTER_TO_INT(data);
+    g_autoptr(GTask) work = data;
+    MlnWindow *window = g_task_get_source_object(work);
+    const gboolean is_first = !gtk_widget_get_visible(GTK_WIDGET(window));
     g_autoptr(GError) error = NULL;
     MlnDemo *demo = mln_demo_start_finish(result, &error);
     g_autoptr(MlnStore) store =
@@ -142,44 +156,37 @@ on_demo_started(GObject *source, GAsyncResult *result, gpointer data)
 static void
 start_demo(MlnWindow *window, const char *path)
 {
-    mln_demo_start_async(window, on_demo_started, GINT_TO_POINTER(FALSE));
+    GTask *work = mln_window_begin_work(window);
+
+    mln_demo_start_async(g_task_get_cancellable(work), on_demo_started, work);
 }
 
 static void
 close_window(MlnWindow *window, const char *path)
 {
+    mln_close_dialogs(GTK_WINDOW(window));
+    mln_site_close(mln_window_get_site(window));
     mln_window_state_save(window);
     g_object_set_data(G_OBJECT(window), DEMO_KEY, NULL);
     gtk_window_destroy(GTK_WINDOW(window));
 }
 
 static void
-on_discard_answered(gboolean agreed, gpointer data)
+on_left(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autofree Leaving *leaving = data;
     g_autofree char *path = leaving->path;
 
-    if (agreed)
-        leaving->leave(leaving->window, path);
+    if (mln_window_leave_site_finish(MLN_WINDOW(source), result, NULL))
+        leaving->leave(MLN_WINDOW(source), path);
 }
 
 static void
 leave_site(MlnWindow *window, Leave leave, const char *path)
 {
-    MlnStore *store = mln_window_get_store(window);
-    Leaving *leaving;
-
-    mln_store_save(store, NULL);
-    if (!mln_store_is_dirty(store)) {
-        leave(window, path);
-        return;
-    }
-    leaving = g_new(Leaving, 1);
-    *leaving = (Leaving){window, leave, g_strdup(path)};
-    mln_confirm(GTK_WINDOW(window), _("Discard the Changes?"),
-                _("The latest changes to this site are not in its file. To keep them, cancel and "
-                  "choose Save As."),
-                _("_Discard"), on_discard_answered, leaving);
+    if (g_object_get_data(G_OBJECT(window), QUITTING_KEY) == NULL)
+        mln_window_leave_site_async(window, FALSE, NULL, on_left,
+                                    g_memdup2(&(Leaving){leave, g_strdup(path)}, sizeof(Leaving)));
 }
 
 static gboolean
@@ -232,16 +239,33 @@ on_open_recent(GSimpleAction *action, GVariant *path, gpointer window)
 }
 
 static void
-on_save_as_chosen(const char *path, gpointer window)
+on_saved(GObject *store, GAsyncResult *result, gpointer data)
 {
+    g_autoptr(GTask) work = data;
+    MlnWindow *window = g_task_get_source_object(work);
+    const gboolean has_new_path = GPOINTER_TO_INT(g_task_get_task_data(work));
     g_autoptr(GError) error = NULL;
 
-    if (path == NULL)
-        return;
-    if (mln_store_save_as(mln_window_get_store(window), path, &error))
-        remember(window);
-    else
+    if (!mln_store_finish(MLN_STORE(store), result, &error))
         report(window, _("Cannot Save the Site"), error);
+    else if (has_new_path)
+        remember(window);
+}
+
+static void
+save(MlnWindow *window, const char *path)
+{
+    GTask *work = mln_window_begin_work(window);
+
+    g_task_set_task_data(work, GINT_TO_POINTER(path != NULL), NULL);
+    mln_store_save_async(mln_window_get_store(window), path, NULL, on_saved, work);
+}
+
+static void
+on_save_as_chosen(const char *path, gpointer window)
+{
+    if (path != NULL)
+        save(window, path);
 }
 
 static void
@@ -256,19 +280,24 @@ on_save_as(GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 on_save(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
+    save(window, NULL);
+}
+
+static void
+on_reloaded(GObject *store, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) work = data;
     g_autoptr(GError) error = NULL;
 
-    if (!mln_store_save(mln_window_get_store(window), &error))
-        report(window, _("Cannot Save the Site"), error);
+    if (!mln_store_finish(MLN_STORE(store), result, &error))
+        report(g_task_get_source_object(work), _("Cannot Open the Site"), error);
 }
 
 static void
 on_reload(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    g_autoptr(GError) error = NULL;
-
-    if (!mln_store_reload(mln_window_get_store(window), &error))
-        report(window, _("Cannot Open the Site"), error);
+    mln_store_reload_async(mln_window_get_store(window), NULL, on_reloaded,
+                           mln_window_begin_work(window));
 }
 
 static void
@@ -320,17 +349,26 @@ mln_file_actions_start(MlnWindow *window, const char *path)
 void
 mln_file_actions_start_demo(MlnWindow *window)
 {
-    mln_demo_start_async(window, on_demo_started, GINT_TO_POINTER(TRUE));
+    start_demo(window, NULL);
 }
 
-void
-mln_file_actions_quit(MlnWindow *window)
+static void
+on_left_to_quit(GObject *window, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GError) error = NULL;
 
-    if (!mln_store_save(mln_window_get_store(window), &error))
+    if (!mln_window_leave_site_finish(MLN_WINDOW(window), result, &error))
         g_printerr("%s\n", error->message);
-    close_window(window, NULL);
+    close_window(MLN_WINDOW(window), NULL);
+}
+
+gboolean
+mln_file_actions_quit(MlnWindow *window)
+{
+    if (!g_object_replace_data(G_OBJECT(window), QUITTING_KEY, NULL, window, NULL, NULL))
+        return FALSE;
+    mln_window_leave_site_async(window, TRUE, NULL, on_left_to_quit, NULL);
+    return TRUE;
 }
 
 const char *

@@ -7,6 +7,7 @@ gui_sources += files(
   'file-actions.c',
   'groups-form.c',
   'import-form.c',
+  'leave-site.c',
   'save-bar.c',
   'scan-dialog.c',
 )

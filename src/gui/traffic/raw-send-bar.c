@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/jobs/job-runner.h"
 #include "jobs/raw-send.h"
 
 struct _MlnRawSendBar {
@@ -43,13 +44,19 @@ on_typed(MlnRawSendBar *self)
 
 /* A reply shows in the log above. */
 static void
-on_sent(GObject *job, GAsyncResult *result, gpointer data)
+on_sent(MlnRawSendBar *self, MlnJob *job)
 {
-    g_autoptr(MlnRawSendBar) self = data;
-    MlnJobItem *item = mln_job_get_item(MLN_JOB(job), 0);
+    MlnJobItem *item = mln_job_get_item(job, 0);
 
     if (gtk_widget_get_mapped(GTK_WIDGET(self)) && mln_job_item_get_display(item) == self->display)
         show_problem(self, mln_job_item_get_result(item)->error);
+}
+
+static void
+send_bytes(MlnRawSendBar *self, MlnJob *job)
+{
+    g_signal_connect_object(job, "completed", G_CALLBACK(on_sent), self, G_CONNECT_SWAPPED);
+    mln_window_run_job_async(mln_window_of(self), job, MLN_RUN_QUIETLY, NULL, NULL, NULL);
 }
 
 static void
@@ -60,7 +67,7 @@ on_answered(gboolean agreed, gpointer data)
     g_autoptr(MlnJob) job = question->job;
 
     if (agreed)
-        mln_job_run_async(job, on_sent, g_steal_pointer(&self));
+        send_bytes(self, job);
 }
 
 static void
@@ -80,7 +87,7 @@ on_send(MlnRawSendBar *self)
     g_autoptr(MlnJob) job = mln_raw_send_job_new(&one, text, add_framing, TRUE, NULL);
 
     if (destructive == NULL) {
-        mln_job_run_async(job, on_sent, g_object_ref(self));
+        send_bytes(self, job);
         return;
     }
 

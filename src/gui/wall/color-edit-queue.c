@@ -1,9 +1,9 @@
 #include "gui/wall/color-edit-queue.h"
 
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 #include "jobs/wall/color-match.h"
 
-#define TRIMMER_KEY "mln-trimmer"
+#define QUEUE_KEY "mln-color-edit-queue"
 
 typedef struct {
     MlnJob *job;
@@ -52,7 +52,7 @@ on_finished(GObject *window, GAsyncResult *result, gpointer data)
     g_autoptr(MlnJob) undo = step->is_undo ? NULL : mln_undo_trims_job_new(step->job);
     g_autoptr(GError) error = NULL;
 
-    if (!mln_window_write_finish(result, &error) && step->name != NULL)
+    if (!mln_window_run_job_finish(MLN_WINDOW(window), result, &error) && step->name != NULL)
         mln_window_toast_error(MLN_WINDOW(window), mln_display_get_name(get_display(step)), error);
     if (undo != NULL && !sets(g_queue_peek_head(&self->done), get_display(step), step->name))
         g_queue_push_head(&self->done, step);
@@ -68,9 +68,11 @@ start_head(MlnColorEditQueue *self, MlnWindow *window)
 
     if (step != NULL && step->name != NULL) {
         mln_job_set_priority(step->job, MLN_PRIORITY_USER);
-        mln_window_run_quiet_job_async(window, step->job, on_finished, g_object_ref(self));
+        mln_window_run_job_async(window, step->job, MLN_RUN_QUIETLY, NULL, on_finished,
+                                 g_object_ref(self));
     } else if (step != NULL) {
-        mln_window_run_job_async(window, step->job, NULL, on_finished, g_object_ref(self));
+        mln_window_run_job_async(window, step->job, MLN_RUN_IN_JOB_BAR, NULL, on_finished,
+                                 g_object_ref(self));
     }
     g_signal_emit(self, changed_signal, 0);
 }
@@ -157,8 +159,8 @@ mln_color_edit_queue_init(MlnColorEditQueue *self)
 MlnColorEditQueue *
 mln_wall_get_color_edit_queue(MlnWall *wall)
 {
-    if (g_object_get_data(G_OBJECT(wall), TRIMMER_KEY) == NULL)
-        g_object_set_data_full(G_OBJECT(wall), TRIMMER_KEY,
+    if (g_object_get_data(G_OBJECT(wall), QUEUE_KEY) == NULL)
+        g_object_set_data_full(G_OBJECT(wall), QUEUE_KEY,
                                g_object_new(MLN_TYPE_COLOR_EDIT_QUEUE, NULL), g_object_unref);
-    return g_object_get_data(G_OBJECT(wall), TRIMMER_KEY);
+    return g_object_get_data(G_OBJECT(wall), QUEUE_KEY);
 }

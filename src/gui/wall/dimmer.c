@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/display/editors/editor.h"
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 #include "jobs/wall/dim.h"
 
 struct _MlnDimmer {
@@ -45,7 +45,10 @@ on_finished(GObject *source, GAsyncResult *result, gpointer data)
     g_autoptr(MlnJob) job = g_steal_pointer(&self->job);
     MlnWindow *window = MLN_WINDOW(source);
 
-    if (mln_window_write_finish(result, NULL) ||
+    /* The site is being left. */
+    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
+        return;
+    if (mln_window_run_job_finish(window, result, NULL) ||
         (self->scope == MLN_DIM_THOSE_THAT_ANSWER && self->wanted != self->sent)) {
         if (self->wanted != self->sent)
             start(self, window);
@@ -76,7 +79,8 @@ start(MlnDimmer *self, MlnWindow *window)
         return;
     }
     mln_job_set_priority(self->job, MLN_PRIORITY_USER);
-    mln_window_run_quiet_job_async(window, self->job, on_finished, g_object_ref(self));
+    mln_window_run_job_async(window, self->job, MLN_RUN_QUIETLY, NULL, on_finished,
+                             g_object_ref(self));
 }
 
 static void

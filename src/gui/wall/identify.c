@@ -1,6 +1,6 @@
 #include "gui/wall/identify.h"
 
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 #include "jobs/identify.h"
 
 #define BLINK_KEY "mln-blink"
@@ -8,7 +8,6 @@
 typedef struct {
     MlnJob *job;
     MlnDisplay *display;
-    MlnConnection *connection; /* which must outlast the site */
     MlnBlinkEnded ended;
     gpointer data;
     gboolean stopped;
@@ -27,20 +26,19 @@ on_finished(GObject *window, GAsyncResult *result, gpointer data)
     g_autofree Blink *self = data;
     g_autoptr(GError) error = NULL;
     const char *name = mln_display_get_name(self->display);
+    const gboolean leaving = g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result)));
 
-    mln_window_write_finish(result, &error);
-    g_signal_handlers_disconnect_by_data(window, self);
+    mln_window_run_job_finish(MLN_WINDOW(window), result, &error);
     if (g_object_get_data(window, BLINK_KEY) == self)
         g_object_set_data(window, BLINK_KEY, NULL);
 
-    if (!self->stopped)
+    if (!self->stopped && !leaving)
         self->ended(self->display, error, self->data);
-    else if (error != NULL && gtk_widget_get_realized(GTK_WIDGET(window)))
+    else if (error != NULL && !leaving)
         mln_window_toast_error(MLN_WINDOW(window), name, error);
     else if (error != NULL && !g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_printerr("%s: %s\n", name, error->message);
     g_object_unref(self->job);
-    g_clear_object(&self->connection);
 }
 
 void
@@ -55,11 +53,8 @@ mln_blink_start(MlnWindow *window, MlnDisplay *display, guint n_blinks, MlnBlink
                     .display = display,
                     .ended = ended,
                     .data = data};
-    g_set_object(&self->connection, mln_display_get_connection(display));
     g_object_set_data(G_OBJECT(window), BLINK_KEY, self);
-    g_signal_connect_swapped(window, "unrealize", G_CALLBACK(stop), self);
-    g_signal_connect_swapped(window, "notify::site", G_CALLBACK(stop), self);
-    mln_window_run_quiet_job_async(window, self->job, on_finished, self);
+    mln_window_run_job_async(window, self->job, MLN_RUN_QUIETLY, NULL, on_finished, self);
 }
 
 void

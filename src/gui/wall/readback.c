@@ -3,39 +3,40 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/jobs/job-runner.h"
 #include "gui/wall/layout-undo.h"
 #include "jobs/wall/wall-readback.h"
 
+#define WALL_KEY "mln-wall"
 #define NOTES_SHOWN_MAX 6
 
 typedef struct {
     MlnWindow *window;
     MlnWall *wall;
-    MlnWallReadback *survey;
-} Reading;
+    MlnWallReadback *readback;
+} Question;
 
 static void
 conclude(gboolean adopt, gpointer data)
 {
-    g_autofree Reading *self = data;
+    g_autofree Question *self = data;
 
     if (adopt) {
         mln_layout_undo_remember(self->wall);
-        mln_wall_readback_apply(self->survey, self->wall);
+        mln_wall_readback_apply(self->readback, self->wall);
         mln_window_toast(self->window, _("The layout was read from the displays"));
     }
-    g_clear_pointer(&self->survey, mln_wall_readback_free);
+    g_clear_pointer(&self->readback, mln_wall_readback_free);
     g_object_unref(self->wall);
-    g_object_unref(self->window);
 }
 
 static void
-ask_despite_notes(Reading *self)
+ask_despite_notes(Question *self)
 {
-    const GPtrArray *notes = self->survey->notes;
+    const GPtrArray *notes = self->readback->notes;
     const guint shown = MIN(notes->len, NOTES_SHOWN_MAX);
-    g_autofree char *heading =
-        g_strdup_printf(_("Use This Wall of %u × %u?"), self->survey->columns, self->survey->rows);
+    g_autofree char *heading = g_strdup_printf(_("Use This Wall of %u × %u?"),
+                                               self->readback->columns, self->readback->rows);
     g_autoptr(GString) body = g_string_new(NULL);
 
     for (guint i = 0; i < shown; i++)
@@ -50,38 +51,32 @@ ask_despite_notes(Reading *self)
     mln_confirm(GTK_WINDOW(self->window), heading, body->str, _("_Use Layout"), conclude, self);
 }
 
-static gboolean
-was_cancelled(MlnJob *job)
-{
-    return g_cancellable_is_cancelled(mln_job_item_get_cancellable(mln_job_get_item(job, 0)));
-}
-
 static void
-on_read(GObject *job, GAsyncResult *result, gpointer data)
+on_read(MlnWindow *window, MlnJob *job)
 {
-    Reading *self = data;
     g_autoptr(GError) error = NULL;
+    MlnWallReadback *readback = mln_wall_readback_new(job, &error);
 
-    self->survey = mln_wall_readback_new(MLN_JOB(job), &error);
-    if (was_cancelled(MLN_JOB(job)) || !gtk_widget_get_realized(GTK_WIDGET(self->window))) {
-        conclude(FALSE, self);
-    } else if (self->survey == NULL) {
-        mln_alert(GTK_WINDOW(self->window), _("No Wall Found"), error->message);
-        conclude(FALSE, self);
-    } else if (self->survey->notes->len > 0) {
-        ask_despite_notes(self);
-    } else {
-        conclude(TRUE, self);
+    if (readback == NULL) {
+        mln_alert(GTK_WINDOW(window), _("No Wall Found"), error->message);
+        return;
     }
+
+    Question *self = g_new(Question, 1);
+
+    *self = (Question){window, g_object_ref(g_object_get_data(G_OBJECT(job), WALL_KEY)), readback};
+    if (readback->notes->len > 0)
+        ask_despite_notes(self);
+    else
+        conclude(TRUE, self);
 }
 
 void
 mln_wall_read_back(MlnWindow *window, MlnWall *wall, const GPtrArray *displays)
 {
     g_autoptr(MlnJob) job = mln_wall_readback_job_new(displays);
-    Reading *self = g_new(Reading, 1);
 
-    *self = (Reading){g_object_ref(window), g_object_ref(wall), NULL};
-    mln_job_run_async(job, on_read, self);
-    mln_window_watch_job(window, job);
+    g_object_set_data_full(G_OBJECT(job), WALL_KEY, g_object_ref(wall), g_object_unref);
+    g_signal_connect_swapped(job, "completed", G_CALLBACK(on_read), window);
+    mln_window_run_job(window, job);
 }

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
-#include "gui/jobs/guarded-write.h"
+#include "gui/jobs/job-runner.h"
 #include "gui/wall/identify.h"
 #include "gui/wall/test-picture/test-picture-form.h"
 #include "jobs/identify.h"
@@ -218,7 +218,7 @@ void
 mln_wall_view_run(MlnWallView *self, MlnJob *job, GError *error)
 {
     if (job != NULL) {
-        mln_window_run_job_async(mln_window_of(self), job, NULL, NULL, NULL);
+        mln_window_run_job(mln_window_of(self), job);
         g_object_unref(job);
     } else {
         mln_alert(GTK_WINDOW(mln_window_of(self)), _("Nothing Was Sent"), error->message);

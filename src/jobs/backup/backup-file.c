@@ -9,8 +9,8 @@
 #include "base/json.h"
 #include "jobs/backup/backup-match.h"
 #include "protocol/frame.h"
+#include "protocol/values-json.h"
 #include "site/name.h"
-#include "site/store/values-json.h"
 
 #define KIND "backup"
 #define FILE_SIZE_MAX (128 * MLN_MEBIBYTE)
@@ -163,7 +163,7 @@ set_time(JsonObject *object, GDateTime *time)
 static JsonObject *
 build_values(const MlnValues *values)
 {
-    JsonObject *object = mln_values_to_json(values);
+    JsonObject *object = mln_values_to_json(NULL, values);
 
     /* A serial number or a version is text, even where it has only digits. */
     for (guint i = 0; i < mln_values_get_size(values); i++) {
@@ -290,4 +290,60 @@ mln_backup_save(const MlnBackup *self, const char *path, GError **error)
         return FALSE;
     }
     return mln_file_lock_write(lock, g_bytes_get_data(json, NULL), g_bytes_get_size(json), error);
+}
+
+static void
+load_in_thread(GTask *task, gpointer source, gpointer path, GCancellable *cancellable)
+{
+    GError *error = NULL;
+    MlnBackup *backup = mln_backup_load(path, &error);
+
+    if (backup != NULL)
+        g_task_return_pointer(task, backup, (GDestroyNotify)mln_backup_unref);
+    else
+        g_task_return_error(task, error);
+}
+
+void
+mln_backup_load_async(const char *path, GCancellable *cancellable, GAsyncReadyCallback callback,
+                      gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, data);
+
+    g_task_set_task_data(task, g_strdup(path), g_free);
+    g_task_run_in_thread(task, load_in_thread);
+}
+
+MlnBackup *
+mln_backup_load_finish(GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_pointer(G_TASK(result), error);
+}
+
+static void
+save_in_thread(GTask *task, gpointer source, gpointer backup, GCancellable *cancellable)
+{
+    GError *error = NULL;
+
+    if (mln_backup_save(backup, g_object_get_data(G_OBJECT(task), "path"), &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
+}
+
+void
+mln_backup_save_async(MlnBackup *self, const char *path, GAsyncReadyCallback callback,
+                      gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, callback, data);
+
+    g_object_set_data_full(G_OBJECT(task), "path", g_strdup(path), g_free);
+    g_task_set_task_data(task, mln_backup_ref(self), (GDestroyNotify)mln_backup_unref);
+    g_task_run_in_thread(task, save_in_thread);
+}
+
+gboolean
+mln_backup_save_finish(GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
 }

@@ -19,3 +19,11 @@ gboolean mln_backup_check_path(const char *path, GError **error);
 /* Adds to a backup that is there already, as mln_backup_merge() does. A file that holds anything
  * else is left alone. */
 gboolean mln_backup_save(const MlnBackup *self, const char *path, GError **error);
+
+/* The same on a thread, for callers on the main loop. A save cannot be cancelled. */
+void mln_backup_load_async(const char *path, GCancellable *cancellable,
+                           GAsyncReadyCallback callback, gpointer data);
+MlnBackup *mln_backup_load_finish(GAsyncResult *result, GError **error);
+void mln_backup_save_async(MlnBackup *self, const char *path, GAsyncReadyCallback callback,
+                           gpointer data);
+gboolean mln_backup_save_finish(GAsyncResult *result, GError **error);

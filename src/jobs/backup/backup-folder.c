@@ -2,15 +2,21 @@
 
 #include <errno.h>
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <string.h>
 
 #include "base/atomic-file.h"
 #include "base/error.h"
+#include "jobs/backup/backup-file.h"
+#include "jobs/backup/backup-match.h"
 
 #define SUFFIX ".json"
 #define HASH_LENGTH 8
 #define LABEL_LENGTH_MAX 60
 #define FOLDER_MODE 0700
+/* Older files are not read once either is reached. */
+#define FILES_MAX 50
+#define BYTES_MAX (32 * MLN_MEBIBYTE)
 
 /* Fit for a file's name on any system. */
 static char *
@@ -71,8 +77,8 @@ compare_newest_first(gconstpointer first, gconstpointer second)
     return strcmp(*(char *const *)second, *(char *const *)first);
 }
 
-GStrv
-mln_backup_folder_list(const char *folder)
+static GStrv
+list_files(const char *folder)
 {
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
     GPtrArray *paths = g_ptr_array_new();
@@ -85,4 +91,90 @@ mln_backup_folder_list(const char *folder)
     g_ptr_array_sort(paths, compare_newest_first);
     g_ptr_array_add(paths, NULL);
     return (GStrv)g_ptr_array_free(paths, FALSE);
+}
+
+static void
+free_info(gpointer data)
+{
+    MlnBackupInfo *file = data;
+
+    g_free(file->path);
+    g_clear_pointer(&file->taken, g_date_time_unref);
+    g_free(file->sole_name);
+    g_free(file);
+}
+
+static MlnBackupInfo *
+new_info(const char *path, const MlnBackup *backup)
+{
+    MlnBackupInfo *file = g_new0(MlnBackupInfo, 1);
+    g_autofree char *name = g_path_get_basename(path);
+
+    file->path = g_strdup(path);
+    file->taken = backup->taken != NULL ? g_date_time_ref(backup->taken) : NULL;
+    file->before_reset = strstr(name, MLN_RESET_BACKUP_LABEL) != NULL;
+    for (guint i = 0; i < backup->entries->len; i++)
+        file->n_read += mln_backup_entry_has_settings(backup->entries->pdata[i]);
+    file->n_unread = backup->entries->len - file->n_read;
+    if (backup->entries->len == 1)
+        file->sole_name = g_strdup(((const MlnBackupEntry *)backup->entries->pdata[0])->name);
+    return file;
+}
+
+MlnBackupFolder *
+mln_backup_folder_new(void)
+{
+    MlnBackupFolder *self = g_new0(MlnBackupFolder, 1);
+
+    self->files = g_ptr_array_new_with_free_func(free_info);
+    return self;
+}
+
+void
+mln_backup_folder_free(MlnBackupFolder *self)
+{
+    g_ptr_array_unref(self->files);
+    g_clear_pointer(&self->latest, mln_backup_unref);
+    g_free(self);
+}
+
+static void
+read_in_thread(GTask *task, gpointer source, gpointer folder, GCancellable *cancellable)
+{
+    g_auto(GStrv) paths = list_files(folder);
+    MlnBackupFolder *self = mln_backup_folder_new();
+    gsize bytes = 0;
+
+    for (guint i = 0; paths[i] != NULL && i < FILES_MAX && bytes < BYTES_MAX &&
+                      !g_cancellable_is_cancelled(cancellable);
+         i++) {
+        g_autoptr(MlnBackup) backup = mln_backup_load(paths[i], NULL);
+        GStatBuf status;
+
+        if (backup == NULL)
+            continue;
+        bytes += g_stat(paths[i], &status) == 0 ? (gsize)status.st_size : 0;
+        g_ptr_array_add(self->files, new_info(paths[i], backup));
+
+        g_autoptr(MlnBackup) newer = self->latest;
+
+        self->latest = newer != NULL ? mln_backup_merge(backup, newer) : mln_backup_ref(backup);
+    }
+    g_task_return_pointer(task, self, (GDestroyNotify)mln_backup_folder_free);
+}
+
+void
+mln_backup_folder_read_async(const char *folder, GCancellable *cancellable,
+                             GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, data);
+
+    g_task_set_task_data(task, g_strdup(folder), g_free);
+    g_task_run_in_thread(task, read_in_thread);
+}
+
+MlnBackupFolder *
+mln_backup_folder_read_finish(GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_pointer(G_TASK(result), error);
 }

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 #include "jobs/backup/restorable.h"
+#include "jobs/profile-job.h"
+#include "site/name.h"
 
 MlnBackupEntry *
 mln_backup_entry_new(void)
@@ -143,10 +145,13 @@ mln_backup_new_from_job(MlnJob *job, MlnSite *site)
 
     for (guint i = 0; i < mln_job_get_n_items(job); i++) {
         MlnJobItem *item = mln_job_get_item(job, i);
+        MlnBackupEntry *entry = mln_backup_entry_new_from_result(
+            mln_job_item_get_display(item), site, mln_job_item_get_result(item));
 
-        g_ptr_array_add(self->entries,
-                        mln_backup_entry_new_from_result(mln_job_item_get_display(item), site,
-                                                         mln_job_item_get_result(item)));
+        /* The values mean what the profile says with which they were read. */
+        if (mln_job_item_get_profile(item) != NULL)
+            mln_set_str(&entry->profile, mln_job_item_get_profile(item)->name);
+        g_ptr_array_add(self->entries, entry);
     }
     return self;
 }
@@ -162,5 +167,7 @@ mln_backup_job_new(const char *title, const GPtrArray *displays, GError **error)
 {
     g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
 
-    return readable != NULL ? mln_job_new(title, readable, read_step, NULL, NULL) : NULL;
+    return readable != NULL
+               ? mln_profile_job_new(MLN_JOB_READS, title, readable, read_step, NULL, NULL)
+               : NULL;
 }

@@ -3,6 +3,8 @@ core_sources += files(
   'backup-folder.c',
   'backup-match.c',
   'backup.c',
+  'clone.c',
+  'replacement-watch.c',
   'reset-backup.c',
   'restorable.c',
   'restore.c',

@@ -7,12 +7,13 @@
 #include "jobs/backup/backup-folder.h"
 #include "jobs/backup/restorable.h"
 
-#define FOLDER_KEY "mln-safeguard-folder"
-#define PATH_KEY "mln-safeguard-path"
+#define FOLDER_KEY "mln-reset-backup-folder"
+#define PATH_KEY "mln-reset-backup-path"
 
 typedef struct {
     MlnJobItem *item;
     MlnStep next;
+    char *path;
 } Guard;
 
 gboolean
@@ -40,31 +41,6 @@ mln_reset_backup_get_path(MlnJobItem *item)
     return g_object_get_data(G_OBJECT(item), PATH_KEY);
 }
 
-static gboolean
-save(MlnJobItem *item, MlnDisplayResult *answer, GError **error)
-{
-    g_autoptr(MlnBackupEntry) entry =
-        mln_backup_entry_new_from_result(mln_job_item_get_display(item), NULL, answer);
-
-    if (answer->error != NULL || !mln_backup_entry_has_settings(entry)) {
-        g_propagate_error(error, answer->error != NULL ? g_steal_pointer(&answer->error)
-                                                       : mln_standby_error_new());
-        return FALSE;
-    }
-
-    g_autofree char *folder = mln_backup_folder_dup_path(
-        g_object_get_data(G_OBJECT(mln_job_item_get_job(item)), FOLDER_KEY), NULL);
-    g_autofree char *label = g_strconcat(MLN_RESET_BACKUP_LABEL "-", entry->name, NULL);
-    g_autofree char *path = mln_backup_folder_dup_new_file(folder, label, error);
-    g_autoptr(MlnBackup) backup = mln_backup_new("", entry->taken);
-
-    g_ptr_array_add(backup->entries, g_steal_pointer(&entry));
-    if (path == NULL || !mln_backup_save(backup, path, error))
-        return FALSE;
-    g_object_set_data_full(G_OBJECT(item), PATH_KEY, g_steal_pointer(&path), g_free);
-    return TRUE;
-}
-
 /* Takes the error. */
 static void
 give_up(MlnJobItem *item, GError *error)
@@ -74,14 +50,45 @@ give_up(MlnJobItem *item, GError *error)
 }
 
 static void
+on_saved(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autofree Guard *guard = data;
+    g_autofree char *path = guard->path;
+    GError *error = NULL;
+
+    if (!mln_backup_save_finish(result, &error)) {
+        give_up(guard->item, error);
+        return;
+    }
+    g_object_set_data_full(G_OBJECT(guard->item), PATH_KEY, g_steal_pointer(&path), g_free);
+    mln_job_item_continue(guard->item, guard->next);
+}
+
+static void
 on_read(GObject *display, GAsyncResult *result, gpointer data)
 {
     g_autofree Guard *guard = data;
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result);
     GError *error = NULL;
+    g_autoptr(MlnDisplayResult) held = mln_display_finish(MLN_DISPLAY(display), result, &error);
 
-    if (save(guard->item, answer, &error))
-        guard->next(guard->item, mln_job_get_data(mln_job_item_get_job(guard->item)));
+    if (error != NULL) {
+        give_up(guard->item, error);
+        return;
+    }
+
+    MlnBackupEntry *entry = mln_backup_entry_new_from_result(MLN_DISPLAY(display), NULL, held);
+    g_autoptr(MlnBackup) backup = mln_backup_new("", entry->taken);
+    g_autofree char *folder = mln_backup_folder_dup_path(
+        g_object_get_data(G_OBJECT(mln_job_item_get_job(guard->item)), FOLDER_KEY), NULL);
+    g_autofree char *label = g_strconcat(MLN_RESET_BACKUP_LABEL "-", entry->name, NULL);
+
+    g_ptr_array_add(backup->entries, entry);
+    if (mln_backup_entry_has_settings(entry))
+        guard->path = mln_backup_folder_dup_new_file(folder, label, &error);
+    else
+        error = mln_standby_error_new();
+    if (guard->path != NULL)
+        mln_backup_save_async(backup, guard->path, on_saved, g_memdup2(guard, sizeof *guard));
     else
         give_up(guard->item, error);
 }
@@ -90,7 +97,7 @@ void
 mln_job_item_back_up(MlnJobItem *item, MlnStep next)
 {
     MlnDisplay *display = mln_job_item_get_display(item);
-    const Guard guard = {item, next};
+    const Guard guard = {item, next, NULL};
 
     if (mln_display_is_broadcast(display)) {
         give_up(item, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,

@@ -3,9 +3,6 @@
 
 #include "jobs/job.h"
 
-/* Stands in the name of such a backup's file. */
-#define MLN_RESET_BACKUP_LABEL "before-reset"
-
 /* Whether writing these values would erase this display's settings. */
 gboolean mln_reset_backup_is_needed(MlnDisplay *display, const MlnValues *values);
 /* Where the job's backups go; the root of jobs/backup/backup-folder.h unless set. */

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "protocol/profile/catalog.h"
 
 #define HARMFUL                                                                                    \
     (MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_CUTS_LINK | MLN_COMMAND_RESETS |     \
@@ -65,4 +66,77 @@ mln_standby_error_new(void)
     return g_error_new_literal(MLN_ERROR, MLN_ERROR_REFUSED,
                                _("The display is in standby, where its settings cannot be "
                                  "reached. Switch it on, then try again."));
+}
+
+GError *
+mln_backup_entry_new_empty_error(const MlnBackupEntry *entry)
+{
+    return g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
+                       entry->failure != NULL
+                           ? _("%s could not be read when the backup was taken. Use another "
+                               "backup.")
+                           : _("%s was in standby when the backup was taken, and told no "
+                               "settings. Use another backup."),
+                       entry->name);
+}
+
+MlnValues *
+mln_backup_entry_dup_restorable(const MlnBackupEntry *entry, const MlnProfile *fallback,
+                                MlnTraits without, GError **error)
+{
+    const MlnProfile *profile =
+        mln_catalog_find(entry->profile != NULL ? entry->profile : "", fallback ? NULL : error);
+
+    if (profile == NULL && fallback == NULL)
+        return NULL;
+
+    MlnValues *values = mln_values_dup_restorable(profile != NULL ? profile : fallback,
+                                                  entry->values, without | MLN_TRAIT_TRANSIENT);
+
+    mln_values_set(values, "power", NULL);
+    return values;
+}
+
+gboolean
+mln_setting_is_on_other_scale(const MlnSetting *from, const MlnSetting *to)
+{
+    return from != NULL && to != NULL && (from->field->min < 0) != (to->field->min < 0);
+}
+
+void
+mln_job_item_skip_other_scales(MlnJobItem *item, const char *family, MlnValues *values)
+{
+    const MlnProfile *from = mln_catalog_find(family != NULL ? family : "", NULL);
+    const MlnProfile *to = mln_job_item_get_profile(item);
+
+    for (guint i = mln_values_get_size(values); from != NULL && i-- > 0;) {
+        g_autofree char *name = g_strdup(mln_values_get_name_at(values, i));
+
+        if (!mln_setting_is_on_other_scale(mln_profile_find(from, name),
+                                           mln_profile_find(to, name)))
+            continue;
+
+        g_autofree char *reason =
+            g_strdup_printf(_("The profile %s counts this on another scale."), to->name);
+
+        mln_values_set(mln_job_item_get_result(item)->skipped, name, reason);
+        mln_values_set(values, name, NULL);
+    }
+}
+
+gboolean
+mln_job_item_found_standby(MlnJobItem *item)
+{
+    return g_strcmp0(mln_values_get(mln_job_item_get_result(item)->values, "power"), "off") == 0;
+}
+
+void
+mln_job_item_clear_result(MlnJobItem *item)
+{
+    MlnDisplayResult *answer = mln_job_item_get_result(item);
+
+    mln_values_free(answer->values);
+    mln_values_free(answer->skipped);
+    answer->values = mln_values_new();
+    answer->skipped = mln_values_new();
 }

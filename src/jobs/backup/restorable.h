@@ -1,7 +1,7 @@
 /* Which of the values that a display reports make up its set-up, and so are worth writing back. */
 #pragma once
 
-#include "site/display/display.h"
+#include "jobs/backup/backup.h"
 
 /* Whether the setting can be read, and later be written again without harm. */
 gboolean mln_setting_is_restorable(const MlnSetting *setting);
@@ -17,3 +17,20 @@ GPtrArray *mln_displays_dup_readable(const GPtrArray *displays, GError **error);
 
 /* The error of a display whose settings cannot be reached. */
 GError *mln_standby_error_new(void);
+
+/* What a restore and a clone share. */
+
+/* The error for an entry that holds no settings. */
+GError *mln_backup_entry_new_empty_error(const MlnBackupEntry *entry);
+/* Without power and passing states. The entry's own family says what its values mean. Failing that,
+ * `fallback` does, and if that is NULL the call fails. */
+MlnValues *mln_backup_entry_dup_restorable(const MlnBackupEntry *entry, const MlnProfile *fallback,
+                                           MlnTraits without, GError **error);
+/* A hue of 50 is neutral on a scale from 0, and the far end of one from -50. Either may be NULL. */
+gboolean mln_setting_is_on_other_scale(const MlnSetting *from, const MlnSetting *to);
+/* Takes out, and notes as skipped, the numbers of `family` that mean something else here. */
+void mln_job_item_skip_other_scales(MlnJobItem *item, const char *family, MlnValues *values);
+/* Whether the item has read that its display is off. */
+gboolean mln_job_item_found_standby(MlnJobItem *item);
+/* Drops what the item has read and skipped so far. */
+void mln_job_item_clear_result(MlnJobItem *item);

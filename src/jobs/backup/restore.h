@@ -1,5 +1,5 @@
-/* Using a backup: what has drifted from it, writing that back, and copying it to other displays.
- * None of them looks at power, the clock, passing states or what cannot be written. */
+/* Using a backup: what has drifted from it, and writing that back. Neither looks at power, the
+ * clock, passing states or what cannot be written. */
 #pragma once
 
 #include "jobs/backup/backup.h"
@@ -31,14 +31,3 @@ guint mln_compare_count_drift(MlnJobItem *item);
 const MlnBackupEntry *mln_restore_get_entry(MlnJobItem *item);
 /* The sentence that says that its panel is not the backup's; NULL if it is, or may be. */
 char *mln_restore_dup_replacement(MlnJobItem *item);
-
-/* Reads the display that is to be copied, for mln_backup_new_from_job(). It fails in standby. */
-MlnJob *mln_clone_source_job_new(MlnDisplay *display, GError **error);
-/* What a clone of this entry writes. Settings with MLN_TRAIT_PLACE or MLN_TRAIT_TRIM are left out
- * unless `with` has that trait. "profile" names the family whose values they are. Fails if the
- * entry holds no settings. */
-MlnValues *mln_clone_pick(const MlnBackupEntry *entry, MlnTraits with, GError **error);
-/* The settings of such a clone that another family lacks, or counts on another scale. */
-GStrv mln_clone_list_gaps(const MlnProfile *from, const MlnProfile *to, MlnTraits with);
-/* An answer's skipped settings are those that the display cannot take. */
-MlnJob *mln_clone_job_new(const MlnValues *values, const GPtrArray *displays, GError **error);

@@ -9,7 +9,6 @@
 #include "jobs/detect/id-sweep.h"
 #include "jobs/detect/profile-ranking.h"
 #include "jobs/detect/profile-verify.h"
-#include "jobs/job-private.h"
 #include "site/display/wake.h"
 
 #define RETRY_DELAY_MS 500
@@ -132,7 +131,6 @@ switch_on(Attempt *attempt, MlnConnection *connection, const MlnDetection *detec
 static gboolean
 keep_waking(Attempt *attempt, MlnConnection *connection, MlnDetection *detection)
 {
-    MlnJob *job = mln_job_item_get_job(attempt->item);
     MlnDisplay *display = mln_job_item_get_display(attempt->item);
     const gint64 now = g_get_monotonic_time();
     const gboolean begun = attempt->wake_until != 0;
@@ -141,11 +139,11 @@ keep_waking(Attempt *attempt, MlnConnection *connection, MlnDetection *detection
         mln_error_is_silence(detection->error) && mln_display_get_config(display)->mac != NULL;
     GError *error = NULL;
 
-    if (!mln_job_switches_on(job, attempt->item) || detection->awake ||
+    if (!mln_job_item_switches_on(attempt->item) || detection->awake ||
         detection->error->domain != MLN_ERROR ||
         (begun ? now >= attempt->wake_until : !by_command && !by_packet))
         return FALSE;
-    if (by_command && !check_intent(detection, mln_job_get_values(job, attempt->item), &error)) {
+    if (by_command && !check_intent(detection, mln_job_item_get_values(attempt->item), &error)) {
         finish(attempt, error);
         return TRUE;
     }
@@ -173,15 +171,14 @@ is_met_by_standby(const MlnValues *intent)
 static void
 give_up(Attempt *attempt, MlnDetection *detection)
 {
-    MlnJob *job = mln_job_item_get_job(attempt->item);
     MlnDisplay *display = mln_job_item_get_display(attempt->item);
 
-    if (mln_job_switches_on(job, attempt->item))
+    if (mln_job_item_switches_on(attempt->item))
         mln_wake_add_advice(display, &detection->error);
     mln_display_note_contact(display, detection->answered ? NULL : detection->error);
     if (detection->standby)
         mln_display_note_undetected(display, MLN_STATE_STANDBY);
-    if (detection->standby && is_met_by_standby(mln_job_get_values(job, attempt->item))) {
+    if (detection->standby && is_met_by_standby(mln_job_item_get_values(attempt->item))) {
         mln_values_set(mln_job_item_get_result(attempt->item)->values, "power", "off");
         g_clear_error(&detection->error);
         attempt->next = NULL;
@@ -255,10 +252,8 @@ try_own_power(Attempt *attempt)
 static GPtrArray *
 list_untried(const Attempt *attempt, const MlnDetection *detection)
 {
-    MlnJob *job = mln_job_item_get_job(attempt->item);
-
-    if (detection->awake || !(mln_job_switches_on(job, attempt->item) ||
-                              is_met_by_standby(mln_job_get_values(job, attempt->item))))
+    if (detection->awake || !(mln_job_item_switches_on(attempt->item) ||
+                              is_met_by_standby(mln_job_item_get_values(attempt->item))))
         return g_ptr_array_new();
     if (detection->standby && attempt->wake_until != 0)
         return mln_profile_ranking_dup_profiles(
@@ -340,8 +335,5 @@ detect_step(MlnJobItem *item, gpointer data)
 MlnJob *
 mln_detect_job_new(const GPtrArray *displays)
 {
-    MlnJob *job = mln_job_new(_("Detecting profiles"), displays, detect_step, NULL, NULL);
-
-    mln_job_set_profile_use(job, MLN_PROFILE_IGNORED);
-    return job;
+    return mln_job_new(MLN_JOB_READS, _("Detecting profiles"), displays, detect_step, NULL, NULL);
 }

@@ -2,10 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "base/error.h"
 #include "jobs/detect/profile-probe.h"
 #include "jobs/detect/profile-ranking.h"
-#include "jobs/job-private.h"
 
 #define VERDICT_KEY "mln-profile-verdict"
 /* The tasks that wait for the check under way, in their order. */
@@ -14,12 +12,8 @@
 typedef struct {
     char *subject; /* what it is a verdict on */
     const MlnProfile *better;
+    gboolean in_vain; /* the display told nothing */
 } Verdict;
-
-typedef struct {
-    MlnJobItem *item;
-    MlnStep next;
-} Guard;
 
 static void
 free_verdict(gpointer data)
@@ -48,18 +42,41 @@ find_verdict(MlnDisplay *display)
 }
 
 static void
-set_verdict(MlnDisplay *display, const MlnProfile *better)
+set_verdict(MlnDisplay *display, const MlnProfile *better, gboolean in_vain)
 {
     Verdict *verdict = g_new(Verdict, 1);
 
-    *verdict = (Verdict){dup_subject(display), better};
+    *verdict = (Verdict){dup_subject(display), better, in_vain};
     g_object_set_data_full(G_OBJECT(display), VERDICT_KEY, verdict, free_verdict);
 }
 
 void
 mln_profile_check_accept(MlnDisplay *display)
 {
-    set_verdict(display, NULL);
+    set_verdict(display, NULL, FALSE);
+}
+
+void
+mln_profile_check_switch(MlnDisplay *display)
+{
+    const MlnProfile *better = mln_profile_check_get_better_profile(display);
+    MlnDisplayConfig config = *mln_display_get_config(display);
+
+    if (better == NULL)
+        return;
+    config.profile = better->name;
+    if (mln_profile_for_stride(better, config.stride, NULL) == NULL)
+        config.stride = 0;
+    mln_display_configure(display, &config, NULL);
+    mln_profile_check_accept(display);
+}
+
+gboolean
+mln_profile_check_was_in_vain(MlnDisplay *display)
+{
+    const Verdict *verdict = find_verdict(display);
+
+    return verdict != NULL && verdict->in_vain;
 }
 
 const MlnProfile *
@@ -88,7 +105,8 @@ mln_profile_check_is_due(MlnDisplay *display)
     const MlnProfile *profile = mln_display_get_profile(display);
 
     if (profile == NULL || mln_display_get_connection(display) == NULL ||
-        mln_display_is_broadcast(display) || find_verdict(display) != NULL)
+        mln_display_is_broadcast(display) ||
+        (find_verdict(display) != NULL && !mln_profile_check_was_in_vain(display)))
         return FALSE;
 
     /* A wrong framing shows as silence. */
@@ -98,17 +116,18 @@ mln_profile_check_is_due(MlnDisplay *display)
 }
 
 static void
-on_interviewed(GObject *worker, GAsyncResult *result, gpointer data)
+on_probed(GObject *worker, GAsyncResult *result, gpointer data)
 {
     MlnDisplay *display = data;
     g_autoptr(GPtrArray) waiting = g_object_steal_data(G_OBJECT(display), WAITING_KEY);
     g_autoptr(MlnDetection) detection = mln_profile_probe_finish(MLN_WORKER(worker), result, NULL);
     g_autofree char *subject = dup_subject(display);
+    const gboolean told = detection != NULL && detection->awake;
 
-    if (detection != NULL && detection->awake &&
-        g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
-        find_verdict(display) == NULL)
-        set_verdict(display, detection->profile);
+    if (g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
+        !g_cancellable_is_cancelled(g_task_get_cancellable(waiting->pdata[0])) &&
+        mln_profile_check_is_due(display))
+        set_verdict(display, told ? detection->profile : NULL, !told);
     for (guint i = 0; i < waiting->len; i++)
         g_task_return_boolean(waiting->pdata[i], TRUE);
 }
@@ -140,69 +159,11 @@ mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
     g_ptr_array_add(waiting, g_steal_pointer(&task));
     g_object_set_data(G_OBJECT(display), WAITING_KEY, waiting);
     mln_profile_probe_async(mln_connection_get_worker(mln_display_get_connection(display)), &probe,
-                            cancellable, on_interviewed, display);
+                            cancellable, on_probed, display);
 }
 
-static void
-decide(MlnJobItem *item, MlnStep next)
+gboolean
+mln_profile_check_finish(MlnDisplay *display, GAsyncResult *result, GError **error)
 {
-    MlnJob *job = mln_job_item_get_job(item);
-    g_autofree char *warning = mln_profile_check_dup_warning(mln_job_item_get_display(item));
-
-    if (warning != NULL && mln_job_get_profile_use(job) == MLN_PROFILE_ENFORCED)
-        mln_job_item_complete(
-            item, g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
-                              _("%s Nothing was written. Change the profile, or add --yes "
-                                "to write anyway."),
-                              warning));
-    else
-        next(item, mln_job_get_data(job));
-}
-
-static void
-on_checked(GObject *display, GAsyncResult *result, gpointer data)
-{
-    g_autofree Guard *guard = data;
-
-    decide(guard->item, guard->next);
-}
-
-/* The write would meet the same silence, so a dead display is not waited for twice. */
-static void
-on_power_read(GObject *source, GAsyncResult *result, gpointer data)
-{
-    g_autofree Guard *guard = data;
-    MlnJobItem *item = guard->item;
-    MlnDisplay *display = MLN_DISPLAY(source);
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(display, result);
-    const gboolean silent = mln_error_is_silence(answer->error);
-
-    if (silent && !mln_job_switches_on(mln_job_item_get_job(item), item))
-        mln_job_item_complete(item, g_steal_pointer(&answer->error));
-    else if (silent || mln_display_get_state(display) == MLN_STATE_STANDBY)
-        decide(item, guard->next);
-    else
-        mln_profile_check_async(display, mln_job_item_get_cancellable(item), on_checked,
-                                g_steal_pointer(&guard));
-}
-
-void
-mln_job_item_check_profile(MlnJobItem *item, MlnStep next)
-{
-    MlnJob *job = mln_job_item_get_job(item);
-    MlnDisplay *display = mln_job_item_get_display(item);
-    const gboolean only_on =
-        mln_job_switches_on(job, item) && mln_values_get_size(mln_job_get_values(job, item)) == 1;
-
-    if (only_on || !mln_profile_check_is_due(display)) {
-        decide(item, next);
-        return;
-    }
-
-    Guard *guard = g_new(Guard, 1);
-
-    *guard = (Guard){item, next};
-    mln_display_read_async(display, (const char *const[]){"power", NULL}, MLN_READ_DEFAULT,
-                           mln_job_get_priority(job), mln_job_item_get_cancellable(item),
-                           on_power_read, guard);
+    return g_task_propagate_boolean(G_TASK(result), error);
 }

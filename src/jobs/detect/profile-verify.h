@@ -2,16 +2,21 @@
  * one family and unlock another, so this comes before the first write.
  *
  * It objects only where another profile clearly fits and the chosen one clearly does not. The
- * verdict holds until the display gets another profile, monitor ID or address. */
+ * verdict holds until the display gets another profile, monitor ID or address. For the main thread.
+ */
 #pragma once
 
-#include "jobs/job.h"
+#include "site/display/display.h"
 
 /* Whether a check could still tell anything. */
 gboolean mln_profile_check_is_due(MlnDisplay *display);
+/* Whether the last check told nothing. Writes do not wait for another. */
+gboolean mln_profile_check_was_in_vain(MlnDisplay *display);
 /* For a display that is known to be on. If it tells nothing after all, the check stays due. */
 void mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data);
+/* Fails only if it was cancelled. */
+gboolean mln_profile_check_finish(MlnDisplay *display, GAsyncResult *result, GError **error);
 
 /* The profile that fits instead, or NULL. */
 const MlnProfile *mln_profile_check_get_better_profile(MlnDisplay *display);
@@ -19,6 +24,5 @@ const MlnProfile *mln_profile_check_get_better_profile(MlnDisplay *display);
 char *mln_profile_check_dup_warning(MlnDisplay *display);
 /* Takes the profile as right. */
 void mln_profile_check_accept(MlnDisplay *display);
-
-/* Runs the check if it is due, then calls `next` or fails, as the job's MlnProfileUse says. */
-void mln_job_item_check_profile(MlnJobItem *item, MlnStep next);
+/* Gives the display the profile that fits instead. */
+void mln_profile_check_switch(MlnDisplay *display);

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "jobs/backup/restorable.h"
+#include "jobs/profile-job.h"
 #include "jobs/read-write.h"
 #include "jobs/write-changed.h"
 
@@ -142,7 +143,8 @@ mln_capture_job_new(MlnSite *site, MlnPreset *earlier, const GPtrArray *displays
     Capture *capture = g_new(Capture, 1);
 
     *capture = (Capture){g_strdupv((GStrv)names), resolve(site, earlier)};
-    return mln_job_new(_("Capturing a preset"), readable, read_step, capture, free_capture);
+    return mln_profile_job_new(MLN_JOB_READS, _("Capturing a preset"), readable, read_step, capture,
+                               free_capture);
 }
 
 /* Removes the values that `other` has too, or with `same` FALSE those that it has not. */

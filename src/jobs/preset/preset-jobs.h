@@ -9,8 +9,6 @@
 /* `only` narrows the preset's displays, and may be NULL. Fails if no display is left, or if a value
  * fits none of the displays that it is meant for. */
 MlnJob *mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GError **error);
-/* What the display at this index of the job is to hold. */
-const MlnValues *mln_recall_job_get_values(MlnJob *job, guint index);
 
 /* Capturing: preset-capture.c */
 

@@ -3,10 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/profile-job.h"
 #include "jobs/write-changed.h"
 
 static const MlnValues *
-get_intent(MlnJobItem *item, gpointer values)
+get_values(MlnJobItem *item, gpointer values)
 {
     return g_ptr_array_index((const GPtrArray *)values, mln_job_item_get_index(item));
 }
@@ -14,13 +15,7 @@ get_intent(MlnJobItem *item, gpointer values)
 static void
 recall_step(MlnJobItem *item, gpointer values)
 {
-    mln_job_item_write_changed(item, get_intent(item, values));
-}
-
-const MlnValues *
-mln_recall_job_get_values(MlnJob *job, guint index)
-{
-    return g_ptr_array_index((const GPtrArray *)mln_job_get_data(job), index);
+    mln_job_item_write_changed(item, get_values(item, values));
 }
 
 /* In a mixed group some displays lack a setting. One that no display has is a typing mistake. */
@@ -87,9 +82,9 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
     }
 
     g_autofree char *title = g_strdup_printf(_("Recalling “%s”"), name);
-    MlnJob *job = mln_job_new(title, displays, recall_step, g_steal_pointer(&values),
-                              (GDestroyNotify)g_ptr_array_unref);
+    MlnJob *job = mln_profile_job_new(MLN_JOB_WRITES, title, displays, recall_step,
+                                      g_steal_pointer(&values), (GDestroyNotify)g_ptr_array_unref);
 
-    mln_job_set_values_func(job, get_intent);
+    mln_job_set_values_func(job, get_values);
     return job;
 }

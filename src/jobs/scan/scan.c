@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "jobs/scan/ip-range.h"
 #include "jobs/scan/scan-connection.h"
+#include "site/site-work.h"
 
 /* A whole /24, whose absent hosts all take the time of one. */
 #define ADDRESSES_AT_ONCE 256
@@ -229,6 +230,7 @@ mln_scan_run_async(MlnScan *self, GAsyncReadyCallback callback, gpointer data)
     g_return_if_fail(self->run == NULL);
 
     self->run = g_task_new(self, self->cancellable, callback, data);
+    mln_site_add_work(self->site, self->run, MLN_WORK_READ, NULL);
     if (self->connection != NULL)
         mln_chain_scan_async(self->connection, &self->options, FALSE, &events, self->cancellable,
                              on_chain_scanned, self);

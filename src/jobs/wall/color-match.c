@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "jobs/job-barrier.h"
+#include "jobs/profile-job.h"
 #include "protocol/field.h"
 
 #define MODE_NAME "color-temperature"
@@ -82,7 +83,7 @@ new_job(const char *title, const GPtrArray *displays, MlnStep first, MlnValues *
 
         g_array_append_val(trimming->changes, change);
     }
-    return mln_job_new(title, displays, first, trimming, free_trimming);
+    return mln_profile_job_new(MLN_JOB_WRITES, title, displays, first, trimming, free_trimming);
 }
 
 static void read_pass(MlnJobItem *item, gpointer data);
@@ -140,8 +141,7 @@ static gboolean
 want(MlnJobItem *item, const char *name, const char *text, GError **error)
 {
     const Change *change = get_change(item);
-    const MlnSetting *setting =
-        mln_profile_require(mln_display_get_profile(mln_job_item_get_display(item)), name, error);
+    const MlnSetting *setting = mln_profile_require(mln_job_item_get_profile(item), name, error);
     g_autofree char *value = setting != NULL ? mln_field_check(setting->field, text, error) : NULL;
 
     if (value == NULL)

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "jobs/profile-job.h"
 #include "jobs/read-write.h"
 #include "site/wall-plan.h"
 
@@ -34,8 +35,9 @@ mln_apply_wall_job_new(MlnWall *wall, GError **error)
         if (mln_wall_get_tile(wall, i) != NULL)
             g_ptr_array_add(plans, mln_wall_plan_tile(wall, i));
     }
-    return mln_job_new(_("Applying the wall"), displays, apply_step, plans,
-                       (GDestroyNotify)g_ptr_array_unref);
+    /* A check of the profiles would cost more frames than the wall itself. */
+    return mln_profile_job_new(MLN_JOB_WRITES_AT_ONCE, _("Applying the wall"), displays, apply_step,
+                               plans, (GDestroyNotify)g_ptr_array_unref);
 }
 
 MlnJob *

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/profile-job.h"
 #include "site/wall-plan.h"
 
 /* What one display says about its wall. */
@@ -26,7 +27,8 @@ read_step(MlnJobItem *item, gpointer data)
 MlnJob *
 mln_wall_readback_job_new(const GPtrArray *displays)
 {
-    return mln_job_new(_("Reading the wall"), displays, read_step, NULL, NULL);
+    return mln_profile_job_new(MLN_JOB_READS, _("Reading the wall"), displays, read_step, NULL,
+                               NULL);
 }
 
 static void
@@ -218,6 +220,11 @@ mln_wall_readback_apply(const MlnWallReadback *self, MlnWall *wall)
 
         if (mln_wall_find(wall, self->unplaced->pdata[i], &index) && tiles[index] == NULL)
             tiles[index] = self->unplaced->pdata[i];
+    }
+    /* A display may have been removed since it was read. */
+    for (guint i = 0; i < self->tiles->len; i++) {
+        if (tiles[i] != NULL && mln_display_get_connection(tiles[i]) == NULL)
+            tiles[i] = NULL;
     }
     mln_wall_set_tiles(wall, tiles);
     mln_wall_set_frame_compensation(wall, self->frame_compensation);

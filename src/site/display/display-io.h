@@ -1,6 +1,6 @@
 /* Reading and writing a display's settings by name. Both keep the display's own record up to date,
  * so widgets need only watch the display. Error messages give the cause and what to try; the
- * caller puts the display's name in front. */
+ * caller puts the display's name in front. For the main thread. */
 #pragma once
 
 #include "site/display/display.h"
@@ -38,8 +38,15 @@ void mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWrite
                              MlnPriority priority, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data);
 
-/* Finishes either. Never NULL. */
-MlnDisplayResult *mln_display_finish(MlnDisplay *self, GAsyncResult *result);
+/* Finishes either. The caller owns the result, which is never NULL, since a failure has one too.
+ * `error` then gets a copy of the result's own. An edit or a removal of the display cancels and
+ * fails both, so after a success the display still has its connection and its profile. */
+MlnDisplayResult *mln_display_finish(MlnDisplay *self, GAsyncResult *result, GError **error);
+
+/* The epoch rises whenever the display at the other end may be another: after a change of address,
+ * monitor ID or profile, and a removal. Work that waits between its steps checks it. */
+guint mln_display_get_epoch(MlnDisplay *self);
+gboolean mln_display_check_epoch(MlnDisplay *self, guint epoch, GError **error);
 
 /* The check that a write starts with, without contact. Gives the canonical spellings. */
 MlnValues *mln_display_check(MlnDisplay *self, const MlnValues *values, GError **error);

@@ -8,11 +8,11 @@ struct _MlnDisplay {
     GObject parent;
     MlnDisplayConfig config; /* owns its strings */
     const MlnProfile *profile;
-    MlnConnection *connection;
+    MlnConnection *connection; /* weak, as is the site */
+    struct _MlnSite *site;
 
-    /* Rises whenever the display at the other end may be another, so that replies still on their
-     * way are not taken for the new one's. */
-    guint epoch;
+    guint epoch;  /* see mln_display_get_epoch() */
+    GList *tasks; /* GTask: the reads and writes under way */
     MlnState state;
     char *state_problem;
     gint64 last_seen;
@@ -28,6 +28,19 @@ void mln_display_set_state(MlnDisplay *self, MlnState state, const char *problem
 void mln_display_emit_value_changed(MlnDisplay *self, const char *name);
 /* Fails unless the display has a connection and a profile. */
 gboolean mln_display_get_target(MlnDisplay *self, MlnTarget *target, GError **error);
+
+/* display-task.c */
+
+/* The task of a read or a write. It has a cancellable of its own, which follows `cancellable` and
+ * also fires when the epoch ends. */
+GTask *mln_display_task_new(MlnDisplay *self, GCancellable *cancellable,
+                            GAsyncReadyCallback callback, gpointer data);
+/* For a write that has itself ended the epoch, and has not failed by that. */
+void mln_display_task_follow_epoch(GTask *task);
+/* Takes the result. */
+void mln_display_task_return(GTask *task, MlnDisplayResult *result);
+/* Starts a new epoch, and cancels the tasks of the old one. */
+void mln_display_end_epoch(MlnDisplay *self);
 
 /* display-values.c */
 

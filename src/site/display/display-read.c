@@ -14,10 +14,7 @@ typedef struct {
     MlnDisplayResult *answer;
     guint outstanding;
     gboolean any_answer, ended_in_silence, checked;
-    /* A lenient read gives up on a display that keeps silent in standby; else NULL. */
-    GCancellable *rest;
-    GCancellable *outer;
-    gulong outer_handler;
+    gboolean gave_up; /* on a display that keeps silent in standby */
 } Read;
 
 typedef struct {
@@ -25,43 +22,11 @@ typedef struct {
     const MlnCommand *command;
 } Question;
 
-MlnDisplayResult *
-mln_display_result_new(void)
-{
-    MlnDisplayResult *self = g_new0(MlnDisplayResult, 1);
-
-    self->values = mln_values_new();
-    self->skipped = mln_values_new();
-    self->frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
-    return self;
-}
-
-void
-mln_display_result_free(MlnDisplayResult *self)
-{
-    if (self == NULL)
-        return;
-    g_clear_error(&self->error);
-    mln_values_free(self->values);
-    mln_values_free(self->skipped);
-    g_array_unref(self->frames);
-    g_free(self);
-}
-
-MlnDisplayResult *
-mln_display_finish(MlnDisplay *self, GAsyncResult *result)
-{
-    return g_task_propagate_pointer(G_TASK(result), NULL);
-}
-
 static void
 free_read(gpointer data)
 {
     Read *read = data;
 
-    g_cancellable_disconnect(read->outer, read->outer_handler);
-    g_clear_object(&read->outer);
-    g_clear_object(&read->rest);
     g_ptr_array_unref(read->settings);
     mln_values_free(read->held);
     g_free(read);
@@ -108,13 +73,14 @@ finish(GTask *task)
             skip(read, name, error);
         }
     }
-    g_task_return_pointer(task, g_steal_pointer(&read->answer),
-                          (GDestroyNotify)mln_display_result_free);
+    mln_display_task_return(task, g_steal_pointer(&read->answer));
 }
 
 static void
-take_result(Read *read, MlnDisplay *self, const MlnCommand *command, const MlnRequestResult *result)
+take_result(GTask *task, const MlnCommand *command, const MlnRequestResult *result)
 {
+    const MlnDisplay *self = g_task_get_source_object(task);
+    Read *read = g_task_get_task_data(task);
     const GError *error = result->error;
     const gboolean stopped = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     const gboolean silent =
@@ -127,9 +93,13 @@ take_result(Read *read, MlnDisplay *self, const MlnCommand *command, const MlnRe
     if (error == NULL)
         return;
 
-    if (read->ended_in_silence && read->rest != NULL && self->state == MLN_STATE_STANDBY)
-        g_cancellable_cancel(read->rest);
-    if (stopped && read->rest != NULL && !g_cancellable_is_cancelled(read->outer)) {
+    if (read->ended_in_silence && is_lenient(read) && read->settings->len > 2 &&
+        self->state == MLN_STATE_STANDBY &&
+        !g_cancellable_is_cancelled(g_task_get_cancellable(task))) {
+        read->gave_up = TRUE;
+        g_cancellable_cancel(g_task_get_cancellable(task));
+    }
+    if (stopped && read->gave_up) {
         asleep = g_error_new(MLN_ERROR, MLN_ERROR_REFUSED, _("The display is in standby."));
         error = asleep;
     }
@@ -160,7 +130,7 @@ on_result(GObject *worker, GAsyncResult *async, gpointer data)
 
     if (self->epoch == read->epoch)
         mln_display_note_read(self, question->command, result);
-    take_result(read, self, question->command, result);
+    take_result(task, question->command, result);
     if (--read->outstanding > 0)
         return;
 
@@ -183,9 +153,8 @@ ask(GTask *task, const MlnCommand *command)
 
     *question = (Question){g_object_ref(task), command};
     read->outstanding++;
-    mln_worker_read_async(
-        mln_connection_get_worker(self->connection), &read->target, command, read->priority,
-        read->rest != NULL ? read->rest : g_task_get_cancellable(task), on_result, question);
+    mln_worker_read_async(mln_connection_get_worker(self->connection), &read->target, command,
+                          read->priority, g_task_get_cancellable(task), on_result, question);
 }
 
 static void
@@ -219,18 +188,12 @@ has_command(gconstpointer setting, gconstpointer command)
     return ((const MlnSetting *)setting)->command == command;
 }
 
-static void
-on_outer_cancelled(GCancellable *outer, gpointer rest)
-{
-    g_cancellable_cancel(rest);
-}
-
 void
 mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags flags,
                        MlnPriority priority, GCancellable *cancellable,
                        GAsyncReadyCallback callback, gpointer data)
 {
-    g_autoptr(GTask) task = g_task_new(self, cancellable, callback, data);
+    g_autoptr(GTask) task = mln_display_task_new(self, cancellable, callback, data);
     Read *read = g_new(Read, 1);
 
     *read = (Read){
@@ -242,16 +205,9 @@ mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags 
         .answer = mln_display_result_new(),
     };
     g_task_set_task_data(task, read, free_read);
-    g_task_set_check_cancellable(task, FALSE);
     if (mln_display_get_target(self, &read->target, &read->answer->error))
         choose_settings(read, names);
 
-    if (is_lenient(read) && read->settings->len > 2) {
-        read->rest = g_cancellable_new();
-        if (g_set_object(&read->outer, cancellable))
-            read->outer_handler = g_cancellable_connect(cancellable, G_CALLBACK(on_outer_cancelled),
-                                                        read->rest, NULL);
-    }
     for (guint i = 0; read->settings->len > 0 && i < read->target.profile->reads->len; i++) {
         const MlnCommand *command = g_ptr_array_index(read->target.profile->reads, i);
 

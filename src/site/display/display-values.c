@@ -142,7 +142,7 @@ mln_display_forget(MlnDisplay *self)
 {
     g_autoptr(GArray) record = g_steal_pointer(&self->record);
 
-    self->epoch++;
+    mln_display_end_epoch(self);
     self->wakers = 0;
     self->booting_until = self->last_seen = 0;
     for (guint i = 0; record != NULL && i < record->len; i++)

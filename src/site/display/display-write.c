@@ -198,8 +198,7 @@ finish(GTask *task, GError *error)
     stop_waking(self, write, error);
     close_values(self, write, NULL, error, MLN_CONFIRMATION_SENT);
     write->answer->error = error;
-    g_task_return_pointer(task, g_steal_pointer(&write->answer),
-                          (GDestroyNotify)mln_display_result_free);
+    mln_display_task_return(task, g_steal_pointer(&write->answer));
     g_object_unref(task);
 }
 
@@ -239,9 +238,10 @@ note_action(MlnDisplay *self, const MlnCommand *command, const MlnValues *values
 }
 
 static void
-take_success(MlnDisplay *self, Write *write, const MlnCommand *command,
-             const MlnRequestResult *result)
+take_success(GTask *task, const MlnCommand *command, const MlnRequestResult *result)
 {
+    MlnDisplay *self = g_task_get_source_object(task);
+    Write *write = g_task_get_task_data(task);
     g_autoptr(MlnValues) sent = mln_values_copy(write->values);
 
     write->answer->proof = MAX(write->answer->proof, result->proof);
@@ -255,8 +255,10 @@ take_success(MlnDisplay *self, Write *write, const MlnCommand *command,
         self->booting_until = 0;
     stop_waking(self, write, NULL);
     close_values(self, write, command, NULL, result->proof);
-    if (command->action != NULL && is_real(write) && is_current(self, write))
+    if (command->action != NULL && is_real(write) && is_current(self, write)) {
         note_action(self, command, sent);
+        mln_display_task_follow_epoch(task);
+    }
 }
 
 static void
@@ -291,7 +293,7 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
             mln_values_set(write->answer->values, name, mln_values_get_at(result->held, i));
     }
     if (result->error == NULL) {
-        take_success(self, write, step->command, result);
+        take_success(task, step->command, result);
         advance(task);
     } else if (should_try_again(self, write, step, result->error)) {
         g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
@@ -355,9 +357,8 @@ run_step(gpointer data)
 
     const Step *step = &g_array_index(write->steps, Step, write->at);
 
-    if (!is_current(self, write)) {
-        finish(task, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                                 _("The display's address or profile changed during the write.")));
+    if (!mln_display_check_epoch(self, write->epoch, &error)) {
+        finish(task, error);
     } else if (step->kind == STEP_AWAIT_BOOT && (g_get_monotonic_time() >= self->booting_until ||
                                                  g_cancellable_is_cancelled(cancellable))) {
         advance(task);
@@ -410,7 +411,7 @@ mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags
                         MlnPriority priority, GCancellable *cancellable,
                         GAsyncReadyCallback callback, gpointer data)
 {
-    GTask *task = g_task_new(self, cancellable, callback, data);
+    GTask *task = mln_display_task_new(self, cancellable, callback, data);
     Write *write = g_new(Write, 1);
     GError *error = NULL;
 
@@ -423,7 +424,6 @@ mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags
         .answer = mln_display_result_new(),
     };
     g_task_set_task_data(task, write, free_write);
-    g_task_set_check_cancellable(task, FALSE);
     if (write->values == NULL || !mln_display_get_target(self, &write->target, &error)) {
         finish(task, error);
         return;

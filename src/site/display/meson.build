@@ -1,6 +1,7 @@
 core_sources += files(
   'common-setting.c',
   'display-read.c',
+  'display-task.c',
   'display-values.c',
   'display-write.c',
   'display.c',

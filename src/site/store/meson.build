@@ -5,5 +5,4 @@ core_sources += files(
   'store-io.c',
   'store.c',
   'unknown-keys.c',
-  'values-json.c',
 )

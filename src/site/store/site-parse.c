@@ -4,10 +4,10 @@
 #include "base/error.h"
 #include "base/json.h"
 #include "protocol/profile/catalog.h"
+#include "protocol/values-json.h"
 #include "site/name.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
-#include "site/store/values-json.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

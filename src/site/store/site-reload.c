@@ -5,7 +5,7 @@
 
 #include "site/store/unknown-keys.h"
 
-/* Detaches every object of the register, and gives them by key. */
+/* Detaches every object of the list, and gives them by key. */
 static GHashTable *
 detach_all(MlnSite *self, MlnIndexedList *objects)
 {

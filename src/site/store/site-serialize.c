@@ -5,9 +5,9 @@
 #include "base/error.h"
 #include "base/json-syntax.h"
 #include "base/json.h"
+#include "protocol/values-json.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
-#include "site/store/values-json.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -214,7 +214,7 @@ build_entry(const MlnPresetEntry *entry)
         json_object_set_boolean_member(object, mln_scope_names[entry->scope], TRUE);
     else
         json_object_set_string_member(object, mln_scope_names[entry->scope], entry->target);
-    json_object_set_object_member(object, "values", mln_values_to_json(entry->values));
+    json_object_set_object_member(object, "values", mln_values_to_json(NULL, entry->values));
     mln_unknown_keys_restore(object, entry->unknown_keys);
     return json_node_init_object(json_node_alloc(), object);
 }

@@ -98,3 +98,29 @@ mln_store_io_run(MlnStoreIo *self)
     else
         read_site(self);
 }
+
+static gpointer
+run_in_thread(gpointer task)
+{
+    mln_store_io_run(g_task_get_task_data(task));
+    g_task_return_pointer(task, NULL, NULL);
+    g_object_unref(task);
+    return NULL;
+}
+
+void
+mln_store_io_run_async(MlnStoreIo *self, GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = g_task_new(NULL, NULL, callback, data);
+
+    g_task_set_task_data(task, self, NULL);
+    g_thread_unref(g_thread_new("mullion-store", run_in_thread, task));
+}
+
+gboolean
+mln_store_io_run_finish(MlnStoreIo *self, GAsyncResult *result, GError **error)
+{
+    if (self->error != NULL)
+        g_propagate_error(error, g_error_copy(self->error));
+    return self->error == NULL;
+}

@@ -20,5 +20,9 @@ typedef struct {
 MlnStoreIo *mln_store_io_new(const char *path, GBytes *known);
 /* Writes if there is a snapshot, and else reads. */
 void mln_store_io_run(MlnStoreIo *self);
+/* The same on a thread of its own, since GTask's pool may be full of name look-ups. Leave `self`
+ * alone until the callback. */
+void mln_store_io_run_async(MlnStoreIo *self, GAsyncReadyCallback callback, gpointer data);
+gboolean mln_store_io_run_finish(MlnStoreIo *self, GAsyncResult *result, GError **error);
 void mln_store_io_free(MlnStoreIo *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnStoreIo, mln_store_io_free)

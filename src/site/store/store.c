@@ -19,16 +19,26 @@ struct _MlnStore {
     char *problem;
     gboolean conflict;
 
-    /* A live store runs one transfer at a time in the background. It has a thread of its own,
-     * because GTask's pool may be full of name look-ups, and cannot be waited for at quit. */
     GFileMonitor *monitor;
     gboolean save_wanted, check_wanted;
-    guint start_id;
-    MlnStoreIo *io;
-    guint64 n_changes_in_transfer;
-    GThread *thread;
-    GSource *done_source;
+    GQueue requests; /* GTask with a Request, each waiting for its turn */
+    gboolean busy;   /* one is under way, or about to start; it holds the store */
 };
+
+typedef enum {
+    REQUEST_CHECK, /* takes up another program's changes, unless we have some too */
+    REQUEST_RELOAD,
+    REQUEST_SAVE,
+    REQUEST_INSPECT, /* the file that Save As would replace; then it turns into the next */
+    REQUEST_SAVE_AS,
+} RequestKind;
+
+typedef struct {
+    RequestKind kind;
+    char *path; /* of a Save As */
+    MlnStoreIo *io;
+    guint64 n_changes; /* that a save holds */
+} Request;
 
 G_DEFINE_FINAL_TYPE(MlnStore, mln_store, G_TYPE_OBJECT)
 
@@ -85,7 +95,7 @@ pass_error(const MlnStoreIo *io, GError **error)
     return io->error == NULL;
 }
 
-/* The site that a reading gave; else NULL, with the cause in the transfer. */
+/* The site that a reading gave; else NULL, with the cause in `io`. */
 static MlnSite *
 build_site(MlnStoreIo *io)
 {
@@ -186,74 +196,160 @@ finish_save(MlnStore *self, MlnStoreIo *io, guint64 n_changes)
     mark_saved(self, io, n_changes);
 }
 
-/* Waits for the background transfer, if there is one, and takes in its outcome. */
 static void
-join_io_thread(MlnStore *self)
+free_request(gpointer data)
 {
-    if (self->thread == NULL)
-        return;
-    g_thread_join(g_steal_pointer(&self->thread));
-    g_source_destroy(self->done_source);
-    g_clear_pointer(&self->done_source, g_source_unref);
+    g_autofree Request *request = data;
 
-    g_autoptr(MlnStoreIo) io = g_steal_pointer(&self->io);
-    if (io->snapshot != NULL)
-        finish_save(self, io, self->n_changes_in_transfer);
-    else
-        finish_check(self, io);
+    g_clear_pointer(&request->io, mln_store_io_free);
+    g_free(request->path);
+}
+
+static GTask *
+new_request(MlnStore *self, RequestKind kind, GCancellable *cancellable,
+            GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = g_task_new(self, cancellable, callback, data);
+
+    g_task_set_task_data(task, g_memdup2(&(Request){.kind = kind}, sizeof(Request)), free_request);
+    return task;
+}
+
+/* Whether Save As may replace what a reading found: nothing, or a sound site. */
+static gboolean
+check_replaceable(MlnStoreIo *io, GError **error)
+{
+    g_autoptr(MlnSite) site = build_site(io);
+
+    if (site != NULL || (io->known != NULL && g_bytes_get_size(io->known) == 0) ||
+        g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        return TRUE;
+    return mln_set_invalid_error(error, _("%s It was not replaced; save under another name."),
+                                 io->error->message);
+}
+
+/* Takes the task and the error. */
+static void
+end_request(GTask *task, GError *error)
+{
+    MlnStore *self = g_task_get_source_object(task);
+
+    self->busy = FALSE;
     schedule(self);
+    if (error != NULL)
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
+    g_object_unref(task);
+}
+
+static void on_io_done(GObject *source, GAsyncResult *result, gpointer task);
+
+static void
+start_save(GTask *task, const char *path, GBytes *known)
+{
+    MlnStore *self = g_task_get_source_object(task);
+    Request *request = g_task_get_task_data(task);
+
+    request->io = prepare_save(self, path, known);
+    request->n_changes = self->n_changes;
+    mln_store_io_run_async(request->io, on_io_done, task);
+}
+
+static void
+on_io_done(GObject *source, GAsyncResult *result, gpointer task)
+{
+    MlnStore *self = g_task_get_source_object(task);
+    Request *request = g_task_get_task_data(task);
+    g_autoptr(MlnStoreIo) io = g_steal_pointer(&request->io);
+    const gboolean done = mln_store_io_run_finish(io, result, NULL);
+    GError *error = NULL;
+
+    if (request->kind == REQUEST_INSPECT && check_replaceable(io, &error)) {
+        request->kind = REQUEST_SAVE_AS;
+        start_save(task, request->path, io->known);
+        return;
+    }
+    if (request->kind == REQUEST_CHECK) {
+        finish_check(self, io);
+    } else if (request->kind == REQUEST_RELOAD) {
+        apply_reload(self, io);
+    } else if (request->kind == REQUEST_SAVE) {
+        finish_save(self, io, request->n_changes);
+    } else if (request->kind == REQUEST_SAVE_AS && done) {
+        mln_set_str(&self->path, io->path);
+        start_watching(self);
+        mark_saved(self, io, request->n_changes);
+        notify(self, PROP_PATH);
+    }
+    if (error == NULL)
+        pass_error(io, &error);
+    end_request(task, error);
 }
 
 static gboolean
-on_transfer_done(gpointer data)
+is_own_file(MlnStore *self, const char *path)
 {
-    g_autoptr(MlnStore) self = g_object_ref(data);
+    g_autofree char *target = mln_file_dup_target(path);
+    g_autofree char *own_target = self->path != NULL ? mln_file_dup_target(self->path) : NULL;
 
-    join_io_thread(self);
-    return G_SOURCE_REMOVE;
-}
-
-static gpointer
-run_transfer(gpointer data)
-{
-    MlnStore *self = data;
-
-    mln_store_io_run(self->io);
-    g_source_attach(self->done_source, NULL);
-    return NULL;
+    return g_strcmp0(target, own_target) == 0;
 }
 
 static gboolean
-on_start(gpointer data)
+start_request(gpointer task)
 {
-    MlnStore *self = data;
+    MlnStore *self = g_task_get_source_object(task);
+    Request *request = g_task_get_task_data(task);
+    GError *error = NULL;
 
-    self->start_id = 0;
-    if (self->save_wanted && mln_store_is_dirty(self)) {
-        self->io = prepare_save(self, self->path, self->known);
-        self->io->lock = g_steal_pointer(&self->lock);
-        self->n_changes_in_transfer = self->n_changes;
-    } else if (self->check_wanted) {
-        self->io = mln_store_io_new(self->path, self->known);
-        self->check_wanted = FALSE;
-    }
-    self->save_wanted = FALSE;
-    if (self->io != NULL) {
-        self->done_source = g_idle_source_new();
-        g_source_set_priority(self->done_source, G_PRIORITY_DEFAULT);
-        g_source_set_callback(self->done_source, on_transfer_done, self, NULL);
-        self->thread = g_thread_new("mullion-store", run_transfer, self);
+    if (request->kind == REQUEST_SAVE)
+        self->save_wanted = FALSE;
+    if (g_cancellable_set_error_if_cancelled(g_task_get_cancellable(task), &error) ||
+        (request->path == NULL && self->path == NULL) ||
+        (request->kind == REQUEST_SAVE && !mln_store_is_dirty(self))) {
+        end_request(task, error);
+    } else if (request->kind == REQUEST_SAVE) {
+        start_save(task, self->path, self->known);
+    } else if (request->kind == REQUEST_INSPECT && is_own_file(self, request->path)) {
+        /* Choosing the same file again is no way around a conflict. */
+        request->kind = REQUEST_SAVE_AS;
+        start_save(task, request->path, self->known);
+    } else {
+        request->io = mln_store_io_new(request->path != NULL ? request->path : self->path,
+                                       request->kind == REQUEST_CHECK ? self->known : NULL);
+        mln_store_io_run_async(request->io, on_io_done, task);
     }
     return G_SOURCE_REMOVE;
 }
 
-/* Changes that come while a transfer runs all go into the next one. */
+/* One request runs at a time, and the changes that come meanwhile all go into the next save. */
 static void
 schedule(MlnStore *self)
 {
-    if ((self->flags & MLN_STORE_LIVE) && self->path != NULL && self->thread == NULL &&
-        self->start_id == 0 && (self->save_wanted || self->check_wanted))
-        self->start_id = g_idle_add_full(G_PRIORITY_DEFAULT, on_start, self, NULL);
+    const gboolean live = (self->flags & MLN_STORE_LIVE) != 0 && self->path != NULL;
+    GTask *task = self->busy ? NULL : g_queue_pop_head(&self->requests);
+
+    if (task == NULL && !self->busy && live && (self->save_wanted || self->check_wanted)) {
+        task =
+            new_request(self, self->save_wanted ? REQUEST_SAVE : REQUEST_CHECK, NULL, NULL, NULL);
+        self->check_wanted &= self->save_wanted;
+    }
+    if (task != NULL) {
+        self->busy = TRUE;
+        g_idle_add_full(G_PRIORITY_DEFAULT, start_request, task, NULL);
+    }
+}
+
+static Request *
+add_request(MlnStore *self, RequestKind kind, GCancellable *cancellable,
+            GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = new_request(self, kind, cancellable, callback, data);
+
+    g_queue_push_tail(&self->requests, task);
+    schedule(self);
+    return g_task_get_task_data(task);
 }
 
 static void
@@ -273,11 +369,6 @@ mln_store_dispose(GObject *object)
 {
     MlnStore *self = MLN_STORE(object);
 
-    if (self->flags & MLN_STORE_LIVE) {
-        self->flags &= ~MLN_STORE_LIVE;
-        mln_store_save(self, NULL);
-    }
-    g_clear_handle_id(&self->start_id, g_source_remove);
     stop_watching(self);
     g_signal_handlers_disconnect_by_data(self->site, self);
     G_OBJECT_CLASS(mln_store_parent_class)->dispose(object);
@@ -410,7 +501,7 @@ mln_store_has_conflict(MlnStore *self)
 gboolean
 mln_store_save(MlnStore *self, GError **error)
 {
-    join_io_thread(self);
+    g_return_val_if_fail(!self->busy, FALSE);
 
     g_autoptr(MlnFileLock) lock = g_steal_pointer(&self->lock);
     if (self->path == NULL || !mln_store_is_dirty(self))
@@ -424,59 +515,40 @@ mln_store_save(MlnStore *self, GError **error)
     return pass_error(io, error);
 }
 
-/* Gives what is at the path, if that may be replaced: nothing, or a sound site. */
-static gboolean
-check_replaceable(const char *path, GBytes **known, GError **error)
+gboolean
+mln_store_lock(MlnStore *self, GError **error)
 {
-    g_autoptr(MlnStoreIo) io = mln_store_io_new(path, NULL);
+    /* If this fails, another program has changed the file, and its changes win. */
+    mln_store_save(self, NULL);
+    self->lock = mln_file_lock(self->path, error);
+    if (self->lock == NULL)
+        return FALSE;
+
+    g_autoptr(MlnStoreIo) io = mln_store_io_new(self->path, self->known);
 
     mln_store_io_run(io);
+    if (io->root != NULL)
+        apply_reload(self, io);
+    return g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) || pass_error(io, error);
+}
 
-    g_autoptr(MlnSite) site = build_site(io);
-    *known = g_steal_pointer(&io->known);
-    if (site != NULL || (*known != NULL && g_bytes_get_size(*known) == 0) ||
-        g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
-        return TRUE;
-    return mln_set_invalid_error(error, _("%s It was not replaced; save under another name."),
-                                 io->error->message);
+void
+mln_store_save_async(MlnStore *self, const char *path, GCancellable *cancellable,
+                     GAsyncReadyCallback callback, gpointer data)
+{
+    add_request(self, path != NULL ? REQUEST_INSPECT : REQUEST_SAVE, cancellable, callback, data)
+        ->path = g_strdup(path);
+}
+
+void
+mln_store_reload_async(MlnStore *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                       gpointer data)
+{
+    add_request(self, REQUEST_RELOAD, cancellable, callback, data);
 }
 
 gboolean
-mln_store_save_as(MlnStore *self, const char *path, GError **error)
+mln_store_finish(MlnStore *self, GAsyncResult *result, GError **error)
 {
-    join_io_thread(self);
-    g_clear_pointer(&self->lock, mln_file_unlock);
-
-    g_autofree char *target = mln_file_dup_target(path);
-    g_autofree char *own_target = self->path != NULL ? mln_file_dup_target(self->path) : NULL;
-    g_autoptr(GBytes) known = NULL;
-
-    /* Choosing the same file again is no way around a conflict. */
-    if (g_strcmp0(target, own_target) == 0)
-        known = self->known != NULL ? g_bytes_ref(self->known) : NULL;
-    else if (!check_replaceable(path, &known, error))
-        return FALSE;
-
-    g_autoptr(MlnStoreIo) io = prepare_save(self, path, known);
-    mln_store_io_run(io);
-    if (!pass_error(io, error))
-        return FALSE;
-    mln_set_str(&self->path, io->path);
-    start_watching(self);
-    mark_saved(self, io, self->n_changes);
-    notify(self, PROP_PATH);
-    return TRUE;
-}
-
-gboolean
-mln_store_reload(MlnStore *self, GError **error)
-{
-    g_return_val_if_fail(self->path != NULL, FALSE);
-
-    join_io_thread(self);
-
-    g_autoptr(MlnStoreIo) io = mln_store_io_new(self->path, NULL);
-    mln_store_io_run(io);
-    apply_reload(self, io);
-    return pass_error(io, error);
+    return g_task_propagate_boolean(G_TASK(result), error);
 }

@@ -1,5 +1,6 @@
 /* A site and the file that keeps it. A file that is damaged, of a newer format, or changed by
- * someone else since it was read is never overwritten. */
+ * someone else since it was read is never overwritten. For the main thread. The store owns
+ * its site, and lives on until the saves that are due have been made. */
 #pragma once
 
 #include "site/site.h"
@@ -27,7 +28,7 @@ char *mln_store_dup_default_path(void);
 
 /* Errors name the file, the place and the cause. */
 MlnStore *mln_store_open(const char *path, MlnStoreFlags flags, GError **error);
-/* A store that writes nothing until mln_store_save_as(). A NULL site is an empty one. */
+/* A store that writes nothing until it is saved to a path. A NULL site is an empty one. */
 MlnStore *mln_store_new(MlnSite *site, MlnStoreFlags flags);
 
 /* The same object for the store's whole life, reloads included. */
@@ -37,12 +38,25 @@ gboolean mln_store_is_dirty(MlnStore *self);
 const char *mln_store_get_problem(MlnStore *self);
 gboolean mln_store_has_conflict(MlnStore *self);
 
-/* Returns once every change is on disk; with none, or with no path, it writes nothing. Call it
- * before quitting, and to try again after a failure. */
+/* These two block, and are for a store that is not live. */
+
+/* Returns once every change is on disk; with none, or with no path, it writes nothing. */
 gboolean mln_store_save(MlnStore *self, GError **error);
-/* Writes the site to `path`, which becomes the store's file. It replaces a sound site file, but no
- * other file that holds anything. */
-gboolean mln_store_save_as(MlnStore *self, const char *path, GError **error);
+/* For an edit that follows slow work: takes up what other programs have saved meanwhile, and then
+ * has them wait until the next save. */
+gboolean mln_store_lock(MlnStore *self, GError **error);
+
+/* These lock, read and write on a thread, one after another. They can be cancelled until their turn
+ * comes. */
+
+/* With a NULL `path`, completes once every change so far is on disk: call it before quitting, and
+ * to try again after a failure. Another `path` becomes the store's file. It replaces a sound site
+ * file, but no other file that holds anything. */
+void mln_store_save_async(MlnStore *self, const char *path, GCancellable *cancellable,
+                          GAsyncReadyCallback callback, gpointer data);
 /* Reads the file again and drops our unsaved changes. Connections, displays, walls and presets
  * that are still there stay the same objects. */
-gboolean mln_store_reload(MlnStore *self, GError **error);
+void mln_store_reload_async(MlnStore *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                            gpointer data);
+/* Finishes either. */
+gboolean mln_store_finish(MlnStore *self, GAsyncResult *result, GError **error);

@@ -115,7 +115,7 @@ test_dim_is_never_half_done(void)
     g_autoptr(MlnJob) job = mln_dim_job_new(rig->displays, 30, MLN_DIM_ALL_OR_NONE, NULL);
 
     wall_rig_set(rig, "brightness", "70 65 68 69");
-    mln_job_run_async(job, NULL, NULL);
+    mln_job_run_async(job, NULL, NULL, NULL);
     test_sim_wait_for_count(rig->sim, "all", "sets", 1);
     mln_job_cancel(job);
     test_wait_until(!mln_job_is_running(job));
@@ -128,7 +128,7 @@ test_power_on_in_sequence(void)
     g_autoptr(WallRig) rig = wall_rig_new(3, 1, SICP2 ", 'values': {'power': 'off'}");
     g_autoptr(MlnJob) job = mln_power_on_job_new(rig->displays, ENDLESS_INTERVAL_MS, NULL);
 
-    mln_job_run_async(job, NULL, NULL);
+    mln_job_run_async(job, NULL, NULL, NULL);
     test_wait_until(mln_job_get_n_finished(job) == 1);
     mln_job_cancel(job);
     test_wait_until(!mln_job_is_running(job));

@@ -208,7 +208,7 @@ save_to_full_disk(const char *path, int room)
 
     g_autoptr(MlnStore) store = fail_to_save(path, "Free some space");
     g_assert_no_errno(setrlimit(RLIMIT_FSIZE, &limit));
-    g_assert_true(mln_store_save(store, NULL));
+    g_assert_true(save_store(store, NULL, NULL));
     g_assert_null(mln_store_get_problem(store));
 }
 
@@ -235,7 +235,7 @@ save_without_right(const char *folder, int folder_mode)
         g_assert_no_errno(setuid(UNPRIVILEGED_ID));
 
     g_autoptr(MlnStore) store = fail_to_save("locked/site.json", g_strerror(EACCES));
-    g_assert_true(mln_store_save_as(store, "elsewhere.json", NULL));
+    g_assert_true(save_store(store, "elsewhere.json", NULL));
     g_assert_null(mln_store_get_problem(store));
 }
 

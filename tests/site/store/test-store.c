@@ -67,7 +67,7 @@ test_made_on_first_change(void)
     assert_error_like(error, "*/site.json: The file cannot be read*");
 
     g_autoptr(MlnStore) store = open_store(path, MLN_STORE_CREATE | MLN_STORE_LIVE);
-    g_assert_true(mln_store_save(store, NULL));
+    g_assert_true(save_store(store, NULL, NULL));
     g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
     add_to(store, "A", 1);
     g_assert_true(mln_store_is_dirty(store));
@@ -91,7 +91,9 @@ test_last_change_is_saved(void)
         g_main_context_iteration(NULL, FALSE);
     }
     add_to(store, "At quit", 51);
+    g_object_add_weak_pointer(G_OBJECT(store), (gpointer *)&store);
     g_object_unref(store);
+    WAIT_FOR(store == NULL);
     g_assert_true(file_has(path, "D50") && file_has(path, "At quit"));
     g_assert_cmpuint(count_files_beside(path), ==, 0);
 }
@@ -135,11 +137,11 @@ test_conflict(void)
     add_to(store, "Ours", 2);
     WAIT_FOR(mln_store_has_conflict(store));
     g_assert_nonnull(strstr(mln_store_get_problem(store), "site.json: Another program"));
-    g_assert_false(mln_store_save(store, &error));
+    g_assert_false(save_store(store, NULL, &error));
     assert_error_like(error, "*site.json: Another program has changed the file*");
-    g_assert_false(mln_store_save_as(store, path, NULL));
+    g_assert_false(save_store(store, path, NULL));
 
-    g_assert_true(mln_store_save_as(store, copy, NULL));
+    g_assert_true(save_store(store, copy, NULL));
     g_assert_cmpstr(mln_store_get_path(store), ==, copy);
     g_assert_null(mln_store_get_problem(store));
     g_assert_false(mln_store_has_conflict(store) || mln_store_is_dirty(store));
@@ -154,8 +156,8 @@ test_reload_drops_ours(void)
 
     add_to_file(path, "Theirs", 1);
     add_to(store, "Ours", 2);
-    g_assert_false(mln_store_save(store, NULL));
-    g_assert_true(mln_store_reload(store, NULL));
+    g_assert_false(save_store(store, NULL, NULL));
+    g_assert_true(reload_store(store, NULL));
     g_assert_false(mln_store_has_conflict(store) || mln_store_is_dirty(store));
     g_assert_null(mln_site_find_display(mln_store_get_site(store), "Ours"));
     g_assert_nonnull(mln_site_find_display(mln_store_get_site(store), "Theirs"));
@@ -171,7 +173,7 @@ test_damaged_while_open(void)
     WAIT_FOR(mln_store_has_conflict(store));
     g_assert_nonnull(strstr(mln_store_get_problem(store), "site.json: line 2, column 11: "));
     add_to(store, "Ours", 1);
-    g_assert_false(mln_store_save(store, NULL));
+    g_assert_false(save_store(store, NULL, NULL));
 
     g_autofree char *text = read_text(path);
     g_assert_cmpstr(text, ==, "{\n\"format\": ");
@@ -191,14 +193,14 @@ test_save_as_replaces_only_sites(void)
     g_autoptr(GError) error = NULL;
 
     g_assert_true(g_file_set_contents(newer, "{\"format\": 2}", -1, NULL));
-    g_assert_false(mln_store_save_as(store, newer, &error));
+    g_assert_false(save_store(store, newer, &error));
     assert_error_like(error, "*newer.json: format: *newer*It was not replaced*");
     g_assert_null(mln_store_get_path(store));
 
-    g_assert_true(mln_store_save_as(store, site_path, NULL));
+    g_assert_true(save_store(store, site_path, NULL));
     g_assert_false(file_has(site_path, "Boardroom"));
     g_assert_true(g_file_set_contents(newer, "", 0, NULL));
-    g_assert_true(mln_store_save_as(store, newer, NULL));
+    g_assert_true(save_store(store, newer, NULL));
 }
 
 static void
@@ -232,7 +234,7 @@ test_only_regular_files(void)
     g_assert_null(mln_store_open(g_get_user_data_dir(), MLN_STORE_CREATE, &error));
     assert_error_like(error, "*: This is a folder*");
     g_assert_null(mln_store_open(loop, MLN_STORE_CREATE | MLN_STORE_EXCLUSIVE, NULL));
-    g_assert_false(mln_store_save_as(store, fifo, NULL));
+    g_assert_false(save_store(store, fifo, NULL));
 }
 
 int

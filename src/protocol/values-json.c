@@ -1,7 +1,8 @@
-#include "site/store/values-json.h"
+#include "protocol/values-json.h"
 
 #include "base/error.h"
 #include "base/json.h"
+#include "protocol/field.h"
 
 #include <glib/gi18n.h>
 
@@ -51,25 +52,41 @@ mln_values_read_json(JsonObject *entry, MlnValues *values, GError **error)
 }
 
 /* A text such as "007" stays a text, since a number would read back as another. */
-static void
-set_value(JsonObject *object, const char *name, const char *value)
+static gboolean
+looks_like_number(const char *name, const char *value, int *number)
 {
+    /* These may happen to be all digits. */
+    static const char *const texts[] = {"model", "sent", "received", NULL};
     char spelling[INT_TEXT_SIZE];
+
+    return !g_strv_contains(texts, name) && mln_value_to_int(value, number) &&
+           g_snprintf(spelling, sizeof spelling, "%d", *number) > 0 && g_str_equal(spelling, value);
+}
+
+void
+mln_json_set_value(JsonObject *object, const MlnProfile *profile, const char *name,
+                   const char *value)
+{
+    const MlnSetting *setting = profile != NULL ? mln_profile_find(profile, name) : NULL;
     int number = 0;
 
-    if (mln_value_to_int(value, &number) &&
-        g_snprintf(spelling, sizeof spelling, "%d", number) > 0 && g_str_equal(spelling, value))
+    if (value == NULL)
+        json_object_set_null_member(object, name);
+    else if (setting != NULL
+                 ? setting->field != NULL && mln_field_is_number(setting->field, value, &number)
+                 : looks_like_number(name, value, &number))
         json_object_set_int_member(object, name, number);
     else
         json_object_set_string_member(object, name, value);
 }
 
 JsonObject *
-mln_values_to_json(const MlnValues *values)
+mln_values_to_json(const MlnProfile *profile, const MlnValues *values)
 {
     JsonObject *object = json_object_new();
 
     for (guint i = 0; i < mln_values_get_size(values); i++)
-        set_value(object, mln_values_get_name_at(values, i), mln_values_get_at(values, i));
+        mln_json_set_value(object, profile, mln_values_get_name_at(values, i),
+                           mln_values_get_at(values, i));
     return object;
 }

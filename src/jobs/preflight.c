@@ -1,0 +1,213 @@
+#include "jobs/preflight.h"
+
+#include "jobs/detect/profile-verify.h"
+#include "jobs/profile-job.h"
+#include "jobs/standby-mode.h"
+#include "protocol/profile/catalog.h"
+
+#define POWER_OFF_ACCEPTED_KEY "mln-power-off-accepted"
+
+typedef struct {
+    MlnConcernKind settled;
+    guint n_checks; /* under way */
+} Preflight;
+
+typedef gboolean (*ItemTest)(MlnJobItem *item);
+
+void
+mln_concern_free(MlnConcern *self)
+{
+    g_ptr_array_unref(self->displays);
+    g_free(self);
+}
+
+void
+mln_concern_accept(const MlnConcern *self)
+{
+    for (guint i = 0; i < self->displays->len; i++) {
+        if (self->kind == MLN_CONCERN_WRONG_PROFILE)
+            mln_profile_check_accept(self->displays->pdata[i]);
+        else if (self->kind == MLN_CONCERN_POWER_OFF)
+            g_object_set_data(self->displays->pdata[i], POWER_OFF_ACCEPTED_KEY,
+                              GINT_TO_POINTER(TRUE));
+    }
+}
+
+/* Empty if that kind of concern is settled. */
+static GPtrArray *
+select_displays(GTask *task, MlnConcernKind kind, ItemTest test)
+{
+    MlnJob *job = g_task_get_source_object(task);
+    const Preflight *preflight = g_task_get_task_data(task);
+    GPtrArray *displays = g_ptr_array_new_with_free_func(g_object_unref);
+
+    for (guint i = 0; (preflight->settled & kind) == 0 && i < mln_job_get_n_items(job); i++) {
+        if (test(mln_job_get_item(job, i)))
+            g_ptr_array_add(displays,
+                            g_object_ref(mln_job_item_get_display(mln_job_get_item(job, i))));
+    }
+    return displays;
+}
+
+/* A display that is yet to be detected may turn out to have any profile. */
+static const MlnSetting *
+find_destructive(MlnJobItem *item)
+{
+    const MlnValues *values = mln_job_item_get_values(item);
+    const MlnProfile *own = mln_display_get_profile(mln_job_item_get_display(item));
+    const GPtrArray *profiles =
+        own != NULL ? &(GPtrArray){(gpointer *)&own, 1} : mln_catalog_get_all();
+
+    for (guint i = 0; i < profiles->len; i++) {
+        for (guint k = 0; k < mln_values_get_size(values); k++) {
+            const MlnSetting *setting =
+                mln_profile_find(profiles->pdata[i], mln_values_get_name_at(values, k));
+
+            if (setting != NULL && (setting->command->flags & MLN_COMMAND_DESTRUCTIVE) != 0)
+                return setting;
+        }
+    }
+    return NULL;
+}
+
+static gboolean
+is_destroyed(MlnJobItem *item)
+{
+    return find_destructive(item) != NULL;
+}
+
+/* Ends the preflight if the test holds for any display. */
+static gboolean
+return_concern(GTask *task, MlnConcernKind kind, ItemTest test)
+{
+    MlnJob *job = g_task_get_source_object(task);
+    g_autoptr(MlnConcern) concern = g_new(MlnConcern, 1);
+
+    *concern = (MlnConcern){kind, select_displays(task, kind, test), NULL};
+    if (concern->displays->len == 0)
+        return FALSE;
+    for (guint i = 0; kind == MLN_CONCERN_DESTRUCTIVE && concern->setting == NULL; i++)
+        concern->setting = find_destructive(mln_job_get_item(job, i));
+    g_task_return_pointer(task, g_steal_pointer(&concern), (GDestroyNotify)mln_concern_free);
+    return TRUE;
+}
+
+static gboolean
+has_value(const MlnValues *values, const char *name, const char *value)
+{
+    return mln_values_get(values, name) != NULL &&
+           g_ascii_strcasecmp(mln_values_get(values, name), value) == 0;
+}
+
+/* One that is off or silent already has nothing to lose. */
+static gboolean
+may_stay_off(MlnJobItem *item)
+{
+    const MlnValues *values = mln_job_item_get_values(item);
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const gboolean switches_off = has_value(values, "power", "off") ||
+                                  has_value(values, "remote-key", "power") ||
+                                  has_value(values, "remote-key", "power-off");
+
+    if (!switches_off || g_object_get_data(G_OBJECT(display), POWER_OFF_ACCEPTED_KEY) != NULL ||
+        mln_display_get_state(display) == MLN_STATE_STANDBY ||
+        mln_display_get_state_problem(display) != NULL)
+        return FALSE;
+
+    g_autofree char *warning = mln_display_dup_power_off_warning(display);
+
+    return warning != NULL;
+}
+
+static gboolean
+can_tell_standby_mode(MlnJobItem *item)
+{
+    return may_stay_off(item) && !mln_display_is_broadcast(mln_job_item_get_display(item));
+}
+
+/* A display that has not told its standby mode is warned of. */
+static void
+on_standby_modes_read(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+
+    if (!return_concern(task, MLN_CONCERN_POWER_OFF, may_stay_off))
+        g_task_return_pointer(task, NULL, NULL);
+}
+
+static gboolean
+is_contradicted(MlnJobItem *item)
+{
+    return mln_job_item_heeds_profile(item) &&
+           mln_profile_check_get_better_profile(mln_job_item_get_display(item)) != NULL;
+}
+
+static void
+on_profile_checked(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    Preflight *preflight = g_task_get_task_data(task);
+
+    if (--preflight->n_checks > 0 || g_task_return_error_if_cancelled(task) ||
+        return_concern(task, MLN_CONCERN_WRONG_PROFILE, is_contradicted) ||
+        return_concern(task, MLN_CONCERN_DESTRUCTIVE, is_destroyed))
+        return;
+
+    g_autoptr(GPtrArray) unsure =
+        select_displays(task, MLN_CONCERN_POWER_OFF, can_tell_standby_mode);
+
+    if (unsure->len == 0) {
+        on_standby_modes_read(NULL, NULL, g_steal_pointer(&task));
+        return;
+    }
+
+    g_autoptr(MlnJob) reading = mln_read_standby_modes_job_new(unsure);
+
+    mln_job_set_priority(reading, mln_job_get_priority(g_task_get_source_object(task)));
+    mln_job_run_async(reading, g_task_get_cancellable(task), on_standby_modes_read,
+                      g_object_ref(task));
+}
+
+/* The others are not waited for here: the job checks each when its turn comes. */
+static gboolean
+can_be_checked(MlnJobItem *item)
+{
+    return mln_display_get_state(mln_job_item_get_display(item)) == MLN_STATE_ON &&
+           mln_job_item_needs_profile_check(item);
+}
+
+void
+mln_preflight_async(MlnJob *job, MlnConcernKind settled, GCancellable *cancellable,
+                    GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = g_task_new(job, cancellable, callback, data);
+
+    if (mln_job_get_kind(job) == MLN_JOB_READS || mln_job_is_forced(job) ||
+        (mln_job_get_write_flags(job) & MLN_WRITE_DRY_RUN) != 0) {
+        g_task_return_pointer(task, NULL, NULL);
+        return;
+    }
+
+    Preflight *preflight = g_new(Preflight, 1);
+
+    preflight->settled = settled;
+    g_task_set_task_data(task, preflight, g_free);
+
+    g_autoptr(GPtrArray) unchecked =
+        select_displays(task, MLN_CONCERN_WRONG_PROFILE, can_be_checked);
+
+    preflight->n_checks = unchecked->len + 1;
+    for (guint i = 0; i < unchecked->len; i++)
+        mln_profile_check_async(unchecked->pdata[i], cancellable, on_profile_checked,
+                                g_object_ref(task));
+    on_profile_checked(NULL, NULL, g_steal_pointer(&task));
+}
+
+gboolean
+mln_preflight_finish(MlnJob *job, GAsyncResult *result, MlnConcern **concern, GError **error)
+{
+    const gboolean done = !g_task_had_error(G_TASK(result));
+
+    *concern = g_task_propagate_pointer(G_TASK(result), error);
+    return done;
+}

@@ -1,0 +1,102 @@
+#include "jobs/profile-job.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "jobs/detect/detect.h"
+#include "jobs/detect/profile-verify.h"
+
+gboolean
+mln_job_item_heeds_profile(MlnJobItem *item)
+{
+    MlnJob *job = mln_job_item_get_job(item);
+
+    return mln_job_get_kind(job) != MLN_JOB_READS && mln_job_get_kind(job) != MLN_JOB_SENDS_RAW &&
+           (mln_job_get_write_flags(job) & MLN_WRITE_DRY_RUN) == 0 &&
+           !(mln_job_item_switches_on(item) &&
+             mln_values_get_size(mln_job_item_get_values(item)) == 1);
+}
+
+gboolean
+mln_job_item_needs_profile_check(MlnJobItem *item)
+{
+    MlnDisplay *display = mln_job_item_get_display(item);
+
+    return mln_job_item_heeds_profile(item) &&
+           mln_job_get_kind(mln_job_item_get_job(item)) != MLN_JOB_WRITES_AT_ONCE &&
+           mln_profile_check_is_due(display) && !mln_profile_check_was_in_vain(display);
+}
+
+static void prepare(MlnJobItem *item, gpointer data);
+
+static void
+begin_unless_contradicted(MlnJobItem *item, gpointer data)
+{
+    MlnDisplay *display = mln_job_item_get_display(item);
+    g_autofree char *warning = mln_profile_check_dup_warning(display);
+
+    /* The user may have taken the profile away while it was being checked. */
+    if (mln_display_get_profile(display) == NULL)
+        prepare(item, data);
+    else if (warning == NULL || !mln_job_item_heeds_profile(item) ||
+             mln_job_is_forced(mln_job_item_get_job(item)))
+        mln_job_item_begin(item);
+    else
+        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
+                                                _("%s Nothing was written. Change the profile, or "
+                                                  "agree to write anyway (--yes)."),
+                                                warning));
+}
+
+/* A check that an edit has outdated, or that another caller has cancelled, is made again. */
+static void
+on_checked(GObject *display, GAsyncResult *result, gpointer item)
+{
+    GError *error = NULL;
+
+    if (mln_profile_check_finish(MLN_DISPLAY(display), result, &error))
+        prepare(item, NULL);
+    else
+        mln_job_item_complete(item, error);
+}
+
+/* The write would meet the same silence, so a dead display is not waited for twice. */
+static void
+on_power_read(GObject *source, GAsyncResult *result, gpointer item)
+{
+    MlnDisplay *display = MLN_DISPLAY(source);
+    g_autoptr(MlnDisplayResult) power = mln_display_finish(display, result, NULL);
+    const gboolean silent = mln_error_is_silence(power->error);
+
+    if (silent && !mln_job_item_switches_on(item))
+        mln_job_item_complete(item, g_steal_pointer(&power->error));
+    else if (silent || mln_display_get_state(display) == MLN_STATE_STANDBY)
+        begin_unless_contradicted(item, NULL);
+    else
+        mln_profile_check_async(display, mln_job_item_get_cancellable(item), on_checked, item);
+}
+
+static void
+prepare(MlnJobItem *item, gpointer data)
+{
+    MlnDisplay *display = mln_job_item_get_display(item);
+
+    if (mln_display_get_profile(display) == NULL)
+        mln_job_item_detect(item, begin_unless_contradicted);
+    else if (mln_job_item_needs_profile_check(item))
+        mln_display_read_async(display, (const char *const[]){"power", NULL}, MLN_READ_DEFAULT,
+                               mln_job_get_priority(mln_job_item_get_job(item)),
+                               mln_job_item_get_cancellable(item), on_power_read, item);
+    else
+        begin_unless_contradicted(item, data);
+}
+
+MlnJob *
+mln_profile_job_new(MlnJobKind kind, const char *title, const GPtrArray *displays, MlnStep first,
+                    gpointer job_data, GDestroyNotify destroy)
+{
+    MlnJob *job = mln_job_new(kind, title, displays, first, job_data, destroy);
+
+    mln_job_set_prepare(job, prepare);
+    return job;
+}

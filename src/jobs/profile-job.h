@@ -1,0 +1,16 @@
+/* A job whose steps need each display's profile. For the main thread. */
+#pragma once
+
+#include "jobs/job.h"
+
+/* As mln_job_new(). Before its first step, a display with no profile is detected. In a job that
+ * writes, a profile that someone chose is checked (jobs/detect/profile-verify.h), and a display
+ * that contradicts it fails as invalid unless the job is forced. */
+MlnJob *mln_profile_job_new(MlnJobKind kind, const char *title, const GPtrArray *displays,
+                            MlnStep first, gpointer job_data, GDestroyNotify destroy);
+
+/* Whether a wrong profile matters to this item. It does not to a read, a dry run or a bare
+ * power-on. */
+gboolean mln_job_item_heeds_profile(MlnJobItem *item);
+/* Whether its profile is yet to be checked, at the cost of some reads. */
+gboolean mln_job_item_needs_profile_check(MlnJobItem *item);
