@@ -1,4 +1,5 @@
 foreach path : [
+  'detect/test-profile-ranking.c',
   'test-identify.c',
   'test-live.c',
   'test-ownership.c',

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "jobs/detect/id-sweep.h"
+#include "jobs/detect/noise.h"
 #include "jobs/detect/profile-probe.h"
 #include "link/engine/request.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     guint n_alone;     /* how many of the probes have been made alone, with the full wait */
     gboolean searched; /* the worker may be at another rate */
     guint found_at;    /* that rate */
+    char *noise;       /* what the sweep heard that cannot be replies, in words; or NULL */
     GError *failure;   /* the most telling one so far */
 } Search;
 
@@ -29,6 +31,7 @@ free_search(gpointer data)
 
     g_array_unref(search->probes);
     g_clear_error(&search->failure);
+    g_free(search->noise);
     g_free(search);
 }
 
@@ -157,6 +160,11 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
     g_autoptr(MlnSweep) sweep = (search->searched ? mln_baud_search_finish : mln_sweep_finish)(
         MLN_CONNECTION(connection), result, &error);
 
+    if (sweep != NULL && search->noise == NULL && !search->searched && sweep->heard->len == 0 &&
+        sweep->noise->len > 0 && !mln_noise_may_be_replies(sweep->noise))
+        search->noise =
+            mln_noise_describe(sweep->noise, mln_connection_get_address(MLN_CONNECTION(connection)),
+                               mln_connection_is_serial(MLN_CONNECTION(connection)));
     if (sweep == NULL) {
         set_failure(search, error);
         finish(task, NULL);
@@ -186,7 +194,9 @@ try_harder(GTask *task)
         mln_baud_search_async(connection, search->probes, g_task_get_cancellable(task), on_swept,
                               task);
     } else {
-        if (search->failure == NULL)
+        if (search->noise != NULL)
+            set_failure(search, g_error_new_literal(MLN_ERROR, MLN_ERROR_GARBLED, search->noise));
+        else if (search->failure == NULL)
             set_failure(search, explain_silence(connection, search));
         finish(task, NULL);
     }

@@ -2,26 +2,9 @@
  * All of this is for the main thread. */
 #pragma once
 
+#include "jobs/detect/detection.h"
 #include "jobs/job.h"
 #include "site/site.h"
-
-/* Owns its error, its array and its text. The profiles belong to the catalog. */
-typedef struct {
-    GError *error; /* NULL if the profile is known */
-    guint8 id;
-    const MlnProfile *profile;
-    GPtrArray *candidates; /* MlnProfile: those that fit best; empty if nothing answered */
-    char *model;           /* or NULL */
-    gboolean answered;
-    gboolean standby; /* it says that it is off */
-    gboolean awake;   /* it reports its settings */
-} MlnDetection;
-
-/* Takes `failure`, which is NULL for a display that answered. */
-MlnDetection *mln_detection_new(guint8 id, GError *failure);
-void mln_detection_free(MlnDetection *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnDetection, mln_detection_free)
-char *mln_detection_dup_candidates(const MlnDetection *self, const char *separator);
 
 typedef enum {
     MLN_DETECT_DEFAULT = 0,

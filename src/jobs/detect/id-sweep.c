@@ -1,17 +1,21 @@
 #include "jobs/detect/id-sweep.h"
 
-#include "jobs/detect/profile-ranking.h"
+#include "jobs/detect/profile-fit.h"
+#include "protocol/profile/generic.h"
 
 #define BITS_PER_BYTE 10
 #define MS_PER_SECOND 1000
 /* Probes are this far apart, so that the replies of neighbouring IDs do not run into each other. */
 #define PROBE_PERIOD_BYTES 12
+#define SETTING_PERIOD_BYTES 18
+#define TEXT_PERIOD_BYTES 32
 #define PROBE_REST_MIN_MS 3
 #define FRAMING_PAUSE_MS 50
 #define FALSE_START_PAUSE_MS 500
 /* The last wait is cut into turns, so that it can end early. */
 #define LISTEN_TURN_MS 25
 #define A6_START 0xA6
+#define NOISE_MAX 256
 
 const MlnFraming mln_sweep_framings[MLN_N_FRAMINGS] = {MLN_FRAMING_SICP_GROUP, MLN_FRAMING_SICP,
                                                        MLN_FRAMING_A6};
@@ -34,17 +38,49 @@ typedef struct {
     GError *error;
 } Run;
 
+static MlnFrame
+make_request(const MlnProbe *probe)
+{
+    return (MlnFrame){
+        .framing = probe->framing,
+        .id = probe->id,
+        .opcode = probe->read.present ? probe->read.opcode : MLN_OPCODE_POWER,
+        .payload = probe->read.prefix,
+    };
+}
+
+/* An 0xA6 display may start a false frame at that byte, and must get time to drop it. */
+static gboolean
+has_false_start(const MlnProbe *probe)
+{
+    const MlnFrame frame = make_request(probe);
+    guint8 bytes[MLN_FRAME_MAX];
+    const gsize size = mln_frame_encode(&frame, bytes);
+
+    return probe->framing != MLN_FRAMING_A6 && memchr(bytes, A6_START, size) != NULL;
+}
+
+static void
+add_probes(GArray *probes, MlnFraming framing, guint first_id, guint last_id, gboolean false_start)
+{
+    for (guint id = first_id; id <= last_id; id++) {
+        const MlnProbe probe = {.id = id, .framing = framing};
+
+        if (has_false_start(&probe) == false_start)
+            g_array_append_val(probes, probe);
+    }
+}
+
+/* The four with a false start stand together and share one pause. They are too few bytes to
+ * complete any frame that one of them starts. */
 GArray *
 mln_probes_new(guint first_id, guint last_id)
 {
     GArray *probes = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
 
     for (guint i = 0; i < MLN_N_FRAMINGS; i++) {
-        for (guint id = first_id; id <= last_id; id++) {
-            const MlnProbe probe = {id, mln_sweep_framings[i], 0};
-
-            g_array_append_val(probes, probe);
-        }
+        add_probes(probes, mln_sweep_framings[i], first_id, last_id, i > 0);
+        add_probes(probes, mln_sweep_framings[i], first_id, last_id, i == 0);
     }
     return probes;
 }
@@ -54,7 +90,26 @@ mln_sweep_free(MlnSweep *self)
 {
     g_array_unref(self->heard);
     g_array_unref(self->suspects);
+    g_array_unref(self->replies);
+    g_byte_array_unref(self->noise);
     g_free(self);
+}
+
+const MlnFrame *
+mln_sweep_find_reply(const MlnSweep *self, guint8 id, MlnFraming framing)
+{
+    const MlnFrame *found = NULL;
+
+    for (guint i = 0; i < self->replies->len; i++) {
+        const MlnFrame *reply = &g_array_index(self->replies, MlnFrame, i);
+
+        if (reply->id != id || reply->framing != framing)
+            continue;
+        if (found != NULL && !mln_frame_equal(found, reply))
+            return NULL;
+        found = reply;
+    }
+    return found;
 }
 
 static void
@@ -118,7 +173,8 @@ take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
             continue;
 
         const gboolean reported = frame.opcode == MLN_OPCODE_POWER && frame.payload.length == 1;
-        const MlnProbe probe = {frame.id, frame.framing, reported ? frame.payload.data[0] : 0};
+        const MlnProbe probe = {frame.id, frame.framing,
+                                .power_code = reported ? frame.payload.data[0] : 0};
 
         if (has_probe(run->probes, probe.id, G_MAXUINT) &&
             !has_probe(heard, probe.id, 1U << probe.framing))
@@ -126,6 +182,34 @@ take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
         break;
     }
     return sound_size;
+}
+
+static gboolean
+is_refusal(const MlnFrame *frame)
+{
+    const guint8 done = mln_profile_get_generic(frame->framing)->status_codes[MLN_STATUS_DONE];
+
+    return frame->opcode == MLN_OPCODE_STATUS && frame->payload.length == 1 &&
+           frame->payload.data[0] != done;
+}
+
+/* In SICP, a request that comes back round the chain is also a sound reply. */
+static void
+take_answers(const Run *run, const guint8 *bytes, gsize size, GArray *replies)
+{
+    for (guint i = 0; i < run->probes->len; i++) {
+        MlnFrame request = make_request(&g_array_index(run->probes, MlnProbe, i));
+        MlnFrame frame;
+        gsize frame_size = 0;
+
+        request.direction = MLN_DIRECTION_REPLY;
+        if (size > 1 && bytes[1] == request.id &&
+            mln_frame_parse(request.framing, MLN_DIRECTION_REPLY, bytes, size, &frame,
+                            &frame_size) == MLN_PARSE_OK &&
+            (is_refusal(&frame) ||
+             (frame.opcode == request.opcode && !mln_frame_equal(&frame, &request))))
+            g_array_append_val(replies, frame);
+    }
 }
 
 /* Marks the probes that were at most a timeout old when this byte arrived. */
@@ -151,6 +235,8 @@ sort_input(const Run *run)
 
     sweep->heard = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
     sweep->suspects = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
+    sweep->replies = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
+    sweep->noise = g_byte_array_new();
     for (guint at = 0; at < run->input->len; at++) {
         const guint8 *bytes = run->input->data + at;
         gsize size = measure_echo(bytes, run->input->len - at);
@@ -158,8 +244,12 @@ sort_input(const Run *run)
         if (size == 0)
             size = take_reply(run, bytes, run->input->len - at, sweep->heard);
         sound_until = MAX(sound_until, at + size);
+        if (size > 0 && run->options.until_all)
+            take_answers(run, bytes, size, sweep->replies);
         if (at >= sound_until)
             blame(run, at, blamed);
+        if (at >= sound_until && sweep->noise->len < NOISE_MAX)
+            g_byte_array_append(sweep->noise, bytes, 1);
     }
     for (guint i = 0; i < run->probes->len; i++) {
         const MlnProbe probe = g_array_index(run->probes, MlnProbe, i);
@@ -183,11 +273,22 @@ finish(GTask *task)
 }
 
 static gboolean
-has_heard(const Run *run)
+has_heard_enough(const Run *run, gboolean news)
 {
+    const gboolean all_sent = run->n_ended >= run->probes->len;
+
+    if (!news || !(run->options.until_heard || (run->options.until_all && all_sent)))
+        return FALSE;
+
     g_autoptr(MlnSweep) sweep = sort_input(run);
 
-    return sweep->heard->len > 0;
+    for (guint i = 0; run->options.until_all && i < run->probes->len; i++) {
+        const MlnProbe *probe = &g_array_index(run->probes, MlnProbe, i);
+
+        if (mln_sweep_find_reply(sweep, probe->id, probe->framing) == NULL)
+            return FALSE;
+    }
+    return run->options.until_all || sweep->heard->len > 0;
 }
 
 static void
@@ -204,7 +305,7 @@ on_turn_ended(GObject *worker, GAsyncResult *async, gpointer data)
     if (!g_cancellable_is_cancelled(run->rest)) {
         run->error = g_steal_pointer(&result->error);
         if (run->error != NULL || g_cancellable_is_cancelled(g_task_get_cancellable(task)) ||
-            (run->options.until_heard && result->answered && has_heard(run)))
+            has_heard_enough(run, result->answered))
             g_cancellable_cancel(run->rest);
         else if (run->options.sent != NULL && run->n_ended <= run->probes->len)
             run->options.sent(run->caller);
@@ -240,15 +341,20 @@ queue_probe(GTask *task, MlnWorker *worker, guint index)
 {
     const Run *run = g_task_get_task_data(task);
     const MlnProbe *probe = &g_array_index(run->probes, MlnProbe, index);
-    const MlnFrame frame = {.framing = probe->framing, .id = probe->id, .opcode = MLN_OPCODE_POWER};
+    const MlnProbe *next = index + 1 < run->probes->len ? probe + 1 : NULL;
+    const MlnFrame frame = make_request(probe);
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(&frame, bytes);
-    guint rest_ms = MAX(time_bytes(run, PROBE_PERIOD_BYTES - size), PROBE_REST_MIN_MS);
+    guint period = PROBE_PERIOD_BYTES;
 
-    /* An 0xA6 display may start a false frame at that byte, and must get time to drop it. */
-    if (probe->framing != MLN_FRAMING_A6 && memchr(bytes, A6_START, size) != NULL)
+    if (probe->read.present)
+        period = mln_read_is_text(&probe->read) ? TEXT_PERIOD_BYTES : SETTING_PERIOD_BYTES;
+
+    guint rest_ms = MAX(time_bytes(run, period - MIN(size, period)), PROBE_REST_MIN_MS);
+
+    if (next != NULL && has_false_start(probe) && (probe->read.present || !has_false_start(next)))
         rest_ms += FALSE_START_PAUSE_MS;
-    else if (index + 1 < run->probes->len && probe[1].framing != probe->framing)
+    else if (next != NULL && next->framing != probe->framing)
         rest_ms += FRAMING_PAUSE_MS;
     queue_turn(task, worker, bytes, size, rest_ms);
 }
@@ -269,7 +375,8 @@ on_link_open(GObject *source, GAsyncResult *async, gpointer data)
     }
     for (guint i = 0; i < run->probes->len; i++)
         queue_probe(task, worker, i);
-    for (guint waited = 0; waited < run->timeout_ms; waited += LISTEN_TURN_MS)
+    for (guint waited = 0; waited < MAX(run->timeout_ms, run->options.listen_ms);
+         waited += LISTEN_TURN_MS)
         queue_turn(task, worker, NULL, 0, LISTEN_TURN_MS);
 }
 

@@ -1,29 +1,36 @@
-/* Sends power reads one after another without waiting out the silence, and sorts what comes back
+/* Sends reads one after another without waiting out the silence, and sorts what comes back
  * by the monitor ID that each reply carries. Whatever it hears still has to be confirmed alone.
  * All of this is for the main thread. */
 #pragma once
 
 #include "site/connection.h"
 
-/* One power read. */
+/* One read of one display. */
 typedef struct {
     guint8 id;
     MlnFraming framing;
     guint8 power_code; /* of a probe that was heard: what it reported, or 0 */
+    MlnOpcode read;    /* of the power state unless it is present */
 } MlnProbe;
 
 typedef struct {
     GArray *heard;    /* MlnProbe, by the shape of the reply; none twice */
     GArray *suspects; /* MlnProbe: unanswered ones that garbled bytes may have been the answer to */
     guint baud;       /* of a search: the rate at which something was heard, or 0 */
+    GArray *replies;  /* MlnFrame: with `until_all`, the reports and refusals that fit a probe */
+    GByteArray *noise; /* the first of the bytes that belong to no frame */
 } MlnSweep;
 
 void mln_sweep_free(MlnSweep *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnSweep, mln_sweep_free)
+/* Lends that display's reply. NULL if there is none, or there are several that differ. */
+const MlnFrame *mln_sweep_find_reply(const MlnSweep *self, guint8 id, MlnFraming framing);
 
 typedef struct {
     guint baud;             /* the worker's rate where it is not the connection's; else 0 */
     gboolean until_heard;   /* end with the first reply */
+    gboolean until_all;     /* end once every probe has a reply */
+    guint listen_ms;        /* after the last probe, if that is longer than the timeout */
     void (*sent)(gpointer); /* called with the callback's data after each probe; or NULL */
 } MlnSweepOptions;
 

@@ -8,15 +8,18 @@ typedef struct {
     MlnFraming framing;
     guint tries; /* of the power read that comes first; 0 where the display is known to answer */
     gboolean want_model;
-    /* If set, the only question is whether the replies contradict this profile. The detection's
-     * profile is then the one that they clearly fit instead, or NULL. */
-    const MlnProfile *chosen;
-    /* If set, the model is read first as this profile reads it. With the power code that a sweep
-     * heard, a known name then settles everything in one exchange. */
-    const MlnProfile *likely;
-    guint8 power_code;
+    const MlnProfile *chosen; /* or NULL; see mln_detection_new_from_ranking() */
+    guint8 power_code;        /* what a sweep heard, which spares the power read; or 0 */
+    /* The neighbor's detection, or NULL. If its model name gave its profile away, the same name
+     * settles everything in one exchange. It is needed only until the probe has begun. */
+    const MlnDetection *neighbor;
+    MlnProfileRanking *ranking; /* what the display has answered so far, or NULL */
 } MlnProfileProbe;
 
+/* The ranking with which the probe would begin. */
+MlnProfileRanking *mln_profile_probe_new_ranking(const MlnProfileProbe *probe);
+
+/* Copies the probe, and takes its ranking. */
 void mln_profile_probe_async(MlnWorker *worker, const MlnProfileProbe *probe,
                              GCancellable *cancellable, GAsyncReadyCallback callback,
                              gpointer data);

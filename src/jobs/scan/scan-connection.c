@@ -4,7 +4,8 @@
 
 #include "base/error.h"
 #include "jobs/detect/id-sweep.h"
-#include "jobs/detect/profile-probe.h"
+#include "jobs/detect/noise.h"
+#include "jobs/scan/probe-rounds.h"
 #include "link/engine/request.h"
 
 /* Most chains are numbered from 1, so the first IDs are swept by themselves, for early results. */
@@ -13,15 +14,26 @@
 #define RATE_IDS 4
 /* Garble at more IDs than this is noise, or a device that speaks something else. */
 #define SHARED_IDS_MAX 8
+/* An ID that nobody is likely to give, and long enough to hear a gateway's heartbeat. */
+#define CONTROL_ID 243
+#define CONTROL_LISTEN_MS 1200
 #define SICP_FRAMINGS (1U << MLN_FRAMING_SICP | 1U << MLN_FRAMING_SICP_GROUP)
 
 typedef enum {
     STAGE_HEAD,
     STAGE_REST,
-    STAGE_NEIGHBOURS, /* once more beside each find, in case a reply was lost */
+    STAGE_NEIGHBORS, /* once more beside each find, in case a reply was lost */
     STAGE_RATES,
     STAGE_END,
 } Stage;
+
+/* Garbled bytes mean a shared monitor ID only if they stay away when nobody is addressed. */
+typedef enum {
+    GARBLE_NONE,
+    GARBLE_UNTESTED,
+    GARBLE_OF_IDS,
+    GARBLE_OF_LINE,
+} Garble;
 
 typedef struct {
     MlnScanOptions options;
@@ -40,9 +52,19 @@ typedef struct {
     guint8 settled[MLN_ID_MAX + 1]; /* the framings in which each ID need not be asked again */
     gboolean repeated[MLN_ID_MAX + 1];
     guint highest_found;
-    const MlnProfile *likely; /* of the last find, if its model name gave it away */
+    MlnScanResult *last; /* the latest find, or NULL */
+    gboolean rounds_due; /* a sweep has added to `alone` */
+
+    GByteArray *noise; /* the latest bytes that were no reply, or NULL */
+    Garble garble;
     GPtrArray *shared; /* MlnScanResult, kept back until it is clear that they are not noise */
 } Chain;
+
+static void
+clear_probe(gpointer data)
+{
+    g_clear_pointer(&((MlnProfileProbe *)data)->ranking, mln_profile_ranking_free);
+}
 
 static void
 free_chain(gpointer data)
@@ -52,7 +74,27 @@ free_chain(gpointer data)
     g_queue_clear_full(&chain->sweeps, (GDestroyNotify)g_array_unref);
     g_array_unref(chain->alone);
     g_ptr_array_unref(chain->shared);
+    g_clear_object(&chain->last);
+    g_clear_pointer(&chain->noise, g_byte_array_unref);
     g_free(chain);
+}
+
+/* A line that carries nothing but noise is a failure. Beside displays, noise is worth a remark. */
+static GError *
+report_noise(MlnConnection *connection, const Chain *chain)
+{
+    const gboolean of_line = chain->garble == GARBLE_OF_LINE;
+
+    if (chain->noise == NULL || (!of_line && (chain->last != NULL || chain->shared->len > 0)))
+        return NULL;
+
+    g_autofree char *text = mln_noise_describe(chain->noise, mln_connection_get_address(connection),
+                                               mln_connection_is_serial(connection));
+
+    if (of_line && chain->last == NULL && !chain->in_range)
+        return g_error_new_literal(MLN_ERROR, MLN_ERROR_GARBLED, text);
+    chain->events->overheard(chain->caller, text);
+    return NULL;
 }
 
 /* Takes the error. */
@@ -64,6 +106,8 @@ finish(GTask *task, GError *error)
 
     for (guint i = 0; chain->shared->len <= SHARED_IDS_MAX && i < chain->shared->len; i++)
         chain->events->found(chain->caller, chain->shared->pdata[i]);
+    if (error == NULL)
+        error = report_noise(connection, chain);
     if (chain->trial_baud != 0)
         mln_baud_search_end(connection, 0);
     mln_connection_release(connection);
@@ -117,14 +161,6 @@ ask_alone(Chain *chain, const GArray *probes, guint tries)
 
 static void proceed(GTask *task);
 
-static gboolean
-is_named(const MlnDetection *detection)
-{
-    return detection->awake && detection->profile != NULL && detection->profile->models != NULL &&
-           detection->model != NULL &&
-           g_regex_match(detection->profile->models, detection->model, G_REGEX_MATCH_DEFAULT, NULL);
-}
-
 static void
 take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
 {
@@ -136,11 +172,9 @@ take_find(GTask *task, MlnDetection *detection, MlnFraming framing)
     chain->trial_baud = 0;
     chain->settled[detection->id] |= framing == MLN_FRAMING_A6 ? 1U << framing : SICP_FRAMINGS;
     chain->highest_found = MAX(chain->highest_found, detection->id);
-    chain->likely = is_named(detection) ? detection->profile : NULL;
-
-    g_autoptr(MlnScanResult) result = mln_scan_result_new(connection, detection, chain->in_range);
-
-    chain->events->found(chain->caller, result);
+    g_clear_object(&chain->last);
+    chain->last = mln_scan_result_new(connection, detection, chain->in_range);
+    chain->events->found(chain->caller, chain->last);
 }
 
 static void
@@ -148,9 +182,12 @@ take_garble(GTask *task, guint8 id)
 {
     Chain *chain = g_task_get_task_data(task);
 
+    if (chain->garble == GARBLE_OF_LINE)
+        return;
     chain->settled[id] = G_MAXUINT8;
     if (chain->in_range && chain->highest_found == 0)
         return;
+    chain->garble = MAX(chain->garble, GARBLE_UNTESTED);
 
     GError *error = g_error_new(
         MLN_ERROR, MLN_ERROR_GARBLED,
@@ -206,6 +243,15 @@ narrow_down(Chain *chain, const GArray *suspects)
 }
 
 static void
+take_noise(Chain *chain, const MlnSweep *sweep)
+{
+    if (sweep->noise->len == 0)
+        return;
+    g_clear_pointer(&chain->noise, g_byte_array_unref);
+    chain->noise = g_byte_array_ref(sweep->noise);
+}
+
+static void
 on_swept(GObject *connection, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
@@ -219,8 +265,13 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
     }
     chain->counted = FALSE;
     ask_alone(chain, sweep->heard, MLN_TRIES);
-    if (!chain->in_range || chain->highest_found > 0 || sweep->heard->len > 0)
+    chain->rounds_due = sweep->heard->len > 1;
+    take_noise(chain, sweep);
+    if (sweep->suspects->len > 0 && chain->garble != GARBLE_OF_LINE &&
+        (!chain->in_range || chain->highest_found > 0 || sweep->heard->len > 0)) {
+        chain->garble = MAX(chain->garble, GARBLE_UNTESTED);
         narrow_down(chain, sweep->suspects);
+    }
     proceed(task);
 }
 
@@ -259,7 +310,7 @@ plan_ids(Chain *chain, guint first, guint last)
 
 /* Returns whether there are any. */
 static gboolean
-plan_neighbours(Chain *chain)
+plan_neighbors(Chain *chain)
 {
     g_autoptr(GArray) all = mln_probes_new(chain->options.first_id, chain->options.last_id);
     GArray *probes = g_array_new(FALSE, FALSE, sizeof(MlnProbe));
@@ -293,9 +344,9 @@ begin_stage(GTask *task)
     } else if (stage == STAGE_REST) {
         if (!chain->in_range || chain->ids_given || chain->highest_found > first)
             plan_ids(chain, first + HEAD_IDS, last);
-    } else if (stage == STAGE_NEIGHBOURS) {
-        if (plan_neighbours(chain))
-            chain->stage = STAGE_NEIGHBOURS;
+    } else if (stage == STAGE_NEIGHBORS) {
+        if (plan_neighbors(chain))
+            chain->stage = STAGE_NEIGHBORS;
     } else if (chain->highest_found == 0 && chain->shared->len == 0 && !chain->searched &&
                mln_baud_search_is_allowed(connection, MLN_ID_BROADCAST)) {
         g_autoptr(GArray) probes = mln_probes_new(first, MIN(first + RATE_IDS - 1, last));
@@ -306,6 +357,68 @@ begin_stage(GTask *task)
         return TRUE;
     }
     return FALSE;
+}
+
+static const MlnDetection *
+get_neighbor(const Chain *chain)
+{
+    return chain->last != NULL ? mln_scan_result_get_detection(chain->last) : NULL;
+}
+
+static void
+on_rounds_ended(GObject *connection, GAsyncResult *result, gpointer task)
+{
+    GError *error = NULL;
+
+    if (mln_probe_rounds_finish(MLN_CONNECTION(connection), result, &error))
+        proceed(task);
+    else
+        finish(task, error);
+}
+
+static void
+start_rounds(GTask *task)
+{
+    Chain *chain = g_task_get_task_data(task);
+
+    chain->rounds_due = FALSE;
+    for (guint i = 0; i < chain->alone->len; i++)
+        g_array_index(chain->alone, MlnProfileProbe, i).neighbor = get_neighbor(chain);
+    mln_probe_rounds_async(g_task_get_source_object(task), chain->alone,
+                           g_task_get_cancellable(task), on_rounds_ended, task);
+}
+
+static void
+on_garble_tested(GObject *connection, GAsyncResult *result, gpointer task)
+{
+    Chain *chain = g_task_get_task_data(task);
+    GError *error = NULL;
+    g_autoptr(MlnSweep) sweep = mln_sweep_finish(MLN_CONNECTION(connection), result, &error);
+
+    if (sweep == NULL) {
+        finish(task, error);
+        return;
+    }
+    take_noise(chain, sweep);
+    chain->garble = GARBLE_OF_IDS;
+    if ((sweep->noise->len > 0 && sweep->heard->len == 0) ||
+        (chain->noise != NULL && mln_noise_is_text(chain->noise))) {
+        chain->garble = GARBLE_OF_LINE;
+        g_queue_clear_full(&chain->sweeps, (GDestroyNotify)g_array_unref);
+        g_ptr_array_set_size(chain->shared, 0);
+    }
+    proceed(task);
+}
+
+static void
+start_garble_test(GTask *task)
+{
+    const Chain *chain = g_task_get_task_data(task);
+    g_autoptr(GArray) probes = mln_probes_new(CONTROL_ID, CONTROL_ID);
+
+    mln_sweep_async(g_task_get_source_object(task), probes,
+                    &(MlnSweepOptions){.baud = chain->trial_baud, .listen_ms = CONTROL_LISTEN_MS},
+                    g_task_get_cancellable(task), on_garble_tested, task);
 }
 
 /* These two return whether there was anything left to ask. */
@@ -320,9 +433,10 @@ start_profile_probe(GTask *task)
         g_array_remove_index(chain->alone, 0);
         return FALSE;
     }
-    probe->likely = chain->likely;
+    probe->neighbor = get_neighbor(chain);
     mln_profile_probe_async(mln_connection_get_worker(g_task_get_source_object(task)), probe,
                             g_task_get_cancellable(task), on_probed, task);
+    probe->ranking = NULL;
     return TRUE;
 }
 
@@ -356,6 +470,15 @@ proceed(GTask *task)
                                  _("%s answers every monitor ID with bytes that are no display's "
                                    "reply. Check what is connected there, and the baud rate."),
                                  mln_connection_get_address(g_task_get_source_object(task))));
+        return;
+    }
+    if (chain->garble == GARBLE_UNTESTED) {
+        start_garble_test(task);
+        return;
+    }
+    /* The first display is asked alone: it confirms the baud rate, and the rest may be like it. */
+    if (chain->rounds_due && chain->last != NULL) {
+        start_rounds(task);
         return;
     }
     while (!started) {
@@ -393,6 +516,7 @@ mln_chain_scan_async(MlnConnection *connection, const MlnScanOptions *options, g
         chain->options.first_id = 1;
         chain->options.last_id = MLN_ID_MAX;
     }
+    g_array_set_clear_func(chain->alone, clear_probe);
     g_task_set_task_data(task, chain, free_chain);
     mln_connection_hold(connection);
     proceed(task);

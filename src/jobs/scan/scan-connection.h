@@ -1,4 +1,5 @@
-/* The search of one connection: quick sweeps over the monitor IDs, then each find alone. */
+/* The search of one connection: quick sweeps over the monitor IDs, then each find for its profile.
+ */
 #pragma once
 
 #include "jobs/scan/scan.h"
@@ -6,6 +7,7 @@
 /* Called on the main thread. A result is lent: take a reference to keep it. */
 typedef struct {
     void (*found)(gpointer data, MlnScanResult *result);
+    void (*overheard)(gpointer data, const char *remark); /* on bytes that were no replies */
     void (*progressed)(gpointer data, double fraction);
 } MlnChainEvents;
 

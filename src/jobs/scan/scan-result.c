@@ -46,7 +46,7 @@ mln_scan_result_new(MlnConnection *connection, MlnDetection *detection, gboolean
     self->in_range = in_range;
     self->values = mln_values_new_with("address", mln_connection_get_address(connection), NULL);
     mln_values_set_int(self->values, "id", detection->id);
-    if (detection->answered)
+    if (detection->answered && !detection->unknown)
         mln_values_set(self->values, "profile", MLN_PROFILE_AUTO);
     mln_detection_describe(detection, connection, self->values);
     return self;
@@ -122,13 +122,13 @@ mln_scan_result_add(MlnScanResult *self, MlnSite *site, guint stride, GError **e
     const MlnDisplayConfig config = {
         .name = name,
         .id = self->detection->id,
-        .profile = mln_values_get(self->values, "profile"),
+        .profile = profile != NULL ? profile->name : MLN_PROFILE_AUTO,
         .stride = profile != NULL && mln_profile_for_stride(profile, stride, NULL) ? stride : 0,
     };
     MlnDisplay *display =
         mln_site_add_display(site, mln_scan_result_get_address(self), &self->link, &config, error);
 
-    if (display != NULL)
+    if (display != NULL && self->detection->awake)
         mln_profile_check_accept(display);
     return display;
 }

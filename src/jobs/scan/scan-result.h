@@ -16,7 +16,8 @@ const char *mln_scan_result_get_address(MlnScanResult *self);
 const MlnDetection *mln_scan_result_get_detection(MlnScanResult *self);
 /* Why it cannot be added; NULL for a display that answered, even if its profile is hidden. */
 const GError *mln_scan_result_get_problem(MlnScanResult *self);
-/* "address", "id", and those of mln_detection_describe(); a hidden profile is "auto". */
+/* "address", "id", and those of mln_detection_describe(); a hidden profile is "auto", and a
+ * display that none fits has no "profile". */
 const MlnValues *mln_scan_result_get_values(MlnScanResult *self);
 
 /* The display that the site has at this address and monitor ID, or NULL. */

@@ -18,6 +18,7 @@ struct _MlnScan {
     gboolean serial;
     MlnIpRange range; /* empty where there is a connection */
     GPtrArray *results;
+    GPtrArray *remarks; /* text */
     double fraction;
 
     GTask *run; /* holds the scan while it runs */
@@ -71,6 +72,7 @@ mln_scan_finalize(GObject *object)
     g_clear_object(&self->site);
     g_clear_object(&self->connection);
     g_ptr_array_unref(self->results);
+    g_ptr_array_unref(self->remarks);
     g_object_unref(self->cancellable);
     G_OBJECT_CLASS(mln_scan_parent_class)->finalize(object);
 }
@@ -94,6 +96,7 @@ mln_scan_class_init(MlnScanClass *klass)
 static void
 mln_scan_init(MlnScan *self)
 {
+    self->remarks = g_ptr_array_new_with_free_func(g_free);
     self->results = g_ptr_array_new_with_free_func(g_object_unref);
     self->cancellable = g_cancellable_new();
 }
@@ -170,7 +173,13 @@ on_progressed(gpointer data, double fraction)
         set_fraction(self, fraction);
 }
 
-static const MlnChainEvents events = {on_found, on_progressed};
+static void
+on_overheard(gpointer data, const char *remark)
+{
+    g_ptr_array_add(MLN_SCAN(data)->remarks, g_strdup(remark));
+}
+
+static const MlnChainEvents events = {on_found, on_overheard, on_progressed};
 
 /* Takes the error. */
 static void
@@ -266,6 +275,12 @@ MlnScanResult *
 mln_scan_get_result(MlnScan *self, guint index)
 {
     return g_ptr_array_index(self->results, index);
+}
+
+const GPtrArray *
+mln_scan_get_remarks(MlnScan *self)
+{
+    return self->remarks;
 }
 
 const char *

@@ -31,5 +31,7 @@ void mln_scan_cancel(MlnScan *self);
 double mln_scan_get_fraction(MlnScan *self);
 guint mln_scan_get_n_results(MlnScan *self);
 MlnScanResult *mln_scan_get_result(MlnScan *self, guint index);
+/* Text for people: what was heard at each address that sent something other than replies. */
+const GPtrArray *mln_scan_get_remarks(MlnScan *self);
 /* What to try after a scan that found nothing. */
 const char *mln_scan_get_advice(MlnScan *self);
