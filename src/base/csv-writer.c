@@ -1,5 +1,7 @@
 #include "base/csv-writer.h"
 
+#include "base/text.h"
+
 #include <csv.h>
 #include <string.h>
 
@@ -36,10 +38,30 @@ needs_guard(const char *text)
     return FALSE;
 }
 
+/* Tabs and line breaks are at home in a cell. Any other control character is spelled out, since
+ * the file may be shown on a terminal. */
+static GString *
+escape_controls(const char *cell)
+{
+    GString *text = g_string_new(NULL);
+
+    while (*cell != '\0') {
+        const gsize length = strcspn(cell, "\t\r\n");
+        g_autofree char *part = g_strndup(cell, length);
+        g_autofree char *safe = mln_text_escape_controls(part);
+
+        g_string_append(text, safe);
+        cell += length;
+        if (*cell != '\0')
+            g_string_append_c(text, *cell++);
+    }
+    return text;
+}
+
 static void
 append_cell(GString *csv, const char *cell)
 {
-    g_autoptr(GString) text = g_string_new(cell);
+    g_autoptr(GString) text = escape_controls(cell != NULL ? cell : "");
 
     if (needs_guard(text->str))
         g_string_prepend_c(text, GUARD);

@@ -10,6 +10,7 @@
 #define SNIFF_BYTES 512
 /* No Western word has this many accented letters in a row; other scripts have little else. */
 #define FOREIGN_RUN 4
+#define FOREIGN_PAIRS 2
 #define NO_BREAK_SPACE 0xA0
 
 static guint
@@ -48,6 +49,40 @@ find_utf16(const char *data, gsize size)
     return NULL;
 }
 
+/* Windows-1252 has these among its quotation marks and dashes, but Western text has them rarely or
+ * never. In Shift-JIS, GBK and the DOS code pages they start common characters. */
+static gboolean
+is_unlikely(guchar byte)
+{
+    return byte != '\0' && strchr("\x81\x83\x86\x87\x88\x89\x8D\x8F\x90\x98\x9D", byte) != NULL;
+}
+
+/* A Western word is mostly plain letters. A word of double-byte characters is at least half other
+ * bytes, and has some of the range in which Windows-1252 has its punctuation. */
+static gboolean
+has_double_byte_word(const char *data, gsize size)
+{
+    guint n_pairs = 0;
+    gboolean has_punctuation = FALSE;
+
+    for (gsize i = 0; i + 1 < size; i++) {
+        const guchar lead = data[i];
+        const guchar trail = data[i + 1];
+
+        if (lead <= 0x80 || lead == NO_BREAK_SPACE || trail < '@' || trail == '|') {
+            n_pairs = 0;
+            has_punctuation = FALSE;
+            continue;
+        }
+        /* An apostrophe or an opening quotation mark may stand before an accented letter. */
+        has_punctuation |= lead < NO_BREAK_SPACE && strchr("\x84\x8C\x92\x93\x9C", lead) == NULL;
+        if (++n_pairs >= FOREIGN_PAIRS && has_punctuation)
+            return TRUE;
+        i++;
+    }
+    return FALSE;
+}
+
 /* Any bytes pass for Windows-1252, so rule out damaged UTF-8 and the other code pages. */
 static gboolean
 looks_western(const char *data, gsize size)
@@ -58,9 +93,11 @@ looks_western(const char *data, gsize size)
 
     for (gsize i = 0; i < size; i++) {
         run = (guchar)data[i] > NO_BREAK_SPACE ? run + 1 : 0;
-        if (run == FOREIGN_RUN)
+        if (run == FOREIGN_RUN || is_unlikely(data[i]))
             return FALSE;
     }
+    if (has_double_byte_word(data, size))
+        return FALSE;
     for (const char *c = data; c < data + size;) {
         gunichar character = g_utf8_get_char_validated(c, data + size - c);
 
@@ -98,7 +135,13 @@ decode_narrow(const char *data, gsize size, gboolean legacy, GError **error)
     char *text = NULL;
     if (legacy && looks_western(data, size))
         text = g_convert(data, (gssize)size, "UTF-8", "CP1252", NULL, NULL, NULL);
-    if (text == NULL)
+    if (text == NULL && legacy)
+        mln_set_invalid_error(
+            error,
+            _("line %u: The text is not UTF-8, nor Windows-1252. It may be damaged, or in a "
+              "code page such as Shift-JIS. Save the file as UTF-8."),
+            count_line(data, end - data));
+    else if (text == NULL)
         mln_set_invalid_error(error, _("line %u: The text is not UTF-8. Save the file as UTF-8."),
                               count_line(data, end - data));
     return text;

@@ -36,6 +36,16 @@ test_encodings(void)
 }
 
 static void
+test_western_punctuation(void)
+{
+    static const char western[] = "l’écran „Süd“ – “Été” 55” · œuvre… Größe, d’œil, A–É";
+    g_autofree char *bytes = g_convert(western, -1, "CP1252", "UTF-8", NULL, NULL, NULL);
+    g_autofree char *text = decode(bytes, strlen(bytes), TRUE, NULL);
+
+    g_assert_cmpstr(text, ==, western);
+}
+
+static void
 test_refusals(void)
 {
     static const struct {
@@ -49,6 +59,9 @@ test_refusals(void)
         {BYTES("a long enough\nline\nwith a \0 in it"), TRUE, "line 3: There is a zero byte"},
         {BYTES("B\xC3\xBCro\nstray \xE9"), TRUE, "line 2: The text is not UTF-8"},
         {BYTES("in Windows-1251: \xD5\xEE\xEB\xEB"), TRUE, "line 1: The text is not UTF-8"},
+        {BYTES("Shift-JIS: \x89\xEF\x8B\x63\x8E\xBA"), TRUE, "line 1: The text is not UTF-8"},
+        {BYTES("Shift-JIS: \x8E\xF3\x95\x74"), TRUE, "line 1: The text is not UTF-8"},
+        {BYTES("Shift-JIS: \x83\x8D\x83\x72"), TRUE, "line 1: The text is not UTF-8"},
         {BYTES("\xFF\xFEn\0,"), TRUE, "The file starts as UTF-16"},
         {BYTES("\xFF\xFEn\0\0\0"), TRUE, "line 1: There is a zero byte"},
     };
@@ -84,6 +97,7 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/text/encodings", test_encodings);
+    g_test_add_func("/text/western-punctuation", test_western_punctuation);
     g_test_add_func("/text/refusals", test_refusals);
     g_test_add_func("/text/escape-controls", test_escape_controls);
     g_test_add_func("/text/trim", test_trim);

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "jobs/backup/backup-file.h"
+#include "site/lists/cells.h"
 #include "site/lists/export.h"
 #include "site/lists/import.h"
 #include "site/store/site-json.h"
@@ -51,10 +52,11 @@ assert_changes_nothing(MlnSite *site, GBytes *csv)
     mln_import_check(import, &error);
     g_assert_no_error(error);
     g_assert_cmpuint(mln_import_count(import, MLN_IMPORT_UNCHANGED), ==,
-                     mln_import_get_n_rows(import));
+                     mln_import_count_displays(import));
 }
 
-/* An import drops stray spaces, composes letters, and takes these characters for line breaks. */
+/* An import drops stray spaces, composes letters, and takes these characters for line breaks. An
+ * export spells out control characters. */
 static gboolean
 is_tidy(const char *text, const char *breaks)
 {
@@ -63,19 +65,27 @@ is_tidy(const char *text, const char *breaks)
 
     g_autofree char *trimmed = mln_text_trim(text);
     g_autofree char *composed = g_utf8_normalize(trimmed, -1, G_NORMALIZE_NFC);
+    g_autofree char *one_line = g_strdelimit(g_strdup(text), "\t\r\n", ' ');
+    g_autofree char *escaped = mln_text_escape_controls(one_line);
 
-    return g_str_equal(composed, text) && strpbrk(text, breaks) == NULL;
+    return g_str_equal(composed, text) && g_str_equal(escaped, one_line) &&
+           strpbrk(text, breaks) == NULL;
 }
 
 static gboolean
 has_tidy_displays(MlnSite *site)
 {
     g_autoptr(GPtrArray) displays = mln_site_select_all(site);
-    gboolean tidy = displays->len > 0;
+    gboolean tidy = displays->len > 0 && mln_export_count_with_credentials(displays) == 0;
 
     for (guint i = 0; i < displays->len; i++) {
         const MlnDisplayConfig *config = mln_display_get_config(displays->pdata[i]);
+        const char *address =
+            mln_connection_get_address(mln_display_get_connection(displays->pdata[i]));
 
+        tidy &= !mln_cell_is_placeholder(address) && !mln_cell_is_unfinished_ipv4(address) &&
+                !mln_cell_is_windows_port(address) && !mln_cell_is_ditto(address) &&
+                strchr(address, ' ') == NULL;
         tidy &= is_tidy(config->name, "\r\n\t") && is_tidy(config->notes, "\r") &&
                 is_tidy(config->wake_address, "\r");
         for (guint k = 0; config->groups != NULL && config->groups[k] != NULL; k++)
@@ -129,11 +139,12 @@ fuzz_csv(GBytes *input)
     if (!fuzz_is_taken(import, &error))
         return;
     if (!fuzz_is_taken(mln_import_apply(import, &error) ? site : NULL, &error)) {
-        g_assert_cmpuint(mln_import_count(import, MLN_IMPORT_BAD), >, 0);
+        g_assert_true(mln_import_count(import, MLN_IMPORT_BAD) > 0 ||
+                      mln_import_count_displays(import) == 0);
         g_assert_cmpuint(mln_site_get_n_displays(site), ==, 0);
         return;
     }
-    g_assert_cmpuint(mln_site_get_n_displays(site), ==, mln_import_get_n_rows(import));
+    g_assert_cmpuint(mln_site_get_n_displays(site), ==, mln_import_count_displays(import));
     assert_changes_nothing(site, input);
     check_saving(site);
     check_export(site);

@@ -4,6 +4,7 @@ fuzz_targets = static_library('fuzz-targets',
   'targets.c',
   'typed.c',
   'wire.c',
+  'workbook.c',
   dependencies: core_dep.partial_dependency(compile_args: true, includes: true),
 )
 

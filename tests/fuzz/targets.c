@@ -1,9 +1,11 @@
 #include "targets.h"
 
 const FuzzTarget fuzz_targets[] = {
-    {"address", fuzz_address}, {"backup", fuzz_backup}, {"csv", fuzz_csv},
-    {"frames", fuzz_frames},   {"hex", fuzz_hex},       {"profile", fuzz_profile},
-    {"site", fuzz_site},       {"value", fuzz_value},   {NULL, NULL},
+    {"address", fuzz_address}, {"backup", fuzz_backup},
+    {"csv", fuzz_csv},         {"frames", fuzz_frames},
+    {"hex", fuzz_hex},         {"profile", fuzz_profile},
+    {"site", fuzz_site},       {"value", fuzz_value},
+    {"xlsx", fuzz_xlsx},       {NULL, NULL},
 };
 
 char *

@@ -19,6 +19,7 @@ void fuzz_hex(GBytes *input);
 void fuzz_profile(GBytes *input);
 void fuzz_site(GBytes *input);
 void fuzz_value(GBytes *input);
+void fuzz_xlsx(GBytes *input);
 
 /* The input up to its first zero byte. */
 char *fuzz_dup_text(GBytes *input);

@@ -3,7 +3,9 @@ site_sample = static_library('site-sample', 'sample.c',
 )
 
 foreach path : [
+  'lists/test-credentials.c',
   'lists/test-csv.c',
+  'lists/test-schedules.c',
   'store/test-durability.c',
   'store/test-site-file.c',
   'store/test-store.c',

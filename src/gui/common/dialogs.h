@@ -19,7 +19,7 @@ void mln_confirm(GtkWindow *parent, const char *heading, const char *body, const
 typedef struct {
     const char *title;
     const char *kind;   /* the filter's name, such as "Sites" */
-    const char *suffix; /* "json" */
+    const char *suffix; /* "json", or several parted by spaces */
     const char *name;   /* the name to propose for saving; NULL to open */
 } MlnFileRequest;
 

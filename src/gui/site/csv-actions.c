@@ -16,7 +16,8 @@ on_import_chosen(const char *path, gpointer window)
 static void
 on_import(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    const MlnFileRequest request = {_("Import a List"), _("Spreadsheets"), "csv", NULL};
+    const MlnFileRequest request = {_("Import a List"), _("Spreadsheets"), "xlsx xlsm csv tsv txt",
+                                    NULL};
 
     mln_choose_file(window, &request, on_import_chosen, window);
 }
@@ -28,10 +29,15 @@ on_export_chosen(const char *path, gpointer window)
 
     if (path == NULL)
         return;
-    if (mln_export_csv_file(mln_window_get_site(window), path, &error))
-        mln_window_toast(window, _("List exported"));
-    else
+
+    g_autoptr(GPtrArray) displays = mln_site_select_all(mln_window_get_site(window));
+
+    if (!mln_export_csv_file(displays, path, &error))
         mln_alert(window, _("Cannot Export the List"), error->message);
+    else if (mln_export_count_with_credentials(displays) > 0)
+        mln_window_toast(window, _("List exported, without the credentials in the notes"));
+    else
+        mln_window_toast(window, _("List exported"));
 }
 
 static void

@@ -1,4 +1,5 @@
-/* The preview of a CSV import: what becomes of each row, the bad ones first. */
+/* The preview of an import: how the sheet and its columns were read, and what becomes of each row.
+ * All three can be corrected. */
 #pragma once
 
 #include "gui/window.h"

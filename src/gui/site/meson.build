@@ -6,6 +6,7 @@ gui_sources += files(
   'edit-actions.c',
   'file-actions.c',
   'groups-form.c',
+  'import-columns.c',
   'import-form.c',
   'leave-site.c',
   'save-bar.c',

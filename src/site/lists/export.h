@@ -1,7 +1,11 @@
-/* A site's displays as CSV that imports to the same displays and connections. */
+/* A site's displays as CSV that imports to the same displays and connections. Credentials in the
+ * notes are left out. */
 #pragma once
 
 #include "site/site.h"
 
 GString *mln_export_csv(MlnSite *site);
-gboolean mln_export_csv_file(MlnSite *site, const char *path, GError **error);
+/* `displays` has MlnDisplay objects of a site. */
+gboolean mln_export_csv_file(const GPtrArray *displays, const char *path, GError **error);
+/* How many of the displays have notes of which an export leaves something out. */
+guint mln_export_count_with_credentials(const GPtrArray *displays);

@@ -1,39 +1,39 @@
 #include "site/lists/import-row.h"
 
 #include "base/error.h"
+#include "site/lists/cells.h"
+#include "site/lists/import-address.h"
+#include "site/lists/import-notes.h"
 #include "site/site-private.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
-
 typedef struct {
     MlnImportItem *item;
-    MlnSite *site;
-    const MlnCsvTable *sheet;
-    const MlnCsvRow *cells;
-    GStringChunk *strings;
+    const MlnImportContext *context;
+    const MlnRecord *record;
+    gboolean *spilled; /* for each field, whether its cell goes to the notes */
     GError **error;
 } Reader;
 
 static const char *
-get_cell(const Reader *self, MlnCsvColumn column)
+get_cell(const Reader *self, MlnListField field)
 {
-    return mln_csv_table_get(self->sheet, self->cells, column);
+    return self->record->values[field];
 }
 
 static const char *
-get_heading(const Reader *self, MlnCsvColumn column)
+get_heading(const Reader *self, MlnListField field)
 {
-    return mln_csv_table_get(self->sheet, &self->sheet->header, column);
+    return mln_list_layout_get_title(self->context->layout, field);
 }
 
 /* `text` may be NULL. */
 static const char *
 keep(const Reader *self, const char *text)
 {
-    return text != NULL ? g_string_chunk_insert(self->strings, text) : NULL;
+    return text != NULL ? g_string_chunk_insert(self->context->strings, text) : NULL;
 }
 
 /* One letter has two spellings in Unicode, and some systems save the rarer. */
@@ -45,101 +45,28 @@ keep_composed(const Reader *self, const char *text)
     return keep(self, composed);
 }
 
-/* Takes "01", and the "1.0" or "1,00" of a column that is formatted with decimals. */
 static gboolean
-parse_number(const char *text, guint min, guint max, guint *value)
+read_number(const Reader *self, MlnListField field, guint min, guint max, guint *value)
 {
-    g_autofree char *digits = g_strndup(text, strspn(text, DIGITS));
-    static const char *const endings[] = {"", ".0", ",0", ".00", ",00", NULL};
-    guint64 number = 0;
+    const char *text = get_cell(self, field);
 
-    if (!g_strv_contains(endings, text + strlen(digits)) ||
-        !g_ascii_string_to_unsigned(digits, 10, min, max, &number, NULL))
-        return FALSE;
-    *value = number;
-    return TRUE;
-}
-
-static gboolean
-read_number(const Reader *self, MlnCsvColumn column, guint min, guint max, guint *value)
-{
-    const char *text = get_cell(self, column);
-
-    return *text == '\0' || parse_number(text, min, max, value) ||
+    return *text == '\0' || mln_cell_parse_number(text, min, max, value) ||
            mln_set_invalid_error(self->error,
                                  _("“%s” in the column “%s” is not a whole number from %u to %u."),
-                                 text, get_heading(self, column), min, max);
-}
-
-/* It would pass for a host name. */
-static gboolean
-check_not_windows_port(const Reader *self, const char *text)
-{
-    guint number = 0;
-
-    if (g_ascii_strncasecmp(text, "COM", strlen("COM")) != 0 ||
-        !parse_number(text + strlen("COM"), 0, G_MAXINT, &number))
-        return TRUE;
-    return mln_set_invalid_error(
-        self->error,
-        _("“%s” is the name of a port on Windows. Give its path on this computer, "
-          "such as /dev/ttyUSB0."),
-        text);
+                                 text, get_heading(self, field), min, max);
 }
 
 static gboolean
-states_port(const char *address)
+check_formulas(const Reader *self)
 {
-    const char *colon = strrchr(address, ':');
-
-    return colon != NULL && (colon == strchr(address, ':') || colon[-1] == ']');
-}
-
-static gboolean
-apply_port(const Reader *self, const char *address, MlnAddress *endpoint)
-{
-    const char *text = get_cell(self, MLN_COLUMN_PORT);
-    guint port = 0;
-
-    if (*text == '\0' || g_str_equal(text, address))
-        return TRUE;
-    if (!parse_number(text, 1, G_MAXUINT16, &port))
-        return mln_set_invalid_error(
-            self->error,
-            _("“%s” in the column “%s” is not a TCP port from 1 to 65535. For a "
-              "serial port, leave the address empty."),
-            text, get_heading(self, MLN_COLUMN_PORT));
-    /* A TCP port that was filled down the whole column means nothing beside a serial port. */
-    if (endpoint->path != NULL)
-        return TRUE;
-    if (states_port(address) && port != endpoint->port)
-        return mln_set_invalid_error(
-            self->error, _("The address %s and the port %u disagree. Correct one."), address, port);
-    endpoint->port = port;
-    return TRUE;
-}
-
-static gboolean
-read_address(const Reader *self)
-{
-    const char *address = get_cell(self, MLN_COLUMN_ADDRESS);
-    const char *port = get_cell(self, MLN_COLUMN_PORT);
-
-    if (!check_not_windows_port(self, address) || !check_not_windows_port(self, port))
-        return FALSE;
-    if (*address == '\0' && (*port == '/' || *port == '.'))
-        address = port;
-    if (*address == '\0')
-        return mln_set_invalid_error(self->error,
-                                     _("The address is missing. Give an IP address, a host name or "
-                                       "the path of a serial port."));
-
-    g_autoptr(MlnAddress) endpoint = mln_address_parse(address, self->error);
-    if (endpoint == NULL || !apply_port(self, address, endpoint))
-        return FALSE;
-
-    g_autofree char *canonical = mln_address_to_string(endpoint);
-    self->item->row.address = keep(self, canonical);
+    for (MlnListField field = 0; field < MLN_LIST_N_SINGLE; field++) {
+        if (field != MLN_LIST_NOTES && field != MLN_LIST_ROOM &&
+            !self->context->layout->is_export && mln_cell_is_formula_error(get_cell(self, field)))
+            return mln_set_invalid_error(self->error,
+                                         _("The formula in the column “%s” has no result. Open the "
+                                           "sheet in a spreadsheet, check it, and save it again."),
+                                         get_heading(self, field));
+    }
     return TRUE;
 }
 
@@ -148,10 +75,10 @@ read_options(const Reader *self)
 {
     MlnLinkOptions *options = &self->item->row.options;
 
-    return read_number(self, MLN_COLUMN_BAUD, 1, G_MAXINT, &options->baud) &&
+    return read_number(self, MLN_LIST_BAUD, 1, G_MAXINT, &options->baud) &&
            (options->baud == 0 || mln_baud_check(options->baud, self->error)) &&
-           read_number(self, MLN_COLUMN_TIMEOUT, 0, MLN_TIMEOUT_MS_MAX, &options->timeout_ms) &&
-           read_number(self, MLN_COLUMN_GAP, 0, MLN_TIMEOUT_MS_MAX, &options->gap_ms);
+           read_number(self, MLN_LIST_TIMEOUT, 0, MLN_TIMEOUT_MS_MAX, &options->timeout_ms) &&
+           read_number(self, MLN_LIST_GAP, 0, MLN_TIMEOUT_MS_MAX, &options->gap_ms);
 }
 
 static gboolean
@@ -159,11 +86,11 @@ read_ids(const Reader *self)
 {
     MlnDisplayConfig *config = &self->item->row.config;
 
-    if (!read_number(self, MLN_COLUMN_GROUP_ID, 0, G_MAXUINT8, &config->group_id))
+    if (!read_number(self, MLN_LIST_GROUP_ID, 0, G_MAXUINT8, &config->group_id))
         return FALSE;
     if (self->item->existing == NULL)
         config->id = config->group_id != 0 ? 0 : 1;
-    return read_number(self, MLN_COLUMN_ID, 0, G_MAXUINT8, &config->id);
+    return read_number(self, MLN_LIST_ID, 0, G_MAXUINT8, &config->id);
 }
 
 /* `connection` may be NULL. */
@@ -185,7 +112,7 @@ static gboolean
 derive_name(const Reader *self)
 {
     MlnImportRow *row = &self->item->row;
-    MlnConnection *connection = mln_site_find_connection(self->site, row->address);
+    MlnConnection *connection = mln_site_find_connection(self->context->site, row->address);
 
     if (!read_ids(self))
         return FALSE;
@@ -198,9 +125,43 @@ derive_name(const Reader *self)
     else if (row->config.id != 1)
         g_string_append_printf(wanted, " #%u", row->config.id);
 
-    g_autofree char *name = mln_site_dup_free_name(self->site, wanted->str);
+    g_autofree char *name = mln_site_dup_free_name(self->context->site, wanted->str);
     row->config.name = keep(self, known != NULL ? mln_display_get_name(known) : name);
     return TRUE;
+}
+
+/* Whether a scan, or a list without names, made the name up. */
+static gboolean
+has_made_up_name(MlnDisplay *display)
+{
+    const char *name = mln_display_get_name(display);
+    const char *address = mln_connection_get_address(mln_display_get_connection(display));
+    g_autofree char *base = g_path_get_basename(address);
+    g_autofree char *bracketed = g_strdup_printf("(%s)", base);
+    g_autofree char *numbered = g_strdup_printf(_("Display %u"), mln_display_get_id(display));
+
+    /* The scan may have run in another language. */
+    return g_str_has_prefix(name, address) || strstr(name, bracketed) != NULL ||
+           g_str_equal(name, numbered) ||
+           g_regex_match_simple("^(Display|Écran) \\d+( \\(.+\\))?$", name, 0, 0);
+}
+
+/* The display at the row's address and ID, if it still waits for a name. A row without an ID is
+ * about the only display there. */
+static MlnDisplay *
+find_unnamed(const Reader *self)
+{
+    MlnImportRow *row = &self->item->row;
+    MlnConnection *connection = mln_site_find_connection(self->context->site, row->address);
+    MlnDisplay *display = find_in_slot(connection, &row->config);
+
+    if (connection != NULL && mln_connection_get_n_displays(connection) == 1 &&
+        *get_cell(self, MLN_LIST_ID) == '\0' && row->config.group_id == 0)
+        display = mln_connection_get_display(connection, 0);
+    return display != NULL && has_made_up_name(display) &&
+                   !g_hash_table_contains(self->context->listed, mln_display_get_name(display))
+               ? display
+               : NULL;
 }
 
 /* The strings are copied, because the plan may outlive the display's present configuration. */
@@ -209,10 +170,14 @@ start_from_existing(const Reader *self)
 {
     MlnImportItem *item = self->item;
     MlnDisplayConfig *config = &item->row.config;
-    MlnDisplay *existing = mln_site_find_display(self->site, config->name);
+    MlnDisplay *existing = mln_site_find_display(self->context->site, config->name);
 
-    if (existing == NULL)
-        return;
+    if (existing == NULL) {
+        existing = find_unnamed(self);
+        if (existing == NULL)
+            return;
+        item->row.old_name = keep(self, mln_display_get_name(existing));
+    }
 
     const char *name = config->name;
     item->existing = g_object_ref(existing);
@@ -231,7 +196,7 @@ static gboolean
 read_profile(const Reader *self)
 {
     MlnDisplayConfig *config = &self->item->row.config;
-    g_autofree char *profile = g_ascii_strdown(get_cell(self, MLN_COLUMN_PROFILE), -1);
+    g_autofree char *profile = g_ascii_strdown(get_cell(self, MLN_LIST_PROFILE), -1);
 
     g_strdelimit(profile, " _", '-');
     if (*profile != '\0' && !g_str_equal(profile, MLN_PROFILE_AUTO) &&
@@ -239,34 +204,52 @@ read_profile(const Reader *self)
         config->profile = keep(self, profile);
         config->stride = 0;
     }
-    return read_number(self, MLN_COLUMN_STRIDE, 1, G_MAXUINT8, &config->stride);
+    return read_number(self, MLN_LIST_STRIDE, 1, G_MAXUINT8, &config->stride);
 }
 
+/* A group that is only inferred joins those that the display has, and replaces none. */
 static gboolean
 read_groups(const Reader *self)
 {
+    const MlnImportContext *context = self->context;
     MlnImportItem *item = self->item;
-    const char *cell = get_cell(self, MLN_COLUMN_GROUP);
+    const char *cell = get_cell(self, MLN_LIST_GROUP);
+    const char *section = *cell == '\0' ? self->record->section : "";
     g_autofree char *present = mln_groups_join(item->row.config.groups);
 
-    if (*cell == '\0' || g_str_equal(cell, present))
+    if ((*cell == '\0' && *section == '\0') || (*cell != '\0' && g_str_equal(cell, present)))
         return TRUE;
+
+    g_autoptr(GPtrArray) groups = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+
+    for (guint i = 0; (*cell == '\0' || self->record->group_inferred) && item->groups != NULL &&
+                      item->groups[i] != NULL;
+         i++)
+        g_ptr_array_add(groups, g_strdup(item->groups[i]));
+    if (*section != '\0') {
+        mln_group_names_add(context->group_names, groups, keep_composed(self, section),
+                            context->remarks, item->row.line);
+        mln_remarks_add(context->remarks, item->row.line,
+                        _("The title of the section, “%s”, becomes a group."), section);
+    } else if (!context->layout->is_export) {
+        mln_group_names_read(context->group_names, groups, keep_composed(self, cell),
+                             context->remarks, item->row.line);
+    }
     g_strfreev(item->groups);
-    item->groups = mln_groups_split(keep_composed(self, cell));
-    if (!mln_site_check_groups((const char *const *)item->groups, self->error))
-        g_clear_pointer(&item->groups, g_strfreev);
+    item->groups = context->layout->is_export ? mln_groups_split(keep_composed(self, cell))
+                                              : g_strdupv((GStrv)groups->pdata);
     item->row.config.groups = (const char *const *)item->groups;
-    return item->groups != NULL;
+    return mln_site_check_groups(item->row.config.groups, self->error);
 }
 
 static gboolean
 read_waking(const Reader *self)
 {
     MlnDisplayConfig *config = &self->item->row.config;
-    const char *cell = get_cell(self, MLN_COLUMN_MAC);
+    const char *cell = get_cell(self, MLN_LIST_MAC);
 
-    if (*get_cell(self, MLN_COLUMN_WAKE_ADDRESS) != '\0')
-        config->wake_address = get_cell(self, MLN_COLUMN_WAKE_ADDRESS);
+    if (*get_cell(self, MLN_LIST_WAKE_ADDRESS) != '\0')
+        config->wake_address = get_cell(self, MLN_LIST_WAKE_ADDRESS);
     if (*cell == '\0')
         return TRUE;
 
@@ -276,61 +259,47 @@ read_waking(const Reader *self)
 }
 
 static gboolean
-is_extra(const MlnCsvHeader *columns, guint cell)
-{
-    for (guint column = 0; column < MLN_N_COLUMNS; column++) {
-        if (columns->cell[column] == (int)cell)
-            return FALSE;
-    }
-    return TRUE;
-}
-
-/* The notes, then a line "Heading: text" for each extra column. */
-static gboolean
 read_notes(const Reader *self)
 {
-    const MlnCsvRow *header = &self->sheet->header;
-    g_autoptr(GString) notes = g_string_new(get_cell(self, MLN_COLUMN_NOTES));
+    MlnDisplayConfig *config = &self->item->row.config;
+    g_autofree char *notes =
+        mln_import_dup_notes(self->context->layout, self->record, self->spilled, config->notes,
+                             self->context->remarks, self->error);
 
-    for (guint i = 0; i < self->cells->n_cells; i++) {
-        const char *heading = i < header->n_cells ? header->cells[i] : "";
-
-        if (*self->cells->cells[i] == '\0' || !is_extra(&self->sheet->columns, i))
-            continue;
-        if (g_utf8_strlen(heading, (gssize)MLN_NAME_LENGTH_MAX * 4) > MLN_NAME_LENGTH_MAX)
-            heading = "";
-        g_string_append_printf(notes, "%s%s%s%s", notes->len > 0 ? "\n" : "", heading,
-                               *heading != '\0' ? ": " : "", self->cells->cells[i]);
-    }
-    if (!mln_site_check_notes(notes->str, self->error))
-        return FALSE;
-    if (notes->len > 0)
-        self->item->row.config.notes = keep_composed(self, notes->str);
-    return TRUE;
+    if (notes != NULL && *notes != '\0')
+        config->notes = keep(self, notes);
+    return notes != NULL;
 }
 
 /* A cell may be wrapped over lines, which a name is not. */
-static const char *
-read_name(const Reader *self)
+char *
+mln_import_dup_name(MlnSite *site, const char *cell)
 {
-    g_autofree char *name = g_strdup(get_cell(self, MLN_COLUMN_NAME));
+    g_autofree char *name = g_strdup(cell);
 
-    if (mln_site_find_display(self->site, name) != NULL)
-        return keep(self, name);
-    return keep_composed(self, g_strdelimit(name, "\n\t", ' '));
+    if (mln_site_find_display(site, name) != NULL)
+        return g_steal_pointer(&name);
+    return g_utf8_normalize(g_strdelimit(name, "\n\t", ' '), -1, G_NORMALIZE_NFC);
 }
 
 gboolean
-mln_import_item_read(MlnImportItem *self, MlnSite *site, const MlnCsvTable *sheet,
-                     const MlnCsvRow *cells, GStringChunk *strings, GError **error)
+mln_import_item_read(MlnImportItem *self, const MlnImportContext *context, const MlnRecord *record,
+                     GError **error)
 {
-    const Reader reader = {self, site, sheet, cells, strings, error};
+    gboolean spilled[MLN_LIST_N_SINGLE] = {FALSE};
+    const Reader reader = {self, context, record, spilled, error};
+    g_autofree char *name = mln_import_dup_name(context->site, record->values[MLN_LIST_NAME]);
 
-    self->row.line = cells->line;
+    self->row.line = record->row->line;
     self->row.address = "";
-    self->row.config.name = read_name(&reader);
-    if (!read_address(&reader) || !read_options(&reader) ||
-        (sheet->columns.cell[MLN_COLUMN_NAME] < 0 && !derive_name(&reader)))
+    self->row.config.name = keep(&reader, name);
+    self->row.can_be_taken = record->kind != MLN_RECORD_TEXT;
+    if (record->kind == MLN_RECORD_TEXT)
+        return mln_set_invalid_error(error, "%s", record->reason);
+    if (!check_formulas(&reader) ||
+        !mln_import_read_address(&self->row, context, record, spilled, error) ||
+        !read_options(&reader) ||
+        !(context->layout->column_of[MLN_LIST_NAME] < 0 ? derive_name(&reader) : read_ids(&reader)))
         return FALSE;
     start_from_existing(&reader);
     if (!read_ids(&reader) || !read_profile(&reader) || !read_groups(&reader) ||

@@ -1,8 +1,21 @@
 core_sources += files(
+  'cells.c',
   'credentials.c',
-  'csv-columns.c',
-  'csv-table.c',
+  'csv-reader.c',
   'export.c',
+  'group-cell.c',
+  'headings.c',
+  'import-address.c',
+  'import-notes.c',
+  'import-plan.c',
   'import-row.c',
   'import.c',
+  'layout.c',
+  'other-devices.c',
+  'records.c',
+  'remarks.c',
+  'sheet-choice.c',
+  'sheet.c',
 )
+
+subdir('xlsx')

@@ -181,15 +181,16 @@ test_bad_rows(void)
                                        ",192.0.2.6\r\n"
                                        "F\r\n"
                                        "G,COM3\r\n"
-                                       "H,192.0.2.7:23,,,,24\r\n"
+                                       "H,192.0.2.7:23,,,,4001\r\n"
                                        "I,192.0.2.10\r\n"
                                        "J,192.0.2.1,2,,,,2400\r\n"
                                        "K,192.0.2.8,\x1B[2J\r\n",
                                        NULL);
 
     g_assert_cmpuint(mln_import_count(import, MLN_IMPORT_NEW), ==, 1);
+    g_assert_cmpuint(mln_import_count(import, MLN_IMPORT_LEFT_OUT), ==, 1);
     g_assert_false(mln_import_apply(import, &error));
-    assert_error_like(error, "list.csv: 13 rows are bad*\n"
+    assert_error_like(error, "list.csv: 12 rows are bad*\n"
                              "line 5: “192.0.2.256” is not an address*\n"
                              "line 6: “256” in the column “id” *0 to 255.\n"
                              "line 7: *sony*\n"
@@ -197,9 +198,8 @@ test_bad_rows(void)
                              "line 9: Line 2 already has ID 1 on 192.0.2.1*\n"
                              "line 10: Line 2 already has the name “Good”*\n"
                              "line 11: *name*\n"
-                             "line 12: The address is missing*\n"
                              "line 13: “COM3” is the name of a port on Windows*\n"
-                             "line 14: The address 192.0.2.7:23 and the port 24 disagree*\n"
+                             "line 14: The address 192.0.2.7:23 and the port 4001 disagree*\n"
                              "line 15: “Boardroom” already has monitor ID 1*\n"
                              "line 16: An earlier row gives 192.0.2.1 another baud*\n"
                              "line 17: “\\x1B[2J”*");
@@ -213,10 +213,10 @@ test_not_a_list(void)
         {"\n,,\n", "list.csv: The file is empty."},
         {"Lobby,192.0.2.1,1\n", "list.csv: line 1: No column has the heading*"},
         {"Title\nname,ip\n,\n", "list.csv: line 2: No display is listed*"},
-        {"name,ip,IP\n", "list.csv: line 1: Two columns have the heading “IP”*"},
         {"name,ip\n\"A,h1\nB,h2\n", "list.csv: line 2: A quotation mark*"},
         {"name,ip,notes\nA,h1,\"x\nB,h2,\"y\"\n", "list.csv: line 2: A quotation mark*"},
-        {"PK\3\4", "list.csv: This is a workbook*"},
+        {"PK\3\4", "list.csv: The workbook is damaged*"},
+        {"\xD0\xCF\x11\xE0", "list.csv: This is an old .xls workbook*"},
     };
     g_autoptr(MlnSite) site = mln_site_new();
     g_autoptr(GError) error = NULL;

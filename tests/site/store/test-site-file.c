@@ -160,7 +160,7 @@ add_random_display(MlnSite *site, GRand *rand)
     g_autofree char *name = random_text(rand);
     g_autofree char *first = random_text(rand);
     g_autofree char *second = random_text(rand);
-    g_autofree char *notes = g_strconcat(first, "\n\x1F", second, NULL);
+    g_autofree char *notes = g_strconcat(first, "\n\t", second, NULL);
     const char *groups[] = {first, second, NULL};
     MlnLinkOptions options = {g_rand_boolean(rand) ? 19200 : 0, g_rand_int_range(rand, 0, 3),
                               g_rand_int_range(rand, 0, 3)};

@@ -1,0 +1,474 @@
+#include "site/lists/records.h"
+
+#include "site/lists/cells.h"
+#include "site/lists/credentials.h"
+#include "site/lists/other-devices.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+typedef struct {
+    const MlnListLayout *layout;
+    GArray *records;
+    GStringChunk *strings;
+    MlnRemarks *remarks;
+} Reader;
+
+static MlnRecord *
+get_record(const Reader *self, guint index)
+{
+    return &g_array_index(self->records, MlnRecord, index);
+}
+
+static const char *
+get_cell(const Reader *self, const MlnRecord *record, MlnListField field)
+{
+    return mln_list_layout_get_cell(self->layout, record->row, field);
+}
+
+/* Takes `text`. */
+static const char *
+keep(const Reader *self, char *text)
+{
+    const char *kept = g_string_chunk_insert_const(self->strings, text);
+
+    g_free(text);
+    return kept;
+}
+
+static void
+leave_out(MlnRecord *record, MlnRecordKind kind, const char *reason)
+{
+    record->kind = kind;
+    record->reason = reason;
+}
+
+/* Printed lists repeat the headings on each page. */
+static gboolean
+repeats_headings(const MlnListLayout *layout, const MlnSheetRow *row)
+{
+    for (guint k = layout->header; k < layout->first_row; k++) {
+        const MlnSheetRow *header = mln_sheet_get_row(layout->sheet, k);
+        gboolean same = row->n_cells == header->n_cells;
+
+        for (guint i = 0; same && i < row->n_cells; i++)
+            same = g_ascii_strcasecmp(row->cells[i], header->cells[i]) == 0;
+        if (same)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+has_plain_address(const MlnListLayout *layout, const MlnSheetRow *row)
+{
+    const char *address = mln_list_layout_get_cell(layout, row, MLN_LIST_ADDRESS);
+
+    return mln_cell_is_path(address) ||
+           (strchr(address, ' ') == NULL && strpbrk(address, ".:") != NULL &&
+            !g_str_has_suffix(address, ":"));
+}
+
+/* A row of headings for the same columns in other words, such as "Floor 2, IP, MAC". */
+static gboolean
+keeps_columns(const MlnListLayout *layout, const MlnSheetRow *row)
+{
+    for (guint i = 0; i < row->n_cells; i++) {
+        guint rank = 0;
+        const MlnListField field = mln_heading_find_field(row->cells[i], &rank);
+
+        if (i > 0 && *row->cells[i] != '\0' &&
+            !mln_heading_is(layout->columns[i].heading, row->cells[i]) &&
+            (field == MLN_LIST_EXTRA || field != layout->columns[i].field))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* The cells of another table would be read under the wrong headings, passwords among them. */
+static void
+collect(const Reader *self)
+{
+    const MlnListLayout *layout = self->layout;
+    const char *other_table = NULL;
+
+    for (guint i = layout->first_row; i < layout->sheet->rows->len; i++) {
+        MlnRecord record = {.row = mln_sheet_get_row(layout->sheet, i), .section = ""};
+
+        if (repeats_headings(layout, record.row)) {
+            other_table = NULL;
+            continue;
+        }
+        if (!layout->is_export && !has_plain_address(layout, record.row) &&
+            mln_headings_count(record.row, NULL) > 1) {
+            other_table =
+                keeps_columns(layout, record.row)
+                    ? NULL
+                    : keep(self, g_strdup_printf(_("It belongs to another table, which starts on "
+                                                   "line %u. Import that by itself."),
+                                                 record.row->line));
+            leave_out(&record, MLN_RECORD_TEXT, _("It is a row of headings."));
+        } else if (other_table != NULL) {
+            leave_out(&record, MLN_RECORD_TEXT, other_table);
+        }
+        for (MlnListField field = 0; field < MLN_LIST_N_SINGLE; field++)
+            record.values[field] =
+                record.kind == MLN_RECORD_TEXT ? "" : get_cell(self, &record, field);
+        g_array_append_val(self->records, record);
+    }
+}
+
+static guint
+find_first_cell(const MlnSheetRow *row)
+{
+    guint column = 0;
+
+    while (*row->cells[column] == '\0')
+        column++;
+    return column;
+}
+
+static gboolean
+is_total(const Reader *self, const MlnRecord *record)
+{
+    const char *address = record->values[MLN_LIST_ADDRESS];
+    const char *first = record->row->cells[find_first_cell(record->row)];
+
+    if (has_plain_address(self->layout, record->row) ||
+        mln_cell_is_path(record->values[MLN_LIST_PORT]))
+        return FALSE;
+    return mln_cell_is_total(address) ||
+           ((mln_cell_is_total(first) || mln_cell_is_total(record->values[MLN_LIST_NAME])) &&
+            (!g_ascii_isalpha(*address) || strchr(address, ' ') != NULL));
+}
+
+static gboolean
+is_in_capitals(const char *text)
+{
+    g_autofree char *upper = g_utf8_strup(text, -1);
+
+    return g_str_equal(text, upper);
+}
+
+/* The text of a row that has nothing else, if it stands where a title would; else NULL. */
+static const char *
+find_lone_text(const Reader *self, const MlnRecord *record)
+{
+    const MlnListLayout *layout = self->layout;
+    const guint column = find_first_cell(record->row);
+    const MlnListField field = layout->columns[column].field;
+    const char *text = record->row->cells[column];
+
+    if (mln_sheet_row_count_filled(record->row) != 1 || field == MLN_LIST_IGNORE ||
+        (field == MLN_LIST_PORT && mln_cell_is_path(text)) || mln_cell_is_placeholder(text))
+        return NULL;
+    if (field == MLN_LIST_ADDRESS) {
+        g_autofree char *address = mln_cell_dup_address(text);
+
+        return !mln_cell_is_path(text) && g_str_equal(address, text) && !g_ascii_isdigit(*text) &&
+                       (strchr(text, ' ') != NULL || record->row->spans) &&
+                       strchr(text, '@') == NULL
+                   ? text
+                   : NULL;
+    }
+    if (field == MLN_LIST_NAME || field == MLN_LIST_GROUP || field == MLN_LIST_ROOM ||
+        column <= find_first_cell(mln_sheet_get_row(layout->sheet, layout->header)))
+        return g_ascii_isdigit(*text) && text[strspn(text, "0123456789")] == '\0' &&
+                       field != MLN_LIST_GROUP && field != MLN_LIST_ROOM
+                   ? NULL
+                   : text;
+    return NULL;
+}
+
+/* A lone name may as well be a display whose address is not known yet. It is a title if the list
+ * starts with one of the same look, or if it stands out from the name below. */
+static gboolean
+is_section(const Reader *self, guint index, const char *text, const char *first_title)
+{
+    const MlnRecord *record = get_record(self, index);
+
+    if (record->row->spans || text != record->values[MLN_LIST_NAME])
+        return TRUE;
+    if (index + 1 == self->records->len)
+        return FALSE;
+    if (is_in_capitals(text) && !is_in_capitals(get_record(self, index + 1)->values[MLN_LIST_NAME]))
+        return TRUE;
+
+    g_autofree char *folded = mln_cell_fold(text);
+
+    if (first_title != NULL)
+        return is_in_capitals(text) == is_in_capitals(first_title) &&
+               !get_record(self, 0)->row->spans &&
+               *get_cell(self, get_record(self, 0), MLN_LIST_NAME) != '\0';
+    return index == 0 &&
+           (g_str_has_suffix(text, ":") ||
+            mln_cell_has_word(folded, "floor|level|building|block|wing|zone|area|"
+                                      "basement|*geschoss|etage|ebene|stock|og|eg|ug|"
+                                      "gebaude|haus|bereich|niveau|batiment|rdc|rez"));
+}
+
+static void
+find_sections(const Reader *self)
+{
+    const char *first_title = NULL;
+    const char *section = "";
+
+    for (guint i = 0; i < self->records->len; i++) {
+        MlnRecord *record = get_record(self, i);
+
+        if (record->kind == MLN_RECORD_TEXT) {
+            section = "";
+            continue;
+        }
+
+        const char *text = find_lone_text(self, record);
+
+        if (is_total(self, record)) {
+            leave_out(record, MLN_RECORD_TEXT, _("It is a total."));
+        } else if (text != NULL && is_section(self, i, text, first_title)) {
+            char *title = g_strdelimit(mln_credentials_strip(text), "\n\t", ' ');
+
+            if (g_str_has_suffix(title, ":"))
+                title[strlen(title) - 1] = '\0';
+            section = keep(self, g_strstrip(title));
+            first_title = i == 0 ? text : first_title;
+            leave_out(record, MLN_RECORD_TEXT, _("It is the title of a section."));
+            record->values[MLN_LIST_NAME] = section;
+            if (g_utf8_strlen(section, -1) > MLN_NAME_LENGTH_MAX)
+                section = "";
+        } else {
+            record->section = section;
+        }
+    }
+}
+
+static gboolean
+stands_for_blank(const char *cell, MlnListField field)
+{
+    if (field == MLN_LIST_ADDRESS || !mln_cell_is_placeholder(cell))
+        return FALSE;
+    if (field != MLN_LIST_GROUP && field != MLN_LIST_ROOM)
+        return TRUE;
+
+    /* "Spare" and "No Entry" are fair names for a group. */
+    g_autofree char *folded = mln_cell_fold(cell);
+
+    return *folded == '\0' || mln_cell_has_word(folded, "n a|k a|tbd|tbc|tba|none|keine|aucun");
+}
+
+static void
+resolve_marks(const Reader *self, MlnListField field)
+{
+    const char *above = "";
+
+    for (guint i = 0; i < self->records->len; i++) {
+        MlnRecord *record = get_record(self, i);
+        const char *cell = record->values[field];
+
+        if (record->kind == MLN_RECORD_TEXT)
+            continue;
+        if (*above != '\0' && mln_cell_is_ditto(cell)) {
+            record->values[field] = above;
+            mln_remarks_add(self->remarks, record->row->line,
+                            _("“%s” in the column “%s” is read as the cell above."), cell,
+                            mln_list_layout_get_title(self->layout, field));
+        } else if (stands_for_blank(cell, field)) {
+            record->values[field] = "";
+            if (field != MLN_LIST_PROFILE || g_ascii_strcasecmp(cell, MLN_PROFILE_AUTO) != 0)
+                mln_remarks_add(self->remarks, record->row->line,
+                                _("“%s” is read as an empty cell."), cell);
+        }
+        if (field == MLN_LIST_ID)
+            record->values[field] = keep(self, mln_cell_dup_id(record->values[field]));
+        else if (field == MLN_LIST_BAUD)
+            record->values[field] = keep(self, mln_cell_dup_baud(record->values[field]));
+        else if (field == MLN_LIST_MAC)
+            record->values[field] = keep(self, mln_cell_dup_mac(record->values[field]));
+        /* A blank address may continue a chain. */
+        if (field != MLN_LIST_ADDRESS || *cell != '\0')
+            above = record->values[field];
+    }
+}
+
+/* Then its blanks are real ones. */
+static gboolean
+has_merged_cells(const MlnListLayout *layout, int column)
+{
+    return layout->sheet->merged_to[column] >
+           mln_sheet_get_row(layout->sheet, layout->first_row)->line;
+}
+
+/* Merged cells are saved to CSV as one value with blanks below it. Such a column starts with a
+ * value, and never has one twice in a row. */
+static gboolean
+looks_merged(const Reader *self, MlnListField field)
+{
+    const char *above = NULL;
+
+    for (guint i = 0; i < self->records->len; i++) {
+        const MlnRecord *record = get_record(self, i);
+        const char *cell = get_cell(self, record, field);
+
+        if (record->kind == MLN_RECORD_TEXT)
+            continue;
+        if (above == NULL ? *cell == '\0' : *cell != '\0' && g_str_equal(cell, above))
+            return FALSE;
+        above = cell;
+    }
+    return TRUE;
+}
+
+/* Only a column to the left of the names and addresses is sure to head its rows. */
+static void
+fill_down(const Reader *self, MlnListField field)
+{
+    const MlnListLayout *layout = self->layout;
+    const int column = layout->column_of[field];
+    const char *above = "";
+
+    if (column < 0 || has_merged_cells(layout, column) || !looks_merged(self, field))
+        return;
+
+    const gboolean heads =
+        column < layout->column_of[MLN_LIST_ADDRESS] &&
+        (layout->column_of[MLN_LIST_NAME] < 0 || column < layout->column_of[MLN_LIST_NAME]);
+
+    for (guint i = 0; i < self->records->len; i++) {
+        MlnRecord *record = get_record(self, i);
+
+        if (record->kind == MLN_RECORD_TEXT) {
+            above = "";
+        } else if (*get_cell(self, record, field) != '\0') {
+            above = record->values[field];
+        } else if (*above != '\0' && heads) {
+            record->values[field] = above;
+            record->group_inferred |= field == MLN_LIST_GROUP;
+            mln_remarks_add(self->remarks, record->row->line,
+                            _("The blank in the column “%s” is read as the cell above."),
+                            layout->columns[column].title);
+        } else if (*above != '\0' && field == MLN_LIST_GROUP) {
+            mln_remarks_add(self->remarks, record->row->line,
+                            _("The blank in the column “%s” gives no group. If the cell above is "
+                              "meant, fill it in."),
+                            layout->columns[column].title);
+        }
+    }
+}
+
+/* A row with no address and a higher ID than the row above is the next display of that chain. */
+static void
+continue_chains(const Reader *self)
+{
+    const int column = self->layout->column_of[MLN_LIST_ADDRESS];
+
+    if (column >= 0 && has_merged_cells(self->layout, column))
+        return;
+    for (guint i = 1; i < self->records->len; i++) {
+        const MlnRecord *above = get_record(self, i - 1);
+        MlnRecord *record = get_record(self, i);
+        const char *port = record->values[MLN_LIST_PORT];
+        guint id = 0;
+        guint id_above = 0;
+
+        if (record->kind == MLN_RECORD_TEXT || above->kind == MLN_RECORD_TEXT ||
+            *record->values[MLN_LIST_ADDRESS] != '\0' ||
+            (*port != '\0' && !g_ascii_isdigit(*port)) ||
+            (*above->values[MLN_LIST_ADDRESS] == '\0' &&
+             !mln_cell_is_path(above->values[MLN_LIST_PORT])) ||
+            !mln_cell_parse_number(record->values[MLN_LIST_ID], 1, G_MAXUINT8, &id) ||
+            !mln_cell_parse_number(above->values[MLN_LIST_ID], 1, G_MAXUINT8, &id_above) ||
+            id <= id_above)
+            continue;
+        record->values[MLN_LIST_ADDRESS] = above->values[MLN_LIST_ADDRESS];
+        if (*port == '\0')
+            record->values[MLN_LIST_PORT] = above->values[MLN_LIST_PORT];
+        mln_remarks_add(self->remarks, record->row->line,
+                        _("The row has an ID and no address, so it shares the address above."));
+    }
+}
+
+static void
+doubt_rows(const Reader *self)
+{
+    g_autoptr(MlnDeviceClues) clues = mln_device_clues_new(self->layout);
+
+    for (guint i = 0; i < self->records->len; i++) {
+        MlnRecord *record = get_record(self, i);
+
+        if (record->kind == MLN_RECORD_TEXT)
+            continue;
+
+        char *other = mln_device_clues_judge(clues, record->row, self->remarks);
+
+        if (other != NULL)
+            leave_out(record, MLN_RECORD_DOUBTED, keep(self, other));
+        else if (record->row->hidden)
+            leave_out(record, MLN_RECORD_DOUBTED, _("It is hidden in the sheet."));
+        else if (record->row->struck)
+            leave_out(record, MLN_RECORD_DOUBTED, _("It is struck through."));
+    }
+}
+
+/* "Display" in room 1.01 and in room 1.02 becomes "1.01 Display" and "1.02 Display". */
+static void
+tell_names_apart(const Reader *self)
+{
+    g_autoptr(GHashTable) first_places = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) shared = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autofree const char **places = g_new0(const char *, self->records->len + 1);
+
+    for (guint i = 0; i < self->records->len; i++) {
+        const MlnRecord *record = get_record(self, i);
+        const char *name = record->values[MLN_LIST_NAME];
+
+        if (record->kind == MLN_RECORD_TEXT || *name == '\0')
+            continue;
+        places[i] = *record->values[MLN_LIST_ROOM] != '\0' ? record->values[MLN_LIST_ROOM]
+                    : *record->section != '\0'             ? record->section
+                                                           : record->values[MLN_LIST_GROUP];
+        if (record->kind != MLN_RECORD_DISPLAY)
+            continue;
+
+        const char *first = g_hash_table_lookup(first_places, name);
+
+        if (first == NULL)
+            g_hash_table_insert(first_places, (gpointer)name, (gpointer)places[i]);
+        else if (!g_str_equal(first, places[i]))
+            g_hash_table_add(shared, (gpointer)name);
+    }
+    for (guint i = 0; i < self->records->len; i++) {
+        MlnRecord *record = get_record(self, i);
+        const char *name = record->values[MLN_LIST_NAME];
+
+        if (places[i] == NULL || *places[i] == '\0' || !g_hash_table_contains(shared, name))
+            continue;
+        record->values[MLN_LIST_NAME] = keep(self, g_strjoin(" ", places[i], name, NULL));
+        mln_remarks_add(self->remarks, record->row->line,
+                        _("Several rows have the name “%s”, so the room or group is put in front."),
+                        name);
+    }
+}
+
+GArray *
+mln_records_read(const MlnListLayout *layout, GStringChunk *strings, MlnRemarks *remarks)
+{
+    const Reader reader = {layout, g_array_new(FALSE, FALSE, sizeof(MlnRecord)), strings, remarks};
+
+    collect(&reader);
+    if (!layout->is_export)
+        find_sections(&reader);
+    for (MlnListField field = 0; field < MLN_LIST_N_SINGLE; field++) {
+        if (field != MLN_LIST_NAME && field != MLN_LIST_NOTES &&
+            !(layout->is_export && (field == MLN_LIST_GROUP || field == MLN_LIST_WAKE_ADDRESS)))
+            resolve_marks(&reader, field);
+    }
+    if (!layout->is_export) {
+        fill_down(&reader, MLN_LIST_GROUP);
+        fill_down(&reader, MLN_LIST_ROOM);
+    }
+    continue_chains(&reader);
+    doubt_rows(&reader);
+    if (!layout->is_export)
+        tell_names_apart(&reader);
+    return reader.records;
+}
