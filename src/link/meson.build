@@ -1,7 +1,9 @@
 core_sources += files(
   'address.c',
+  'noise.c',
   'serial-ports.c',
   'traffic-log.c',
+  'wake-on-lan.c',
   'worker.c',
 )
 

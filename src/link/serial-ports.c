@@ -1,10 +1,31 @@
 #include "link/serial-ports.h"
 
+#include <glib/gi18n.h>
 #include <libserialport.h>
+#include <string.h>
 
+#include "base/error.h"
+#include "base/posix/file.h"
 #include "base/text.h"
 
-#define STABLE_FOLDER "/dev/serial/by-id"
+#define BY_ID "/dev/serial/by-id"
+#define BY_PATH "/dev/serial/by-path"
+#define TERMINALS "/sys/class/tty"
+#define LINK_HOPS_MAX 40
+
+static const char *root = "";
+
+void
+mln_ports_set_root(const char *folder)
+{
+    root = folder;
+}
+
+const char *
+mln_ports_get_root(void)
+{
+    return root;
+}
 
 static void
 free_port(gpointer data)
@@ -17,23 +38,154 @@ free_port(gpointer data)
     g_free(port);
 }
 
-/* /dev/ttyUSB0 goes to whichever adapter was plugged in first; the by-id name stays. */
 static char *
-dup_stable_path(const char *device)
+dup_attribute(const char *folder, const char *name, const char *otherwise)
 {
-    g_autoptr(GDir) dir = g_dir_open(STABLE_FOLDER, 0, NULL);
-    const char *name = NULL;
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    char *text = NULL;
 
-    while (dir != NULL && (name = g_dir_read_name(dir)) != NULL) {
-        g_autofree char *path = g_build_filename(STABLE_FOLDER, name, NULL);
+    if (g_file_get_contents(path, &text, NULL, NULL))
+        return g_strstrip(text);
+    return otherwise != NULL ? dup_attribute(folder, otherwise, NULL) : NULL;
+}
+
+/* All that udev makes the by-id name of "ttyUSB0" from, or NULL if that is no USB adapter. */
+static char *
+dup_identity(const char *terminal, gboolean *has_serial)
+{
+    g_autofree char *link = g_strconcat(root, TERMINALS "/", terminal, "/device", NULL);
+    g_autofree char *folder = mln_path_resolve(link);
+    g_autofree char *port = folder != NULL ? dup_attribute(folder, "port_number", NULL) : NULL;
+    g_autofree char *interface = NULL;
+
+    for (char *slash = NULL; folder != NULL && (slash = strrchr(folder, '/')) != NULL;
+         *slash = '\0') {
+        g_autofree char *vendor = dup_attribute(folder, "manufacturer", "idVendor");
+        g_autofree char *product = dup_attribute(folder, "product", "idProduct");
+        g_autofree char *serial = dup_attribute(folder, "serial", NULL);
+
+        if (interface == NULL)
+            interface = dup_attribute(folder, "bInterfaceNumber", NULL);
+        if (vendor == NULL || product == NULL)
+            continue;
+        *has_serial = serial != NULL && serial[0] != '\0';
+        return g_strjoin("\n", vendor, product, *has_serial ? serial : "",
+                         interface != NULL ? interface : "", port, NULL);
+    }
+    return NULL;
+}
+
+static int
+compare_names(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static GPtrArray *
+list_folder(const char *folder)
+{
+    g_autofree char *path = g_strconcat(root, folder, NULL);
+    g_autoptr(GDir) dir = g_dir_open(path, 0, NULL);
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+
+    for (const char *name = NULL; dir != NULL && (name = g_dir_read_name(dir)) != NULL;)
+        g_ptr_array_add(names, g_strdup(name));
+    g_ptr_array_sort(names, compare_names);
+    return names;
+}
+
+/* The terminals that would get the same by-id name, itself among them; none if it is not USB. */
+static GPtrArray *
+list_alike(const char *terminal, gboolean *has_serial)
+{
+    g_autofree char *identity = dup_identity(terminal, has_serial);
+    GPtrArray *names = list_folder(TERMINALS);
+
+    for (guint i = names->len; i-- > 0;) {
+        g_autofree char *other =
+            identity != NULL ? dup_identity(names->pdata[i], &(gboolean){0}) : NULL;
+
+        if (other == NULL || !g_str_equal(other, identity))
+            g_ptr_array_remove_index(names, i);
+    }
+    return names;
+}
+
+/* The first link in the folder that leads to the terminal, or NULL. */
+static char *
+find_link(const char *folder, const char *terminal)
+{
+    g_autoptr(GPtrArray) names = list_folder(folder);
+
+    for (guint i = 0; i < names->len; i++) {
+        g_autofree char *path = g_strconcat(root, folder, "/", names->pdata[i], NULL);
         g_autofree char *link = g_file_read_link(path, NULL);
-        g_autofree char *target =
-            link != NULL ? g_canonicalize_filename(link, STABLE_FOLDER) : NULL;
+        g_autofree char *target = link != NULL ? g_path_get_basename(link) : NULL;
 
-        if (g_strcmp0(target, device) == 0)
+        if (g_strcmp0(target, terminal) == 0)
             return g_steal_pointer(&path);
     }
-    return g_strdup(device);
+    return NULL;
+}
+
+/* /dev/ttyUSB0 goes to whichever adapter was plugged in first, and a by-id name to whichever of
+ * its like was plugged in last. A by-path name stays with the socket. */
+char *
+mln_port_dup_stable_path(const char *device)
+{
+    g_autofree char *terminal = g_path_get_basename(device);
+    gboolean has_serial = TRUE;
+    g_autoptr(GPtrArray) alike = list_alike(terminal, &has_serial);
+    char *path = has_serial && alike->len < 2 ? find_link(BY_ID, terminal) : NULL;
+
+    if (path == NULL && alike->len > 0)
+        path = find_link(BY_PATH, terminal);
+    return path != NULL ? path : g_strdup(device);
+}
+
+/* The terminal that the path reaches by way of a by-id name, or NULL. */
+static char *
+dup_terminal_by_id(const char *path)
+{
+    g_autofree char *at = g_strdup(path);
+
+    for (guint hop = 0; hop < LINK_HOPS_MAX; hop++) {
+        g_autofree char *link = g_file_read_link(at, NULL);
+        g_autofree char *parent = g_path_get_dirname(at);
+        g_autofree char *folder = mln_path_resolve(parent);
+
+        if (link == NULL || folder == NULL)
+            break;
+        if (g_str_has_suffix(folder, BY_ID))
+            return g_path_get_basename(link);
+        g_free(at);
+        at = g_canonicalize_filename(link, folder);
+    }
+    return NULL;
+}
+
+gboolean
+mln_port_check_unambiguous(const char *path, GError **error)
+{
+    g_autofree char *terminal = dup_terminal_by_id(path);
+    g_autoptr(GPtrArray) alike = terminal != NULL ? list_alike(terminal, &(gboolean){0}) : NULL;
+
+    if (alike == NULL || alike->len < 2)
+        return TRUE;
+
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < alike->len; i++) {
+        g_autofree char *device = g_build_filename("/dev", alike->pdata[i], NULL);
+        g_autofree char *name = mln_port_dup_stable_path(device);
+
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", name);
+    }
+    g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                _("%s fits %u adapters that are plugged in, and could lead to the wrong displays. "
+                  "Change the address to that of the right USB socket: %s."),
+                path, alike->len, names->str);
+    return FALSE;
 }
 
 GPtrArray *
@@ -50,7 +202,7 @@ mln_ports_list(void)
         MlnPort *port = g_new(MlnPort, 1);
 
         port->device = g_strdup(sp_get_port_name(found[i]));
-        port->path = dup_stable_path(port->device);
+        port->path = mln_port_dup_stable_path(port->device);
         port->description = mln_text_escape_controls(description != NULL ? description : "");
         g_ptr_array_insert(
             ports, sp_get_port_transport(found[i]) == SP_TRANSPORT_USB ? n_usb++ : -1, port);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hex.h"
+#include "link/noise.h"
 #include "protocol/frame-explain.h"
 #include "protocol/profile/catalog.h"
 
@@ -85,8 +86,11 @@ mln_traffic_entry_dup_meaning(MlnTrafficEntry *self)
     gsize size = 0;
     const guint8 *bytes = g_bytes_get_data(self->bytes, &size);
     gsize frame_size = 0;
+    g_autofree char *text = mln_noise_dup_text(bytes, size);
     MlnFrame frame;
 
+    if (text != NULL)
+        return g_strdup_printf(_("text: “%s”"), text);
     if (self->kind == MLN_TRAFFIC_IGNORED)
         return g_strdup(_("ignored: no answer to what was asked"));
     if (self->profile == NULL)

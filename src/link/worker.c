@@ -3,12 +3,16 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/posix/file.h"
 #include "link/engine/engine.h"
 #include "link/engine/write-request.h"
+#include "link/serial-ports.h"
 
 struct _MlnWorker {
     GObject parent;
     MlnEngine *engine;
+    char *path; /* NULL for a network address */
+    MlnLinkOptions options;
 };
 
 G_DEFINE_FINAL_TYPE(MlnWorker, mln_worker, G_TYPE_OBJECT)
@@ -41,6 +45,7 @@ static void
 mln_worker_finalize(GObject *object)
 {
     mln_io_post((MlnIoFunc)mln_engine_free, MLN_WORKER(object)->engine);
+    g_free(MLN_WORKER(object)->path);
     G_OBJECT_CLASS(mln_worker_parent_class)->finalize(object);
 }
 
@@ -60,13 +65,16 @@ mln_worker_new(const MlnAddress *address, const MlnLinkOptions *options)
 {
     MlnWorker *self = g_object_new(MLN_TYPE_WORKER, NULL);
 
-    self->engine = mln_engine_new(address, options != NULL ? options : &(MlnLinkOptions){0});
+    self->path = g_strdup(address->path);
+    self->options = options != NULL ? *options : (MlnLinkOptions){0};
+    self->engine = mln_engine_new(address, &self->options);
     return self;
 }
 
 void
 mln_worker_set_options(MlnWorker *self, const MlnLinkOptions *options)
 {
+    self->options = *options;
     post(&(Message){.engine = self->engine, .options = *options});
 }
 
@@ -80,10 +88,48 @@ new_task(MlnWorker *self, GCancellable *cancellable, GAsyncReadyCallback callbac
     return task;
 }
 
-static void
-submit(MlnWorker *self, MlnRequest *request)
+static gboolean
+leads_to(const MlnWorker *self, const char *device)
 {
-    post(&(Message){.engine = self->engine, .request = request});
+    g_autofree char *own = mln_path_resolve(self->path);
+
+    return g_strcmp0(own, device) == 0 && mln_port_check_unambiguous(self->path, NULL);
+}
+
+/* A serial port may have several names, and so several workers. The first to use it carries the
+ * requests of all. Names change hands as adapters are plugged in, so this is decided each time. */
+static MlnWorker *
+ref_carrier(MlnWorker *self)
+{
+    static GHashTable *carriers; /* devices to GWeakRef */
+    g_autofree char *device = self->path != NULL ? mln_path_resolve(self->path) : NULL;
+
+    if (device == NULL)
+        return g_object_ref(self);
+    if (carriers == NULL)
+        carriers = g_hash_table_new(g_str_hash, g_str_equal);
+    if (!g_hash_table_contains(carriers, device))
+        g_hash_table_insert(carriers, g_strdup(device), g_new0(GWeakRef, 1));
+
+    GWeakRef *entry = g_hash_table_lookup(carriers, device);
+    g_autoptr(MlnWorker) carrier = g_weak_ref_get(entry);
+
+    if (carrier != self && carrier != NULL && leads_to(carrier, device))
+        return g_object_ref(leads_to(self, device) ? carrier : self);
+    g_weak_ref_set(entry, self);
+    return g_object_ref(self);
+}
+
+/* The task is the request's, and keeps the carrier alive. */
+static void
+submit(MlnWorker *self, MlnRequest *request, GTask *task)
+{
+    MlnWorker *carrier = ref_carrier(self);
+
+    g_task_set_task_data(task, carrier, g_object_unref);
+    request->has_options = carrier != self;
+    request->options = self->options;
+    post(&(Message){.engine = carrier->engine, .request = request});
 }
 
 void
@@ -104,7 +150,7 @@ mln_worker_read_async(MlnWorker *self, const MlnTarget *target, const MlnCommand
         return;
     }
     mln_codec_encode_get(target, command, &exchange.frame);
-    submit(self, mln_request_new(MLN_REQUEST_READ, &exchange, priority, task));
+    submit(self, mln_request_new(MLN_REQUEST_READ, &exchange, priority, task), task);
 }
 
 void
@@ -112,8 +158,9 @@ mln_worker_write_async(MlnWorker *self, const MlnTarget *target, const MlnComman
                        const MlnValues *values, MlnWriteFlags flags, MlnPriority priority,
                        GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
-    submit(self, mln_write_request_new(target, command, values, flags, priority,
-                                       new_task(self, cancellable, callback, data)));
+    GTask *task = new_task(self, cancellable, callback, data);
+
+    submit(self, mln_write_request_new(target, command, values, flags, priority, task), task);
 }
 
 void
@@ -125,7 +172,7 @@ mln_worker_probe_async(MlnWorker *self, const MlnFrame *request, guint tries,
                         new_task(self, cancellable, callback, data));
 
     probe->tries = tries;
-    submit(self, probe);
+    submit(self, probe, probe->task);
 }
 
 void
@@ -140,8 +187,9 @@ mln_worker_send_raw_async(MlnWorker *self, GBytes *bytes, guint listen_ms,
         .listen_ms = listen_ms,
     };
 
-    submit(self, mln_request_new(MLN_REQUEST_RAW, &exchange, MLN_PRIORITY_JOB,
-                                 new_task(self, cancellable, callback, data)));
+    GTask *task = new_task(self, cancellable, callback, data);
+
+    submit(self, mln_request_new(MLN_REQUEST_RAW, &exchange, MLN_PRIORITY_JOB, task), task);
 }
 
 MlnRequestResult *

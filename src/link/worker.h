@@ -1,5 +1,6 @@
 /* The owner of one connection. It queues requests for any number of monitor IDs and profiles,
- * keeps one in flight, and opens, heals and closes the link by itself.
+ * keeps one in flight, and opens, heals and closes the link by itself. Workers whose paths lead
+ * to one serial port share one queue.
  *
  * All workers run on one I/O thread. Call these from the main thread; each request is completed
  * exactly once, on the caller's main context. Arguments are copied, except profiles and their
@@ -12,7 +13,7 @@
 #define MLN_DEFAULT_TIMEOUT_MS 500
 
 typedef struct {
-    guint baud;       /* 0 for 9600 */
+    guint baud;       /* 0 for 9600, and to leave a device server's rate alone */
     guint timeout_ms; /* for a reply, from the end of transmission; 0 for 500 */
     guint gap_ms;     /* between a reply and the next command */
 } MlnLinkOptions;
@@ -74,8 +75,9 @@ void mln_worker_write_async(MlnWorker *self, const MlnTarget *target, const MlnC
 void mln_worker_probe_async(MlnWorker *self, const MlnFrame *request, guint tries,
                             GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
 /* Sends any bytes (or none) once, and collects all that arrives until `listen_ms` after the end of
- * transmission. Raw sends that are queued together lose no byte between them. `profile` is only
- * for the traffic log, and may be NULL. */
+ * transmission. Raw sends that are queued together lose no byte between them. A server's banner is
+ * among them; link/noise.h tells such bytes from frames. `profile` is only for the traffic log, and
+ * may be NULL. */
 void mln_worker_send_raw_async(MlnWorker *self, GBytes *bytes, guint listen_ms,
                                const MlnProfile *profile, GCancellable *cancellable,
                                GAsyncReadyCallback callback, gpointer data);

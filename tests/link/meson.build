@@ -11,9 +11,13 @@ foreach path : [
   'engine/test-replies.c',
   'engine/test-request-queue.c',
   'engine/test-settings.c',
+  'engine/test-stand-ins.c',
   'engine/test-writes.c',
   'test-address.c',
+  'test-wake-on-lan.c',
+  'transport/test-device-servers.c',
   'transport/test-network.c',
+  'transport/test-telnet.c',
 ]
   name = fs.stem(path).substring(5)
   test('link-' + name, executable('test-' + name, path, dependencies: rig_dep),
@@ -21,6 +25,28 @@ foreach path : [
     kwargs: link_test,
   )
 endforeach
+
+# Each of these stands in for one function.
+foreach name, function : {
+  'adapters': 'mln_serial_device_close',
+  'neighbors': 'mln_network_read_neighbor_table',
+}
+  test('link-' + name,
+    executable('test-' + name, 'transport/test-@0@.c'.format(name),
+      dependencies: rig_dep,
+      link_args: '-Wl,--wrap=' + function,
+    ),
+    env: test_env,
+    kwargs: link_test,
+  )
+endforeach
+
+test('link-fixed-bytes', python,
+  args: [tap, files('test_stand_ins.py')],
+  depends: mullionctl,
+  env: test_env,
+  kwargs: link_test,
+)
 
 dl_dep = dependency('dl')
 test('link-host-lookup',

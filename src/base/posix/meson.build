@@ -1,5 +1,6 @@
 core_sources += files(
   'file.c',
+  'network.c',
   'poll-set.c',
   'process.c',
   'terminal.c',

@@ -1,5 +1,6 @@
 #include "base/posix/process.h"
 
+#include <errno.h>
 #include <glib-unix.h>
 #include <signal.h>
 #include <sys/resource.h>
@@ -34,4 +35,25 @@ mln_process_raise_file_limit(void)
         setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max}) == 0)
         limit.rlim_cur = limit.rlim_max;
     return MIN(limit.rlim_cur, G_MAXINT);
+}
+
+int
+mln_process_get_id(void)
+{
+    return getpid();
+}
+
+gboolean
+mln_process_is_running(int id)
+{
+    return id > 0 && (kill(id, 0) == 0 || errno == EPERM);
+}
+
+char *
+mln_process_dup_name(int id)
+{
+    g_autofree char *path = g_strdup_printf("/proc/%d/comm", id);
+    char *name = NULL;
+
+    return g_file_get_contents(path, &name, NULL, NULL) ? g_strchomp(name) : NULL;
 }

@@ -22,3 +22,8 @@ void mln_process_allow_background(void);
 gboolean mln_process_stderr_is_terminal(void);
 /* Raises the limit on open files as far as is allowed, and gives it. */
 guint mln_process_raise_file_limit(void);
+
+int mln_process_get_id(void);
+/* About any process of this computer. The name is a new string, or NULL if it cannot be told. */
+gboolean mln_process_is_running(int id);
+char *mln_process_dup_name(int id);

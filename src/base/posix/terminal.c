@@ -82,6 +82,28 @@ mln_terminal_set_exclusive(int fd, gboolean exclusive)
     return fcntl(fd, F_SETFD, FD_CLOEXEC) == 0 && ioctl(fd, exclusive ? TIOCEXCL : TIOCNXCL) == 0;
 }
 
+gboolean
+mln_terminal_keep_lines_up(int fd)
+{
+    struct termios settings;
+
+    if (tcgetattr(fd, &settings) != 0)
+        return FALSE;
+    settings.c_cflag &= ~(tcflag_t)HUPCL;
+    /* Some ports have no such lines. */
+    ioctl(fd, TIOCMBIS, &(int){TIOCM_DTR | TIOCM_RTS});
+    return tcsetattr(fd, TCSANOW, &settings) == 0;
+}
+
+void
+mln_terminal_drop_output(int fd)
+{
+    int waiting = 0;
+
+    if (ioctl(fd, TIOCOUTQ, &waiting) == 0 && waiting > 0)
+        tcflush(fd, TCOFLUSH);
+}
+
 int
 mln_pseudo_terminal_open(char **device)
 {

@@ -16,6 +16,10 @@ gboolean mln_terminal_configure(int fd, guint baud);
 guint mln_terminal_get_baud(int fd);
 /* Whether other programs are kept from opening the port. Child processes never inherit it. */
 gboolean mln_terminal_set_exclusive(int fd, gboolean exclusive);
+/* Lets DTR and RTS stay up after the port is closed. */
+gboolean mln_terminal_keep_lines_up(int fd);
+/* Drops what the device has not taken, for which closing would wait. */
+void mln_terminal_drop_output(int fd);
 
 /* Gives the master's descriptor or -1, and in `device` a new string with the other end's path. */
 int mln_pseudo_terminal_open(char **device);

@@ -13,6 +13,12 @@
  * them: this part of the timeout, up to a limit. */
 #define FRAMING_PAUSE_PART 10
 #define FRAMING_PAUSE_MAX (50 * G_TIME_SPAN_MILLISECOND)
+/* A first reply that comes sooner than a serial line could bring it may be an old one, which a
+ * device server held until it was spoken to. The true one is awaited for this part of the timeout,
+ * up to a limit. */
+#define TOO_SOON (10 * G_TIME_SPAN_MILLISECOND)
+#define DOUBT_PART 5
+#define DOUBT_MAX (100 * G_TIME_SPAN_MILLISECOND)
 #define ALL_FRAMINGS ((1U << MLN_N_FRAMINGS) - 1)
 
 struct MlnEngine {
@@ -22,8 +28,11 @@ struct MlnEngine {
     MlnTimer timer;
     gint64 quiet_since;
 
-    MlnTurn turn;       /* in flight, unless its request is NULL */
-    gboolean prolonged; /* its reply had begun when the time ran out */
+    MlnTurn turn;        /* in flight, unless its request is NULL */
+    gboolean prolonged;  /* its reply had begun when the time ran out */
+    gint64 doubt_before; /* a reply before then is doubted */
+    gboolean doubting;
+    MlnReply doubted;   /* the latest, while doubting */
     gboolean listening; /* the last exchange was a raw one, so bytes are kept as they come */
     guint framings;     /* those that have been sent */
     guint last_framing; /* one of those bits, or all of them after raw bytes; 0 at first */
@@ -73,9 +82,50 @@ judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const Mln
     peer->has_answered = peer->needs_liveness_check = FALSE;
     peer->dead = TRUE;
     mln_request_queue_fail_reads(peer, priority, error);
-    /* After a reboot a socket looks open from this end for a long time. */
-    if (self->queue.peers->len == 1 && self->channel.address->path == NULL)
-        mln_channel_close(&self->channel);
+}
+
+/* A code that may also mean "not now" gets one more try, unless the display is refusing everything
+ * or that could do harm: a second power-off has been seen to wake one. */
+static gboolean
+should_resend(const MlnTurn *turn, const MlnReply *reply)
+{
+    const MlnExchange *exchange = &turn->exchange;
+    const MlnRequest *request = turn->request;
+
+    if (reply->kind != MLN_REPLY_REFUSAL || (exchange->expect == MLN_EXPECT_STATUS &&
+                                             (exchange->command->flags & MLN_COMMAND_ONCE) != 0))
+        return FALSE;
+
+    const MlnDamage damage = mln_exchange_judge_refusal(exchange, &reply->frame);
+
+    if (damage == MLN_DAMAGE_YES)
+        return request->resends + 1 < MLN_TRIES;
+    if (exchange->not_repeatable &&
+        reply->frame.payload.data[0] == exchange->profile->status_codes[MLN_STATUS_NOT_NOW])
+        return FALSE;
+    return damage == MLN_DAMAGE_MAYBE && request->resends == 0 && !turn->peer->refusing &&
+           !turn->fence && request->priority != MLN_PRIORITY_POLL;
+}
+
+/* Whether the request is none the wiser, and says the same again. */
+static gboolean
+judge_reply(const MlnTurn *turn, const MlnReply *reply)
+{
+    MlnPeer *peer = turn->peer;
+    const gboolean resend = should_resend(turn, reply);
+    const gboolean in_step =
+        turn->fence && (reply->kind == MLN_REPLY_REPORT ||
+                        (reply->kind == MLN_REPLY_REFUSAL && peer->out_of_step));
+
+    if (!mln_reply_is_frame(reply))
+        return FALSE;
+    peer->out_of_step = FALSE;
+    if (in_step)
+        return TRUE;
+    peer->refusing = reply->kind == MLN_REPLY_REFUSAL && !resend &&
+                     (peer->refusing || turn->request->resends > 0);
+    turn->request->resends = resend ? turn->request->resends + 1 : 0;
+    return resend;
 }
 
 static void
@@ -83,14 +133,16 @@ end_exchange(MlnEngine *self, const MlnReply *reply)
 {
     const MlnTurn turn = self->turn;
     MlnRequest *request = turn.request;
+    const gboolean expected = turn.peer->has_answered;
 
     self->turn.request = NULL;
+    self->doubting = FALSE;
     self->quiet_since = g_get_monotonic_time();
     mln_peer_note_reply(turn.peer, &turn.exchange, reply, mln_channel_get_timeout(&self->channel));
     if (mln_reply_is_frame(reply))
         mln_channel_note_reply(&self->channel);
 
-    if (turn.fence && reply->kind == MLN_REPLY_REPORT)
+    if (judge_reply(&turn, reply))
         mln_request_note_unsent(request);
     else
         mln_request_hear(request, reply, &self->channel);
@@ -101,6 +153,24 @@ end_exchange(MlnEngine *self, const MlnReply *reply)
     mln_request_queue_retire(turn.peer, request);
     if (unanswered)
         judge_peer(self, &turn, priority, reply);
+    if (reply->kind == MLN_REPLY_SILENCE && turn.exchange.profile != NULL)
+        mln_channel_note_silence(&self->channel, expected);
+}
+
+static void
+take_reply(MlnEngine *self, const MlnReply *reply)
+{
+    const gint64 now = g_get_monotonic_time();
+
+    if (!self->doubting && now >= self->doubt_before) {
+        end_exchange(self, reply);
+        return;
+    }
+    if (!self->doubting)
+        mln_timer_set(&self->timer,
+                      now + MIN(mln_channel_get_timeout(&self->channel) / DOUBT_PART, DOUBT_MAX));
+    self->doubting = TRUE;
+    self->doubted = *reply;
 }
 
 static void
@@ -119,7 +189,7 @@ take_frame(MlnEngine *self, const MlnFrame *frame)
     mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->channel.name, bytes, size, question->profile,
                        question->command);
     if (question == &self->turn.exchange)
-        end_exchange(self, &reply);
+        take_reply(self, &reply);
     else
         mln_peer_note_late_reply(
             mln_request_queue_find_peer(&self->queue, frame->framing, frame->id), &reply,
@@ -156,12 +226,15 @@ parse_input(MlnEngine *self, gboolean final)
     }
 }
 
-/* Whether the junk is more than echoes and other displays' frames. */
+/* Whether the junk is more than echoes, other displays' frames, text and filler. */
 static gboolean
-is_garble(const GByteArray *junk)
+judge_junk(MlnEngine *self)
 {
+    const GByteArray *junk = self->junk;
     g_autoptr(GByteArray) rest = g_byte_array_new();
 
+    if (mln_channel_note_noise(&self->channel, junk))
+        return FALSE;
     g_byte_array_append(rest, junk->data, junk->len);
     for (MlnDirection direction = 0; direction <= MLN_DIRECTION_REPLY; direction++) {
         const MlnFrameSearch search = {ALL_FRAMINGS, direction, NULL, NULL, TRUE};
@@ -174,7 +247,7 @@ is_garble(const GByteArray *junk)
             continue;
         mln_reassembler_clear(&reassembler);
     }
-    return rest->len > 0;
+    return rest->len > 0 && !mln_channel_note_noise(&self->channel, rest);
 }
 
 static void
@@ -194,7 +267,7 @@ time_out(MlnEngine *self)
         return;
     }
     /* At 1200 baud a long reply takes most of the timeout. */
-    if (mln_reassembler_get_size(&self->input) > 0 && !self->prolonged) {
+    if (mln_reassembler_get_size(&self->input) > 0 && !self->prolonged && !self->doubting) {
         self->prolonged = TRUE;
         mln_timer_set(&self->timer,
                       g_get_monotonic_time() + mln_channel_get_timeout(&self->channel));
@@ -202,9 +275,11 @@ time_out(MlnEngine *self)
     }
     /* Junk that looked like the start of a long frame may hide the reply. */
     parse_input(self, TRUE);
-    if (self->turn.request != NULL)
-        end_exchange(self, &(MlnReply){.kind = is_garble(self->junk) ? MLN_REPLY_GARBLE
-                                                                     : MLN_REPLY_SILENCE});
+    if (self->doubting)
+        end_exchange(self, &self->doubted);
+    else if (self->turn.request != NULL)
+        end_exchange(self,
+                     &(MlnReply){.kind = judge_junk(self) ? MLN_REPLY_GARBLE : MLN_REPLY_SILENCE});
 }
 
 static void
@@ -229,6 +304,7 @@ on_failed(gpointer data, const GError *error)
     MlnEngine *self = data;
 
     self->turn.request = NULL;
+    self->doubting = FALSE;
     mln_request_queue_fail_all(&self->queue, error);
     pump(self);
 }
@@ -270,7 +346,10 @@ hang_up(MlnEngine *self, gboolean used)
     parse_input(self, TRUE);
     if (self->turn.request == NULL)
         return;
-    if (exchange->expect == MLN_EXPECT_BYTES)
+    judge_junk(self);
+    if (self->doubting)
+        end_exchange(self, &self->doubted);
+    else if (exchange->expect == MLN_EXPECT_BYTES)
         end_listening(self);
     else if (used && !exchange->not_repeatable)
         mln_request_note_unsent(g_steal_pointer(&self->turn.request));
@@ -305,8 +384,11 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
     parse_input(self, TRUE);
     if (!raw || !self->listening)
         g_byte_array_set_size(self->junk, 0);
+    if (raw && (size > 0 || exchange->listen_ms > 0))
+        mln_channel_take_greeting(&self->channel, self->junk);
     self->listening = raw;
     self->prolonged = FALSE;
+    self->doubt_before = mln_channel_is_new(&self->channel) ? g_get_monotonic_time() + TOO_SOON : 0;
     self->framings |= raw ? 0 : 1U << exchange->frame.framing;
     if (size > 0)
         self->last_framing = raw ? ALL_FRAMINGS : 1U << exchange->frame.framing;
@@ -348,12 +430,16 @@ take_turn(MlnEngine *self)
     gint64 wake_at = MLN_NEVER;
     MlnTurn turn;
 
-    mln_channel_set_options(&self->channel, &self->options);
+    for (guint i = 0; !self->channel.open && i < self->queue.peers->len; i++)
+        ((MlnPeer *)self->queue.peers->pdata[i])->out_of_step = mln_channel_is_new(&self->channel);
     if (!mln_request_queue_pick(&self->queue, &turn, &wake_at)) {
         self->listening = FALSE;
         return wake_at != MLN_NEVER ? wake_at
                                     : mln_channel_close_if_idle(&self->channel, self->quiet_since);
     }
+
+    mln_channel_set_options(&self->channel,
+                            turn.request->has_options ? &turn.request->options : &self->options);
 
     const GError *back_off = mln_channel_get_back_off(&self->channel);
 
@@ -420,6 +506,7 @@ mln_engine_set_options(MlnEngine *self, const MlnLinkOptions *options)
 void
 mln_engine_submit(MlnEngine *self, MlnRequest *request)
 {
+    request->on_network = self->channel.address->path == NULL;
     mln_request_queue_add(&self->queue, request);
     pump(self);
 }

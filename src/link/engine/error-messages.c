@@ -24,19 +24,25 @@ mln_link_error_new_silence(const MlnChannel *channel, const MlnProfile *profile,
 {
     const gboolean serial = channel->address->path != NULL;
 
-    if (kind == MLN_REPLY_HANG_UP && serial)
-        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                           _("%s has gone. Check that the adapter is plugged in."), channel->name);
     if (kind == MLN_REPLY_HANG_UP)
-        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                           _("%s closed the connection without an answer. Another controller may "
-                             "hold its only connection."),
-                           channel->name);
+        return mln_channel_explain_hang_up(channel);
     if (kind == MLN_REPLY_GARBLE)
         return g_error_new(MLN_ERROR, MLN_ERROR_GARBLED,
                            _("The replies of monitor ID %u on %s are garbled. Two displays may "
                              "share that ID; otherwise check the baud rate and the profile."),
                            id, channel->name);
+    if (channel->text != NULL)
+        return g_error_new(
+            MLN_ERROR, MLN_ERROR_NO_REPLY,
+            _("No reply from monitor ID %u at %s, only the text “%s”. Check the monitor ID, and "
+              "that a display of a supported family is at this address."),
+            id, channel->name, channel->text);
+    if (channel->filler)
+        return g_error_new(
+            MLN_ERROR, MLN_ERROR_NO_REPLY,
+            _("No reply from monitor ID %u at %s, only FF bytes, as from an idle gateway. Check "
+              "the monitor ID, the baud rate and the cable to the display."),
+            id, channel->name);
     if (serial)
         return g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY,
                            _("No reply from monitor ID %u on %s. Check the monitor ID and the baud "
@@ -68,6 +74,12 @@ mln_link_error_new_refusal(const MlnProfile *profile, const MlnCommand *command,
     const gboolean own_code = code != codes[MLN_STATUS_BAD_VALUE];
     g_autofree char *name = mln_vocabulary_dup_message_name(command->name);
 
+    if (own_code && code == codes[MLN_STATUS_BAD_CHECKSUM] && code != codes[MLN_STATUS_NOT_NOW] &&
+        code != codes[MLN_STATUS_UNKNOWN_OPCODE])
+        return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
+                           _("The display took the request for %s as damaged (code %02X). Try "
+                             "again, and check the cable; an older model may lack the command."),
+                           name, code);
     if (!is_set)
         return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,
                            _("The display refused to report %s (code %02X). It may be in standby, "

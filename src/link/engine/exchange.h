@@ -18,6 +18,7 @@ typedef struct {
     const MlnCommand *command; /* NULL for a probe */
     gboolean not_repeatable;   /* must not be sent again without thought */
     gboolean unverifiable;     /* a set whose status is its only proof */
+    guint8 new_id;             /* that a set gives the display, which may answer from there; or 0 */
     GBytes *raw;               /* borrowed; instead of the frame */
     guint listen_ms;
 } MlnExchange;
@@ -48,3 +49,12 @@ mln_reply_is_frame(const MlnReply *self)
 gboolean mln_exchange_matches(const MlnExchange *self, const MlnFrame *header);
 /* FALSE for a frame that is no answer after all: an echo, or an acknowledgement of a get. */
 gboolean mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *reply);
+
+/* Whether a refusal may mean that the request was damaged on its way. */
+typedef enum {
+    MLN_DAMAGE_NO,
+    MLN_DAMAGE_MAYBE, /* the code has another meaning too */
+    MLN_DAMAGE_YES,
+} MlnDamage;
+
+MlnDamage mln_exchange_judge_refusal(const MlnExchange *self, const MlnFrame *status);

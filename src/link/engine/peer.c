@@ -17,7 +17,8 @@ mln_peer_new(MlnFraming framing, guint8 id)
     return self;
 }
 
-/* A status names nothing at all, so one key's would pass for the next one's. */
+/* A status names nothing at all, so one key's would pass for the next one's. Nor does a
+ * report repeat its selector, so another program's "firmware" would pass for our "model". */
 gboolean
 mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
 {
@@ -28,7 +29,8 @@ mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
     if (exchange->expect != MLN_EXPECT_REPORT || command == NULL)
         return FALSE;
     return mln_late_replies_is_ambiguous(&self->late_replies, command) ||
-           (self->needs_liveness_check && command != exchange->profile->power);
+           ((self->needs_liveness_check || (self->out_of_step && command->get.prefix.length > 0)) &&
+            command != exchange->profile->power);
 }
 
 gint64

@@ -17,6 +17,8 @@ typedef struct {
     gboolean timed_out;            /* its last exchange timed out */
     gboolean needs_liveness_check; /* a request went unanswered, so see first that it is alive */
     gboolean dead;
+    gboolean out_of_step; /* the connection is new, and may bring a reply to another program */
+    gboolean refusing;    /* it has refused a request twice, and taken none since */
 
     /*< private >*/
     guint owed;

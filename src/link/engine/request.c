@@ -54,13 +54,31 @@ finish(MlnRequest *self, const MlnRequestResult *result)
     mln_request_result_deliver(g_memdup2(result, sizeof *result), g_steal_pointer(&self->task));
 }
 
+static void
+note_new_id(MlnExchange *exchange)
+{
+    const MlnCommand *command = exchange->command;
+
+    if (exchange->expect != MLN_EXPECT_STATUS || (command->flags & MLN_COMMAND_READDRESSES) == 0 ||
+        command->action == NULL)
+        return;
+
+    g_autoptr(MlnValues) values = mln_codec_decode_set(command, &exchange->frame.payload);
+
+    exchange->new_id = mln_values_get_int(values, command->action->name, 0);
+}
+
 gboolean
 mln_request_plan(MlnRequest *self, MlnExchange *exchange)
 {
     GError *error = NULL;
 
-    if (self->write != NULL)
-        return mln_write_request_plan(self, exchange);
+    if (self->write != NULL) {
+        if (!mln_write_request_plan(self, exchange))
+            return FALSE;
+        note_new_id(exchange);
+        return TRUE;
+    }
     if (g_cancellable_set_error_if_cancelled(g_task_get_cancellable(self->task), &error))
         finish(self, &(MlnRequestResult){.error = error});
     *exchange = self->exchange;

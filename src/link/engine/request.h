@@ -24,6 +24,11 @@ struct MlnRequest {
     guint64 sequence; /* among equals, the lower goes first */
     gint64 not_before;
     guint tries, misses;
+    guint resends; /* of the present exchange, which the display took for damaged */
+    /* A request that another worker carries brings the options of its own. */
+    gboolean has_options;
+    MlnLinkOptions options;
+    gboolean on_network;
     gboolean done;
     gboolean unanswered; /* it ended in silence */
 

@@ -1,5 +1,11 @@
 #include "link/transport/channel.h"
 
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "link/noise.h"
+#include "link/traffic-log.h"
+
 #define READ_SIZE 1024
 #define BITS_PER_BYTE 10 /* 8N1 */
 /* Long enough for TCP to send its first packet a second time. */
@@ -15,6 +21,16 @@
 /* The room's control system may need the display's one socket. */
 #define SOCKET_IDLE G_TIME_SPAN_SECOND
 #define SERIAL_IDLE (3 * G_TIME_SPAN_SECOND)
+/* A device server opens with what it has: a Telnet negotiation, a banner, replies that its last
+ * client left behind. Nothing is sent until it has been quiet for this long. */
+#define SETTLE_QUIET (40 * G_TIME_SPAN_MILLISECOND)
+/* The first of that takes a round trip, as connecting did. */
+#define SETTLE_TRIP_MAX (100 * G_TIME_SPAN_MILLISECOND)
+#define SETTLE_MAX (500 * G_TIME_SPAN_MILLISECOND)
+/* Timeouts in a row after which a socket is opened anew: with one try left for a display that has
+ * been answering, and else after a whole request. */
+#define SILENCES_UNEXPECTED 2
+#define SILENCES_MAX 3
 
 static gboolean
 is_serial(const MlnChannel *self)
@@ -31,7 +47,9 @@ mln_channel_close(MlnChannel *self)
         self->closed_at = g_get_monotonic_time();
     self->transport = NULL;
     self->open = FALSE;
-    self->replies = 0;
+    self->replies = self->silences = 0;
+    mln_timer_set(&self->settle, MLN_NEVER);
+    g_clear_pointer(&self->greeting, g_byte_array_unref);
     mln_socket_budget_release(&self->claim);
 }
 
@@ -46,9 +64,8 @@ mln_channel_give_up(MlnChannel *self, const GError *error)
 }
 
 static void
-on_opened(gpointer data, const GError *error, gboolean passing)
+end_opening(MlnChannel *self, const GError *error, gboolean passing)
 {
-    MlnChannel *self = data;
     const gint64 now = g_get_monotonic_time();
 
     if (error == NULL) {
@@ -70,6 +87,120 @@ on_opened(gpointer data, const GError *error, gboolean passing)
 }
 
 static void
+on_opened(gpointer data, const GError *error, gboolean passing)
+{
+    MlnChannel *self = data;
+    const gint64 now = g_get_monotonic_time();
+    const gint64 trip = MIN(now - self->connecting_at, SETTLE_TRIP_MAX);
+
+    if (error != NULL || is_serial(self)) {
+        end_opening(self, error, passing);
+        return;
+    }
+    self->settle_until = now + SETTLE_MAX;
+    /* A server that spoke Telnet last time is given longer to begin. */
+    mln_timer_set(&self->settle,
+                  self->telnet.active ? self->settle_until : now + trip + SETTLE_QUIET);
+    self->telnet = (MlnTelnet){.baud = self->named_baud};
+}
+
+static void
+forget_noise(MlnChannel *self)
+{
+    g_clear_pointer(&self->text, g_free);
+    self->filler = FALSE;
+}
+
+gboolean
+mln_channel_note_noise(MlnChannel *self, const GByteArray *bytes)
+{
+    char *text = mln_noise_dup_text(bytes->data, bytes->len);
+
+    if (text != NULL) {
+        g_free(self->text);
+        self->text = text;
+        return TRUE;
+    }
+    if (!mln_noise_is_filler(bytes->data, bytes->len))
+        return FALSE;
+    self->filler = TRUE;
+    return TRUE;
+}
+
+GError *
+mln_channel_explain_hang_up(const MlnChannel *self)
+{
+    if (is_serial(self))
+        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                           _("%s has gone. Check that the adapter is plugged in."), self->name);
+    if (self->text != NULL)
+        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                           _("%s said “%s” and closed the connection. Check the port number, and "
+                             "the device server's settings and serial port."),
+                           self->name, self->text);
+    return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                       _("%s closed the connection without an answer. Another controller may "
+                         "hold its only connection."),
+                       self->name);
+}
+
+/* Gives the count of the bytes that came, or -1, and in `size` that of the data among them. */
+static gssize
+receive(MlnChannel *self, guint8 bytes[READ_SIZE], gsize *size)
+{
+    const gssize count = self->transport->methods->read(self->transport, bytes, READ_SIZE);
+
+    *size = MAX(count, 0);
+    if (count <= 0 || is_serial(self))
+        return count;
+
+    g_autoptr(GByteArray) answers = g_byte_array_new();
+
+    self->silences = 0;
+    *size = mln_telnet_decode(&self->telnet, bytes, count, answers);
+    if (answers->len > 0)
+        self->transport->methods->write(self->transport, answers->data, answers->len);
+    return count;
+}
+
+/* Reads once from a socket that is settling. Returns whether it was quiet. */
+static gboolean
+hear_greeting(MlnChannel *self)
+{
+    guint8 bytes[READ_SIZE];
+    gsize size = 0;
+    const gssize count = receive(self, bytes, &size);
+
+    if (count < 0) {
+        g_autoptr(GError) error = mln_channel_explain_hang_up(self);
+
+        end_opening(self, error, TRUE);
+    } else if (count > 0) {
+        mln_traffic_record(MLN_TRAFFIC_IGNORED, self->name, bytes, size, NULL, NULL);
+        if (self->greeting == NULL)
+            self->greeting = g_byte_array_new();
+        g_byte_array_append(self->greeting, bytes, MIN(size, READ_SIZE - self->greeting->len));
+        mln_channel_note_noise(self, self->greeting);
+        mln_timer_set(&self->settle,
+                      MIN(g_get_monotonic_time() + SETTLE_QUIET, self->settle_until));
+    }
+    return count == 0;
+}
+
+/* On a busy machine the timer may run before bytes that have long been there are read. */
+static void
+on_settled(gpointer data)
+{
+    MlnChannel *self = data;
+    const gboolean quiet = hear_greeting(self);
+
+    if (quiet || (self->transport != NULL && g_get_monotonic_time() >= self->settle_until)) {
+        mln_timer_set(&self->settle, MLN_NEVER);
+        end_opening(self, NULL, FALSE);
+    }
+}
+
+static void
 lose(MlnChannel *self)
 {
     if (self->replies == 0)
@@ -85,12 +216,15 @@ on_readable(gpointer data)
 {
     MlnChannel *self = data;
     guint8 bytes[READ_SIZE];
-    const gssize count = self->transport->methods->read(self->transport, bytes, sizeof bytes);
     const gboolean used = self->replies > 0;
+    gsize size = 0;
 
-    if (count > 0) {
-        self->events->received(self->owner, bytes, count);
-    } else if (count < 0) {
+    if (!self->open) {
+        hear_greeting(self);
+    } else if (receive(self, bytes, &size) >= 0) {
+        if (size > 0)
+            self->events->received(self->owner, bytes, size);
+    } else {
         lose(self);
         self->events->lost(self->owner, used);
     }
@@ -107,6 +241,7 @@ mln_channel_init(MlnChannel *self, const MlnAddress *address, const MlnChannelEv
         .events = events,
         .owner = owner,
         .claim = {.granted = events->ready, .data = owner},
+        .settle = {on_settled, self, NULL},
     };
 }
 
@@ -116,6 +251,7 @@ mln_channel_clear(MlnChannel *self)
     mln_channel_close(self);
     mln_address_free(self->address);
     g_free(self->name);
+    g_free(self->text);
     g_clear_error(&self->error);
 }
 
@@ -124,8 +260,10 @@ mln_channel_set_options(MlnChannel *self, const MlnLinkOptions *options)
 {
     const guint baud = options->baud != 0 ? options->baud : MLN_DEFAULT_BAUD;
 
-    if (baud != self->options.baud && is_serial(self))
+    if (is_serial(self) ? baud != self->options.baud
+                        : self->telnet.active && options->baud != self->named_baud)
         mln_channel_close(self);
+    self->named_baud = options->baud;
     self->options = (MlnLinkOptions){
         .baud = baud,
         .timeout_ms = options->timeout_ms != 0 ? options->timeout_ms : MLN_DEFAULT_TIMEOUT_MS,
@@ -155,6 +293,8 @@ mln_channel_prepare(MlnChannel *self, gboolean not_repeatable)
     if (self->retry_at > g_get_monotonic_time())
         return self->retry_at;
 
+    forget_noise(self);
+    self->connecting_at = g_get_monotonic_time();
     if (is_serial(self))
         self->transport = mln_serial_open(self->address->path, self->options.baud, &events, self);
     else if (mln_socket_budget_claim(&self->claim))
@@ -174,8 +314,12 @@ mln_channel_get_back_off(const MlnChannel *self)
 gint64
 mln_channel_send(MlnChannel *self, const guint8 *bytes, gsize size)
 {
+    g_autoptr(GByteArray) wire = g_byte_array_new();
+
+    mln_telnet_encode(&self->telnet, bytes, size, wire);
     /* Frames are tiny. A buffer too full for one means that nothing reads the other end. */
-    if (size > 0 && self->transport->methods->write(self->transport, bytes, size) != (gssize)size) {
+    if (size > 0 && self->transport->methods->write(self->transport, wire->data, wire->len) !=
+                        (gssize)wire->len) {
         lose(self);
         return 0;
     }
@@ -188,10 +332,42 @@ mln_channel_send(MlnChannel *self, const guint8 *bytes, gsize size)
 void
 mln_channel_note_reply(MlnChannel *self)
 {
+    forget_noise(self);
+    g_clear_pointer(&self->greeting, g_byte_array_unref);
     self->back_off = 0;
     self->replied_at = g_get_monotonic_time();
-    if (self->open && ++self->replies > 1)
+    if (self->open && ++self->replies > 1) {
         self->hangs_up = FALSE;
+    } else if (!self->open && !is_serial(self)) {
+        /* The reply was taken only as the socket closed. */
+        self->hangs_up = TRUE;
+        self->retry_at = 0;
+    }
+}
+
+/* After the other end has rebooted, or a router has forgotten it, a socket looks open from here
+ * for a long time. */
+void
+mln_channel_note_silence(MlnChannel *self, gboolean expected)
+{
+    if (!is_serial(self) && self->open &&
+        ++self->silences >= (expected ? SILENCES_UNEXPECTED : SILENCES_MAX))
+        mln_channel_close(self);
+}
+
+gboolean
+mln_channel_is_new(const MlnChannel *self)
+{
+    return !is_serial(self) && self->replies == 0 && !self->hangs_up;
+}
+
+void
+mln_channel_take_greeting(MlnChannel *self, GByteArray *bytes)
+{
+    g_autoptr(GByteArray) greeting = g_steal_pointer(&self->greeting);
+
+    if (greeting != NULL && self->text != NULL)
+        g_byte_array_append(bytes, greeting->data, greeting->len);
 }
 
 gint64

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "link/transport/socket-budget.h"
+#include "link/transport/telnet.h"
 #include "link/transport/transport.h"
 #include "link/worker.h"
 
@@ -20,6 +21,9 @@ typedef struct {
     MlnAddress *address;
     char *name;
     MlnLinkOptions options; /* with the defaults filled in */
+    /* Since the last reply, on the present or last connection: */
+    char *text;      /* what was said in text, safe to show; or NULL */
+    gboolean filler; /* bytes of FF came, and nothing else */
 
     /*< private >*/
     const MlnChannelEvents *events;
@@ -35,6 +39,12 @@ typedef struct {
     guint replies; /* since it opened */
     gint64 replied_at;
     gboolean hangs_up;
+    guint named_baud; /* 0 unless the options name one */
+    MlnTelnet telnet;
+    GByteArray *greeting; /* what came before the channel was open; NULL for nothing */
+    MlnTimer settle;
+    gint64 connecting_at, settle_until;
+    guint silences; /* timeouts since the last byte came */
 } MlnChannel;
 
 void mln_channel_init(MlnChannel *self, const MlnAddress *address, const MlnChannelEvents *events,
@@ -53,6 +63,18 @@ const GError *mln_channel_get_back_off(const MlnChannel *self);
 /* Gives the time at which the last byte will have left, or 0 if the other end has gone. */
 gint64 mln_channel_send(MlnChannel *self, const guint8 *bytes, gsize size);
 void mln_channel_note_reply(MlnChannel *self);
+/* Takes note of bytes that were no frames. Returns whether they are text or filler, and so no
+ * display's. */
+gboolean mln_channel_note_noise(MlnChannel *self, const GByteArray *bytes);
+/* Takes note of a timeout, and closes a socket that may have died unseen. `expected` says that the
+ * display had been answering. */
+void mln_channel_note_silence(MlnChannel *self, gboolean expected);
+/* Whether this is a socket that has brought no reply yet, and that will stay for a second one. */
+gboolean mln_channel_is_new(const MlnChannel *self);
+/* Appends the text with which the other end opened, the first time that it is asked for. */
+void mln_channel_take_greeting(MlnChannel *self, GByteArray *bytes);
+/* For a connection that ended with no reply. */
+GError *mln_channel_explain_hang_up(const MlnChannel *self);
 /* With nothing to do: closes the channel once it has been idle since then for long enough. Gives
  * the time to call again, or MLN_NEVER. */
 gint64 mln_channel_close_if_idle(MlnChannel *self, gint64 idle_since);

@@ -1,7 +1,10 @@
 core_sources += files(
   'channel.c',
   'host-lookup.c',
+  'port-lock.c',
+  'serial-device.c',
   'serial.c',
   'socket-budget.c',
   'tcp.c',
+  'telnet.c',
 )

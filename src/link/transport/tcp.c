@@ -2,12 +2,14 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/posix/network.h"
 #include "link/engine/io-thread.h"
 #include "link/transport/host-lookup.h"
 #include "link/transport/transport.h"
 
 /* Long enough for the resolver to try a second name server. */
 #define LOOKUP_TIMEOUT (12 * G_TIME_SPAN_SECOND)
+#define NEIGHBORS_FRESH G_TIME_SPAN_SECOND
 
 typedef struct {
     MlnTransport parent;
@@ -16,6 +18,7 @@ typedef struct {
     gboolean looking_up;
     GList *addresses; /* GSocketAddress: those that have not been tried */
     gint64 timeout;
+    guint64 overflows; /* of the neighbor table, before the attempt */
     MlnTimer timer;
     gboolean closed;
     GSocketConnection *connection;
@@ -105,10 +108,35 @@ explain_failure(const char *name, const GError *cause)
                        name, cause->message);
 }
 
+/* Thousands of attempts may ask at once. */
+static const MlnNeighborTable *
+get_neighbor_table(void)
+{
+    static MlnNeighborTable table;
+    static gint64 read_at;
+    const gint64 now = g_get_monotonic_time();
+
+    if (read_at == 0 || now > read_at + NEIGHBORS_FRESH) {
+        table = mln_network_read_neighbor_table();
+        read_at = now;
+    }
+    return &table;
+}
+
+/* With that table full, Linux drops the packets to further hosts without a word. It makes room
+ * after five seconds, so another try may work. */
+static gboolean
+may_lack_room(const Tcp *self, const GError *cause)
+{
+    return cause != NULL && !g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CONNECTION_REFUSED) &&
+           get_neighbor_table()->overflows > self->overflows;
+}
+
 static void
 end_attempt(Tcp *self, const GError *cause)
 {
     g_autoptr(GError) error = NULL;
+    const gboolean crowded = may_lack_room(self, cause);
 
     g_clear_object(&self->connecting);
     mln_timer_set(&self->timer, MLN_NEVER);
@@ -123,10 +151,16 @@ end_attempt(Tcp *self, const GError *cause)
         self->watch = g_socket_create_source(socket, G_IO_IN, NULL);
         g_source_set_callback(self->watch, G_SOURCE_FUNC(on_readable), self, NULL);
         g_source_attach(self->watch, mln_io_get_context());
+    } else if (crowded) {
+        error = g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                            _("%s may not have been asked at all: this computer's neighbor table "
+                              "is full. It holds %u hosts. Raise that limit with “sudo sysctl "
+                              "net.ipv4.neigh.default.gc_thresh3=16384”."),
+                            self->name, get_neighbor_table()->limit);
     } else {
         error = explain_failure(self->name, cause);
     }
-    self->parent.events->opened(self->parent.owner, error, FALSE);
+    self->parent.events->opened(self->parent.owner, error, crowded);
 }
 
 static void try_next_address(Tcp *self);
@@ -203,6 +237,7 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
         .connecting = g_cancellable_new(),
         .looking_up = literal == NULL,
         .timeout = timeout_ms * G_TIME_SPAN_MILLISECOND,
+        .overflows = get_neighbor_table()->overflows,
         .timer = {on_timeout, self, NULL},
     };
     if (literal != NULL) {

@@ -10,6 +10,7 @@
 #define OTHER_OPCODE 0xEE
 #define INTACT_BYTES 2 /* of a collision */
 #define HIGH_BIT 0x80
+#define SERVER_TEXT "Device open failure: Value or file not found\r\n"
 
 static const struct {
     const char *name;
@@ -38,6 +39,10 @@ static const struct {
     [MLN_FAULT_REFUSE] = {.name = "refuse"},
     [MLN_FAULT_HANG_UP] = {.name = "hang-up"},
     [MLN_FAULT_DROP] = {.name = "drop"},
+    [MLN_FAULT_BAD_REQUEST] = {.name = "bad-request"},
+    [MLN_FAULT_LEFTOVER] = {.name = "leftover"},
+    [MLN_FAULT_SERVER_TEXT] = {.name = "server-text"},
+    [MLN_FAULT_SILENT_SOCKET] = {.name = "silent-socket"},
     [MLN_FAULT_FLOOD] = {.name = "flood", .ms = 1},
     [MLN_FAULT_DRIBBLE] = {.name = "dribble", .ms = 10},
 };
@@ -232,6 +237,10 @@ mln_fault_spoil(MlnFaultKind kind, const MlnFrame *request, const MlnFrame *repl
     gboolean is_report = frame.opcode != MLN_OPCODE_STATUS;
     gsize front;
 
+    if (kind == MLN_FAULT_SERVER_TEXT) {
+        g_byte_array_append(wire, (const guint8 *)SERVER_TEXT, sizeof SERVER_TEXT - 1);
+        return 0;
+    }
     append_front(kind, request, reply, ack, rand, wire);
     front = wire->len;
 

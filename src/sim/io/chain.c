@@ -105,7 +105,7 @@ finish_reply(Reply *reply)
 {
     MlnFaultKind kind = reply->answer.fault.kind;
 
-    if (kind == MLN_FAULT_HANG_UP || kind == MLN_FAULT_DROP)
+    if (kind == MLN_FAULT_HANG_UP || kind == MLN_FAULT_DROP || kind == MLN_FAULT_SERVER_TEXT)
         mln_sim_client_hang_up(reply->client);
     mln_sim_chain_update_port(reply->unit->chain, NULL);
 }
@@ -138,6 +138,10 @@ speak(gpointer data, gint64 when)
     gint64 start = MAX(when, chain->sending_until);
     gsize n_pauses = 0;
 
+    if (answer->fault.kind == MLN_FAULT_SILENT_SOCKET)
+        reply->client->silent = chain->port.host != NULL;
+    if (answer->fault.kind == MLN_FAULT_LEFTOVER && answer->wire)
+        mln_sim_port_leave_behind(&chain->port, answer->wire);
     if (!answer->wire) {
         finish_reply(reply);
         return;

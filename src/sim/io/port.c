@@ -11,6 +11,17 @@
 #define READ_SIZE 4096
 #define BACKLOG 64
 #define ACCEPT_PAUSE (100 * G_TIME_SPAN_MILLISECOND)
+/* RFC 854: a command starts with IAC, and those from WILL on have an option after them. */
+#define IAC 0xFF
+#define WILL 0xFB
+/* As ser2net opens: no go-aheads, the server echoes, and binary in both directions. */
+#define TELNET_OPENING "\xFF\xFB\x03\xFF\xFD\x03\xFF\xFB\x01\xFF\xFE\x01\xFF\xFD\x00\xFF\xFB\x00"
+
+enum {
+    TELNET_DATA,
+    TELNET_COMMAND,
+    TELNET_OPTION,
+};
 
 static void
 close_listener(MlnSimPort *self)
@@ -83,8 +94,35 @@ mln_sim_client_hang_up(MlnSimClient *self)
 void
 mln_sim_client_write(MlnSimClient *self, const guint8 *bytes, gsize size)
 {
-    if (self->fd >= 0 && mln_fd_write(self->fd, bytes, size) < 0 && errno != EAGAIN)
+    g_autoptr(GByteArray) doubled = self->port->telnet ? g_byte_array_new() : NULL;
+
+    for (gsize i = 0; doubled && i < size; i++)
+        g_byte_array_append(doubled, (guint8[]){bytes[i], IAC}, bytes[i] == IAC ? 2 : 1);
+    if (self->fd >= 0 && !self->silent &&
+        mln_fd_write(self->fd, doubled ? doubled->data : bytes, doubled ? doubled->len : size) <
+            0 &&
+        errno != EAGAIN)
         mln_sim_client_hang_up(self);
+}
+
+/* Leaves the data, and gives their count. */
+static gsize
+drop_telnet_commands(MlnSimClient *client, guint8 *bytes, gsize size)
+{
+    gsize count = 0;
+
+    for (gsize i = 0; i < size; i++) {
+        const guint state = client->telnet_state;
+
+        client->telnet_state = TELNET_DATA;
+        if (state == TELNET_DATA && bytes[i] == IAC)
+            client->telnet_state = TELNET_COMMAND;
+        else if (state == TELNET_DATA || (state == TELNET_COMMAND && bytes[i] == IAC))
+            bytes[count++] = bytes[i];
+        else if (state == TELNET_COMMAND && bytes[i] >= WILL)
+            client->telnet_state = TELNET_OPTION;
+    }
+    return count;
 }
 
 /* Gives the count, or -1 with the cause in errno. */
@@ -93,10 +131,13 @@ receive(MlnSimClient *client, gint64 now)
 {
     guint8 bytes[READ_SIZE];
     gssize size = mln_fd_read(client->fd, bytes, sizeof bytes);
+    gsize count = MAX(size, 0);
 
-    if (size > 0) {
-        g_byte_array_append(client->input, bytes, size);
-        client->port->receiver(client, size, now, client->port->data);
+    if (client->port->telnet)
+        count = drop_telnet_commands(client, bytes, count);
+    if (count > 0 && !client->silent) {
+        g_byte_array_append(client->input, bytes, count);
+        client->port->receiver(client, count, now, client->port->data);
     }
     return size;
 }
@@ -126,6 +167,20 @@ add_client(MlnSimPort *self, GSocket *socket, int fd)
     return client;
 }
 
+static void
+greet(MlnSimClient *client)
+{
+    MlnSimPort *port = client->port;
+    g_autoptr(GByteArray) leftover = g_steal_pointer(&port->leftover);
+
+    if (port->telnet)
+        mln_fd_write(client->fd, TELNET_OPENING, sizeof TELNET_OPENING - 1);
+    if (port->banner)
+        mln_fd_write(client->fd, port->banner, strlen(port->banner));
+    if (leftover)
+        mln_sim_client_write(client, leftover->data, leftover->len);
+}
+
 static void on_client(gpointer data, gint64 now);
 
 static void
@@ -144,6 +199,7 @@ on_client(gpointer data, gint64 now)
     MlnSimPort *self = data;
     g_autoptr(GError) error = NULL;
     g_autoptr(GSocket) socket = g_socket_accept(self->listener, NULL, &error);
+    MlnSimClient *client;
     int fd;
 
     if (!socket) {
@@ -163,10 +219,11 @@ on_client(gpointer data, gint64 now)
     g_socket_set_option(socket, IPPROTO_TCP, TCP_NODELAY, TRUE, NULL);
     fd = g_socket_get_fd(socket);
     self->n_opened++;
-    mln_poll_set_add(self->timeline->polls, fd, FALSE, on_readable,
-                     add_client(self, g_steal_pointer(&socket), fd));
+    client = add_client(self, g_steal_pointer(&socket), fd);
+    mln_poll_set_add(self->timeline->polls, fd, FALSE, on_readable, client);
     if (self->frugal)
         close_listener(self);
+    greet(client);
 }
 
 static gboolean
@@ -316,11 +373,21 @@ mln_sim_port_hang_up(MlnSimPort *self)
 }
 
 void
+mln_sim_port_leave_behind(MlnSimPort *self, const GByteArray *bytes)
+{
+    g_clear_pointer(&self->leftover, g_byte_array_unref);
+    if (self->host)
+        self->leftover = g_byte_array_append(g_byte_array_new(), bytes->data, bytes->len);
+}
+
+void
 mln_sim_port_clear(MlnSimPort *self)
 {
     close_port(self);
     g_ptr_array_unref(self->clients);
     g_clear_object(&self->host);
+    g_clear_pointer(&self->leftover, g_byte_array_unref);
+    g_free(self->banner);
     g_free(self->link);
     g_free(self->address);
 }

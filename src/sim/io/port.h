@@ -16,6 +16,8 @@ typedef struct {
     int fd;            /* -1 once closed */
     GByteArray *input; /* received, and not yet taken by the receiver */
     gint64 heard_at;   /* for the receiver */
+    gboolean silent;   /* the connection stays open, and carries nothing */
+    guint telnet_state;
 } MlnSimClient;
 
 /* `size` bytes were just appended to the client's input. */
@@ -28,6 +30,8 @@ struct MlnSimPort {
     guint16 number;     /* 0 takes a free one */
     char *link;         /* a symbolic link that follows the pseudo-terminal, or NULL */
     gboolean one_client;
+    gboolean telnet; /* a TCP port negotiates and doubles FF, as a device server does */
+    char *banner;    /* what each TCP client is told first, or NULL */
     gboolean frugal; /* saves a descriptor: stops listening while it has a client */
     MlnSimReceiver receiver;
     gpointer data;
@@ -39,6 +43,7 @@ struct MlnSimPort {
     /*< private >*/
     GSocket *listener;
     gboolean terminal_in_use;
+    GByteArray *leftover;
     GPtrArray *clients;
 };
 
@@ -50,6 +55,8 @@ gboolean mln_sim_port_plug(MlnSimPort *self, GError **error);
 void mln_sim_port_unplug(MlnSimPort *self);
 /* Closes the connection of every TCP client. */
 void mln_sim_port_hang_up(MlnSimPort *self);
+/* Copies the bytes, for the next TCP client to get as it connects, in place of any before. */
+void mln_sim_port_leave_behind(MlnSimPort *self, const GByteArray *bytes);
 guint mln_sim_port_count_clients(const MlnSimPort *self);
 /* The rate that the client has set on the terminal; 0 for none, and on TCP. */
 guint mln_sim_port_get_baud(const MlnSimPort *self);

@@ -1,17 +1,14 @@
 #include "site/display/wake.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #include "base/error.h"
-#include "base/hex.h"
+#include "link/wake-on-lan.h"
 #include "protocol/vocabulary/vocabulary.h"
 #include "site/display/display-io.h"
 
-#define WAKE_PORT 9
-#define BROADCAST_HOST "255.255.255.255"
-#define MAC_SIZE 6
-#define MAC_REPEATS 16
+/* On a display: the GError of its last packets, if they could not be sent. */
+#define FAILURE_KEY "mln-wake-failure"
 
 static GSocketConnectable *
 parse_address(const char *text, GError **error)
@@ -26,7 +23,8 @@ parse_address(const char *text, GError **error)
         return NULL;
     }
 
-    g_autoptr(GSocketConnectable) with_port = g_network_address_parse(trimmed, WAKE_PORT, error);
+    g_autoptr(GSocketConnectable) with_port =
+        g_network_address_parse(trimmed, MLN_WAKE_PORT, error);
 
     if (with_port == NULL)
         return NULL;
@@ -42,77 +40,36 @@ mln_wake_check_address(const char *text, GError **error)
     return address != NULL;
 }
 
-static GBytes *
-new_packet(const char *mac)
-{
-    g_autoptr(GBytes) bytes = mln_hex_parse(mac, NULL);
-    guint8 packet[MAC_SIZE * (MAC_REPEATS + 1)];
-
-    memset(packet, 0xFF, MAC_SIZE);
-    for (gsize i = 1; i <= MAC_REPEATS; i++)
-        memcpy(packet + i * MAC_SIZE, g_bytes_get_data(bytes, NULL), MAC_SIZE);
-    return g_bytes_new(packet, sizeof packet);
-}
-
 static void
-on_resolved(GObject *enumerator, GAsyncResult *result, gpointer data)
+on_sent(GObject *source, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(GBytes) packet = data;
-    g_autoptr(GSocketAddress) address = g_socket_address_enumerator_next_finish(
-        G_SOCKET_ADDRESS_ENUMERATOR(enumerator), result, NULL);
-    g_autoptr(GSocket) socket =
-        address != NULL ? g_socket_new(g_socket_address_get_family(address), G_SOCKET_TYPE_DATAGRAM,
-                                       G_SOCKET_PROTOCOL_UDP, NULL)
-                        : NULL;
+    g_autofree GWeakRef *reference = data;
+    g_autoptr(GObject) display = g_weak_ref_get(reference);
+    g_autoptr(GError) error = NULL;
 
-    if (socket != NULL) {
-        g_socket_set_blocking(socket, FALSE);
-        g_socket_set_broadcast(socket, TRUE);
-        g_socket_send_to(socket, address, g_bytes_get_data(packet, NULL), g_bytes_get_size(packet),
-                         NULL, NULL);
-    }
-    /* A name may stand for several addresses. */
-    if (address != NULL)
-        g_socket_address_enumerator_next_async(G_SOCKET_ADDRESS_ENUMERATOR(enumerator), NULL,
-                                               on_resolved, g_steal_pointer(&packet));
+    g_weak_ref_clear(reference);
+    mln_wake_on_lan_finish(result, &error);
+    if (display != NULL)
+        g_object_set_data_full(display, FAILURE_KEY, error != NULL ? g_error_copy(error) : NULL,
+                               error != NULL ? (GDestroyNotify)g_error_free : NULL);
 }
 
-/* Takes the address. */
-static void
-send_to(GSocketConnectable *address, const char *mac)
-{
-    g_autoptr(GSocketAddressEnumerator) enumerator = g_socket_connectable_enumerate(address);
-
-    g_socket_address_enumerator_next_async(enumerator, NULL, on_resolved, new_packet(mac));
-    g_object_unref(address);
-}
-
-static gboolean
-is_loopback(const char *host)
-{
-    g_autoptr(GInetAddress) address = g_inet_address_new_from_string(host);
-
-    return address != NULL ? g_inet_address_get_is_loopback(address)
-                           : g_str_equal(host, "localhost");
-}
-
-/* The broadcast reaches this computer's own subnet. The display's address gets a packet too, which
- * crosses routers for as long as they remember its MAC address. */
 void
 mln_wake_send(MlnDisplay *display)
 {
     const MlnDisplayConfig *config = mln_display_get_config(display);
-    const char *host = mln_connection_get_endpoint(mln_display_get_connection(display))->host;
+    MlnConnection *connection = mln_display_get_connection(display);
+    const char *host = connection != NULL ? mln_connection_get_endpoint(connection)->host : NULL;
 
-    if (config->mac == NULL)
+    if (config->mac == NULL || (config->wake_address == NULL && host == NULL))
         return;
-    if (config->wake_address != NULL) {
-        send_to(parse_address(config->wake_address, NULL), config->mac);
-    } else if (host != NULL) {
-        send_to(g_network_address_new(host, WAKE_PORT), config->mac);
-        if (!is_loopback(host))
-            send_to(g_network_address_new(BROADCAST_HOST, WAKE_PORT), config->mac);
-    }
+
+    g_autoptr(GSocketConnectable) target =
+        config->wake_address != NULL ? parse_address(config->wake_address, NULL) : NULL;
+    GWeakRef *reference = g_new(GWeakRef, 1);
+
+    g_weak_ref_init(reference, display);
+    mln_wake_on_lan_async(config->mac, host, G_NETWORK_ADDRESS(target), NULL, on_sent, reference);
 }
 
 static gboolean
@@ -126,17 +83,21 @@ is_on_network(MlnDisplay *display)
 void
 mln_wake_add_advice(MlnDisplay *display, GError **error)
 {
-    if (!is_on_network(display) || !mln_error_is_silence(*error))
+    const gboolean has_mac = mln_display_get_config(display)->mac != NULL;
+    const GError *failure = has_mac ? g_object_get_data(G_OBJECT(display), FAILURE_KEY) : NULL;
+
+    if ((!is_on_network(display) && failure == NULL) || !mln_error_is_silence(*error))
         return;
 
     g_autoptr(GError) cause = *error;
-
-    *error = g_error_new(cause->domain, cause->code, "%s %s", cause->message,
-                         mln_display_get_config(display)->mac != NULL
+    const char *advice = has_mac
                              ? _("Wake-on-LAN did not wake it: check its MAC address, the wake "
                                  "address, and that the display's menu allows it.")
                              : _("If its network is off in standby, give it a MAC address so that "
-                                 "Wake-on-LAN can be sent."));
+                                 "Wake-on-LAN can be sent.");
+
+    *error = g_error_new(cause->domain, cause->code, "%s %s", cause->message,
+                         failure != NULL ? failure->message : advice);
 }
 
 char *

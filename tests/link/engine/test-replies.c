@@ -63,6 +63,7 @@ test_passing(gconstpointer data)
     g_autofree char *on_get = g_strconcat(self->mishap->fault, " count=1 on=get", NULL);
     g_autofree char *on_set = g_strconcat(self->mishap->fault, " count=1 on=set", NULL);
 
+    assert_reads(rig, "power", "on");
     test_sim_fault(rig->sim, "all", on_get);
     test_sim_fault(rig->sim, "all", on_set);
     assert_reads(rig, "hours", "1200");
@@ -76,6 +77,7 @@ test_short_report(void)
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, PATIENT_MS);
     const MlnRequestResult *result;
 
+    assert_reads(rig, "power", "on");
     test_sim_fault(rig->sim, "all", "short");
     assert_reads(rig, "hours", NULL);
     result = rig_read(rig, "red-gain");
@@ -167,6 +169,7 @@ test_text_is_not_miscredited(gconstpointer fault)
     g_autoptr(Rig) rig = rig_new(TCP, "planar-simplicity", 1, BRIEF_MS);
     Call *model, *firmware;
 
+    assert_reads(rig, "power", "on");
     test_sim_set(rig->sim, "all", "model", "M");
     test_sim_fault(rig->sim, "all", fault);
     model = rig_start_read(rig, "model");
@@ -283,6 +286,7 @@ test_a_short_report_does_not_change_the_edition(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp2", 1, PATIENT_MS);
 
+    assert_reads(rig, "power", "on");
     test_sim_fault(rig->sim, "all", "short count=1");
     assert_writes(rig, "all", "bezel-vertical", "69");
     g_assert_cmpint(test_sim_count(rig->sim, "all", "sets"), ==, 1);

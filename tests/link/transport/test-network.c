@@ -1,7 +1,5 @@
 /* TCP links: how they open, close and heal, and what a bad peer costs. */
 #include <gio/gnetworking.h>
-#include <glib/gstdio.h>
-#include <sys/prctl.h>
 
 #include "rig.h"
 
@@ -186,70 +184,6 @@ test_dribble(gconstpointer connection)
     check_endless_peer(connection, "dribble");
 }
 
-static void
-end_with_parent(gpointer unused)
-{
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
-}
-
-static GSubprocess *
-start_ser2net(const char *program, const char *folder, const char *port, guint16 number)
-{
-    g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
-    g_autofree char *config_path = g_build_filename(folder, "ser2net.yaml", NULL);
-    g_autofree char *pid_path = g_build_filename(folder, "ser2net.pid", NULL);
-    g_autofree char *no_bus = g_strdup_printf("unix:path=%s/no-bus", folder);
-    g_autofree char *config = g_strdup_printf("connection: &chain\n"
-                                              "  accepter: tcp,127.0.0.2,%u\n"
-                                              "  connector: serialdev,%s,19200n81,local\n",
-                                              number, port);
-    g_autoptr(GError) error = NULL;
-    GSubprocess *process;
-
-    g_assert_true(g_file_set_contents(config_path, config, -1, NULL));
-    /* It looks for Avahi on the system bus, and must find none. */
-    g_subprocess_launcher_setenv(launcher, "DBUS_SYSTEM_BUS_ADDRESS", no_bus, TRUE);
-    g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
-    process = g_subprocess_launcher_spawn(launcher, &error, program, "-n", "-u", "-c", config_path,
-                                          "-P", pid_path, NULL);
-    g_assert_no_error(error);
-    return process;
-}
-
-static void
-test_ser2net(void)
-{
-    g_autofree char *program = g_find_program_in_path("ser2net");
-    /* The second connection only keeps a port number free, for use on another loopback address. */
-    g_autoptr(Rig) rig = rig_new_for(
-        test_sim_new("{'connections': [{'serial': true, 'baud': 19200, 'strict-baud': true, "
-                     "'pace': true, 'displays': [{'profile': 'philips-sicp1', 'count': 3}]}, "
-                     "{'displays': [{'name': 'Spare', 'profile': 'philips-sicp1'}]}]}"),
-        "philips-sicp1", PATIENT_MS);
-    g_autoptr(MlnAddress) spare = mln_address_parse(test_sim_get_address(rig->sim, "Spare"), NULL);
-    g_autofree char *folder = g_path_get_dirname(test_sim_get_site_path(rig->sim));
-    g_autofree char *address = g_strdup_printf("127.0.0.2:%u", spare->port);
-    g_autoptr(GSubprocess) server =
-        start_ser2net(program ? program : "/usr/sbin/ser2net", folder,
-                      test_sim_get_address(rig->sim, "Display 1"), spare->port);
-
-    rig_connect(rig, address, &(MlnLinkOptions){.timeout_ms = 8 * BRIEF_MS});
-    test_wait_until(rig_read(rig, "power")->error == NULL);
-    for (rig->target.id = 1; rig->target.id <= 3; rig->target.id++) {
-        g_autofree char *name = g_strdup_printf("Display %u", rig->target.id);
-
-        assert_writes(rig, name, "volume", "13");
-        assert_writes(rig, name, "red-gain", "255"); /* a command byte to telnet */
-    }
-
-    rig->target.id = 2;
-    test_wait_until(test_sim_count(rig->sim, "Display 1", "open") == 0);
-    assert_reads(rig, "volume", "13");
-    g_subprocess_force_exit(server);
-    g_assert_true(g_subprocess_wait(server, NULL, NULL));
-}
-
 int
 main(int argc, char **argv)
 {
@@ -272,6 +206,5 @@ main(int argc, char **argv)
     g_test_add_data_func("/network/flood/serial", SERIAL, test_flood);
     g_test_add_data_func("/network/dribble/tcp", TCP, test_dribble);
     g_test_add_data_func("/network/dribble/serial", SERIAL, test_dribble);
-    g_test_add_func("/network/ser2net", test_ser2net);
     return g_test_run();
 }

@@ -10,12 +10,14 @@
 #include <termios.h>
 
 #include "base/posix/process.h"
+#include "link/serial-ports.h"
 #include "rig.h"
 
 #define NOBODY 65534
 #define MANY_DESCRIPTORS 1100
 
 static gboolean through_library;
+static char *lock_folder;
 
 /* AddressSanitizer would refuse to start behind a preloaded module. */
 const char *get_asan_options(void) __asm__("__asan_default_options");
@@ -142,13 +144,29 @@ test_busy(void)
     assert_reads(rig, "power", "on");
 }
 
+static int
+count_lock_files(void)
+{
+    g_autoptr(GDir) dir = g_dir_open(lock_folder, 0, NULL);
+    int count = 0;
+
+    while (g_dir_read_name(dir))
+        count++;
+    return count;
+}
+
 static void
 test_locks_the_port(void)
 {
     g_autoptr(Rig) rig = rig_new(SERIAL, "agneovo-smq", 1, PATIENT_MS);
     int fd = open_beside(rig);
     int exclusive = 0;
+    struct termios settings;
 
+    test_wait_until(count_lock_files() == 0);
+    g_assert_no_errno(tcgetattr(fd, &settings));
+    settings.c_cflag |= HUPCL;
+    g_assert_no_errno(tcsetattr(fd, TCSANOW, &settings));
     rig->cancellable = g_cancellable_new();
     test_sim_fault(rig->sim, "all", "lost");
     rig_start_read(rig, "power");
@@ -156,6 +174,10 @@ test_locks_the_port(void)
     g_assert_cmpint(flock(fd, LOCK_EX | LOCK_NB), ==, -1);
     g_assert_no_errno(ioctl(fd, TIOCGEXCL, &exclusive));
     g_assert_cmpint(exclusive, ==, through_library);
+    g_assert_cmpint(count_lock_files(), ==, through_library);
+    /* With this flag, closing would drop DTR and RTS. */
+    g_assert_no_errno(tcgetattr(fd, &settings));
+    g_assert_cmpint(settings.c_cflag & HUPCL, ==, 0);
     close(fd);
     g_cancellable_cancel(rig->cancellable);
     test_sim_run(rig->sim, "unplug");
@@ -239,6 +261,13 @@ int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+
+    g_autofree char *root = g_dir_make_tmp("mullion-test-XXXXXX", NULL);
+    g_autofree char *var = g_build_filename(root, "var", NULL);
+
+    lock_folder = g_build_filename(var, "lock", NULL);
+    g_assert_no_errno(g_mkdir_with_parents(lock_folder, 0700));
+    mln_ports_set_root(g_intern_string(root));
     through_library = g_strcmp0(argv[1], "libserialport") == 0;
     g_test_add_func("/serial/takes-the-right-path", check_one_write);
     g_test_add_func("/serial/many-descriptors", test_many_descriptors);
@@ -251,5 +280,11 @@ main(int argc, char **argv)
     g_test_add_func("/serial/no-such-port", test_no_such_port);
     g_test_add_func("/serial/vanishes-and-returns", test_vanishes_and_returns);
     g_test_add_func("/serial/old-bytes-are-no-reply", test_old_bytes_are_no_reply);
-    return g_test_run();
+
+    const int status = g_test_run();
+
+    test_wait_until(g_rmdir(lock_folder) == 0);
+    g_rmdir(var);
+    g_rmdir(root);
+    return status;
 }
