@@ -21,6 +21,8 @@ static const char *const fault_rules[] = {
     "joined,lost,deaf,doubled,damaged,truncated,short,long,ignored,lost-ack share=0.04",
     "junk,sound-junk,echo,other-id,ack-first,refuse,hang-up,drop share=0.036",
     "doubled,junk,sound-junk,echo,other-id,ack-first share=0.015 ms=4",
+    "bad-request,leftover,server-text share=0.015",
+    "silent-socket share=0.002",
     "split share=0.005 ms=1",
     "late,stale share=0.008 ms=70",
     "late share=0.004 ms=130",
