@@ -307,7 +307,14 @@ on_item_finished(MlnJob *job, MlnJobItem *item, gpointer data)
 {
     MlnDisplay *display = mln_job_item_get_display(item);
     g_autofree char *warning = mln_profile_check_dup_warning(display);
+    g_autofree char *doubt = mln_profile_check_dup_doubt(display);
+    const char *misfit = mln_display_get_misfit(display);
+    const GError *error = mln_job_item_get_result(item)->error;
 
+    if (doubt != NULL)
+        mln_print_note("%s: %s", mln_display_get_name(display), doubt);
+    if (misfit != NULL && (error == NULL || strstr(error->message, misfit) == NULL))
+        mln_print_note("%s: %s", mln_display_get_name(display), misfit);
     if (warning != NULL && mln_job_is_forced(job))
         mln_print_note("%s: %s", mln_display_get_name(display), warning);
     if (mln_reset_backup_get_path(item) != NULL)

@@ -9,6 +9,7 @@
 #include "gui/site/edit-actions.h"
 #include "gui/site/file-actions.h"
 #include "gui/site/scan-dialog.h"
+#include "gui/traffic/record-action.h"
 #include "gui/traffic/traffic-pane.h"
 #include "gui/wall/page.h"
 
@@ -25,6 +26,7 @@ mln_features_install(MlnWindow *window)
     mln_overview_install(window);
     mln_preset_actions_install(window);
     mln_backup_actions_install(window);
+    mln_record_action_install(window);
     mln_report_actions_install(window);
     mln_csv_actions_install(window);
 }

@@ -17,6 +17,7 @@ core_sources += files(
 subdir('backup')
 subdir('detect')
 subdir('preset')
+subdir('record')
 subdir('report')
 subdir('scan')
 subdir('wall')

@@ -29,6 +29,16 @@ mln_job_item_needs_profile_check(MlnJobItem *item)
 
 static void prepare(MlnJobItem *item, gpointer data);
 
+static gboolean
+writes_more_than_power(MlnJobItem *item)
+{
+    const MlnJobKind kind = mln_job_get_kind(mln_job_item_get_job(item));
+    const MlnValues *values = mln_job_item_get_values(item);
+
+    return kind != MLN_JOB_READS && kind != MLN_JOB_SENDS_RAW &&
+           (mln_values_get_size(values) != 1 || mln_values_get(values, "power") == NULL);
+}
+
 static void
 begin_unless_contradicted(MlnJobItem *item, gpointer data)
 {
@@ -38,6 +48,11 @@ begin_unless_contradicted(MlnJobItem *item, gpointer data)
     /* The user may have taken the profile away while it was being checked. */
     if (mln_display_get_profile(display) == NULL)
         prepare(item, data);
+    else if (mln_display_get_misfit(display) != NULL && writes_more_than_power(item))
+        mln_job_item_complete(
+            item, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                              _("%s Only its power is switched until you choose a profile for it."),
+                              mln_display_get_misfit(display)));
     else if (warning == NULL || !mln_job_item_heeds_profile(item) ||
              mln_job_is_forced(mln_job_item_get_job(item)))
         mln_job_item_begin(item);

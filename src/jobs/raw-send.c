@@ -7,6 +7,8 @@
 #include "jobs/detect/profile-ranking.h"
 #include "jobs/profile-job.h"
 #include "protocol/frame-explain.h"
+#include "protocol/profile/catalog.h"
+#include "protocol/profile/generic.h"
 #include "protocol/reassembler.h"
 
 typedef struct {
@@ -97,10 +99,17 @@ match_in_any_profile(GBytes *bytes, gsize at)
     return command;
 }
 
+/* NULL for a display that may be of any family. */
+static const MlnProfile *
+get_family(const MlnProfile *profile)
+{
+    return mln_profile_is_generic(profile) ? NULL : profile;
+}
+
 const MlnCommand *
 mln_raw_send_find_destructive(MlnDisplay *display, GBytes *bytes)
 {
-    const MlnProfile *profile = mln_display_get_profile(display);
+    const MlnProfile *profile = get_family(mln_display_get_profile(display));
     const MlnCommand *command = NULL;
 
     for (gsize at = 0; command == NULL && at < g_bytes_get_size(bytes);) {
@@ -116,24 +125,34 @@ mln_raw_send_find_destructive(MlnDisplay *display, GBytes *bytes)
     return command;
 }
 
-/* Of the last frame, since an echo or an acknowledgement may come first. */
+/* Of the last frame, since an echo or an acknowledgement may come first. Without a profile, it is
+ * each meaning that the frame may have. */
 static char *
 describe_reply(const MlnProfile *profile, const MlnCommand *asked, const GByteArray *bytes)
 {
-    const MlnFrameSearch search = {1U << profile->framing, MLN_DIRECTION_REPLY, NULL, NULL, TRUE};
+    const guint framings = profile != NULL ? 1U << profile->framing : (1U << MLN_N_FRAMINGS) - 1;
+    const MlnFrameSearch search = {framings, MLN_DIRECTION_REPLY, NULL, NULL, TRUE};
     MlnReassembler reassembler = {0};
-    char *text = NULL;
-    MlnFrame frame;
+    gboolean any = FALSE;
+    MlnFrame frame, last;
+    guint8 wire[MLN_FRAME_MAX];
 
     mln_reassembler_push(&reassembler, bytes->data, bytes->len);
-    while (mln_reassembler_pop(&reassembler, &search, &frame, NULL)) {
-        g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(profile, &frame, asked);
-
-        g_free(text);
-        text = mln_decoded_frame_describe(meaning);
-    }
+    for (; mln_reassembler_pop(&reassembler, &search, &frame, NULL); any = TRUE)
+        last = frame;
     mln_reassembler_clear(&reassembler);
-    return text;
+    if (!any)
+        return NULL;
+    if (profile != NULL) {
+        g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(profile, &last, asked);
+
+        return mln_decoded_frame_describe(meaning);
+    }
+
+    g_autofree char *text = mln_explain_in_any(mln_catalog_get_all(), MLN_DIRECTION_REPLY, wire,
+                                               mln_frame_encode(&last, wire));
+
+    return text[0] != '\0' ? g_steal_pointer(&text) : NULL;
 }
 
 static void
@@ -141,13 +160,12 @@ on_listened(GObject *worker, GAsyncResult *async, gpointer data)
 {
     g_autofree Sent *sent = data;
     g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
-    const MlnProfile *profile = mln_job_item_get_profile(sent->item);
+    const MlnProfile *profile = get_family(mln_job_item_get_profile(sent->item));
     MlnDisplayResult *answer = mln_job_item_get_result(sent->item);
 
     if (result->answered) {
         g_autofree char *hex = mln_hex_format(result->bytes->data, result->bytes->len);
-        g_autofree char *meaning =
-            profile != NULL ? describe_reply(profile, sent->asked, result->bytes) : NULL;
+        g_autofree char *meaning = describe_reply(profile, sent->asked, result->bytes);
 
         mln_values_set(answer->values, "received", hex);
         mln_values_set(answer->values, "meaning", meaning);

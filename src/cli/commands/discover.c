@@ -1,4 +1,5 @@
-/* The commands that find displays and their profiles, and the one that talks to them in hex. */
+/* The commands that find displays and their profiles, and those that record them or talk to them in
+ * hex. */
 
 #include "cli/commands.h"
 
@@ -9,6 +10,7 @@
 #include "cli/output.h"
 #include "cli/run.h"
 #include "jobs/raw-send.h"
+#include "jobs/record/record.h"
 #include "jobs/scan/scan.h"
 
 #define PERCENT 100
@@ -48,6 +50,36 @@ run_raw(MlnCli *cli, const char *const *arguments, GError **error)
         cli, mln_raw_send_job_new(cli->displays, text, add_framing, cli->yes, error), error);
 }
 
+static MlnExit
+run_record(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    if (cli->displays->len != 1) {
+        mln_set_invalid_error(error, _("A recording is of one display. Name it with --display."));
+        return MLN_EXIT_USAGE;
+    }
+    if (!mln_record_check_path(arguments[0], error))
+        return MLN_EXIT_USAGE;
+
+    g_autoptr(MlnJob) job = mln_record_job_new(cli->displays->pdata[0]);
+
+    mln_cli_run_job(job);
+    if (mln_job_get_n_failed(job) == 0 && !cli->dry_run &&
+        !mln_record_job_save(job, arguments[0], error))
+        return MLN_EXIT_USAGE;
+    mln_cli_print_job(cli, job);
+    if (mln_job_get_n_failed(job) == 0 && mln_record_job_get_remark(job) != NULL)
+        mln_print_note("%s", mln_record_job_get_remark(job));
+    return mln_cli_get_exit(job);
+}
+
+static const char *
+get_profile_cell(const MlnValues *values)
+{
+    const char *profile = mln_values_get(values, "profile");
+
+    return profile != NULL ? profile : _("none fits");
+}
+
 static void
 on_scanned(GObject *scan, GAsyncResult *result, gpointer data)
 {
@@ -75,7 +107,7 @@ announce(GListModel *scan, guint position, guint removed, guint added, gpointer 
 
     if (mln_scan_result_get_problem(found) == NULL)
         mln_print_note(_("Found monitor ID %u at %s: %s"), mln_scan_result_get_detection(found)->id,
-                       mln_scan_result_get_address(found), mln_values_get(values, "profile"));
+                       mln_scan_result_get_address(found), get_profile_cell(values));
 }
 
 static void
@@ -109,7 +141,7 @@ static void
 print_result(const MlnCli *cli, MlnTable *table, const char *name, const MlnValues *values,
              const GError *problem)
 {
-    const char *profile = mln_values_get(values, "profile");
+    const char *profile = get_profile_cell(values);
     const char *model = mln_values_get(values, "model");
     const char *candidates = mln_values_get(values, "candidates");
 
@@ -126,6 +158,23 @@ print_result(const MlnCli *cli, MlnTable *table, const char *name, const MlnValu
         if (candidates != NULL)
             mln_table_add_cell(table, _("detected once it is on"));
     }
+}
+
+static void
+note_doubts(MlnSite *site, MlnScan *scan)
+{
+    const GPtrArray *remarks = mln_scan_get_remarks(scan);
+
+    for (guint i = 0; i < mln_scan_get_n_results(scan); i++) {
+        MlnScanResult *found = mln_scan_get_result(scan, i);
+        const MlnDetection *detection = mln_scan_result_get_detection(found);
+        g_autofree char *name = detection->unknown ? mln_scan_result_dup_name(found, site) : NULL;
+
+        if (name != NULL)
+            mln_print_note("%s: %s", name, detection->error->message);
+    }
+    for (guint i = 0; i < remarks->len; i++)
+        mln_print_note("%s", (const char *)remarks->pdata[i]);
 }
 
 static MlnExit
@@ -150,6 +199,7 @@ report_results(const MlnCli *cli, MlnSite *site, MlnScan *scan, GError **error)
     }
     if (saved && !cli->json && problems->len > 0)
         mln_table_print(table, TRUE);
+    note_doubts(site, scan);
     return status;
 }
 
@@ -215,6 +265,8 @@ const MlnCommandSpec mln_discover_commands[] = {
     {"detect", "", N_("Name a display's profile"), 0, 0, MLN_NEEDS_DISPLAYS, run_detect, NULL},
     {"scan", N_("[RANGE]"), N_("Find the displays on --connect, or in a range of addresses"), 0, 1,
      MLN_NEEDS_NOTHING, run_scan, scan_options},
+    {"record", N_("FILE"), N_("Save a display's replies, for a profile or a bug report"), 1, 1,
+     MLN_NEEDS_DISPLAYS, run_record, NULL},
     {"raw", N_("HEX"), N_("Send bytes and show the reply"), 1, MLN_ANY_NUMBER,
      MLN_NEEDS_DISPLAYS | MLN_NEEDS_CHOICE, run_raw, raw_options},
     {0},

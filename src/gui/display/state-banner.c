@@ -3,11 +3,12 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/state-icon.h"
+#include "jobs/detect/profile-verify.h"
 
 struct _MlnStateBanner {
     AdwBin parent_instance;
 
-    GtkWidget *card, *retry;
+    GtkWidget *card, *retry, *choose;
     GtkImage *icon;
     GtkLabel *title, *detail;
     MlnSelection *selection;
@@ -25,6 +26,23 @@ show(MlnStateBanner *self, MlnState state, const char *title, const char *detail
     gtk_label_set_label(self->detail, detail);
     gtk_widget_set_css_classes(self->card, styles);
     gtk_widget_set_visible(self->retry, mln_state_is_trouble(state));
+    gtk_widget_set_visible(self->choose, FALSE);
+}
+
+static gboolean
+show_misfit(MlnStateBanner *self, MlnDisplay *display)
+{
+    const char *misfit = mln_display_get_misfit(display);
+    g_autofree char *doubt = mln_profile_check_dup_doubt(display);
+
+    if (misfit == NULL && doubt == NULL)
+        return FALSE;
+    show(self, MLN_STATE_UNKNOWN,
+         misfit != NULL ? _("Unknown family: only power can be switched")
+                        : _("The profile does not fit"),
+         misfit != NULL ? misfit : doubt);
+    gtk_widget_set_visible(self->choose, TRUE);
+    return TRUE;
 }
 
 static gboolean
@@ -43,7 +61,7 @@ show_one(MlnStateBanner *self, MlnDisplay *display)
     else if (state == MLN_STATE_STANDBY)
         show(self, state, title, _("Switch the display on to see and change its settings."));
     else
-        return FALSE;
+        return show_misfit(self, display);
     return TRUE;
 }
 
@@ -129,6 +147,7 @@ mln_state_banner_class_init(MlnStateBannerClass *klass)
 
     gtk_widget_class_bind_template_child(widget_class, MlnStateBanner, card);
     gtk_widget_class_bind_template_child(widget_class, MlnStateBanner, retry);
+    gtk_widget_class_bind_template_child(widget_class, MlnStateBanner, choose);
     gtk_widget_class_bind_template_child(widget_class, MlnStateBanner, icon);
     gtk_widget_class_bind_template_child(widget_class, MlnStateBanner, title);
     gtk_widget_class_bind_template_child(widget_class, MlnStateBanner, detail);

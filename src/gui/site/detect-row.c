@@ -54,6 +54,8 @@ describe(const MlnDetection *detection)
         return g_strdup_printf(_("Found: %s"), detection->model != NULL
                                                    ? detection->model
                                                    : mln_catalog_get_title(detection->profile));
+    if (detection->unknown)
+        return mln_detection_dup_misfit(detection);
 
     GString *text = g_string_new(
         detection->awake ? _("The replies fit these profiles alike. Choose one:")

@@ -8,6 +8,7 @@
 #include "protocol/profile/catalog.h"
 
 #define TICK_KEY "mln-tick"
+#define REMARKS_MAX 3
 
 struct _MlnScanDialog {
     AdwWindow parent_instance;
@@ -81,23 +82,32 @@ show_count(MlnScanDialog *self)
         text = g_strdup_printf(ngettext("Found %u display.", "Found %u displays.", count), count);
     else
         text = g_strconcat(_("No display answered."), " ", mln_scan_get_advice(self->scan), NULL);
-    show_status(self, text, FALSE);
+
+    const GPtrArray *remarks = mln_scan_get_remarks(self->scan);
+    g_autoptr(GString) status = g_string_new(text);
+
+    for (guint i = 0; !self->running && i < MIN(remarks->len, REMARKS_MAX); i++)
+        g_string_append_printf(status, "\n%s", (const char *)remarks->pdata[i]);
+    show_status(self, status->str, FALSE);
     gtk_widget_set_visible(GTK_WIDGET(self->list), count > 0);
     update_add_button(self);
 }
 
 static char *
-describe(MlnScanResult *finding)
+describe(MlnScanResult *result)
 {
-    const MlnDetection *detection = mln_scan_result_get_detection(finding);
+    const MlnDetection *detection = mln_scan_result_get_detection(result);
     const char *undecided = _("Its profile is detected once it is on");
+    g_autofree char *misfit = NULL;
     GString *text = g_string_new(NULL);
 
-    if (mln_scan_result_get_problem(finding) != NULL) {
-        g_string_assign(text, mln_scan_result_get_problem(finding)->message);
+    if (mln_scan_result_get_problem(result) != NULL) {
+        g_string_assign(text, mln_scan_result_get_problem(result)->message);
         return g_string_free(text, FALSE);
     }
-    if (detection->awake)
+    if (detection->unknown)
+        undecided = misfit = mln_detection_dup_misfit(detection);
+    else if (detection->awake)
         undecided = _("Several profiles fit; choose one after adding it");
     g_string_printf(text, _("ID %u"), detection->id);
     if (detection->model != NULL)
@@ -118,18 +128,18 @@ new_mark(const char *icon_name)
 }
 
 static GtkWidget *
-new_row(gpointer finding, gpointer data)
+new_row(gpointer result, gpointer data)
 {
     MlnScanDialog *self = data;
-    g_autofree char *name = mln_scan_result_dup_name(finding, self->site);
-    g_autofree char *details = describe(finding);
+    g_autofree char *name = mln_scan_result_dup_name(result, self->site);
+    g_autofree char *details = describe(result);
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
 
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), name);
     adw_action_row_set_subtitle(row, details);
-    if (mln_scan_result_get_problem(finding) != NULL) {
+    if (mln_scan_result_get_problem(result) != NULL) {
         adw_action_row_add_prefix(row, new_mark("dialog-warning-symbolic"));
-    } else if (mln_scan_result_find_display(finding, self->site) != NULL) {
+    } else if (mln_scan_result_find_display(result, self->site) != NULL) {
         GtkWidget *note = gtk_label_new(_("In the site"));
 
         gtk_widget_add_css_class(note, "dim-label");

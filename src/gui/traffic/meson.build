@@ -1,4 +1,5 @@
 gui_sources += files(
   'raw-send-bar.c',
+  'record-action.c',
   'traffic-pane.c',
 )

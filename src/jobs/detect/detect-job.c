@@ -9,6 +9,7 @@
 #include "jobs/detect/id-sweep.h"
 #include "jobs/detect/profile-ranking.h"
 #include "jobs/detect/profile-verify.h"
+#include "protocol/profile/generic.h"
 #include "site/display/wake.h"
 
 #define RETRY_DELAY_MS 500
@@ -28,7 +29,10 @@ mln_detection_describe(const MlnDetection *self, MlnConnection *connection, MlnV
 {
     g_autofree char *candidates = mln_detection_dup_candidates(self, ",");
 
-    if (self->answered)
+    if (self->nearest != NULL)
+        mln_values_set(values, "nearest", self->nearest->name);
+    mln_values_set(values, "against", self->against);
+    if (self->candidates->len > 0)
         mln_values_set(values, self->profile != NULL ? "profile" : "candidates", candidates);
     mln_values_set(values, "model", self->model);
     if (self->answered && mln_connection_is_serial(connection))
@@ -140,7 +144,7 @@ keep_waking(Attempt *attempt, MlnConnection *connection, MlnDetection *detection
     GError *error = NULL;
 
     if (!mln_job_item_switches_on(attempt->item) || detection->awake ||
-        detection->error->domain != MLN_ERROR ||
+        (detection->error != NULL && detection->error->domain != MLN_ERROR) ||
         (begun ? now >= attempt->wake_until : !by_command && !by_packet))
         return FALSE;
     if (by_command && !check_intent(detection, mln_job_item_get_values(attempt->item), &error)) {
@@ -169,10 +173,37 @@ is_met_by_standby(const MlnValues *intent)
 }
 
 static void
+drop_generic_profile(MlnJobItem *item)
+{
+    g_signal_handlers_disconnect_by_func(item, drop_generic_profile, NULL);
+    mln_display_note_misfit(mln_job_item_get_display(item), MLN_FRAMING_A6, NULL);
+}
+
+/* One that reports no settings may only be starting, so it is detected again after the job. */
+static gboolean
+lend_generic_profile(Attempt *attempt, const MlnDetection *detection)
+{
+    MlnJobItem *item = attempt->item;
+    const MlnValues *intent = mln_job_item_get_values(item);
+    const gboolean woken = attempt->wake_until != 0 && mln_values_get_size(intent) == 1;
+
+    if (!detection->answered || detection->standby || !(woken || is_met_by_standby(intent)) ||
+        mln_job_get_priority(mln_job_item_get_job(item)) == MLN_PRIORITY_POLL)
+        return FALSE;
+    mln_display_note_misfit(mln_job_item_get_display(item), detection->framing,
+                            _("The display reports no settings that tell its profile."));
+    g_signal_connect(item, "notify::state", G_CALLBACK(drop_generic_profile), NULL);
+    finish(attempt, NULL);
+    return TRUE;
+}
+
+static void
 give_up(Attempt *attempt, MlnDetection *detection)
 {
     MlnDisplay *display = mln_job_item_get_display(attempt->item);
 
+    if (lend_generic_profile(attempt, detection))
+        return;
     if (mln_job_item_switches_on(attempt->item))
         mln_wake_add_advice(display, &detection->error);
     mln_display_note_contact(display, detection->answered ? NULL : detection->error);
@@ -256,8 +287,7 @@ list_untried(const Attempt *attempt, const MlnDetection *detection)
                               is_met_by_standby(mln_job_item_get_values(attempt->item))))
         return g_ptr_array_new();
     if (detection->standby && attempt->wake_until != 0)
-        return mln_profile_ranking_dup_profiles(
-            ((const MlnProfile *)detection->candidates->pdata[0])->framing);
+        return mln_profile_ranking_dup_profiles(detection->framing);
     return g_ptr_array_copy(detection->candidates, NULL, NULL);
 }
 
@@ -269,6 +299,7 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
     MlnDisplay *display = mln_job_item_get_display(attempt->item);
     GError *error = NULL;
     g_autoptr(MlnDetection) detection = mln_detect_finish(connection, result, &error);
+    const MlnProfile *own = mln_display_get_profile(display);
 
     if (detection == NULL)
         detection = mln_detection_new(attempt->id, g_steal_pointer(&error));
@@ -277,11 +308,18 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
                                mln_job_item_get_result(attempt->item)->values);
     if (!check_unmoved(attempt, &error)) {
         finish(attempt, error);
-    } else if (mln_display_get_profile(display) != NULL) {
-        finish(attempt, attempt->next == NULL ? g_steal_pointer(&detection->error) : NULL);
-    } else if (detection->profile != NULL) {
+    } else if (detection->profile != NULL && (own == NULL || mln_profile_is_generic(own))) {
+        /* Standby shows only the framing, which is not enough to write more than power. */
+        if (own == NULL && mln_values_get_size(mln_job_item_get_values(attempt->item)) > 1 &&
+            keep_waking(attempt, connection, detection))
+            return;
         adopt(display, detection->profile, &error);
         finish(attempt, error);
+    } else if (own != NULL || detection->unknown || detection->awake) {
+        g_autofree char *misfit = mln_detection_dup_misfit(detection);
+
+        mln_display_note_misfit(display, detection->framing, misfit);
+        finish(attempt, attempt->next == NULL ? g_steal_pointer(&detection->error) : NULL);
     } else {
         attempt->untried = list_untried(attempt, detection);
         attempt->held = g_steal_pointer(&detection);

@@ -29,7 +29,8 @@ MlnDetection *mln_detect_finish(MlnConnection *connection, GAsyncResult *result,
 /* Detects each display, whatever profile it has; one that has none takes the result. The answer's
  * values are those of mln_detection_describe(). */
 MlnJob *mln_detect_job_new(const GPtrArray *displays);
-/* Adds "profile" or "candidates", "model", and "baud" on a serial port. */
+/* Adds "profile", or "candidates", or "nearest" and "against"; then "model", and "baud" on a serial
+ * port. */
 void mln_detection_describe(const MlnDetection *self, MlnConnection *connection, MlnValues *values);
 /* Detects a display that has no profile, then probes `next`. A failure finishes the item. */
 void mln_job_item_detect(MlnJobItem *item, MlnStep next);

@@ -36,22 +36,36 @@ mln_detection_dup_candidates(const MlnDetection *self, const char *separator)
     return g_string_free(names, FALSE);
 }
 
-char *
-mln_detection_dup_misfit(const MlnDetection *self, gboolean by_title)
+/* A program that shows labels in place of names shows a profile's title too. */
+static const char *
+get_message_name(const MlnProfile *profile)
 {
+    g_autofree char *power = mln_vocabulary_dup_message_name("power");
+
+    return g_str_equal(power, "power") ? profile->name : mln_catalog_get_title(profile);
+}
+
+char *
+mln_detection_dup_misfit(const MlnDetection *self)
+{
+    g_autofree char *names = mln_detection_dup_candidates(self, ", ");
+
+    if (!self->unknown)
+        return g_strdup_printf(_("The display's replies fit several profiles alike: %s."), names);
     if (self->nearest == NULL)
         return g_strdup(_("No profile fits the display's replies."));
-    return g_strdup_printf(
-        _("No profile fits the display's replies. The nearest is %s, but the display differs. %s"),
-        by_title ? mln_catalog_get_title(self->nearest) : self->nearest->name,
-        self->reasons != NULL ? self->reasons : _("It reports too little to be sure."));
+    return g_strdup_printf(_("No profile fits the display's replies. The nearest is “%s”, but the "
+                             "display differs. %s"),
+                           get_message_name(self->nearest),
+                           self->reasons != NULL ? self->reasons
+                                                 : _("It reports too little to be sure."));
 }
 
 static GError *
 explain(const MlnDetection *self)
 {
     g_autofree char *names = mln_detection_dup_candidates(self, ", ");
-    g_autofree char *misfit = mln_detection_dup_misfit(self, FALSE);
+    g_autofree char *misfit = mln_detection_dup_misfit(self);
 
     if (self->unknown)
         return g_error_new(

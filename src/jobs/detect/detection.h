@@ -34,6 +34,6 @@ void mln_detection_free(MlnDetection *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnDetection, mln_detection_free)
 
 char *mln_detection_dup_candidates(const MlnDetection *self, const char *separator);
-/* For an unknown family: that no profile fits, which is the nearest, and why not that one. The
- * window lists profiles by their titles, so it asks for those. */
-char *mln_detection_dup_misfit(const MlnDetection *self, gboolean by_title);
+/* For people, where a display that is on has no profile: the nearest and why it is not that one, or
+ * those that fit alike. */
+char *mln_detection_dup_misfit(const MlnDetection *self);

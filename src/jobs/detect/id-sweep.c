@@ -179,6 +179,14 @@ take_reply(const Run *run, const guint8 *bytes, gsize size, GArray *heard)
         if (has_probe(run->probes, probe.id, G_MAXUINT) &&
             !has_probe(heard, probe.id, 1U << probe.framing))
             g_array_append_val(heard, probe);
+        /* A refusal of the other framing may have come first. */
+        for (guint k = 0; k < heard->len; k++) {
+            MlnProbe *earlier = &g_array_index(heard, MlnProbe, k);
+
+            if (earlier->id == probe.id && earlier->framing == probe.framing &&
+                earlier->power_code == 0)
+                earlier->power_code = probe.power_code;
+        }
         break;
     }
     return sound_size;

@@ -4,6 +4,7 @@
 
 #include "jobs/detect/profile-probe.h"
 #include "jobs/detect/profile-ranking.h"
+#include "protocol/profile/generic.h"
 
 #define VERDICT_KEY "mln-profile-verdict"
 /* The tasks that wait for the check under way, in their order. */
@@ -12,6 +13,7 @@
 typedef struct {
     char *subject; /* what it is a verdict on */
     const MlnProfile *better;
+    char *doubt;      /* why the profile does not fit, where no other does either; or NULL */
     gboolean in_vain; /* the display told nothing */
 } Verdict;
 
@@ -19,6 +21,7 @@ static void
 free_verdict(gpointer data)
 {
     g_free(((Verdict *)data)->subject);
+    g_free(((Verdict *)data)->doubt);
     g_free(data);
 }
 
@@ -41,13 +44,14 @@ find_verdict(MlnDisplay *display)
     return verdict != NULL && g_str_equal(verdict->subject, subject) ? verdict : NULL;
 }
 
-static void
+static Verdict *
 set_verdict(MlnDisplay *display, const MlnProfile *better, gboolean in_vain)
 {
     Verdict *verdict = g_new(Verdict, 1);
 
-    *verdict = (Verdict){dup_subject(display), better, in_vain};
+    *verdict = (Verdict){dup_subject(display), better, NULL, in_vain};
     g_object_set_data_full(G_OBJECT(display), VERDICT_KEY, verdict, free_verdict);
+    return verdict;
 }
 
 void
@@ -99,13 +103,25 @@ mln_profile_check_dup_warning(MlnDisplay *display)
                            better->name, mln_display_get_profile(display)->name);
 }
 
+char *
+mln_profile_check_dup_doubt(MlnDisplay *display)
+{
+    const Verdict *verdict = find_verdict(display);
+
+    if (verdict == NULL || verdict->doubt == NULL)
+        return NULL;
+    return g_strdup_printf(_("The display's replies fit neither its profile nor any other, so a "
+                             "value may be read from, or written to, another setting. %s"),
+                           verdict->doubt);
+}
+
 gboolean
 mln_profile_check_is_due(MlnDisplay *display)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
 
-    if (profile == NULL || mln_display_get_connection(display) == NULL ||
-        mln_display_is_broadcast(display) ||
+    if (profile == NULL || mln_profile_is_generic(profile) ||
+        mln_display_get_connection(display) == NULL || mln_display_is_broadcast(display) ||
         (find_verdict(display) != NULL && !mln_profile_check_was_in_vain(display)))
         return FALSE;
 
@@ -127,7 +143,8 @@ on_probed(GObject *worker, GAsyncResult *result, gpointer data)
     if (g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
         !g_cancellable_is_cancelled(g_task_get_cancellable(waiting->pdata[0])) &&
         mln_profile_check_is_due(display))
-        set_verdict(display, told ? detection->profile : NULL, !told);
+        set_verdict(display, told ? detection->profile : NULL, !told)->doubt =
+            told ? g_strdup(detection->reasons) : NULL;
     for (guint i = 0; i < waiting->len; i++)
         g_task_return_boolean(waiting->pdata[i], TRUE);
 }

@@ -22,6 +22,8 @@ gboolean mln_profile_check_finish(MlnDisplay *display, GAsyncResult *result, GEr
 const MlnProfile *mln_profile_check_get_better_profile(MlnDisplay *display);
 /* The objection in words, or NULL. */
 char *mln_profile_check_dup_warning(MlnDisplay *display);
+/* A warning that stops no write, or NULL: where no profile fits, the user's choice stands. */
+char *mln_profile_check_dup_doubt(MlnDisplay *display);
 /* Takes the profile as right. */
 void mln_profile_check_accept(MlnDisplay *display);
 /* Gives the display the profile that fits instead. */

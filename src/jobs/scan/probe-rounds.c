@@ -3,11 +3,15 @@
 #include "jobs/detect/id-sweep.h"
 
 #define POWER_ON 0x02
+/* A display whose name gives its profile away has answered everything after so many reads. */
+#define NAMED_READS 3
 
 typedef struct {
     MlnProfileProbe *probe;
     MlnProfileRanking *fresh; /* until the first reply hands it to the probe */
     MlnFrame question;
+    guint n_replies;
+    gboolean waiting; /* for the first of its framing, whose model it may be too */
     gboolean refused; /* its last reply was a status */
 } Member;
 
@@ -26,9 +30,39 @@ take_reply(Member *member, const MlnFrame *reply)
         return FALSE;
     if (member->fresh != NULL)
         member->probe->ranking = g_steal_pointer(&member->fresh);
+    member->n_replies++;
     member->refused = reply->opcode == MLN_OPCODE_STATUS;
     mln_profile_ranking_add_reply(member->probe->ranking, &member->question, reply);
     return mln_profile_ranking_next_probe(member->probe->ranking, &member->question);
+}
+
+static void
+begin(Member *member)
+{
+    member->waiting = FALSE;
+    member->fresh = mln_profile_probe_new_ranking(member->probe);
+    /* With no profile to ask about, it is the power state. */
+    member->question.opcode = MLN_OPCODE_POWER;
+    mln_profile_ranking_next_probe(member->fresh, &member->question);
+}
+
+static void
+release_followers(GArray *members, const MlnProfileProbe *first)
+{
+    g_autoptr(MlnDetection) neighbor = NULL;
+
+    for (guint i = 0; i < members->len; i++) {
+        Member *member = &g_array_index(members, Member, i);
+
+        if (!member->waiting || member->probe->framing != first->framing)
+            continue;
+        if (neighbor == NULL && first->ranking != NULL)
+            neighbor =
+                mln_detection_new_from_ranking(first->id, first->framing, first->ranking, NULL);
+        member->probe->neighbor = neighbor;
+        begin(member);
+        member->probe->neighbor = NULL;
+    }
 }
 
 static void start_round(GTask *task);
@@ -49,8 +83,15 @@ on_swept(GObject *connection, GAsyncResult *result, gpointer data)
     for (guint i = members->len; i-- > 0;) {
         Member *member = &g_array_index(members, Member, i);
 
-        if (!take_reply(member,
-                        mln_sweep_find_reply(sweep, member->question.id, member->question.framing)))
+        if (member->waiting)
+            continue;
+
+        const gboolean stays = take_reply(
+            member, mln_sweep_find_reply(sweep, member->question.id, member->question.framing));
+
+        if (!stays || member->n_replies == NAMED_READS)
+            release_followers(members, member->probe);
+        if (!stays)
             g_array_remove_index(members, i);
     }
     start_round(task);
@@ -72,7 +113,8 @@ start_round(GTask *task)
         const MlnProbe probe = {question->id, question->framing,
                                 .read = {TRUE, question->opcode, question->payload}};
 
-        g_array_append_val(probes, probe);
+        if (!g_array_index(members, Member, i).waiting)
+            g_array_append_val(probes, probe);
     }
     mln_sweep_async(g_task_get_source_object(task), probes, &(MlnSweepOptions){.until_all = TRUE},
                     g_task_get_cancellable(task), on_swept, task);
@@ -88,6 +130,8 @@ mln_probe_rounds_async(MlnConnection *connection, GArray *probes, GCancellable *
     g_array_set_clear_func(members, clear_member);
     g_task_set_task_data(task, members, (GDestroyNotify)g_array_unref);
     for (guint k = 0; k < MLN_N_FRAMINGS; k++) {
+        const guint first = members->len;
+
         for (guint i = 0; i < probes->len; i++) {
             MlnProfileProbe *probe = &g_array_index(probes, MlnProfileProbe, i);
 
@@ -96,13 +140,14 @@ mln_probe_rounds_async(MlnConnection *connection, GArray *probes, GCancellable *
                 probe->ranking != NULL)
                 continue;
 
-            Member member = {probe, mln_profile_probe_new_ranking(probe),
-                             .question = {.framing = probe->framing, .id = probe->id}};
+            const gboolean has_neighbor =
+                probe->neighbor != NULL && probe->neighbor->framing == probe->framing;
+            Member member = {probe, .question = {.framing = probe->framing, .id = probe->id},
+                             .waiting = TRUE};
 
-            if (mln_profile_ranking_next_probe(member.fresh, &member.question))
-                g_array_append_val(members, member);
-            else
-                clear_member(&member);
+            if (has_neighbor || members->len == first)
+                begin(&member);
+            g_array_append_val(members, member);
         }
     }
     start_round(task);

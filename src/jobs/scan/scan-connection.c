@@ -476,8 +476,8 @@ proceed(GTask *task)
         start_garble_test(task);
         return;
     }
-    /* The first display is asked alone: it confirms the baud rate, and the rest may be like it. */
-    if (chain->rounds_due && chain->last != NULL) {
+    /* A baud rate on trial is first confirmed by one display alone. */
+    if (chain->rounds_due && chain->trial_baud == 0) {
         start_rounds(task);
         return;
     }

@@ -8,6 +8,7 @@ struct _MlnDisplay {
     GObject parent;
     MlnDisplayConfig config; /* owns its strings */
     const MlnProfile *profile;
+    char *misfit;              /* set while the profile is the generic one */
     MlnConnection *connection; /* weak, as is the site */
     struct _MlnSite *site;
 
@@ -26,6 +27,7 @@ struct _MlnDisplay {
 void mln_display_set_connection(MlnDisplay *self, MlnConnection *connection);
 void mln_display_set_state(MlnDisplay *self, MlnState state, const char *problem);
 void mln_display_emit_value_changed(MlnDisplay *self, const char *name);
+void mln_display_drop_generic_profile(MlnDisplay *self);
 /* Fails unless the display has a connection and a profile. */
 gboolean mln_display_get_target(MlnDisplay *self, MlnTarget *target, GError **error);
 
@@ -44,7 +46,7 @@ void mln_display_end_epoch(MlnDisplay *self);
 
 /* display-values.c */
 
-/* Drops all that is known, and starts a new epoch. */
+/* Drops all that is known, an unknown family too, and starts a new epoch. */
 void mln_display_forget(MlnDisplay *self);
 /* Drops the settings' values, and keeps the display's identity. */
 void mln_display_forget_settings(MlnDisplay *self);

@@ -148,6 +148,7 @@ mln_display_forget(MlnDisplay *self)
     for (guint i = 0; record != NULL && i < record->len; i++)
         mln_display_emit_value_changed(self, g_array_index(record, Entry, i).setting->name);
     mln_display_set_state(self, MLN_STATE_UNKNOWN, NULL);
+    mln_display_drop_generic_profile(self);
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "protocol/profile/catalog.h"
+#include "protocol/profile/generic.h"
 #include "site/display/wake.h"
 #include "site/name.h"
 
@@ -43,6 +44,7 @@ mln_display_finalize(GObject *object)
 
     clear_config(&self->config);
     g_free(self->state_problem);
+    g_free(self->misfit);
     g_clear_pointer(&self->record, g_array_unref);
     G_OBJECT_CLASS(mln_display_parent_class)->finalize(object);
 }
@@ -162,6 +164,11 @@ mln_display_configure(MlnDisplay *self, const MlnDisplayConfig *config, GError *
         if (mac == NULL)
             return FALSE;
     }
+
+    if (profile == NULL && self->misfit != NULL)
+        profile = self->profile;
+    else
+        g_clear_pointer(&self->misfit, g_free);
 
     MlnDisplayConfig old = self->config;
     const gboolean new_profile = profile != self->profile;
@@ -283,6 +290,34 @@ mln_display_note_undetected(MlnDisplay *self, MlnState state)
 {
     if (self->profile == NULL)
         mln_display_set_state(self, state, NULL);
+}
+
+void
+mln_display_drop_generic_profile(MlnDisplay *self)
+{
+    if (self->misfit == NULL)
+        return;
+    g_clear_pointer(&self->misfit, g_free);
+    self->profile = NULL;
+    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_PROFILE]);
+}
+
+void
+mln_display_note_misfit(MlnDisplay *self, MlnFraming framing, const char *misfit)
+{
+    if (misfit == NULL && self->misfit != NULL)
+        mln_display_forget(self);
+    if (misfit == NULL || self->profile != NULL)
+        return;
+    self->misfit = g_strdup(misfit);
+    self->profile = mln_profile_get_generic(framing);
+    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_PROFILE]);
+}
+
+const char *
+mln_display_get_misfit(MlnDisplay *self)
+{
+    return self->misfit;
 }
 
 void

@@ -54,7 +54,8 @@ const MlnDisplayConfig *mln_display_get_config(MlnDisplay *self);
 
 const char *mln_display_get_name(MlnDisplay *self);
 guint mln_display_get_id(MlnDisplay *self);
-/* The variant for the display's stride; NULL until it is detected. */
+/* The variant for the display's stride; NULL until it is detected, and the generic one
+ * (protocol/profile/generic.h) if that found none to fit. */
 const MlnProfile *mln_display_get_profile(MlnDisplay *self);
 /* NULL if the profile lacks the setting, or is not known yet. */
 const MlnSetting *mln_display_find_setting(MlnDisplay *self, const char *name);
@@ -71,6 +72,11 @@ void mln_display_note_contact(MlnDisplay *self, const GError *error);
 /* The state that detection found, which no value can carry while there is no profile. Does nothing
  * for a display that has one. */
 void mln_display_note_undetected(MlnDisplay *self, MlnState state);
+/* Gives a display that has no profile the generic one, until its address or ID changes. Its
+ * configuration stays "auto". `misfit` says why, for people; NULL takes the profile away again. */
+void mln_display_note_misfit(MlnDisplay *self, MlnFraming framing, const char *misfit);
+/* NULL unless the display has the generic profile. */
+const char *mln_display_get_misfit(MlnDisplay *self);
 /* Microseconds since 1970, or 0 for never. */
 gint64 mln_display_get_last_seen(MlnDisplay *self);
 const char *mln_state_get_name(MlnState state);  /* "no-reply" */

@@ -1,0 +1,4 @@
+core_sources += files(
+  'anonymize.c',
+  'record.c',
+)
