@@ -4,23 +4,19 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/folder-lock.h"
+#include "base/posix/access-rights.h"
 #include "base/posix/file.h"
 
-#define LOCK_WAIT_SECONDS 20
-#define LOCK_RETRY_US 5000
 #define LINK_HOPS_MAX 40
 #define READ_BLOCK_SIZE 16384
 #define NEW_FILE_MODE 0666
 #define PRIVATE_FILE_MODE 0600
-/* The lock lets every save in a folder use one name, so that crashes leave one file at most. */
-#define DRAFT_NAME ".mullion-draft"
 
 struct MlnFileLock {
     char *path;
     char *target;
-    char *folder;
-    int folder_fd; /* -1 if the folder cannot be read */
-    gboolean held; /* some network file systems have no locks */
+    MlnFolderLock *folder;
 };
 
 void
@@ -74,22 +70,26 @@ check_size(guint64 size, gsize limit, GError **error)
                                  shown);
 }
 
+/* Stops at the end of the file, or once it has more than `enough`. */
 static gboolean
-read_to_end(int fd, GByteArray *bytes, gsize limit, GError **error)
+read_start(const char *path, GByteArray *bytes, gsize enough, GError **error)
 {
+    const int fd = mln_fd_open_for_reading(path);
     guint8 block[READ_BLOCK_SIZE];
+    gssize count = 1;
 
-    while (check_size(bytes->len, limit, error)) {
-        gssize count = mln_fd_read(fd, block, sizeof block);
-
-        if (count == 0)
-            return TRUE;
+    if (fd < 0)
+        return fail_to_read(error, errno);
+    while (bytes->len <= enough && (count > 0 || (count < 0 && errno == EINTR))) {
+        count = mln_fd_read(fd, block, sizeof block);
         if (count > 0)
             g_byte_array_append(bytes, block, count);
-        else if (errno != EINTR)
-            return fail_to_read(error, errno);
     }
-    return FALSE;
+
+    const gboolean done = count >= 0 || fail_to_read(error, errno);
+
+    g_close(fd, NULL);
+    return done;
 }
 
 static gboolean
@@ -100,16 +100,8 @@ read_file(const char *path, GByteArray *bytes, gsize limit, GError **error)
     /* Before opening, because opening a serial port already moves its lines. */
     if (g_stat(path, &status) != 0)
         return fail_to_read(error, errno);
-    if (!check_regular(&status, error) || !check_size(status.st_size, limit, error))
-        return FALSE;
-
-    int fd = mln_fd_open_for_reading(path);
-    if (fd < 0)
-        return fail_to_read(error, errno);
-
-    gboolean done = read_to_end(fd, bytes, limit, error);
-    g_close(fd, NULL);
-    return done;
+    return check_regular(&status, error) && check_size(status.st_size, limit, error) &&
+           read_start(path, bytes, limit, error) && check_size(bytes->len, limit, error);
 }
 
 GBytes *
@@ -147,127 +139,116 @@ mln_file_dup_target(const char *path)
     return target;
 }
 
-/* The folder is locked, because a lock on the file would not outlive its replacement, and a lock
- * file would be litter. */
 MlnFileLock *
 mln_file_lock(const char *path, GError **error)
 {
-    g_autoptr(MlnFileLock) self = g_new0(MlnFileLock, 1);
-    gint64 deadline = g_get_monotonic_time() + (gint64)LOCK_WAIT_SECONDS * G_USEC_PER_SEC;
+    g_autofree char *target = mln_file_dup_target(path);
+    g_autofree char *folder = g_path_get_dirname(target);
+    MlnFolderLock *held = mln_folder_lock(folder, error);
 
-    self->path = g_strdup(path);
-    self->target = mln_file_dup_target(path);
-    self->folder = g_path_get_dirname(self->target);
-    self->folder_fd = mln_fd_open_folder(self->folder);
-
-    while (self->folder_fd >= 0) {
-        self->held = mln_fd_try_lock(self->folder_fd);
-        if (self->held || errno != EWOULDBLOCK)
-            break;
-        if (g_get_monotonic_time() > deadline) {
-            g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_BUSY,
-                                _("Another program keeps this folder locked. Try again when it "
-                                  "has finished, or save the file elsewhere."));
-            mln_file_prefix_error(error, path);
-            return NULL;
-        }
-        g_usleep(LOCK_RETRY_US);
+    if (held == NULL) {
+        mln_file_prefix_error(error, path);
+        return NULL;
     }
-    return g_steal_pointer(&self);
+
+    MlnFileLock *self = g_new(MlnFileLock, 1);
+
+    *self = (MlnFileLock){g_strdup(path), g_steal_pointer(&target), held};
+    return self;
 }
 
 void
 mln_file_unlock(MlnFileLock *self)
 {
-    if (self->folder_fd >= 0)
-        g_close(self->folder_fd, NULL);
+    mln_folder_unlock(self->folder);
     g_free(self->path);
     g_free(self->target);
-    g_free(self->folder);
     g_free(self);
 }
 
-static int
-open_draft(const MlnFileLock *self, int mode, char **draft)
+/* The guard of every write. It leaves `old` alone unless the file exists. */
+static gboolean
+check_replaceable(const char *path, MlnFileKind kind, GStatBuf *old, GError **error)
 {
-    if (self->held) {
-        *draft = g_build_filename(self->folder, DRAFT_NAME, NULL);
-        g_unlink(*draft);
+    g_autoptr(GByteArray) start = g_byte_array_new();
 
-        int fd = mln_fd_create(*draft, mode);
-        if (fd >= 0)
-            return fd;
-        g_free(*draft);
-    }
-    *draft = g_build_filename(self->folder, DRAFT_NAME "-XXXXXX", NULL);
-    return mln_fd_create_unique(*draft, mode);
+    if (g_stat(path, old) != 0)
+        return errno == ENOENT || fail_to_write(error, errno);
+    if (!check_regular(old, error))
+        return FALSE;
+    /* Renaming would get around a file that its owner made read-only. */
+    if (!mln_path_is_writable(path))
+        return fail_to_write(error, errno);
+    if (!read_start(path, start, mln_file_kind_get_sample_size(kind), error))
+        return FALSE;
+
+    g_autoptr(GBytes) sample = g_byte_array_free_to_bytes(g_steal_pointer(&start));
+
+    return mln_file_kind_check(kind, sample, error);
 }
 
 static gboolean
-replace_file(const MlnFileLock *self, const void *data, gsize size, GError **error)
+replace_file(const MlnFileLock *self, MlnFileKind kind, const void *data, gsize size,
+             GError **error)
 {
     g_autofree char *draft = NULL;
-    GStatBuf old;
-    gboolean exists = g_stat(self->path, &old) == 0;
+    GStatBuf old = {0};
 
-    if (!exists && errno != ENOENT)
-        return fail_to_write(error, errno);
-    if (exists && !check_regular(&old, error))
+    if (!check_replaceable(self->path, kind, &old, error))
         return FALSE;
-    /* Renaming would get around a file that its owner made read-only. */
-    if (exists && !mln_path_is_writable(self->target))
-        return fail_to_write(error, errno);
 
-    int fd = open_draft(self, exists ? PRIVATE_FILE_MODE : NEW_FILE_MODE, &draft);
+    const gboolean exists = S_ISREG(old.st_mode);
+    const int fd = mln_folder_lock_create_draft(self->folder,
+                                                exists ? PRIVATE_FILE_MODE : NEW_FILE_MODE, &draft);
+    int code = 0;
+
     if (fd < 0)
         return fail_to_write(error, errno);
-    if (exists)
-        mln_fd_copy_permissions(fd, &old);
-
-    int code = mln_fd_write_and_close(fd, data, size);
+    if (exists && !mln_fd_copy_access_rights(fd, self->target, &old)) {
+        code = errno;
+        g_close(fd, NULL);
+    } else {
+        code = mln_fd_write_and_close(fd, data, size);
+    }
     if (code == 0 && g_rename(draft, self->target) != 0)
         code = errno;
     if (code != 0) {
         g_unlink(draft);
         return fail_to_write(error, code);
     }
-    /* The file is replaced by now, and some file systems cannot flush a folder. */
-    if (self->folder_fd >= 0 && g_fsync(self->folder_fd) != 0)
-        g_debug("The folder was not flushed: %s", g_strerror(errno));
+    mln_folder_lock_flush(self->folder);
     return TRUE;
 }
 
 gboolean
-mln_file_lock_write(MlnFileLock *self, const void *data, gsize size, GError **error)
+mln_file_lock_write(MlnFileLock *self, MlnFileKind kind, const void *data, gsize size,
+                    GError **error)
 {
-    if (replace_file(self, data, size, error))
+    if (replace_file(self, kind, data, size, error))
         return TRUE;
     mln_file_prefix_error(error, self->path);
     return FALSE;
 }
 
 gboolean
-mln_file_write(const char *path, const void *data, gsize size, GError **error)
+mln_file_write(const char *path, MlnFileKind kind, const void *data, gsize size, GError **error)
 {
     g_autoptr(MlnFileLock) lock = mln_file_lock(path, error);
 
-    return lock != NULL && mln_file_lock_write(lock, data, size, error);
+    return lock != NULL && mln_file_lock_write(lock, kind, data, size, error);
 }
 
 gboolean
-mln_file_check_writable(const char *path, GError **error)
+mln_file_check_writable(const char *path, MlnFileKind kind, GError **error)
 {
     g_autofree char *target = mln_file_dup_target(path);
     g_autofree char *folder = g_path_get_dirname(target);
     GStatBuf old;
-    gboolean exists = g_stat(target, &old) == 0;
 
-    if (!exists || check_regular(&old, error)) {
-        if (mln_path_is_writable(folder) && mln_path_is_enterable(folder) &&
-            (!exists || mln_path_is_writable(target)))
-            return TRUE;
-        fail_to_write(error, errno);
-    }
+    if (check_replaceable(path, kind, &old, error) &&
+        ((mln_path_is_writable(folder) && mln_path_is_enterable(folder)) ||
+         fail_to_write(error, errno)))
+        return TRUE;
     mln_file_prefix_error(error, path);
     return FALSE;
 }

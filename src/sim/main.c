@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
+#include "base/atomic-file.h"
 #include "base/install-paths.h"
 #include "base/posix/file.h"
 #include "base/posix/process.h"
@@ -99,7 +100,7 @@ start(Program *self, const MlnSimOptions *options, GError **error)
     if (!options->site_path)
         return TRUE;
     site = format_object(mln_sim_get_site(self->sim), TRUE);
-    return g_file_set_contents(options->site_path, site, -1, error);
+    return mln_file_write(options->site_path, MLN_FILE_SITE, site, strlen(site), error);
 }
 
 static void

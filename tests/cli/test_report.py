@@ -118,3 +118,21 @@ class Report(unittest.TestCase):
             for name in ("site.json", "r.pdf", "missing/r.html"):
                 report(sim, name, status=2)
             self.assertEqual((sim.site.read_bytes(), sim.stats()["requests"]), (before, 0))
+
+    def test_no_file_of_another_kind_is_replaced(self):
+        with site(display("A", "agneovo-smq")) as sim:
+            listed, reported = sim.folder / "list.csv", report(sim, "r.csv")
+            ctl("--site", sim.site, "export", listed)
+            before = [path.read_bytes() for path in (sim.site, listed, reported)]
+            requests = sim.stats()["requests"]
+            for words, cause in [
+                (("export", sim.site), "is a site"),
+                (("export", reported), "is a hand-over report"),
+                (("report", listed), "is a list of displays"),
+            ]:
+                self.assertIn(cause, ctl("--site", sim.site, *words, status=2).stderr)
+            self.assertEqual([path.read_bytes() for path in (sim.site, listed, reported)], before)
+            self.assertEqual(sim.stats()["requests"], requests)
+            ctl("--site", sim.site, "export", listed)
+            for name in ("r.csv", "r.html", "r.html"):
+                report(sim, name)

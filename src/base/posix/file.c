@@ -8,6 +8,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#define LOCK_FILE_FLAGS (O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
+
 int
 mln_fd_open_for_reading(const char *path)
 {
@@ -24,6 +26,38 @@ int
 mln_fd_create(const char *path, int mode)
 {
     return open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+}
+
+/* NFS locks only what is open for writing. A folder like /tmp refuses O_CREAT on a file of another
+ * user, so that comes last. */
+int
+mln_fd_open_lock_file(const char *path, gboolean *created)
+{
+    int fd = open(path, O_RDWR | LOCK_FILE_FLAGS);
+
+    if (fd < 0 && errno == EACCES)
+        return open(path, O_RDONLY | LOCK_FILE_FLAGS);
+    if (fd >= 0 || errno != ENOENT)
+        return fd;
+    fd = open(path, O_RDWR | O_CREAT | O_EXCL | LOCK_FILE_FLAGS, DEFFILEMODE);
+    *created = fd >= 0;
+    if (fd >= 0 && fchmod(fd, DEFFILEMODE) != 0)
+        g_debug("The lock file was not opened to all users: %s", g_strerror(errno));
+    return fd;
+}
+
+/* Opening makes NFS ask the server, where stat() would believe its cache. */
+gboolean
+mln_fd_is_at(int fd, const char *path)
+{
+    const int other = open(path, O_RDONLY | LOCK_FILE_FLAGS);
+    struct stat held, named;
+    const gboolean same = other >= 0 && fstat(fd, &held) == 0 && fstat(other, &named) == 0 &&
+                          held.st_dev == named.st_dev && held.st_ino == named.st_ino;
+
+    if (other >= 0)
+        close(other);
+    return same;
 }
 
 int
@@ -78,17 +112,6 @@ gboolean
 mln_fd_unlock(int fd)
 {
     return flock(fd, LOCK_UN) == 0;
-}
-
-/* Only root can give a file away, but a member of its group can keep the group. Neither works on
- * every file system, and neither is worth failing a save. */
-void
-mln_fd_copy_permissions(int fd, const GStatBuf *from)
-{
-    if (fchown(fd, from->st_uid, from->st_gid) != 0 && fchown(fd, (uid_t)-1, from->st_gid) != 0)
-        g_debug("The file's group was not kept: %s", g_strerror(errno));
-    if (fchmod(fd, from->st_mode & ACCESSPERMS) != 0)
-        g_debug("The file's permissions were not kept: %s", g_strerror(errno));
 }
 
 GSource *

@@ -10,6 +10,9 @@ int mln_fd_open_for_reading(const char *path);
 int mln_fd_open_folder(const char *path);
 /* Fails if the file exists. */
 int mln_fd_create(const char *path, int mode);
+/* Makes the file, for every user to lock, if it is missing; only then is `created` set. Fails with
+ * EEXIST if another was quicker. */
+int mln_fd_open_lock_file(const char *path, gboolean *created);
 /* Fills in the "XXXXXX" of `pattern`. */
 int mln_fd_create_unique(char *pattern, int mode);
 
@@ -23,8 +26,8 @@ int mln_fd_write_and_close(int fd, const char *data, gsize size);
  * another has it. */
 gboolean mln_fd_try_lock(int fd);
 gboolean mln_fd_unlock(int fd);
-/* Copies the owner, the group and the mode, as far as that is allowed. */
-void mln_fd_copy_permissions(int fd, const GStatBuf *from);
+/* Whether `path` still names the open file. */
+gboolean mln_fd_is_at(int fd, const char *path);
 /* Calls `func` on the thread of `context` while there is something to read, or the other end has
  * gone. The caller destroys the source and drops the reference. */
 typedef gboolean (*MlnFdFunc)(int fd, GIOCondition condition, gpointer data);

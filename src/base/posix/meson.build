@@ -1,4 +1,5 @@
 core_sources += files(
+  'access-rights.c',
   'file.c',
   'network.c',
   'poll-set.c',

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "base/atomic-file.h"
 #include "base/error.h"
 #include "cli/output.h"
 #include "cli/run.h"
@@ -90,14 +91,20 @@ run_backup(MlnCli *cli, const char *const *arguments, GError **error)
 static MlnExit
 run_report(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    g_autoptr(MlnJob) job = mln_report_check_path(arguments[0], error)
+    MlnFileKind kind = MLN_FILE_REPORT_HTML;
+    g_autoptr(MlnJob) job = mln_report_find_kind(arguments[0], &kind, error) &&
+                                    mln_file_check_writable(arguments[0], kind, error)
                                 ? mln_report_job_new(cli->displays, error)
                                 : NULL;
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
     mln_cli_run_job(job);
-    if (!cli->dry_run && !mln_report_save(job, cli->site, arguments[0], error))
+
+    g_autoptr(GBytes) report = mln_report_format(job, cli->site, kind);
+
+    if (!cli->dry_run && !mln_file_write(arguments[0], kind, g_bytes_get_data(report, NULL),
+                                         g_bytes_get_size(report), error))
         return MLN_EXIT_USAGE;
     return print_readings(cli, job);
 }

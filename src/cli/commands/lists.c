@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "base/atomic-file.h"
 #include "cli/display-table.h"
 #include "site/lists/export.h"
 #include "site/lists/import.h"
@@ -152,8 +153,11 @@ static MlnExit
 run_export(MlnCli *cli, const char *const *arguments, GError **error)
 {
     const guint n_private = mln_export_count_with_credentials(cli->displays);
+    g_autoptr(GBytes) csv = mln_export_format(cli->displays);
 
-    if (!cli->dry_run && !mln_export_csv_file(cli->displays, arguments[0], error))
+    if (cli->dry_run ? !mln_file_check_writable(arguments[0], MLN_FILE_DISPLAY_LIST, error)
+                     : !mln_file_write(arguments[0], MLN_FILE_DISPLAY_LIST,
+                                       g_bytes_get_data(csv, NULL), g_bytes_get_size(csv), error))
         return MLN_EXIT_USAGE;
     if (n_private > 0)
         mln_print_note(ngettext("Credentials in the notes of %u display are left out.",

@@ -3,12 +3,12 @@
 #include <glib/gi18n.h>
 
 #include "gui/backups/backup-store.h"
+#include "gui/common/save-file.h"
 #include "gui/site/file-actions.h"
 
 #define DEMO_BACKUP "/org/mullion/Mullion/demo/backup.json"
 #define DEMO_BACKUP_NAME "0-demo.json" /* sorts as the oldest */
 #define FOLDER_MODE 0700
-#define FILE_MODE 0600
 
 struct _MlnBackupsPage {
     AdwBin parent_instance;
@@ -79,17 +79,25 @@ update(MlnBackupsPage *self)
     gtk_label_set_label(self->folder, where);
 }
 
+static void
+on_demo_backup_saved(MlnWindow *window, const char *path, gpointer store)
+{
+    mln_backup_store_rescan(store);
+}
+
 /* The demo has a past: some drift, and a panel that was replaced. It comes to light here, so that
  * the demo does not open with a notice. */
 static void
-add_demo_backup(const char *folder)
+add_demo_backup(MlnBackupsPage *self)
 {
+    const char *folder = mln_backup_store_get_folder(self->store);
     g_autoptr(GBytes) json = g_resources_lookup_data(DEMO_BACKUP, 0, NULL);
     g_autofree char *path = g_build_filename(folder, DEMO_BACKUP_NAME, NULL);
+    const MlnFileSave save = {path, MLN_FILE_BACKUP, _("Cannot Save the Backup"),
+                              on_demo_backup_saved, self->store};
 
-    if (g_mkdir_with_parents(folder, FOLDER_MODE) == 0)
-        g_file_set_contents_full(path, g_bytes_get_data(json, NULL), (gssize)g_bytes_get_size(json),
-                                 G_FILE_SET_CONTENTS_NONE, FILE_MODE, NULL);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS) && g_mkdir_with_parents(folder, FOLDER_MODE) == 0)
+        mln_window_save_file(mln_window_of(self), &save, json);
 }
 
 /* mullionctl may have added a file. */
@@ -97,7 +105,7 @@ static void
 on_mapped(MlnBackupsPage *self)
 {
     if (mln_file_actions_get_demo_folder(mln_window_of(self)) != NULL)
-        add_demo_backup(mln_backup_store_get_folder(self->store));
+        add_demo_backup(self);
     update(self);
     mln_backup_store_rescan(self->store);
 }

@@ -4,9 +4,9 @@
 
 #include "gui/common/state-icon.h"
 #include "gui/sidebar/sidebar-item.h"
+#include "jobs/health.h"
 #include "protocol/field.h"
 
-#define HOT_CELSIUS 65
 #define ICON_GAP 6
 #define CELLS_KEY "mln-overview-cells"
 #define COLUMN_KEY "mln-overview-column"
@@ -51,24 +51,17 @@ get_number(MlnDisplay *display, const char *name)
     return mln_value_to_int(mln_display_get_value(display, name), &number) ? number : G_MININT;
 }
 
-/* The name of the warmer sensor. */
-static const char *
-choose_sensor(MlnDisplay *display)
+static gboolean
+is_hot(MlnDisplay *display)
 {
-    return get_number(display, "temperature2") > get_number(display, "temperature") ? "temperature2"
-                                                                                    : "temperature";
-}
-
-gboolean
-mln_overview_is_hot(MlnDisplay *display)
-{
-    return get_number(display, choose_sensor(display)) >= HOT_CELSIUS;
+    return mln_health_has(display, NULL, MLN_FINDING_HOT);
 }
 
 static const char *
 get_setting(const Column *column, MlnDisplay *display)
 {
-    return column->kind == KIND_TEMPERATURE ? choose_sensor(display) : column->setting;
+    return column->kind == KIND_TEMPERATURE ? mln_health_get_warmer_sensor(display)
+                                            : column->setting;
 }
 
 /* Minutes, so that rows do not change places with every poll. G_MAXINT is never. */
@@ -116,7 +109,7 @@ dup_text(const Column *column, MlnDisplay *display)
             ? mln_field_dup_value_label(mln_display_find_setting(display, name)->field, value)
             : NULL;
 
-    if (column->kind == KIND_TEMPERATURE && mln_overview_is_hot(display))
+    if (column->kind == KIND_TEMPERATURE && is_hot(display))
         /* Translators: %s is a temperature. */
         return g_strdup_printf(_("%s, hot"), label);
     return g_steal_pointer(&label);
@@ -154,7 +147,7 @@ rank_state(MlnDisplay *display)
 
     if (mln_state_is_trouble(state))
         return state == MLN_STATE_UNREACHABLE ? UNREACHABLE : NO_REPLY;
-    if (mln_overview_is_hot(display))
+    if (is_hot(display))
         return HOT;
     return state == MLN_STATE_STANDBY ? ASLEEP : WELL;
 }
@@ -226,7 +219,7 @@ update_cell(gpointer key, gpointer value, gpointer data)
     const char *text = known != NULL ? known : NO_VALUE;
     const gboolean alarming = column->kind == KIND_STATE
                                   ? mln_state_is_trouble(mln_display_get_state(display))
-                                  : has_icon(column) && mln_overview_is_hot(display);
+                                  : has_icon(column) && is_hot(display);
 
     if (g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(label)), text) == 0)
         return;

@@ -8,7 +8,6 @@
 /* The settings that the columns show. */
 extern const char *const mln_overview_names[];
 
-gboolean mln_overview_is_hot(MlnDisplay *display);
 /* Whether the name, address, groups, source, model or serial have the case-folded `needle`. */
 gboolean mln_overview_matches(MlnDisplay *display, const char *needle);
 

@@ -6,6 +6,7 @@
 
 #include "gui/common/state-icon.h"
 #include "gui/overview/overview-columns.h"
+#include "jobs/health.h"
 
 #define REFRESH_MS 1000
 /* GTK makes the widgets of some 200 rows at once, however few are in sight. To keep that from
@@ -49,11 +50,11 @@ is_in_view(MlnDisplay *display, View view)
 {
     switch (view) {
     case VIEW_SILENT:
-        return mln_state_is_trouble(mln_display_get_state(display));
+        return mln_health_has(display, NULL, MLN_FINDING_SILENT);
     case VIEW_HOT:
-        return mln_overview_is_hot(display);
+        return mln_health_has(display, NULL, MLN_FINDING_HOT);
     case VIEW_NO_SIGNAL:
-        return g_strcmp0(mln_display_get_value(display, "signal"), "absent") == 0;
+        return mln_health_has(display, NULL, MLN_FINDING_NO_SIGNAL);
     case VIEW_STANDBY:
         return mln_display_get_state(display) == MLN_STATE_STANDBY;
     case VIEW_ALL:

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/common/save-file.h"
 #include "gui/jobs/job-runner.h"
 #include "jobs/report/report.h"
 
@@ -16,16 +17,8 @@ open_report(GObject *toast, GtkWindow *window)
 }
 
 static void
-on_read(MlnWindow *window, MlnJob *job)
+on_saved(MlnWindow *window, const char *path, gpointer object)
 {
-    const char *path = g_object_get_data(G_OBJECT(job), PATH_KEY);
-    g_autoptr(GError) error = NULL;
-
-    if (!mln_report_save(job, mln_window_get_site(window), path, &error)) {
-        mln_alert(GTK_WINDOW(window), _("Cannot Save the Report"), error->message);
-        return;
-    }
-
     AdwToast *toast = mln_window_toast_with_button(
         window, _("Report saved"),
         g_str_has_suffix(path, ".csv") ? _("_Open") : _("_Open to Print"));
@@ -36,24 +29,55 @@ on_read(MlnWindow *window, MlnJob *job)
     g_signal_connect(toast, "button-clicked", G_CALLBACK(open_report), window);
 }
 
-static void
-on_chosen(const char *path, gpointer window)
+/* Tells the user if the name will not do. */
+static gboolean
+prepare_save(MlnWindow *window, const char *path, MlnFileDone done, MlnFileSave *save)
 {
-    if (path == NULL)
+    g_autoptr(GError) error = NULL;
+
+    *save = (MlnFileSave){.path = path, .failure = _("Cannot Save the Report"), .done = done};
+    if (mln_report_find_kind(path, &save->kind, &error))
+        return TRUE;
+    mln_alert(GTK_WINDOW(window), save->failure, error->message);
+    return FALSE;
+}
+
+static void
+on_read(MlnWindow *window, MlnJob *job)
+{
+    MlnFileSave save;
+
+    if (!prepare_save(window, g_object_get_data(G_OBJECT(job), PATH_KEY), on_saved, &save))
         return;
 
+    g_autoptr(GBytes) report = mln_report_format(job, mln_window_get_site(window), save.kind);
+
+    mln_window_save_file(window, &save, report);
+}
+
+static void
+on_checked(MlnWindow *window, const char *path, gpointer object)
+{
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) all = mln_site_select_all(mln_window_get_site(window));
-    g_autoptr(MlnJob) job =
-        mln_report_check_path(path, &error) ? mln_report_job_new(all, &error) : NULL;
+    g_autoptr(MlnJob) job = mln_report_job_new(all, &error);
 
     if (job == NULL) {
-        mln_alert(window, _("Cannot Save the Report"), error->message);
+        mln_alert(GTK_WINDOW(window), _("Cannot Save the Report"), error->message);
         return;
     }
     g_object_set_data_full(G_OBJECT(job), PATH_KEY, g_strdup(path), g_free);
     g_signal_connect_swapped(job, "completed", G_CALLBACK(on_read), window);
     mln_window_run_job(window, job);
+}
+
+static void
+on_chosen(const char *path, gpointer window)
+{
+    MlnFileSave save;
+
+    if (path != NULL && prepare_save(window, path, on_checked, &save))
+        mln_window_check_file(window, &save);
 }
 
 static void

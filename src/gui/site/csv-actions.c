@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/common/save-file.h"
 #include "gui/site/import-form.h"
 #include "site/lists/export.h"
 
@@ -23,21 +24,27 @@ on_import(GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 static void
+on_exported(MlnWindow *window, const char *path, gpointer object)
+{
+    g_autoptr(GPtrArray) displays = mln_site_select_all(mln_window_get_site(window));
+
+    mln_window_toast(window, mln_export_count_with_credentials(displays) > 0
+                                 ? _("List exported, without the credentials in the notes")
+                                 : _("List exported"));
+}
+
+static void
 on_export_chosen(const char *path, gpointer window)
 {
-    g_autoptr(GError) error = NULL;
-
     if (path == NULL)
         return;
 
+    const MlnFileSave save = {path, MLN_FILE_DISPLAY_LIST, _("Cannot Export the List"), on_exported,
+                              NULL};
     g_autoptr(GPtrArray) displays = mln_site_select_all(mln_window_get_site(window));
+    g_autoptr(GBytes) csv = mln_export_format(displays);
 
-    if (!mln_export_csv_file(displays, path, &error))
-        mln_alert(window, _("Cannot Export the List"), error->message);
-    else if (mln_export_count_with_credentials(displays) > 0)
-        mln_window_toast(window, _("List exported, without the credentials in the notes"));
-    else
-        mln_window_toast(window, _("List exported"));
+    mln_window_save_file(window, &save, csv);
 }
 
 static void

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "base/atomic-file.h"
 #include "gui/common/dialogs.h"
+#include "gui/common/save-file.h"
 #include "gui/traffic/raw-send-bar.h"
 #include "link/traffic-log.h"
 
@@ -99,11 +99,12 @@ on_file_chosen(const char *path, gpointer data)
 {
     g_autofree Export *export = data;
     g_autoptr(MlnWindow) window = export->window;
-    g_autofree char *text = export->text;
-    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) text = g_bytes_new_take(export->text, strlen(export->text));
+    const MlnFileSave save = {
+        .path = path, .kind = MLN_FILE_TRAFFIC_LOG, .failure = _("The Log Was Not Saved")};
 
-    if (path != NULL && !mln_file_write(path, text, strlen(text), &error))
-        mln_alert(GTK_WINDOW(window), _("The Log Was Not Saved"), error->message);
+    if (path != NULL)
+        mln_window_save_file(window, &save, text);
 }
 
 /* The log moves on while the file is being chosen, so it is taken as it is now. */

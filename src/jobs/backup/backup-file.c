@@ -270,7 +270,7 @@ mln_backup_check_path(const char *path, GError **error)
 {
     g_autoptr(MlnBackup) earlier = load_earlier(path, error);
 
-    return earlier != NULL && mln_file_check_writable(path, error);
+    return earlier != NULL && mln_file_check_writable(path, MLN_FILE_BACKUP, error);
 }
 
 gboolean
@@ -289,7 +289,8 @@ mln_backup_save(const MlnBackup *self, const char *path, GError **error)
         mln_file_prefix_error(error, path);
         return FALSE;
     }
-    return mln_file_lock_write(lock, g_bytes_get_data(json, NULL), g_bytes_get_size(json), error);
+    return mln_file_lock_write(lock, MLN_FILE_BACKUP, g_bytes_get_data(json, NULL),
+                               g_bytes_get_size(json), error);
 }
 
 static void

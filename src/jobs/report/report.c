@@ -6,43 +6,34 @@
 #include "base/error.h"
 #include "jobs/backup/backup.h"
 
-typedef GString *(*Format)(MlnJob *job, MlnSite *site, GDateTime *date);
-
 MlnJob *
 mln_report_job_new(const GPtrArray *displays, GError **error)
 {
     return mln_backup_job_new(_("Reading for the report"), displays, error);
 }
 
-static Format
-find_format(const char *path, GError **error)
+gboolean
+mln_report_find_kind(const char *path, MlnFileKind *kind, GError **error)
 {
     g_autofree char *lower = g_ascii_strdown(path, -1);
 
-    if (g_str_has_suffix(lower, ".html") || g_str_has_suffix(lower, ".htm"))
-        return mln_report_html;
-    if (g_str_has_suffix(lower, ".csv"))
-        return mln_report_csv;
+    *kind = g_str_has_suffix(lower, ".csv") ? MLN_FILE_REPORT_CSV : MLN_FILE_REPORT_HTML;
+    if (*kind == MLN_FILE_REPORT_CSV || g_str_has_suffix(lower, ".html") ||
+        g_str_has_suffix(lower, ".htm"))
+        return TRUE;
     mln_set_invalid_error(
         error, _("A report is a web page or a spreadsheet. End the name in .html or .csv."));
     mln_file_prefix_error(error, path);
-    return NULL;
+    return FALSE;
 }
 
-gboolean
-mln_report_check_path(const char *path, GError **error)
+GBytes *
+mln_report_format(MlnJob *job, MlnSite *site, MlnFileKind kind)
 {
-    return find_format(path, error) != NULL && mln_file_check_writable(path, error);
-}
-
-gboolean
-mln_report_save(MlnJob *job, MlnSite *site, const char *path, GError **error)
-{
-    const Format format = find_format(path, error);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    g_autoptr(GString) text = format != NULL ? format(job, site, now) : NULL;
 
-    return text != NULL && mln_file_write(path, text->str, text->len, error);
+    return g_string_free_to_bytes(kind == MLN_FILE_REPORT_CSV ? mln_report_csv(job, site, now)
+                                                              : mln_report_html(job, site, now));
 }
 
 MlnState

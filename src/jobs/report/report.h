@@ -1,17 +1,17 @@
 /* The hand-over report: what each display is and holds, as a printable page or a spreadsheet. */
 #pragma once
 
+#include "base/file-kind.h"
 #include "jobs/job.h"
 #include "site/site.h"
 
 /* Reads everything. Broadcasts are left out. */
 MlnJob *mln_report_job_new(const GPtrArray *displays, GError **error);
 
-/* Whether the name ends in .html or .csv and the file can be written, to be known before the
- * displays are read. */
-gboolean mln_report_check_path(const char *path, GError **error);
-/* The report of a job that has run, in the form that the name asks for. */
-gboolean mln_report_save(MlnJob *job, MlnSite *site, const char *path, GError **error);
+/* The form that a file's name asks for. Fails unless it ends in .html or .csv. */
+gboolean mln_report_find_kind(const char *path, MlnFileKind *kind, GError **error);
+/* The report of a job that has run. */
+GBytes *mln_report_format(MlnJob *job, MlnSite *site, MlnFileKind kind);
 
 /* One page that needs no other file. */
 GString *mln_report_html(MlnJob *job, MlnSite *site, GDateTime *date);

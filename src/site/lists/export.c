@@ -1,6 +1,5 @@
 #include "site/lists/export.h"
 
-#include "base/atomic-file.h"
 #include "base/csv-writer.h"
 #include "site/lists/credentials.h"
 #include "site/lists/group-cell.h"
@@ -62,12 +61,10 @@ mln_export_csv(MlnSite *site)
     return format_displays(displays);
 }
 
-gboolean
-mln_export_csv_file(const GPtrArray *displays, const char *path, GError **error)
+GBytes *
+mln_export_format(const GPtrArray *displays)
 {
-    g_autoptr(GString) csv = format_displays(displays);
-
-    return mln_file_write(path, csv->str, csv->len, error);
+    return g_string_free_to_bytes(format_displays(displays));
 }
 
 guint

@@ -84,8 +84,8 @@ write_site(MlnStoreIo *self)
     if (self->lock == NULL)
         self->lock = mln_file_lock(self->path, &self->error);
     if (self->lock != NULL && check_unchanged(self) &&
-        mln_file_lock_write(self->lock, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
-                            &self->error))
+        mln_file_lock_write(self->lock, MLN_FILE_SITE, g_bytes_get_data(bytes, NULL),
+                            g_bytes_get_size(bytes), &self->error))
         update_known(self, bytes);
     g_clear_pointer(&self->lock, mln_file_unlock);
 }

@@ -139,7 +139,8 @@ test_killed_while_saving(void)
                             mln_site_get_name(mln_store_get_site(store)));
         g_assert_cmpuint(get_generation(store), >, generation);
         generation = get_generation(store);
-        g_assert_cmpuint(count_files_beside(path), <=, 1);
+        /* The lock that is held here, and the draft of the last crash. */
+        g_assert_cmpuint(count_files_beside(path), <=, 2);
     }
 }
 
@@ -290,7 +291,7 @@ write_monster(const char *path, guint index)
         g_string_append(text, mark != NULL ? mark + 1 : piece);
     }
     g_string_append(text, monsters[index].tail);
-    g_assert_true(mln_file_write(path, text->str, text->len, NULL));
+    g_assert_true(g_file_set_contents(path, text->str, (gssize)text->len, NULL));
 }
 
 /* The cap is on top of what is mapped already, which is vast under a sanitizer. */

@@ -5,9 +5,10 @@
 #include "base/error.h"
 #include "gui/common/dialogs.h"
 #include "gui/common/form-dialog.h"
+#include "gui/common/save-file.h"
 #include "gui/wall/test-picture/test-picture-window.h"
 
-/* UHD, which halves evenly to full HD. */
+/* UHD, which halves evenly to full HD. base/file-kind.c knows a saved picture by this size. */
 #define PNG_WIDTH 3840
 #define PNG_HEIGHT 2160
 #define SCREEN_RATIO (16.0F / 9)
@@ -35,22 +36,34 @@ on_pattern_changed(MlnTestPictureForm *self)
 }
 
 static void
+on_saved(MlnWindow *window, const char *path, gpointer row)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *text = g_markup_printf_escaped(_("Saved as %s"), name);
+
+    /* The dialog may have been closed meanwhile. */
+    if (gtk_widget_get_root(row) != NULL)
+        adw_action_row_set_subtitle(row, text);
+}
+
+static void
 on_file_chosen(const char *path, gpointer data)
 {
     g_autoptr(MlnTestPictureForm) self = data;
-    g_autoptr(GError) error = NULL;
+    MlnWindow *window = mln_window_of(self);
 
-    if (path == NULL)
+    if (path == NULL || window == NULL)
         return;
-    if (mln_test_picture_save(&self->picture, PNG_WIDTH, PNG_HEIGHT, path, &error)) {
-        g_autofree char *name = g_filename_display_basename(path);
-        g_autofree char *text = g_markup_printf_escaped(_("Saved as %s"), name);
 
-        adw_action_row_set_subtitle(self->file, text);
-    } else {
-        mln_alert(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), _("Cannot Save the Picture"),
-                  error->message);
-    }
+    const MlnFileSave save = {path, MLN_FILE_TEST_PICTURE, _("Cannot Save the Picture"), on_saved,
+                              self->file};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) png = mln_test_picture_encode(&self->picture, PNG_WIDTH, PNG_HEIGHT, &error);
+
+    if (png != NULL)
+        mln_window_save_file(window, &save, png);
+    else
+        mln_alert(GTK_WINDOW(window), save.failure, error->message);
 }
 
 static void

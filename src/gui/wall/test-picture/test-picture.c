@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "base/atomic-file.h"
 #include "base/error.h"
 
 /* A tile in the units of the drawing, in which the grid has squares of 1. */
@@ -189,8 +188,8 @@ append_bytes(void *png, const unsigned char *data, unsigned int length)
     return CAIRO_STATUS_SUCCESS;
 }
 
-gboolean
-mln_test_picture_save(MlnTestPicture *self, int width, int height, const char *path, GError **error)
+GBytes *
+mln_test_picture_encode(MlnTestPicture *self, int width, int height, GError **error)
 {
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
     cairo_t *cr = cairo_create(surface);
@@ -202,8 +201,9 @@ mln_test_picture_save(MlnTestPicture *self, int width, int height, const char *p
     const cairo_status_t status = cairo_surface_write_to_png_stream(surface, append_bytes, png);
 
     cairo_surface_destroy(surface);
-    if (status != CAIRO_STATUS_SUCCESS)
-        return mln_set_invalid_error(error, _("The picture could not be drawn: %s"),
-                                     cairo_status_to_string(status));
-    return mln_file_write(path, png->data, png->len, error);
+    if (status == CAIRO_STATUS_SUCCESS)
+        return g_byte_array_free_to_bytes(g_steal_pointer(&png));
+    mln_set_invalid_error(error, _("The picture could not be drawn: %s"),
+                          cairo_status_to_string(status));
+    return NULL;
 }

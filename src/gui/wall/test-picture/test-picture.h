@@ -17,5 +17,5 @@ const char *mln_test_picture_get_label(guint pattern);
 /* A GtkDrawingAreaDrawFunc, whose data is an MlnTestPicture. */
 void mln_test_picture_draw(GtkDrawingArea *area, cairo_t *cr, int width, int height,
                            gpointer picture);
-gboolean mln_test_picture_save(MlnTestPicture *self, int width, int height, const char *path,
-                               GError **error);
+/* The picture as a PNG file. */
+GBytes *mln_test_picture_encode(MlnTestPicture *self, int width, int height, GError **error);
