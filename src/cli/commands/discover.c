@@ -5,6 +5,7 @@
 
 #include <glib/gi18n.h>
 
+#include "base/atomic-file.h"
 #include "base/error.h"
 #include "base/posix/process.h"
 #include "cli/output.h"
@@ -57,14 +58,18 @@ run_record(MlnCli *cli, const char *const *arguments, GError **error)
         mln_set_invalid_error(error, _("A recording is of one display. Name it with --display."));
         return MLN_EXIT_USAGE;
     }
-    if (!mln_record_check_path(arguments[0], error))
+    if (!mln_file_check_writable(arguments[0], MLN_FILE_RECORDING, error))
         return MLN_EXIT_USAGE;
 
     g_autoptr(MlnJob) job = mln_record_job_new(cli->displays->pdata[0]);
 
     mln_cli_run_job(job);
-    if (mln_job_get_n_failed(job) == 0 && !cli->dry_run &&
-        !mln_record_job_save(job, arguments[0], error))
+
+    g_autoptr(GBytes) json = mln_job_get_n_failed(job) == 0 ? mln_record_job_format(job) : NULL;
+
+    if (json != NULL && !cli->dry_run &&
+        !mln_file_write(arguments[0], MLN_FILE_RECORDING, g_bytes_get_data(json, NULL),
+                        g_bytes_get_size(json), error))
         return MLN_EXIT_USAGE;
     mln_cli_print_job(cli, job);
     if (mln_job_get_n_failed(job) == 0 && mln_record_job_get_remark(job) != NULL)

@@ -3,25 +3,34 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/common/save-file.h"
 #include "gui/jobs/job-runner.h"
 #include "jobs/record/record.h"
 
 #define PATH_KEY "mln-record-path"
 
 static void
-on_recorded(MlnWindow *window, MlnJob *job)
+on_saved(MlnWindow *window, const char *path, gpointer job)
 {
     const char *remark = mln_record_job_get_remark(job);
-    g_autoptr(GError) error = NULL;
 
-    if (mln_job_get_n_failed(job) > 0)
-        return;
-    if (!mln_record_job_save(job, g_object_get_data(G_OBJECT(job), PATH_KEY), &error))
-        mln_alert(GTK_WINDOW(window), _("Cannot Save the Recording"), error->message);
-    else if (remark != NULL)
+    if (remark != NULL)
         mln_alert(GTK_WINDOW(window), _("Recording Saved"), remark);
     else
         mln_window_toast(window, _("Recording saved, without serial numbers and addresses"));
+}
+
+static void
+on_recorded(MlnWindow *window, MlnJob *job)
+{
+    if (mln_job_get_n_failed(job) > 0)
+        return;
+
+    const MlnFileSave save = {g_object_get_data(G_OBJECT(job), PATH_KEY), MLN_FILE_RECORDING,
+                              _("Cannot Save the Recording"), on_saved, job};
+    g_autoptr(GBytes) json = mln_record_job_format(job);
+
+    mln_window_save_file(window, &save, json);
 }
 
 static MlnDisplay *
@@ -34,22 +43,26 @@ get_display(MlnWindow *window)
 
 /* The site may have changed while the file was being chosen. */
 static void
-on_chosen(const char *path, gpointer window)
+on_checked(MlnWindow *window, const char *path, gpointer object)
 {
-    g_autoptr(GError) error = NULL;
-
-    if (path == NULL || get_display(window) == NULL)
+    if (get_display(window) == NULL)
         return;
-    if (!mln_record_check_path(path, &error)) {
-        mln_alert(window, _("Cannot Save the Recording"), error->message);
-        return;
-    }
 
     g_autoptr(MlnJob) job = mln_record_job_new(get_display(window));
 
     g_object_set_data_full(G_OBJECT(job), PATH_KEY, g_strdup(path), g_free);
     g_signal_connect_swapped(job, "completed", G_CALLBACK(on_recorded), window);
     mln_window_run_job(window, job);
+}
+
+static void
+on_chosen(const char *path, gpointer window)
+{
+    const MlnFileSave save = {path, MLN_FILE_RECORDING, _("Cannot Save the Recording"), on_checked,
+                              NULL};
+
+    if (path != NULL)
+        mln_window_check_file(window, &save);
 }
 
 /* The file is meant to be passed on, so its name tells the model and not the place. */

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "base/atomic-file.h"
 #include "base/error.h"
 #include "jobs/detect/detect.h"
 #include "jobs/record/anonymize.h"
@@ -221,40 +220,12 @@ mln_record_job_get_remark(MlnJob *job)
     return NULL;
 }
 
-static gboolean
-check_replaceable(const char *path, GError **error)
-{
-    g_autoptr(GError) cause = NULL;
-    g_autoptr(GBytes) bytes = mln_file_read(path, MLN_MEBIBYTE, &cause);
-    g_autoptr(MlnRecording) earlier = bytes != NULL ? mln_recording_parse(bytes, NULL) : NULL;
-
-    if (earlier != NULL || (bytes != NULL && g_bytes_get_size(bytes) == 0) ||
-        g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
-        return TRUE;
-    mln_set_invalid_error(error,
-                          _("This exists and is no recording that Mullion can read, so it is "
-                            "not replaced. Choose another name."));
-    mln_file_prefix_error(error, path);
-    return FALSE;
-}
-
-gboolean
-mln_record_check_path(const char *path, GError **error)
-{
-    return check_replaceable(path, error) && mln_file_check_writable(path, error);
-}
-
-gboolean
-mln_record_job_save(MlnJob *job, const char *path, GError **error)
+GBytes *
+mln_record_job_format(MlnJob *job)
 {
     const Recorder *self = mln_job_get_data(job);
 
     g_return_val_if_fail(mln_job_item_get_state(mln_job_get_item(job, 0)) == MLN_JOB_ITEM_DONE,
-                         FALSE);
-
-    g_autoptr(GBytes) json = mln_recording_format(self->recording, self->profile);
-    g_autoptr(MlnFileLock) lock = mln_file_lock(path, error);
-
-    return lock != NULL && check_replaceable(path, error) &&
-           mln_file_lock_write(lock, g_bytes_get_data(json, NULL), g_bytes_get_size(json), error);
+                         NULL);
+    return mln_recording_format(self->recording, self->profile);
 }
