@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/json-syntax.h"
+#include "base/spelling.h"
 #include "base/text.h"
 
 #include <glib/gi18n.h>
@@ -159,8 +160,24 @@ mln_json_read_object(JsonObject *object, const char *key, JsonObject **value, GE
 gboolean
 mln_json_require(JsonObject *object, const char *key, GError **error)
 {
-    return find_member(object, key) != NULL ||
-           mln_set_invalid_error(error, _("%s: This key is missing, and is required."), key);
+    if (find_member(object, key) != NULL)
+        return TRUE;
+
+    g_autoptr(MlnSuggestion) suggestion = mln_suggestion_new(key);
+    g_autoptr(GList) others = json_object_get_members(object);
+
+    for (const GList *other = others; other != NULL; other = other->next) {
+        if (!g_str_equal(other->data, key))
+            mln_suggestion_offer(suggestion, other->data, other->data);
+    }
+    if (mln_suggestion_get_best(suggestion) == NULL)
+        return mln_set_invalid_error(error, _("%s: This key is missing, and is required."), key);
+
+    g_autofree char *quoted = mln_text_escape_controls(mln_suggestion_get_best(suggestion));
+
+    return mln_set_invalid_error(
+        error, _("%s: This key is missing, and is required. “%s” may be a misspelling of it."), key,
+        quoted);
 }
 
 gboolean

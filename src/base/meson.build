@@ -7,6 +7,7 @@ core_sources += files(
   'install-paths.c',
   'json-syntax.c',
   'json.c',
+  'spelling.c',
   'task.c',
   'text.c',
 )

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "jobs/job.h"
+#include "site/site-names.h"
 #include "site/store/store.h"
 
 typedef enum {
@@ -16,9 +17,10 @@ typedef enum {
     MLN_NEEDS_DISPLAYS = 1 << 0, /* --connect or a site; all of a site unless some are chosen */
     MLN_NEEDS_CHOICE = 1 << 1,   /* with that: a site's displays must be chosen, if only by --all */
     MLN_NEEDS_SITE = 1 << 2,
-    MLN_NEEDS_WALL = 1 << 3,     /* a site and --wall */
-    MLN_NEEDS_TO_EDIT = 1 << 4,  /* with a site: other writers wait, and it is saved afterwards */
-    MLN_NEEDS_TO_CREATE = 1 << 5 /* with a site: the file may be missing */
+    MLN_NEEDS_WALL = 1 << 3,      /* a site and --wall */
+    MLN_NEEDS_TO_EDIT = 1 << 4,   /* with a site: other writers wait, and it is saved afterwards */
+    MLN_NEEDS_TO_CREATE = 1 << 5, /* with a site: the file may be missing */
+    MLN_NEEDS_INTENT = 1 << 6,    /* as a choice, except that --site alone is enough */
 } MlnNeeds;
 
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
     guint id, group_id, stride;
     MlnLinkOptions link;
     gboolean all, json, dry_run, yes, trace;
+    gboolean quiet; /* no warnings about the site file */
 
     /* As far as the command needs them. With --connect the site has that one display, and no file.
      */
@@ -53,7 +56,9 @@ typedef struct {
 #define MLN_ANY_NUMBER G_MAXUINT
 
 /* commands.c lists the tables of the command files, each ended by an entry with no name. */
-const MlnCommandSpec *mln_cli_find_command(const char *name);
+const MlnCommandSpec *mln_cli_find_command(const char *name); /* in any letter case */
+/* The same, with an error that suggests what may have been meant. */
+const MlnCommandSpec *mln_cli_require_command(const char *name, GError **error);
 /* MlnCommandSpec, in the order of the help. */
 GPtrArray *mln_cli_list_commands(void);
 /* For its usage line, translated. */
@@ -65,6 +70,8 @@ char *mln_cli_describe_commands(void);
 
 /* Leaves the command's arguments in `words`. NULL with no error after --version. */
 const MlnCommandSpec *mln_cli_parse(MlnCli *self, GStrv *words, GError **error);
+/* What --help prints. `command` may be NULL. */
+void mln_cli_print_help(const MlnCommandSpec *command);
 /* The long names of the common options. */
 GStrv mln_cli_dup_option_names(void);
 /* Decimal, never octal. `option` names it in the error; NULL `text` leaves `number` alone. */
@@ -75,6 +82,8 @@ gboolean mln_cli_parse_number(const char *option, const char *text, guint min, g
 
 /* Opens the site and selects the displays. A command with MLN_NEEDS_NOTHING may call it itself. */
 gboolean mln_cli_open(MlnCli *self, MlnNeeds needs, GError **error);
+/* The name of the profile that differs only in letter case, or else `typed`, which may be NULL. */
+const char *mln_cli_spell_profile(const char *typed);
 /* Whether --all, --display, --group or --wall was given. */
 gboolean mln_cli_has_choice(const MlnCli *self);
 /* The display that --connect and its options describe; it borrows from `self`. */

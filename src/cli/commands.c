@@ -1,8 +1,25 @@
 #include "cli/commands.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/spelling.h"
 
 #define USAGE_WIDTH 26
+
+/* What people try first. These are suggested, and never run. */
+static const struct {
+    const char *word, *command;
+} synonyms[] = {
+    {"read", "get"},       {"query", "get"},       {"write", "set"},         {"show", "status"},
+    {"info", "status"},    {"overview", "status"}, {"state", "status"},      {"ls", "list"},
+    {"displays", "list"},  {"rm", "remove"},       {"delete", "remove"},     {"mv", "rename"},
+    {"wake", "on"},        {"standby", "off"},     {"power-off", "off"},     {"shutdown", "off"},
+    {"power", "on"},       {"power", "off"},       {"recall", "preset"},     {"discover", "scan"},
+    {"find", "scan"},      {"search", "scan"},     {"copy", "clone"},        {"diff", "compare"},
+    {"blink", "identify"}, {"send", "raw"},        {"version", "--version"},
+};
 
 /* In the order of the help. A table with no heading continues the one before. */
 static const struct {
@@ -10,6 +27,7 @@ static const struct {
     const MlnCommandSpec *commands;
 } tables[] = {
     {N_("Settings"), mln_settings_commands},
+    {NULL, mln_status_commands},
     {N_("Finding displays"), mln_discover_commands},
     {N_("The site"), mln_site_commands},
     {NULL, mln_list_commands},
@@ -79,8 +97,40 @@ mln_cli_find_command(const char *name)
     for (guint i = 0; i < commands->len; i++) {
         const MlnCommandSpec *command = g_ptr_array_index(commands, i);
 
-        if (g_str_equal(command->name, name))
+        if (g_ascii_strcasecmp(command->name, name) == 0)
             return command;
     }
+    return NULL;
+}
+
+const MlnCommandSpec *
+mln_cli_require_command(const char *name, GError **error)
+{
+    const MlnCommandSpec *found = mln_cli_find_command(name);
+
+    if (found != NULL)
+        return found;
+
+    g_autoptr(GPtrArray) commands = mln_cli_list_commands();
+    g_autoptr(MlnSuggestion) suggestion = mln_suggestion_new(name);
+
+    for (guint i = 0; i < commands->len; i++) {
+        const MlnCommandSpec *command = g_ptr_array_index(commands, i);
+
+        if (command->summary != NULL)
+            mln_suggestion_offer(suggestion, command->name, command->name);
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(synonyms); i++)
+        mln_suggestion_offer(suggestion, synonyms[i].word, synonyms[i].command);
+    /* A setting where the command should be. */
+    if (strchr(name, '=') != NULL || mln_vocabulary_find(name) != NULL) {
+        g_autofree char *line =
+            g_strdup_printf("%s %s", strchr(name, '=') != NULL ? "set" : "get", name);
+
+        mln_suggestion_offer(suggestion, name, line);
+    }
+    mln_set_invalid_error(error, _("There is no command “%s”. “mullionctl --help” lists them."),
+                          name);
+    mln_suggestion_add_to_error(suggestion, error);
     return NULL;
 }

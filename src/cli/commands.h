@@ -4,6 +4,7 @@
 #include "cli/cli.h"
 
 extern const MlnCommandSpec mln_settings_commands[];
+extern const MlnCommandSpec mln_status_commands[];
 extern const MlnCommandSpec mln_discover_commands[];
 extern const MlnCommandSpec mln_site_commands[];
 extern const MlnCommandSpec mln_list_commands[];

@@ -2,10 +2,13 @@
 
 #include <glib/gi18n.h>
 #include <locale.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "base/spelling.h"
 #include "cli/output.h"
+#include "protocol/vocabulary/spellings.h"
 
 #define GROUP_ID_MAX 254
 
@@ -88,8 +91,8 @@ parse_numbers(MlnCli *self, GError **error)
 }
 
 /* With no command yet, this takes the common options and leaves the rest. */
-static gboolean
-parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GError **error)
+static GOptionContext *
+new_context(const MlnCommandSpec *command, gboolean final)
 {
     g_autofree char *usage =
         command != NULL ? g_strdup_printf("%s %s", command->name, mln_cli_get_arguments(command))
@@ -97,7 +100,7 @@ parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GErro
     g_autofree char *summary = command != NULL && command->summary != NULL
                                    ? g_strdup(_(command->summary))
                                    : mln_cli_describe_commands();
-    g_autoptr(GOptionContext) context = g_option_context_new(usage);
+    GOptionContext *context = g_option_context_new(usage);
 
     g_option_context_set_summary(context, summary);
     g_option_context_set_help_enabled(context, final);
@@ -105,17 +108,134 @@ parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GErro
     if (command != NULL && command->options != NULL)
         g_option_context_add_main_entries(context, command->options, GETTEXT_PACKAGE);
     g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
-    return g_option_context_parse_strv(context, words, error);
+    return context;
+}
+
+void
+mln_cli_print_help(const MlnCommandSpec *command)
+{
+    g_autoptr(GOptionContext) context = new_context(command, TRUE);
+    g_autofree char *help = g_option_context_get_help(context, TRUE, NULL);
+
+    fputs(help, stdout);
+}
+
+/* Whether `word`, such as "--ids", is one of the options. Offers them all. `options` may be NULL.
+ */
+static gboolean
+offer_options(const GOptionEntry *options, const char *word, MlnSuggestion *suggestion)
+{
+    gboolean known = FALSE;
+
+    for (; options != NULL && options->long_name != NULL; options++) {
+        g_autofree char *name = g_strconcat("--", options->long_name, NULL);
+
+        known |= g_str_equal(name, word);
+        if (suggestion != NULL)
+            mln_suggestion_offer(suggestion, options->long_name, name);
+    }
+    return known;
+}
+
+static char *
+dup_owners(const char *option)
+{
+    g_autoptr(GPtrArray) commands = mln_cli_list_commands();
+    GString *owners = g_string_new(NULL);
+
+    for (guint i = 0; i < commands->len; i++) {
+        const MlnCommandSpec *command = commands->pdata[i];
+
+        if (offer_options(command->options, option, NULL))
+            g_string_append_printf(owners, "%s%s", owners->len > 0 ? ", " : "", command->name);
+    }
+    return g_string_free(owners, FALSE);
+}
+
+/* Replaces GOption's error for the first of the words that is no option. */
+static void
+explain_unknown_option(const MlnCommandSpec *command, GStrv words, GError **error)
+{
+    static const char *const synonyms[][2] = {
+        {"host", "--connect"}, {"ip", "--connect"},     {"address", "--connect"},
+        {"port", "--connect"}, {"device", "--connect"}, {"name", "--display"},
+        {"force", "--yes"},    {"verbose", "--trace"},  {"monitor-id", "--id"},
+        {"help", "--help"},
+    };
+
+    for (guint i = 1; words[i] != NULL && !g_str_equal(words[i], "--"); i++) {
+        g_autofree char *word = g_strndup(words[i], strcspn(words[i], "="));
+        g_autoptr(MlnSuggestion) suggestion = mln_suggestion_new(word + strspn(word, "-"));
+        g_autofree char *owners = dup_owners(word);
+
+        if (word[0] != '-' || offer_options(entries, word, suggestion) ||
+            offer_options(command != NULL ? command->options : NULL, word, suggestion))
+            continue;
+        for (gsize k = 0; k < G_N_ELEMENTS(synonyms); k++)
+            mln_suggestion_offer(suggestion, synonyms[k][0], synonyms[k][1]);
+        g_clear_error(error);
+        if (g_ascii_isdigit(word[1])) {
+            mln_set_invalid_error(
+                error, _("There is no option “%s”. For a step down, use “set brightness-=%s”."),
+                word, word + 1);
+        } else if (owners[0] != '\0') {
+            mln_set_invalid_error(error, _("The option %s goes only with: %s"), word, owners);
+        } else {
+            mln_set_invalid_error(
+                error, _("There is no option “%s”. “mullionctl --help” lists them."), word);
+            mln_suggestion_add_to_error(suggestion, error);
+        }
+        return;
+    }
+}
+
+static gboolean
+parse_options(const MlnCommandSpec *command, gboolean final, GStrv *words, GError **error)
+{
+    g_autoptr(GOptionContext) context = new_context(command, final);
+    g_auto(GStrv) before = g_strdupv(*words);
+
+    if (g_option_context_parse_strv(context, words, error))
+        return TRUE;
+    if (!g_error_matches(*error, G_OPTION_ERROR, G_OPTION_ERROR_UNKNOWN_OPTION))
+        return FALSE;
+    /* With no command, an option of the one that was meant is not the mistake. */
+    if (command == NULL && before[1] != NULL && before[1][0] != '-' &&
+        mln_cli_find_command(before[1]) == NULL) {
+        g_clear_error(error);
+        mln_cli_require_command(before[1], error);
+    } else {
+        explain_unknown_option(command, before, error);
+    }
+    return FALSE;
+}
+
+/* The index of the command, or of the closing NULL. After --display, a word such as "Lock" or
+ * "status" may be one more display, so there the spelling and the words that follow decide. */
+static guint
+locate_command(GStrv words)
+{
+    guint at = 1;
+
+    for (; given.names != NULL && words[at] != NULL; at++) {
+        const MlnCommandSpec *command = mln_cli_find_command(words[at]);
+
+        if (command != NULL && g_str_equal(command->name, words[at]) &&
+            (command->max_arguments > 0 || words[at + 1] == NULL || words[at + 1][0] == '-'))
+            return at;
+    }
+    at = 1;
+    while (words[at] != NULL && mln_cli_find_command(words[at]) == NULL)
+        at++;
+    return at;
 }
 
 /* Takes the command's name out of the words. Before it, "--display A B" has left B. */
 static const MlnCommandSpec *
 take_command(GStrv words, GStrvBuilder *names)
 {
-    guint at = 1;
+    const guint at = locate_command(words);
 
-    while (words[at] != NULL && mln_cli_find_command(words[at]) == NULL)
-        at++;
     if (words[at] == NULL)
         return NULL;
 
@@ -161,8 +281,7 @@ check_usage(const MlnCommandSpec *command, GStrv arguments, GError **error)
     if (command == NULL && count == 0)
         return mln_set_invalid_error(error, _("Give a command. “mullionctl --help” lists them."));
     if (command == NULL)
-        return mln_set_invalid_error(
-            error, _("There is no command “%s”. “mullionctl --help” lists them."), arguments[0]);
+        return mln_cli_require_command(arguments[0], error) != NULL;
     if (count < command->min_arguments || count > command->max_arguments)
         return mln_set_invalid_error(error, _("Usage: mullionctl [OPTION…] %s %s"), command->name,
                                      mln_cli_get_arguments(command));
@@ -177,8 +296,10 @@ mln_cli_parse(MlnCli *self, GStrv *words, GError **error)
     if (!parse_options(NULL, FALSE, words, error))
         return NULL;
     /* Messages are part of the JSON, which is the same in every locale. */
-    if (given.json)
+    if (given.json) {
+        mln_spellings_load();
         setlocale(LC_MESSAGES, "C");
+    }
     if (given.names != NULL)
         g_strv_builder_addv(names, (const char **)given.names);
 
@@ -189,6 +310,7 @@ mln_cli_parse(MlnCli *self, GStrv *words, GError **error)
     if (given.names != NULL)
         self->names = g_strv_builder_end(names);
     g_clear_pointer(&given.names, g_strfreev);
+    given.group = given.wall_name = NULL;
     keep_arguments(words);
     if (parsed && version) {
         mln_print_line("mullionctl %s", MLN_VERSION);

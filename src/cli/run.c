@@ -8,6 +8,7 @@
 #include "jobs/backup/backup-folder.h"
 #include "jobs/backup/reset-backup.h"
 #include "jobs/detect/profile-verify.h"
+#include "jobs/failures.h"
 #include "jobs/preflight.h"
 
 #define PROGRESS_INTERVAL_MS 250
@@ -219,6 +220,19 @@ print_values(MlnJob *job)
 }
 
 void
+mln_cli_print_failures(MlnJob *job)
+{
+    g_autoptr(GPtrArray) failures = mln_job_dup_failures(job);
+
+    for (guint i = 0; i < failures->len; i++) {
+        const MlnFailure *failure = failures->pdata[i];
+        g_autofree char *names = mln_failure_dup_names(failure, G_MAXUINT);
+
+        mln_print_note("%s: %s", names, failure->message);
+    }
+}
+
+void
 mln_cli_print_job(const MlnCli *self, MlnJob *job)
 {
     gboolean any_frames = FALSE;
@@ -238,11 +252,8 @@ mln_cli_print_job(const MlnCli *self, MlnJob *job)
         print_frames(job);
     else if (!self->json)
         print_values(job);
-
-    for (guint i = 0; !self->json && i < mln_job_get_n_items(job); i++) {
-        if (get_answer(job, i)->error != NULL)
-            mln_print_note("%s: %s", get_name(job, i), get_answer(job, i)->error->message);
-    }
+    if (!self->json)
+        mln_cli_print_failures(job);
 }
 
 /* A value can turn out bad only once a profile is detected, or a block is read. */

@@ -11,6 +11,8 @@ void mln_cli_wait(const gboolean *finished, GSourceFunc draw, GSourceOnceFunc ca
 
 /* Runs a job that only reads, with progress, and prints nothing. */
 void mln_cli_run_job(MlnJob *job);
+/* On standard error, a line for each cause. */
+void mln_cli_print_failures(MlnJob *job);
 /* One JSON line for each display, or a table with the failures on standard error. */
 void mln_cli_print_job(const MlnCli *self, MlnJob *job);
 MlnExit mln_cli_get_exit(MlnJob *job);

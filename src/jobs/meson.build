@@ -1,4 +1,5 @@
 core_sources += files(
+  'failures.c',
   'identify.c',
   'job-barrier.c',
   'job-item.c',
@@ -10,6 +11,7 @@ core_sources += files(
   'profile-job.c',
   'raw-send.c',
   'read-write.c',
+  'setting-names.c',
   'standby-mode.c',
   'write-changed.c',
 )

@@ -2,7 +2,11 @@
 #include "site/site-private.h"
 
 #include "base/error.h"
+#include "base/spelling.h"
+#include "protocol/profile/catalog.h"
+#include "protocol/vocabulary/typed.h"
 #include "site/name.h"
+#include "site/site-names.h"
 
 #include <glib/gi18n.h>
 
@@ -21,6 +25,22 @@ mln_site_select_all(MlnSite *self)
             g_ptr_array_add(displays, g_object_ref(mln_connection_get_display(connection, j)));
     }
     return displays;
+}
+
+GPtrArray *
+mln_displays_dup_profiles(const GPtrArray *displays)
+{
+    g_autoptr(GPtrArray) profiles = g_ptr_array_new();
+
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnProfile *profile = mln_display_get_profile(displays->pdata[i]);
+
+        if (profile == NULL)
+            return g_ptr_array_copy((GPtrArray *)mln_catalog_get_all(), NULL, NULL);
+        if (!g_ptr_array_find(profiles, profile, NULL))
+            g_ptr_array_add(profiles, (gpointer)profile);
+    }
+    return g_steal_pointer(&profiles);
 }
 
 static const char *const *
@@ -71,20 +91,26 @@ mln_site_dup_groups(MlnSite *self)
     return dup_sorted_keys(groups);
 }
 
-/* Takes `sentence`, which says what is missing, and adds the keys of `known` to it. */
+/* Takes `sentence`, which says that `name` is missing. Adds the keys of `known` that are near it,
+ * or else the first few. */
 static void
-fail_unknown(char *sentence, GHashTable *known, GError **error)
+fail_unknown(char *sentence, const char *name, GHashTable *known, GError **error)
 {
+    g_autoptr(MlnSuggestion) suggestion = mln_suggestion_new(name);
     g_autoptr(GString) offer = g_string_new(NULL);
     g_auto(GStrv) names = dup_sorted_keys(known);
 
+    mln_suggestion_offer_names(suggestion, (const char *const *)names);
     for (guint i = 0; names[i] != NULL && i <= NAMES_OFFERED_MAX; i++)
         g_string_append_printf(offer, "%s%s", i > 0 ? ", " : "",
                                i < NAMES_OFFERED_MAX ? names[i] : "…");
     if (names[0] == NULL)
         mln_set_invalid_error(error, _("%s The site has none."), sentence);
+    else if (mln_suggestion_get_best(suggestion) != NULL)
+        mln_set_invalid_error(error, "%s", sentence);
     else
         mln_set_invalid_error(error, _("%s The site has these: %s"), sentence, offer->str);
+    mln_suggestion_add_to_error(suggestion, error);
     g_free(sentence);
 }
 
@@ -98,7 +124,7 @@ mln_site_select_names(MlnSite *self, const char *const *names, GError **error)
         MlnDisplay *display = mln_site_find_display(self, *names);
 
         if (display == NULL) {
-            fail_unknown(g_strdup_printf(_("No display is named “%s”."), *names),
+            fail_unknown(g_strdup_printf(_("No display is named “%s”."), *names), *names,
                          self->displays.by_key, error);
             return NULL;
         }
@@ -106,6 +132,42 @@ mln_site_select_names(MlnSite *self, const char *const *names, GError **error)
             g_ptr_array_add(displays, g_object_ref(display));
     }
     return g_steal_pointer(&displays);
+}
+
+char *
+mln_site_spell_name(MlnSite *self, MlnNameKind kind, const char *typed, GError **error)
+{
+    g_autoptr(GHashTable) known = kind == MLN_NAME_OF_GROUP  ? collect_groups(self)
+                                  : kind == MLN_NAME_OF_WALL ? g_hash_table_ref(self->walls.by_key)
+                                  : kind == MLN_NAME_OF_PRESET
+                                      ? g_hash_table_ref(self->presets.by_key)
+                                      : g_hash_table_ref(self->displays.by_key);
+
+    if (g_hash_table_contains(known, typed))
+        return g_strdup(typed);
+
+    g_auto(GStrv) names = dup_sorted_keys(known);
+    GError *ambiguous = NULL;
+    const char *name = mln_spelling_match(typed, (const char *const *)names, &ambiguous);
+
+    if (ambiguous != NULL) {
+        g_propagate_error(error, ambiguous);
+        return NULL;
+    }
+    return g_strdup(name != NULL ? name : typed);
+}
+
+GPtrArray *
+mln_site_select_typed(MlnSite *self, const char *const *typed, GError **error)
+{
+    g_auto(GStrv) names = g_new0(char *, g_strv_length((GStrv)typed) + 1);
+
+    for (guint i = 0; typed[i] != NULL; i++) {
+        names[i] = mln_site_spell_name(self, MLN_NAME_OF_DISPLAY, typed[i], error);
+        if (names[i] == NULL)
+            return NULL;
+    }
+    return mln_site_select_names(self, (const char *const *)names, error);
 }
 
 GPtrArray *
@@ -122,7 +184,7 @@ mln_site_select_group(MlnSite *self, const char *group, GError **error)
         return g_steal_pointer(&members);
 
     g_autoptr(GHashTable) groups = collect_groups(self);
-    fail_unknown(g_strdup_printf(_("No group is named “%s”."), group), groups, error);
+    fail_unknown(g_strdup_printf(_("No group is named “%s”."), group), group, groups, error);
     return NULL;
 }
 
@@ -132,7 +194,8 @@ mln_site_require_wall(MlnSite *self, const char *name, GError **error)
     MlnWall *wall = mln_site_find_wall(self, name);
 
     if (wall == NULL)
-        fail_unknown(g_strdup_printf(_("No wall is named “%s”."), name), self->walls.by_key, error);
+        fail_unknown(g_strdup_printf(_("No wall is named “%s”."), name), name, self->walls.by_key,
+                     error);
     return wall;
 }
 
@@ -142,8 +205,8 @@ mln_site_require_preset(MlnSite *self, const char *name, GError **error)
     MlnPreset *preset = mln_site_find_preset(self, name);
 
     if (preset == NULL)
-        fail_unknown(g_strdup_printf(_("No preset is named “%s”."), name), self->presets.by_key,
-                     error);
+        fail_unknown(g_strdup_printf(_("No preset is named “%s”."), name), name,
+                     self->presets.by_key, error);
     return preset;
 }
 
@@ -163,7 +226,16 @@ merge_entry(GHashTable *wanted, MlnDisplay *display, const MlnPresetEntry *entry
         return;
     if (!g_hash_table_contains(wanted, display))
         g_hash_table_insert(wanted, display, mln_values_new());
-    mln_values_merge(g_hash_table_lookup(wanted, display), entry->values);
+    /* "Volume" in one entry and "volume" in another are one setting. */
+    for (guint i = 0; i < mln_values_get_size(entry->values); i++) {
+        const char *typed = mln_values_get_name_at(entry->values, i);
+        g_autofree char *name = mln_display_find_setting(display, typed) == NULL
+                                    ? mln_typed_dup_setting_name(NULL, typed, NULL)
+                                    : NULL;
+
+        mln_values_set(g_hash_table_lookup(wanted, display), name != NULL ? name : typed,
+                       mln_values_get_at(entry->values, i));
+    }
 }
 
 static void

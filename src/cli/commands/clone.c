@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/spelling.h"
 #include "cli/run.h"
 #include "jobs/backup/backup-file.h"
 #include "jobs/backup/clone.h"
@@ -26,6 +27,29 @@ get_traits(void)
     return (with_place ? MLN_TRAIT_PLACE : 0) | (with_trims ? MLN_TRAIT_TRIM : 0);
 }
 
+static const MlnBackupEntry *
+find_entry(const MlnBackup *backup, const char *typed, GError **error)
+{
+    g_autofree const char **names = g_new0(const char *, backup->entries->len + 1);
+    g_autoptr(MlnSuggestion) suggestion = mln_suggestion_new(typed);
+
+    for (guint i = 0; i < backup->entries->len; i++)
+        names[i] = ((const MlnBackupEntry *)backup->entries->pdata[i])->name;
+
+    const char *name = mln_spelling_match(typed, names, error);
+
+    for (guint i = 0; name != NULL && names[i] != NULL; i++) {
+        if (names[i] == name)
+            return backup->entries->pdata[i];
+    }
+    if (*error == NULL) {
+        mln_set_invalid_error(error, _("The backup holds no display named “%s”."), typed);
+        mln_suggestion_offer_names(suggestion, names);
+        mln_suggestion_add_to_error(suggestion, error);
+    }
+    return NULL;
+}
+
 static MlnExit
 clone_from_backup(MlnCli *cli, const char *name, GError **error)
 {
@@ -33,26 +57,26 @@ clone_from_backup(MlnCli *cli, const char *name, GError **error)
 
     if (backup == NULL)
         return MLN_EXIT_USAGE;
-    for (guint i = 0; i < backup->entries->len; i++) {
-        const MlnBackupEntry *entry = backup->entries->pdata[i];
-
-        if (name != NULL ? g_str_equal(entry->name, name) : backup->entries->len == 1)
-            return mln_cli_run_new(
-                cli, mln_clone_job_new(entry, cli->displays, get_traits(), error), error);
-    }
-    if (name != NULL)
-        mln_set_invalid_error(error, _("The backup holds no display named “%s”."), name);
-    else
+    if (name == NULL && backup->entries->len != 1) {
         mln_set_invalid_error(error,
                               _("Name the one of the backup's displays that is to be copied."));
-    return MLN_EXIT_USAGE;
+        return MLN_EXIT_USAGE;
+    }
+
+    const MlnBackupEntry *entry =
+        name != NULL ? find_entry(backup, name, error) : backup->entries->pdata[0];
+
+    if (entry == NULL)
+        return MLN_EXIT_USAGE;
+    return mln_cli_run_new(cli, mln_clone_job_new(entry, cli->displays, get_traits(), error),
+                           error);
 }
 
 static MlnExit
 clone_from_display(MlnCli *cli, const char *name, GError **error)
 {
     g_autoptr(GPtrArray) source =
-        mln_site_select_names(cli->site, (const char *const[]){name, NULL}, error);
+        mln_site_select_typed(cli->site, (const char *const[]){name, NULL}, error);
     g_autoptr(MlnJob) job =
         source != NULL
             ? mln_clone_source_job_new(source->pdata[0], cli->displays, get_traits(), error)

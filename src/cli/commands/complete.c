@@ -134,6 +134,7 @@ run_complete(MlnCli *cli, const char *const *arguments, GError **error)
             mln_print_line("%u", *rate);
     } else {
         /* A half-typed line is no reason to complain. */
+        cli->quiet = TRUE;
         mln_cli_open(cli, MLN_NEEDS_SITE, NULL);
         if (cli->site != NULL)
             print_from_site(cli->site, topic);

@@ -8,6 +8,7 @@ cli_sources += files(
   'reference.c',
   'settings.c',
   'site.c',
+  'status.c',
   'wall-layout.c',
   'wall.c',
 )

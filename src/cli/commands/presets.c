@@ -6,12 +6,21 @@
 #include "cli/output.h"
 #include "cli/run.h"
 #include "jobs/preset/preset-jobs.h"
+#include "jobs/setting-names.h"
 #include "site/name.h"
+
+static MlnPreset *
+require_preset(const MlnCli *cli, const char *typed, GError **error)
+{
+    g_autofree char *name = mln_site_spell_name(cli->site, MLN_NAME_OF_PRESET, typed, error);
+
+    return name != NULL ? mln_site_require_preset(cli->site, name, error) : NULL;
+}
 
 static MlnExit
 run_recall(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
+    MlnPreset *preset = require_preset(cli, arguments[0], error);
     return mln_cli_run_new(
         cli, preset != NULL ? mln_recall_job_new(cli->site, preset, cli->displays, error) : NULL,
         error);
@@ -79,7 +88,13 @@ store(MlnCli *cli, MlnJob *job, const char *name, MlnScope scope, GError **error
 static MlnExit
 run_save(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    const char *name = arguments[0];
+    g_autofree char *name = mln_site_spell_name(cli->site, MLN_NAME_OF_PRESET, arguments[0], error);
+    g_auto(GStrv) settings =
+        name != NULL ? mln_settings_read_names(cli->displays, arguments + 1, error) : NULL;
+
+    if (settings == NULL)
+        return MLN_EXIT_USAGE;
+
     MlnPreset *earlier = mln_site_find_preset(cli->site, name);
     const MlnScope scope = get_scope(cli, earlier);
     g_autoptr(GPtrArray) values = NULL;
@@ -89,7 +104,7 @@ run_save(MlnCli *cli, const char *const *arguments, GError **error)
     g_autoptr(MlnJob) job =
         mln_name_check(name, error)
             ? mln_capture_job_new(cli->site, earlier, displays,
-                                  arguments[1] != NULL ? arguments + 1 : NULL, error)
+                                  settings[0] != NULL ? (const char *const *)settings : NULL, error)
             : NULL;
 
     if (job == NULL)
@@ -106,7 +121,7 @@ run_save(MlnCli *cli, const char *const *arguments, GError **error)
 static MlnExit
 run_rename(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
+    MlnPreset *preset = require_preset(cli, arguments[0], error);
 
     return preset != NULL && mln_site_rename_preset(cli->site, preset, arguments[1], error)
                ? MLN_EXIT_DONE
@@ -116,7 +131,7 @@ run_rename(MlnCli *cli, const char *const *arguments, GError **error)
 static MlnExit
 run_remove(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    MlnPreset *preset = mln_site_require_preset(cli->site, arguments[0], error);
+    MlnPreset *preset = require_preset(cli, arguments[0], error);
 
     if (preset == NULL)
         return MLN_EXIT_USAGE;

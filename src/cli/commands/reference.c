@@ -15,7 +15,7 @@
 static const MlnProfile *
 find_profile(const MlnCli *cli, const char *name, GError **error)
 {
-    const MlnProfile *profile = mln_catalog_find(name, error);
+    const MlnProfile *profile = mln_catalog_find(mln_cli_spell_profile(name), error);
 
     return profile != NULL ? mln_profile_for_stride(profile, cli->stride, error) : NULL;
 }
@@ -223,6 +223,18 @@ run_ports(MlnCli *cli, const char *const *arguments, GError **error)
     return MLN_EXIT_DONE;
 }
 
+static MlnExit
+run_help(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    const MlnCommandSpec *command =
+        arguments[0] != NULL ? mln_cli_require_command(arguments[0], error) : NULL;
+
+    if (arguments[0] != NULL && command == NULL)
+        return MLN_EXIT_USAGE;
+    mln_cli_print_help(command);
+    return MLN_EXIT_DONE;
+}
+
 const MlnCommandSpec mln_reference_commands[] = {
     {"profiles", N_("[NAME]"), N_("List the profiles, or one's settings"), 0, 1, MLN_NEEDS_NOTHING,
      run_profiles, NULL},
@@ -230,5 +242,7 @@ const MlnCommandSpec mln_reference_commands[] = {
      MLN_NEEDS_NOTHING, run_decode, NULL},
     {"ports", "", N_("List this computer's serial ports"), 0, 0, MLN_NEEDS_NOTHING, run_ports,
      NULL},
+    {"help", N_("[COMMAND]"), N_("List the commands, or one's options"), 0, 1, MLN_NEEDS_NOTHING,
+     run_help, NULL},
     {0},
 };

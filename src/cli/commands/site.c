@@ -61,7 +61,7 @@ run_add(MlnCli *cli, const char *const *arguments, GError **error)
 static MlnExit
 run_remove(MlnCli *cli, const char *const *names, GError **error)
 {
-    g_autoptr(GPtrArray) displays = mln_site_select_names(cli->site, names, error);
+    g_autoptr(GPtrArray) displays = mln_site_select_typed(cli->site, names, error);
 
     if (displays == NULL)
         return MLN_EXIT_USAGE;
@@ -77,12 +77,33 @@ run_remove(MlnCli *cli, const char *const *names, GError **error)
     return MLN_EXIT_DONE;
 }
 
+static MlnExit
+run_rename(MlnCli *cli, const char *const *arguments, GError **error)
+{
+    g_autoptr(GPtrArray) displays =
+        mln_site_select_typed(cli->site, (const char *const[]){arguments[0], NULL}, error);
+
+    if (displays == NULL)
+        return MLN_EXIT_USAGE;
+
+    MlnDisplayConfig config = *mln_display_get_config(displays->pdata[0]);
+
+    config.name = arguments[1];
+    if (!mln_site_edit_display(cli->site, displays->pdata[0], NULL, NULL, &config, error) ||
+        !save(cli, error))
+        return MLN_EXIT_USAGE;
+    show_displays(cli, displays);
+    return MLN_EXIT_DONE;
+}
+
 #define NEEDS_TO_FILL (MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT | MLN_NEEDS_TO_CREATE)
 
 const MlnCommandSpec mln_site_commands[] = {
     {"list", "", N_("List the site's displays"), 0, 0, MLN_NEEDS_DISPLAYS, run_list, NULL},
     {"add", N_("NAME"), N_("Add the display at --connect to the site"), 1, 1, NEEDS_TO_FILL,
      run_add, NULL},
+    {"rename", N_("NAME NEW-NAME"), N_("Rename a display"), 2, 2,
+     MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT, run_rename, NULL},
     {"remove", N_("NAME..."), N_("Remove displays from the site"), 1, MLN_ANY_NUMBER,
      MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT, run_remove, NULL},
     {0},

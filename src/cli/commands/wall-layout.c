@@ -96,7 +96,7 @@ parse_word(const char *option, const char *word, const char *const *words, guint
            GError **error)
 {
     for (*index = 0; words[*index] != NULL; ++*index) {
-        if (word == NULL || g_str_equal(word, words[*index]))
+        if (word == NULL || g_ascii_strcasecmp(word, words[*index]) == 0)
             return TRUE;
     }
 
@@ -123,8 +123,13 @@ check_free(MlnSite *site, const GPtrArray *displays, GError **error)
 
 /* The site's wall of that name, made if need be, that is to get these displays. */
 static MlnWall *
-claim_wall(const MlnCli *cli, const char *name, const GPtrArray *displays, GError **error)
+claim_wall(const MlnCli *cli, const char *typed, const GPtrArray *displays, GError **error)
 {
+    g_autofree char *name = mln_site_spell_name(cli->site, MLN_NAME_OF_WALL, typed, error);
+
+    if (name == NULL)
+        return NULL;
+
     MlnWall *wall = mln_site_find_wall(cli->site, name);
     const gboolean agreed = cli->yes || cli->dry_run;
 

@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#include "base/error.h"
 #include "cli/output.h"
 #include "cli/run.h"
 #include "jobs/identify.h"
@@ -60,11 +59,8 @@ run_dim(MlnCli *cli, const char *const *arguments, GError **error)
 {
     int level = 0;
 
-    if (!mln_value_to_int(arguments[0], &level)) {
-        mln_set_invalid_error(error, _("The level cannot be “%s”. Give a number, such as 40."),
-                              arguments[0]);
+    if (!mln_dim_read_level(arguments[0], &level, error))
         return MLN_EXIT_USAGE;
-    }
 
     g_autoptr(MlnJob) job = mln_dim_job_new(
         cli->displays, level, cli->yes ? MLN_DIM_THOSE_THAT_ANSWER : MLN_DIM_ALL_OR_NONE, error);
@@ -82,7 +78,7 @@ run_dim(MlnCli *cli, const char *const *arguments, GError **error)
 static MlnExit
 run_copy_trims(MlnCli *cli, const char *const *names, GError **error)
 {
-    g_autoptr(GPtrArray) reference = mln_site_select_names(cli->site, names, error);
+    g_autoptr(GPtrArray) reference = mln_site_select_typed(cli->site, names, error);
 
     if (reference == NULL)
         return MLN_EXIT_USAGE;

@@ -6,6 +6,7 @@
 
 /* A backup reads hundreds of values, which would bury the result. */
 #define VALUES_LISTED_MAX 6
+#define NAMES_LISTED_MAX 50
 
 struct _MlnJobItemRow {
     GtkBox parent_instance;
@@ -107,6 +108,16 @@ mln_job_item_row_set_item(MlnJobItemRow *self, MlnJobItem *item)
         return;
     g_signal_connect_swapped(item, "notify::state", G_CALLBACK(update), self);
     update(self);
+}
+
+void
+mln_job_item_row_set_failure(MlnJobItemRow *self, const MlnFailure *failure)
+{
+    g_autofree char *names = mln_failure_dup_names(failure, NAMES_LISTED_MAX);
+
+    mln_job_item_row_set_item(self, NULL);
+    gtk_label_set_label(self->name, names);
+    show(self, "dialog-error-symbolic", "error", failure->message);
 }
 
 static void

@@ -11,6 +11,8 @@ struct _MlnJobView {
     GtkListView *list;
     GtkListItemFactory *factory;
     MlnJob *job;
+    GPtrArray *failures;  /* MlnFailure: of the run that has ended, or NULL */
+    GHashTable *by_first; /* the first MlnJobItem of each -> the MlnFailure */
     gboolean compact;
 };
 
@@ -86,22 +88,34 @@ on_retry_clicked(MlnJobView *self)
         mln_job_run_async(self->job, NULL, NULL, NULL);
 }
 
-static int
-compare_failures_first(gconstpointer a, gconstpointer b, gpointer data)
-{
-    return (mln_job_item_get_state((MlnJobItem *)b) == MLN_JOB_ITEM_FAILED) -
-           (mln_job_item_get_state((MlnJobItem *)a) == MLN_JOB_ITEM_FAILED);
-}
-
-/* Sorted only when a run starts or ends, so that rows do not jump while it goes on. */
+/* One row for each cause of failure, and then the other displays. Made only when a run starts or
+ * ends, so that rows do not jump while it goes on. */
 static void
 list_results(MlnJobView *self)
 {
-    GtkSorter *sorter = GTK_SORTER(gtk_custom_sorter_new(compare_failures_first, NULL, NULL));
-    GtkSortListModel *sorted =
-        gtk_sort_list_model_new(g_object_ref(G_LIST_MODEL(self->job)), sorter);
-    g_autoptr(GtkNoSelection) model = gtk_no_selection_new(G_LIST_MODEL(sorted));
+    const gboolean running = mln_job_is_running(self->job);
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
+    GListStore *store = g_list_store_new(MLN_TYPE_JOB_ITEM);
+    g_autoptr(GtkNoSelection) model = gtk_no_selection_new(G_LIST_MODEL(store));
 
+    gtk_list_view_set_model(self->list, NULL);
+    g_hash_table_remove_all(self->by_first);
+    g_clear_pointer(&self->failures, g_ptr_array_unref);
+    if (!running)
+        self->failures = mln_job_dup_failures(self->job);
+    for (guint i = 0; !running && i < self->failures->len; i++) {
+        MlnFailure *failure = self->failures->pdata[i];
+
+        g_ptr_array_add(rows, failure->items->pdata[0]);
+        g_hash_table_insert(self->by_first, failure->items->pdata[0], failure);
+    }
+    for (guint i = 0; i < mln_job_get_n_items(self->job); i++) {
+        MlnJobItem *item = mln_job_get_item(self->job, i);
+
+        if (running || mln_job_item_get_result(item)->error == NULL)
+            g_ptr_array_add(rows, item);
+    }
+    g_list_store_splice(store, 0, 0, rows->pdata, rows->len);
     gtk_list_view_set_model(self->list, GTK_SELECTION_MODEL(model));
 }
 
@@ -130,10 +144,15 @@ on_setup(GtkListItemFactory *factory, GtkListItem *item)
 }
 
 static void
-on_bind(GtkListItemFactory *factory, GtkListItem *item)
+on_bind(MlnJobView *self, GtkListItem *item)
 {
-    mln_job_item_row_set_item(MLN_JOB_ITEM_ROW(gtk_list_item_get_child(item)),
-                              gtk_list_item_get_item(item));
+    MlnJobItemRow *row = MLN_JOB_ITEM_ROW(gtk_list_item_get_child(item));
+    const MlnFailure *failure = g_hash_table_lookup(self->by_first, gtk_list_item_get_item(item));
+
+    if (failure != NULL)
+        mln_job_item_row_set_failure(row, failure);
+    else
+        mln_job_item_row_set_item(row, gtk_list_item_get_item(item));
 }
 
 static void
@@ -154,6 +173,14 @@ mln_job_view_dispose(GObject *object)
 }
 
 static void
+mln_job_view_finalize(GObject *object)
+{
+    g_clear_pointer(&MLN_JOB_VIEW(object)->failures, g_ptr_array_unref);
+    g_hash_table_unref(MLN_JOB_VIEW(object)->by_first);
+    G_OBJECT_CLASS(mln_job_view_parent_class)->finalize(object);
+}
+
+static void
 mln_job_view_class_init(MlnJobViewClass *klass)
 {
     GObjectClass *object_class = G_OBJECT_CLASS(klass);
@@ -161,6 +188,7 @@ mln_job_view_class_init(MlnJobViewClass *klass)
 
     object_class->set_property = mln_job_view_set_property;
     object_class->dispose = mln_job_view_dispose;
+    object_class->finalize = mln_job_view_finalize;
     g_object_class_install_property(
         object_class, PROP_COMPACT,
         g_param_spec_boolean("compact", NULL, NULL, FALSE,
@@ -180,9 +208,10 @@ mln_job_view_class_init(MlnJobViewClass *klass)
 static void
 mln_job_view_init(MlnJobView *self)
 {
+    self->by_first = g_hash_table_new(NULL, NULL);
     gtk_widget_init_template(GTK_WIDGET(self));
     g_signal_connect(self->factory, "setup", G_CALLBACK(on_setup), NULL);
-    g_signal_connect(self->factory, "bind", G_CALLBACK(on_bind), NULL);
+    g_signal_connect_object(self->factory, "bind", G_CALLBACK(on_bind), self, G_CONNECT_SWAPPED);
 }
 
 void

@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "jobs/profile-job.h"
 #include "jobs/write-changed.h"
+#include "protocol/profile/generic.h"
+#include "protocol/vocabulary/typed.h"
 
 static const MlnValues *
 get_values(MlnJobItem *item, gpointer values)
@@ -15,7 +17,35 @@ get_values(MlnJobItem *item, gpointer values)
 static void
 recall_step(MlnJobItem *item, gpointer values)
 {
-    mln_job_item_write_changed(item, get_values(item, values));
+    g_autoptr(MlnValues) spelt =
+        mln_typed_respell(mln_job_item_get_profile(item), get_values(item, values));
+
+    mln_job_item_write_changed(item, spelt);
+}
+
+/* A preset may have been written by hand. Until a display is detected, only power matters. */
+static void
+respell(const GPtrArray *displays, GPtrArray *values)
+{
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnProfile *profile = mln_display_get_profile(displays->pdata[i]);
+        g_autoptr(MlnValues) typed = values->pdata[i];
+
+        values->pdata[i] = mln_typed_respell(
+            profile != NULL ? profile : mln_profile_get_generic(MLN_FRAMING_SICP_GROUP), typed);
+    }
+}
+
+static char *
+dup_obstacle(const MlnProfile *profile, const char *name, const char *value)
+{
+    const MlnSetting *setting = mln_profile_find(profile, name);
+    g_autoptr(GError) error = NULL;
+
+    if (setting != NULL && setting->writable && !setting->action)
+        g_free(mln_typed_read_value(setting->field, value, &error));
+    return error != NULL ? g_strdup(error->message)
+                         : mln_profile_dup_write_obstacle(profile, name, value);
 }
 
 /* In a mixed group some displays lack a setting. One that no display has is a typing mistake. */
@@ -36,8 +66,7 @@ check_values(const GPtrArray *displays, const GPtrArray *values, GError **error)
             if (g_hash_table_contains(taken, pair))
                 continue;
 
-            g_autofree char *obstacle =
-                profile != NULL ? mln_profile_dup_write_obstacle(profile, name, value) : NULL;
+            g_autofree char *obstacle = profile != NULL ? dup_obstacle(profile, name, value) : NULL;
 
             mln_values_set(doubtful, pair, obstacle);
             if (obstacle == NULL)
@@ -60,6 +89,7 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
     g_autoptr(GPtrArray) displays = g_ptr_array_new();
     g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func((GDestroyNotify)mln_values_free);
 
+    respell(all, all_values);
     if (!check_values(all, all_values, error)) {
         g_prefix_error(error, "%s: ", name);
         return NULL;

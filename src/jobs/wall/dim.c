@@ -1,6 +1,7 @@
 #include "jobs/wall/dim.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "jobs/job-barrier.h"
@@ -50,6 +51,24 @@ mln_dim_get_level(const GPtrArray *displays, int *level)
     }
     *level = room.brightest;
     return room.brightest != NOT_READ;
+}
+
+gboolean
+mln_dim_read_level(const char *typed, int *level, GError **error)
+{
+    g_autofree char *number = g_strstrip(g_strdup(typed));
+
+    if (g_str_has_suffix(number, "%"))
+        number[strlen(number) - 1] = '\0';
+    if (!mln_value_to_int(g_strchomp(number), level))
+        return mln_set_invalid_error(
+            error, _("The level cannot be “%s”. Give a number, such as 40."), typed);
+    return g_ascii_isdigit(number[0]) ||
+           mln_set_invalid_error(
+               error,
+               _("The level cannot be “%s”. Give the level to reach, such as 40. "
+                 "For a step, use “set backlight%c=%s” or “set brightness%c=%s”."),
+               typed, number[0], number + 1, number[0], number + 1);
 }
 
 static void

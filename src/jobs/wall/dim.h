@@ -10,6 +10,9 @@ typedef enum {
     MLN_DIM_THOSE_THAT_ANSWER,
 } MlnDimScope;
 
+/* A level as people type it: "40" or "40%". A sign is refused, since it may mean a step. */
+gboolean mln_dim_read_level(const char *typed, int *level, GError **error);
+
 /* Once it has begun to write, a cancel no longer stops it. A retry moves the failed displays by
  * what the others have moved. */
 MlnJob *mln_dim_job_new(const GPtrArray *displays, int level, MlnDimScope scope, GError **error);

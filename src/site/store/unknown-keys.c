@@ -7,6 +7,21 @@ static const char *const data_keys[] = {
     [MLN_UNKNOWN_KEYS_CABLING] = "mln-extra-cabling",
 };
 
+static const char *const known_keys[] = {
+    [MLN_UNKNOWN_KEYS_OWN] = "mln-known",
+    [MLN_UNKNOWN_KEYS_CABLING] = "mln-known-cabling",
+};
+
+/* Only beside unknown keys, so that a sound site pays nothing. */
+static void
+set_known(gpointer object, MlnUnknownKeysSlot part, const char *const *known)
+{
+    g_object_set_data_full(object, known_keys[part],
+                           mln_unknown_keys_get(object, part) != NULL ? g_strdupv((GStrv)known)
+                                                                      : NULL,
+                           (GDestroyNotify)g_strfreev);
+}
+
 static void
 copy_members(JsonObject *source, const char *const *except, JsonObject *target)
 {
@@ -45,6 +60,13 @@ mln_unknown_keys_keep(gpointer object, MlnUnknownKeysSlot part, JsonObject *sour
     g_object_set_data_full(
         object, data_keys[part],
         mln_unknown_keys_collect(source, known, mln_unknown_keys_get(object, part)), g_free);
+    set_known(object, part, known);
+}
+
+const char *const *
+mln_unknown_keys_get_known(gpointer object, MlnUnknownKeysSlot part)
+{
+    return g_object_get_data(object, known_keys[part]);
 }
 
 const char *
@@ -56,7 +78,9 @@ mln_unknown_keys_get(gpointer object, MlnUnknownKeysSlot part)
 void
 mln_unknown_keys_copy(gpointer from, gpointer to)
 {
-    for (guint part = 0; part < G_N_ELEMENTS(data_keys); part++)
+    for (guint part = 0; part < G_N_ELEMENTS(data_keys); part++) {
         g_object_set_data_full(to, data_keys[part], g_strdup(mln_unknown_keys_get(from, part)),
                                g_free);
+        set_known(to, part, mln_unknown_keys_get_known(from, part));
+    }
 }

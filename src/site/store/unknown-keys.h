@@ -20,4 +20,6 @@ typedef enum {
 void mln_unknown_keys_keep(gpointer object, MlnUnknownKeysSlot part, JsonObject *source,
                            const char *const *known);
 const char *mln_unknown_keys_get(gpointer object, MlnUnknownKeysSlot part);
+/* The keys that were known in that place; NULL unless the object has unknown ones. */
+const char *const *mln_unknown_keys_get_known(gpointer object, MlnUnknownKeysSlot part);
 void mln_unknown_keys_copy(gpointer from, gpointer to);
