@@ -243,6 +243,12 @@ class Node:
         """Replaces the text of the entry of that name."""
         self.find("text", name).set_text(text)
 
+    def unfold(self, name):
+        """Opens the folded row of that name. Only GTK 4.8 lets a test into a closed one."""
+        header = self.find("list item", name).find("list item", name)
+        self.app.tab_to(header)
+        self.app.key("space")
+
     @property
     def box(self):
         """x, y, width and height in the window, once it has a place there."""

@@ -105,22 +105,24 @@ on_restore_one_clicked(GtkListItem *item, GtkWidget *button)
         g_list_store_remove(self->findings, gtk_list_item_get_position(item));
 }
 
+/* Not a GtkGrid: one of labels that wrap tells GTK 4.18 the height of its narrowest form. */
 static void
-add_cells(GtkGrid *grid, int row, const char *style, const char *const cells[3])
+add_row(GtkBox *table, const char *style, const char *const cells[3])
 {
+    GtkBox *row = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "spacing", COLUMN_GAP, NULL);
+
     for (int i = 0; i < 3; i++)
-        gtk_grid_attach(grid, mln_result_label_new(cells[i], style), i, row, 1, 1);
+        gtk_box_append(row, mln_result_label_new(cells[i], style));
+    gtk_box_append(table, GTK_WIDGET(row));
 }
 
 static GtkWidget *
 new_table(MlnJobItem *item)
 {
     const MlnValues *held = mln_job_item_get_result(item)->values;
-    GtkGrid *grid =
-        g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", COLUMN_GAP, NULL);
+    GtkBox *table = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
 
-    add_cells(grid, 0, "column-title",
-              (const char *[]){_("Setting"), _("In the backup"), _("Now")});
+    add_row(table, "column-title", (const char *[]){_("Setting"), _("In the backup"), _("Now")});
     for (guint i = 0; i < mln_values_get_size(held); i++) {
         const char *name = mln_values_get_name_at(held, i);
         const MlnSetting *setting = mln_display_find_setting(mln_job_item_get_display(item), name);
@@ -135,9 +137,9 @@ new_table(MlnJobItem *item)
         g_autofree char *saved = mln_field_dup_value_label(
             setting->field, mln_values_get(mln_restore_get_entry(item)->values, name));
 
-        add_cells(grid, (int)i + 1, NULL, (const char *[]){label, saved, now});
+        add_row(table, NULL, (const char *[]){label, saved, now});
     }
-    return GTK_WIDGET(grid);
+    return GTK_WIDGET(table);
 }
 
 static GtkWidget *

@@ -42,6 +42,7 @@ class Backups(WindowTest):
         dialog = app.dialog("Changes Since the Backup")
         dialog.find_text("3 displays differ")
         self.assertEqual(len(dialog.find_all("label", "41")), 3)
+        app.screenshot("compare")
         dialog.press("Restore B")
         sim.wait_for("B", "volume", 20)
         self.assertEqual(sim.get("A", "volume"), 41)

@@ -101,7 +101,7 @@ class Many(WindowTest):
     def test_shortcuts_and_about_open(self):
         for item, text in (("Keyboard Shortcuts", "Read again"), ("About Mullion", "Legal")):
             self.app.pick("Main Menu", item)
-            self.app.find("label", text)
+            self.app.find_text(text)
             self.app.screenshot(item.lower().replace(" ", "-"))
             self.app.key("Escape")
             self.app.wait_closed()

@@ -53,6 +53,7 @@ class Site(unittest.TestCase):
 
             app.key("F2")
             dialog = app.dialog("Edit Display")
+            dialog.unfold("Groups, Waking and Notes")
             dialog.fill("Groups, separated by commas", "Food, Floor 1")
             dialog.fill("MAC address, for Wake-on-LAN", "00-11-22-aa-bb-cc")
             dialog.fill("Wake-on-LAN address (optional)", self.sim.wake_address)
