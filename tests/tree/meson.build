@@ -14,5 +14,10 @@ if get_option('gui')
   test('desktop-file', desktop_file_validate, args: desktop_file, suite: 'tree')
 
   appstreamcli = find_program('appstreamcli', required: false, disabler: true)
-  test('metainfo', appstreamcli, args: ['validate', '--no-net', metainfo_file], suite: 'tree')
+  validate = ['validate', '--no-net']
+  # The project has no home page. Only AppStream 1.0 asks for one, or knows this name.
+  if appstreamcli.version().version_compare('>= 1.0')
+    validate += '--override=url-homepage-missing=info'
+  endif
+  test('metainfo', appstreamcli, args: [validate, metainfo_file], suite: 'tree')
 endif

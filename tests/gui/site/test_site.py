@@ -74,7 +74,7 @@ class Site(unittest.TestCase):
 
             app.key("ctrl+l", "Delete")
             app.press("Try the Demo")
-            app.row("Lobby 1")
+            app.row("Lobby")
         self.assertEqual(read_displays(path), {})
         remembered = (self.home / "config" / "glib-2.0" / "settings" / "keyfile").read_text()
         self.assertNotIn("mullion-demo", remembered)
