@@ -80,14 +80,15 @@ has_tidy_displays(MlnSite *site)
 
     for (guint i = 0; i < displays->len; i++) {
         const MlnDisplayConfig *config = mln_display_get_config(displays->pdata[i]);
+        g_autofree char *name = mln_cell_dup_name(config->name);
         const char *address =
             mln_connection_get_address(mln_display_get_connection(displays->pdata[i]));
 
         tidy &= !mln_cell_is_placeholder(address) && !mln_cell_is_unfinished_ipv4(address) &&
                 !mln_cell_is_windows_port(address) && !mln_cell_is_ditto(address) &&
                 strchr(address, ' ') == NULL;
-        tidy &= is_tidy(config->name, "\r\n\t") && is_tidy(config->notes, "\r") &&
-                is_tidy(config->wake_address, "\r");
+        tidy &= g_str_equal(name, config->name) && is_tidy(config->name, "\r\n\t") &&
+                is_tidy(config->notes, "\r") && is_tidy(config->wake_address, "\r");
         for (guint k = 0; config->groups != NULL && config->groups[k] != NULL; k++)
             tidy &= is_tidy(config->groups[k], "\r");
     }

@@ -1,5 +1,6 @@
 #include "site/lists/cells.h"
 
+#include "base/text.h"
 #include "site/lists/sheet.h"
 
 #include <string.h>
@@ -19,6 +20,9 @@ typedef enum {
     PATTERN_ID,
     PATTERN_BAUD,
     PATTERN_MAC,
+    PATTERN_PROSE,
+    PATTERN_CONTROLS,
+    PATTERN_ODD_SPACE,
     N_PATTERNS,
 } Pattern;
 
@@ -49,6 +53,9 @@ static const char *const patterns[N_PATTERNS] = {
     /* The port of a web page is not the one for control. */
     [PATTERN_URL] = "^(?|https?://(\\[[^\\]]+\\]|[^/:\\s]+)(?::\\d+)?|(?:tcp|telnet)://([^/\\s]+))"
                     "(?:/\\S*)?$",
+    [PATTERN_PROSE] = "^(?!(?s:.*)\\d[.,:]\\d)\\p{L}\\S*+\\s",
+    [PATTERN_CONTROLS] = "\\x1B\\[[\\d;]*[a-z]|[^\\P{Cc}\\t\\n]",
+    [PATTERN_ODD_SPACE] = "[\\t\\n\\xA0\\x{2007}\\x{202F}]",
     [PATTERN_ID] = "^(?:id|#|nr\\.?|no\\.?)[ :#]*(\\d+)$",
     /* Displays take eight bits, no parity and one stop bit. */
     [PATTERN_BAUD] = "^(\\d{1,3})[,. ]?(\\d{3})\\s?(?:bauds?|bd|bps)?(?:[ ,/-]+(?:8[ ,/-]*n|n[ "
@@ -176,6 +183,12 @@ mln_cell_is_ipv4(const char *text)
 }
 
 gboolean
+mln_cell_is_prose(const char *text)
+{
+    return matches(PATTERN_PROSE, text) && !mln_cell_is_windows_port(text);
+}
+
+gboolean
 mln_cell_is_unfinished_ipv4(const char *text)
 {
     return matches(PATTERN_UNFINISHED_IPV4, text);
@@ -215,6 +228,18 @@ pick_out(Pattern pattern, const char *text, const char *template)
     char *found = *text != '\0' ? expand_only_match(pattern, text, template) : NULL;
 
     return found != NULL ? found : g_strdup(text);
+}
+
+char *
+mln_cell_dup_name(const char *text)
+{
+    g_autofree char *plain =
+        g_regex_replace_literal(get_regex(PATTERN_CONTROLS), text, -1, 0, "", 0, NULL);
+    g_autofree char *spaced =
+        g_regex_replace_literal(get_regex(PATTERN_ODD_SPACE), plain, -1, 0, " ", 0, NULL);
+    g_autofree char *trimmed = mln_text_trim(spaced);
+
+    return g_utf8_normalize(trimmed, -1, G_NORMALIZE_NFC);
 }
 
 char *

@@ -6,8 +6,9 @@
 #define SURE                                                                                       \
     "\\p{L}{0,20}(?:pass[ -]?words?|passw[oö]rt(?:er)?|kennw[oö]rt(?:er)?|passwd|passphrase|"    \
     "pass[ -]?code|zugangsdaten|anmeldedaten|zugangscode|geheimzahl)|mots?[ -]de[ -]passe|"        \
-    "credentials?|creds|pwd?|p/w|pswd|mdp|psk|pin[ -]?code|code[ ](?:pin|secret|d.acc[eè]s)|"     \
-    "(?:access|unlock|lock|security|admin)[ -]?code|snmp[ ]community|community[ ]string|"          \
+    "credentials?|creds|pwd?|p/w|u/p|pswd|mdp|psk|pin[ -]?code|code[ ](?:pin|secret|d.acc[eè]s)|" \
+    "(?:access|unlock|lock|security|admin|osd|menu|service)[ -]?code|snmp[ ]community|community[ " \
+    "]string|"                                                                                     \
     "(?:api|wi-?fi|wpa[23]?|wlan|access|licen[cs]e|network|secret|pre-?shared|auth)[ -]?"          \
     "(?:key|schlüssel)|cl[eé][ ](?:api|wi-?fi|wpa|secr[eè]te)|user[ -]?name|benutzername|"      \
     "nom[ ]d.utilisateur"
@@ -40,6 +41,8 @@ static const char *const patterns[N_PATTERNS] = {
     "(?:(?:" SURE "|(?:" UNSURE ")" NOT_A_SECRET ")" END "[^:=,;.\\n]{0,30}([:=])"
     "|(?:" SURE ")" END "[ \\t]++(?!(?:(?:is|ist|est)[ ])?" HARMLESS ")\\S"
     "|(?:" UNSURE ")[ \\t]++(?:(?:is|ist|est)[ ])?(?:\\S{0,40}\\d{3}|\\S{1,40}[ ]?/[ ]?\\S)"
+    "|log-?[io]n[ ](?:is|ist|est)[ ](?!" HARMLESS ")\\S|pass[ ]\\p{L}{1,40}\\d"
+    "|(?:u:[ ]?|user[ ]|login[ ])\\S{1,40}[ ,/]+(?:p:|pass[ ])"
     "|(?<!/)(?:admin|administrator|root)(?:[ ]?/[ ]?|:)[^\\s/])",
     [PATTERN_USER_INFO] = "(?<=://)[^\\s/]{1,200}@|(?<![^\\s(<])"
                           "(?!(?:mailto|e?-?mail|[ck]onta[ck]t|sips?):)"

@@ -1,6 +1,7 @@
 #include "site/lists/group-cell.h"
 
 #include "base/text.h"
+#include "site/lists/cells.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -48,7 +49,7 @@ static char *
 fold(const char *name)
 {
     g_autofree char *trimmed = mln_text_trim(name);
-    g_autofree char *composed = g_utf8_normalize(trimmed, -1, G_NORMALIZE_NFC);
+    g_autofree char *composed = mln_cell_dup_name(trimmed);
 
     return g_utf8_casefold(composed, -1);
 }

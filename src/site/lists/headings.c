@@ -27,7 +27,7 @@ static const struct {
          "geratename geraetename anzeigename bildschirmname geratebezeichnung geraetebezeichnung "
          "nomdelappareil nomdelecran nomdumoniteur nomdelequipement nomappareil nomecran "
          "friendlyname equipmentname unitname assetname itemname device gerat geraet appareil "
-         "ecran bildschirm equipement equipment libelle designation",
+         "ecran bildschirm equipement equipment libelle designation tag avtag repere",
          "name|nom|label|tag|ref|reference|bezeichnung", DISPLAY,
          "model*|host|hote|group*|serial|asset|service|ip|type"},
     [MLN_LIST_ADDRESS] =

@@ -166,7 +166,7 @@ mln_import_read_address(MlnImportRow *row, const MlnImportContext *context, cons
     const char *address = bare;
 
     if (*bare == '\0' || mln_cell_is_placeholder(bare) || mln_cell_is_ditto(bare) ||
-        mln_cell_is_unfinished_ipv4(bare)) {
+        mln_cell_is_prose(bare) || mln_cell_is_unfinished_ipv4(bare)) {
         address = find_other_address(self);
         if (address == NULL)
             return keep_address(self, cell);

@@ -271,15 +271,10 @@ read_notes(const Reader *self)
     return notes != NULL;
 }
 
-/* A cell may be wrapped over lines, which a name is not. */
 char *
 mln_import_dup_name(MlnSite *site, const char *cell)
 {
-    g_autofree char *name = g_strdup(cell);
-
-    if (mln_site_find_display(site, name) != NULL)
-        return g_steal_pointer(&name);
-    return g_utf8_normalize(g_strdelimit(name, "\n\t", ' '), -1, G_NORMALIZE_NFC);
+    return mln_site_find_display(site, cell) != NULL ? g_strdup(cell) : mln_cell_dup_name(cell);
 }
 
 gboolean

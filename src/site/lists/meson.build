@@ -14,6 +14,7 @@ core_sources += files(
   'other-devices.c',
   'records.c',
   'remarks.c',
+  'shared-names.c',
   'sheet-choice.c',
   'sheet.c',
 )

@@ -3,6 +3,7 @@
 #include "site/lists/cells.h"
 #include "site/lists/credentials.h"
 #include "site/lists/other-devices.h"
+#include "site/lists/shared-names.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -409,46 +410,6 @@ doubt_rows(const Reader *self)
     }
 }
 
-/* "Display" in room 1.01 and in room 1.02 becomes "1.01 Display" and "1.02 Display". */
-static void
-tell_names_apart(const Reader *self)
-{
-    g_autoptr(GHashTable) first_places = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GHashTable) shared = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autofree const char **places = g_new0(const char *, self->records->len + 1);
-
-    for (guint i = 0; i < self->records->len; i++) {
-        const MlnRecord *record = get_record(self, i);
-        const char *name = record->values[MLN_LIST_NAME];
-
-        if (record->kind == MLN_RECORD_TEXT || *name == '\0')
-            continue;
-        places[i] = *record->values[MLN_LIST_ROOM] != '\0' ? record->values[MLN_LIST_ROOM]
-                    : *record->section != '\0'             ? record->section
-                                                           : record->values[MLN_LIST_GROUP];
-        if (record->kind != MLN_RECORD_DISPLAY)
-            continue;
-
-        const char *first = g_hash_table_lookup(first_places, name);
-
-        if (first == NULL)
-            g_hash_table_insert(first_places, (gpointer)name, (gpointer)places[i]);
-        else if (!g_str_equal(first, places[i]))
-            g_hash_table_add(shared, (gpointer)name);
-    }
-    for (guint i = 0; i < self->records->len; i++) {
-        MlnRecord *record = get_record(self, i);
-        const char *name = record->values[MLN_LIST_NAME];
-
-        if (places[i] == NULL || *places[i] == '\0' || !g_hash_table_contains(shared, name))
-            continue;
-        record->values[MLN_LIST_NAME] = keep(self, g_strjoin(" ", places[i], name, NULL));
-        mln_remarks_add(self->remarks, record->row->line,
-                        _("Several rows have the name “%s”, so the room or group is put in front."),
-                        name);
-    }
-}
-
 GArray *
 mln_records_read(const MlnListLayout *layout, GStringChunk *strings, MlnRemarks *remarks)
 {
@@ -469,6 +430,6 @@ mln_records_read(const MlnListLayout *layout, GStringChunk *strings, MlnRemarks 
     continue_chains(&reader);
     doubt_rows(&reader);
     if (!layout->is_export)
-        tell_names_apart(&reader);
+        mln_records_tell_names_apart(reader.records, strings, remarks);
     return reader.records;
 }
