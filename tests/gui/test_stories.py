@@ -217,4 +217,5 @@ class Staff(Walk):
             ("Car park", "No reply"),
             ("Reception", "Unreachable"),
         ):
+            app.select(name)
             app.wait(lambda: app.row(name).description == words, f"{name} says {words}")
