@@ -22,56 +22,83 @@ static const struct {
     const char *name, *label, *headings, *words, *with, *but;
 } fields[MLN_LIST_N_FIELDS] = {
     [MLN_LIST_NAME] =
-        {"name", N_("Name"),
-         "displayname screenname monitorname devicename name display screen label bezeichnung nom "
-         "geratename geraetename anzeigename bildschirmname geratebezeichnung geraetebezeichnung "
-         "nomdelappareil nomdelecran nomdumoniteur nomdelequipement nomappareil nomecran "
-         "friendlyname equipmentname unitname assetname itemname device gerat geraet appareil "
-         "ecran bildschirm equipement equipment libelle designation tag avtag repere",
-         "name|nom|label|tag|ref|reference|bezeichnung", DISPLAY,
-         "model*|host|hote|group*|serial|asset|service|ip|type"},
+        {.name = "name",
+         .label = N_("Name"),
+         .headings =
+             "displayname screenname monitorname devicename name display screen label bezeichnung "
+             "nom "
+             "geratename geraetename anzeigename bildschirmname geratebezeichnung "
+             "geraetebezeichnung "
+             "nomdelappareil nomdelecran nomdumoniteur nomdelequipement nomappareil nomecran "
+             "friendlyname equipmentname unitname assetname itemname device gerat geraet appareil "
+             "ecran bildschirm equipement equipment libelle designation tag avtag repere",
+         .words = "name|nom|label|tag|ref|reference|bezeichnung",
+         .with = DISPLAY,
+         .but = "model*|host|hote|group*|serial|asset|service|ip|type"},
     [MLN_LIST_ADDRESS] =
-        {"address", N_("Address"),
-         "ipaddress ipaddr ipv4address ipv4 ip ipadresse adresseip ipv4adresse adresseipv4 "
-         "ipadress ipaddresses staticip staticipaddress networkaddress netzwerkadresse "
-         "adressereseau host hostname nomdhote nomhote hote fqdn address adresse",
-         "ip|ipv4|ipv6|ipaddress|ipadresse", NULL,
-         "port|mode|modus|type|typ|rating|range|config*|method|assignment|vergabe|old|"
-         "alte|ancienne|schutz*|indice"},
-    [MLN_LIST_ID] =
-        {"id", N_("Monitor ID"),
-         "monitorid setid displayid rs232id deviceid idmoniteur iddumoniteur identifiantdumoniteur "
-         "sicpid controlid gerateid geraeteid bildschirmid screenid panelid tvid unitid idecran "
-         "iddelecran idappareil iddelappareil id",
-         "id", "set|monitor|moniteur|sicp|rs232|rs 232|chain", "group*|asset"},
-    [MLN_LIST_PROFILE] = {"profile", N_("Profile"), "profile profil"},
-    [MLN_LIST_GROUP] = {"group", N_("Groups"),
-                        "group groups groupname gruppe gruppen groupe groupes gruppenname "
-                        "nomdugroupe displaygroup devicegroup"},
-    [MLN_LIST_MAC] = {"mac", N_("MAC address"),
-                      "macaddress macaddr macadresse adressemac mac lanmac ethernetmac "
-                      "hardwareaddress physicaladdress",
-                      "mac", NULL, "wifi|wi fi|wlan|wireless|bluetooth|bt|filter*|mini|os"},
-    [MLN_LIST_BAUD] = {"baud", N_("Baud rate"), "baudrate baud bauds debitenbauds vitesseenbauds"},
-    [MLN_LIST_STRIDE] = {"tiling-stride", N_("Tiling stride"), "tilingstride stride"},
-    [MLN_LIST_GROUP_ID] = {"group-id", N_("Group ID"), "groupid"},
-    [MLN_LIST_WAKE_ADDRESS] = {"wake-address", N_("Wake address"), "wakeaddress"},
-    [MLN_LIST_TIMEOUT] = {"timeout-ms", N_("Timeout"), "timeoutms"},
-    [MLN_LIST_GAP] = {"gap-ms", N_("Gap"), "gapms"},
-    [MLN_LIST_NOTES] = {"notes", N_("Notes"),
-                        "notes note comments comment remarks notizen remarques remark notiz "
-                        "bemerkungen bemerkung anmerkungen anmerkung kommentare kommentar hinweise "
-                        "hinweis commentaires commentaire remarque observations"},
-    [MLN_LIST_PORT] = {"port", N_("Port"),
-                       "tcpport porttcp tcpipport ipport portip controlport sicpport steuerport "
-                       "portdecontrole serialport comport portserie portcom seriellerport "
-                       "serielleschnittstelle portnumber portnummer numerodeport portno port"},
-    [MLN_LIST_ROOM] = {"room", N_("Room"),
-                       "room roomname roomnumber roomno raum raumname raumnummer raumnr salle "
-                       "piece local location standort einbauort ort emplacement localisation lieu "
-                       "space area bereich zone"},
-    [MLN_LIST_EXTRA] = {"extra", N_("Add to notes")},
-    [MLN_LIST_IGNORE] = {"ignore", N_("Leave out")},
+        {.name = "address",
+         .label = N_("Address"),
+         .headings =
+             "ipaddress ipaddr ipv4address ipv4 ip ipadresse adresseip ipv4adresse adresseipv4 "
+             "ipadress ipaddresses staticip staticipaddress networkaddress netzwerkadresse "
+             "adressereseau host hostname nomdhote nomhote hote fqdn address adresse",
+         .words = "ip|ipv4|ipv6|ipaddress|ipadresse",
+         .but = "port|mode|modus|type|typ|rating|range|config*|method|assignment|vergabe|old|"
+                "alte|ancienne|schutz*|indice"},
+    [MLN_LIST_ID] = {.name = "id",
+                     .label = N_("Monitor ID"),
+                     .headings = "monitorid setid displayid rs232id deviceid idmoniteur "
+                                 "iddumoniteur identifiantdumoniteur "
+                                 "sicpid controlid gerateid geraeteid bildschirmid screenid "
+                                 "panelid tvid unitid idecran "
+                                 "iddelecran idappareil iddelappareil id",
+                     .words = "id",
+                     .with = "set|monitor|moniteur|sicp|rs232|rs 232|chain",
+                     .but = "group*|asset"},
+    [MLN_LIST_PROFILE] = {.name = "profile", .label = N_("Profile"), .headings = "profile profil"},
+    [MLN_LIST_GROUP] = {.name = "group",
+                        .label = N_("Groups"),
+                        .headings =
+                            "group groups groupname gruppe gruppen groupe groupes gruppenname "
+                            "nomdugroupe displaygroup devicegroup"},
+    [MLN_LIST_MAC] = {.name = "mac",
+                      .label = N_("MAC address"),
+                      .headings = "macaddress macaddr macadresse adressemac mac lanmac ethernetmac "
+                                  "hardwareaddress physicaladdress",
+                      .words = "mac",
+                      .but = "wifi|wi fi|wlan|wireless|bluetooth|bt|filter*|mini|os"},
+    [MLN_LIST_BAUD] = {.name = "baud",
+                       .label = N_("Baud rate"),
+                       .headings = "baudrate baud bauds debitenbauds vitesseenbauds"},
+    [MLN_LIST_STRIDE] = {.name = "tiling-stride",
+                         .label = N_("Tiling stride"),
+                         .headings = "tilingstride stride"},
+    [MLN_LIST_GROUP_ID] = {.name = "group-id", .label = N_("Group ID"), .headings = "groupid"},
+    [MLN_LIST_WAKE_ADDRESS] = {.name = "wake-address",
+                               .label = N_("Wake address"),
+                               .headings = "wakeaddress"},
+    [MLN_LIST_TIMEOUT] = {.name = "timeout-ms", .label = N_("Timeout"), .headings = "timeoutms"},
+    [MLN_LIST_GAP] = {.name = "gap-ms", .label = N_("Gap"), .headings = "gapms"},
+    [MLN_LIST_NOTES] =
+        {.name = "notes",
+         .label = N_("Notes"),
+         .headings = "notes note comments comment remarks notizen remarques remark notiz "
+                     "bemerkungen bemerkung anmerkungen anmerkung kommentare kommentar hinweise "
+                     "hinweis commentaires commentaire remarque observations"},
+    [MLN_LIST_PORT] =
+        {.name = "port",
+         .label = N_("Port"),
+         .headings = "tcpport porttcp tcpipport ipport portip controlport sicpport steuerport "
+                     "portdecontrole serialport comport portserie portcom seriellerport "
+                     "serielleschnittstelle portnumber portnummer numerodeport portno port"},
+    [MLN_LIST_ROOM] =
+        {.name = "room",
+         .label = N_("Room"),
+         .headings = "room roomname roomnumber roomno raum raumname raumnummer raumnr salle "
+                     "piece local location standort einbauort ort emplacement localisation lieu "
+                     "space area bereich zone"},
+    [MLN_LIST_EXTRA] = {.name = "extra", .label = N_("Add to notes")},
+    [MLN_LIST_IGNORE] = {.name = "ignore", .label = N_("Leave out")},
 };
 
 const char *

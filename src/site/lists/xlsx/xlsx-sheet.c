@@ -320,7 +320,7 @@ mln_xlsx_read_sheet(const MlnXlsxContext *context, const char *part, MlnSheet *s
 {
     static const MlnXlsxHandler handler = {on_start, on_end};
     g_autoptr(GString) value = g_string_new(NULL);
-    Reader reader = {.context = context, .sheet = sheet, .type = g_strdup(""), .value = {value}};
+    Reader reader = {.context = context, .sheet = sheet, .type = g_strdup(""), .value.text = value};
     const gboolean done = mln_xlsx_package_read(context->package, part, &handler, &reader, error);
 
     g_free(reader.row.cells);
