@@ -41,6 +41,27 @@ check_ascending(const MlnCommand *command, const MlnValues *values, GError **err
     return TRUE;
 }
 
+static gboolean
+check_needed(const MlnCommand *command, const MlnValues *values, GError **error)
+{
+    for (guint i = 0; i < command->set_fields->len; i++) {
+        const MlnField *field = mln_fields_at(command->set_fields, i);
+        const MlnCondition *by = &field->needed_by;
+
+        if (by->name == NULL || g_strcmp0(mln_values_get(values, by->name), by->value) != 0 ||
+            g_strcmp0(mln_values_get(values, field->name), MLN_VALUE_UNSET) != 0)
+            continue;
+
+        g_autofree char *name = mln_vocabulary_dup_message_name(by->name);
+        g_autofree char *value = mln_vocabulary_dup_message_value(by->value);
+        g_autofree char *needed = mln_vocabulary_dup_message_name(field->name);
+
+        return mln_set_invalid_error(
+            error, _("%s cannot be %s while %s is not set. Give it a time."), name, value, needed);
+    }
+    return TRUE;
+}
+
 gboolean
 mln_codec_check_rules(const MlnCommand *command, const MlnValues *values, GError **error)
 {
@@ -53,7 +74,7 @@ mln_codec_check_rules(const MlnCommand *command, const MlnValues *values, GError
         return mln_set_invalid_error(error,
                                      _("A wall of %d × %d has no position %d. It takes 1 to %d."),
                                      (int)columns, (int)rows, position, (int)(columns * rows));
-    return check_ascending(command, values, error);
+    return check_ascending(command, values, error) && check_needed(command, values, error);
 }
 
 static gboolean
@@ -155,11 +176,100 @@ mln_codec_needs_report(const MlnCommand *command, const MlnValues *values)
     for (guint i = 0; command->get.present && i < command->set_fields->len; i++) {
         const MlnField *field = mln_fields_at(command->set_fields, i);
 
-        if (field->type != MLN_FIELD_NONE && get_given(field, values) == NULL &&
-            !can_keep(field, values) && field->fallback == NULL)
+        if (field->kept || (field->type != MLN_FIELD_NONE && get_given(field, values) == NULL &&
+                            !can_keep(field, values) && field->fallback == NULL))
             return TRUE;
     }
     return FALSE;
+}
+
+/* Nothing can follow a list, so a padded one is the last field. */
+static const MlnField *
+find_padded(const GArray *fields)
+{
+    const MlnField *last = fields->len > 0 ? mln_fields_at(fields, fields->len - 1) : NULL;
+
+    return last != NULL && last->padded ? last : NULL;
+}
+
+gboolean
+mln_codec_prefers_report(const MlnCommand *command)
+{
+    return command->get.present && find_padded(command->set_fields) != NULL &&
+           find_padded(command->report_fields) != NULL;
+}
+
+/* A list is as long as the display's own. One that has exactly the manual's length stays so, if the
+ * display has nothing in the places beyond. */
+static void
+pad_list(const MlnCommand *command, const MlnPayload *report, MlnPayload *body)
+{
+    const MlnField *field = find_padded(command->set_fields);
+    const MlnField *source = find_padded(command->report_fields);
+
+    if (field == NULL || body->length <= field->at)
+        return;
+
+    guint length = field->set_length > 0 ? field->set_length : body->length - field->at;
+
+    if (report != NULL && source != NULL && report->length > source->at) {
+        MlnPayload used = *report;
+
+        mln_field_pad(source, length, &used);
+        if (body->length != field->at + field->set_length || used.length > source->at + length ||
+            report->length < source->at + length)
+            length = report->length - source->at;
+    }
+    mln_field_pad(field, length, body);
+}
+
+static gboolean
+copy_kept(const MlnCommand *command, const MlnField *field, const MlnPayload *report,
+          MlnPayload *body)
+{
+    const MlnField *source = mln_command_find_kept(command, field);
+    guint32 code = 0;
+
+    if (report == NULL || source->at + source->width > report->length)
+        return FALSE;
+    if (field->mask != 0) {
+        mln_field_get_code(source, report, &code);
+        mln_field_put_code(field, code, body);
+    } else {
+        memcpy(body->data + field->at, report->data + source->at, field->width);
+        body->length = MAX(body->length, field->at + field->width);
+    }
+    return TRUE;
+}
+
+/* A code that only reports have is never sent back. Its value goes out under the code that a set
+ * takes; if it has none, the field's first value has to stand in. */
+static gboolean
+replace_reported(const MlnField *field, const char *value, MlnPayload *body)
+{
+    g_autofree char *taken = mln_field_check(field, value, NULL);
+    g_autofree char *least = g_strdup_printf("%d", field->min);
+    const MlnChoice *first = &g_array_index(field->choices, MlnChoice, 0);
+
+    if (taken != NULL || field->fallback != NULL)
+        return mln_field_encode(field, taken != NULL ? taken : field->fallback, body);
+    if (first->use == MLN_CHOICE_OFFERED)
+        return mln_field_encode(field, first->name, body);
+    return mln_field_has_range(field) && mln_field_encode(field, least, body);
+}
+
+/* The first of the expected constants that the report does not have, or NULL. */
+static const MlnField *
+find_unexpected(const GArray *fields, const MlnPayload *payload)
+{
+    for (guint i = 0; i < fields->len; i++) {
+        const MlnField *field = mln_fields_at(fields, i);
+        guint32 code = 0;
+
+        if (field->expected && mln_field_get_code(field, payload, &code) && code != field->constant)
+            return field;
+    }
+    return NULL;
 }
 
 /* Carries a neighbouring field over from the report. Where set and report number their values
@@ -170,7 +280,7 @@ copy_reported(const MlnCommand *command, const MlnField *field, const MlnPayload
 {
     const MlnField *source = mln_fields_find(command->report_fields, field->name);
 
-    if (report == NULL || source == NULL)
+    if (report == NULL || source == NULL || find_unexpected(command->report_fields, report) != NULL)
         return FALSE;
 
     const gboolean whole_code = field->type != MLN_FIELD_LIST && field->type != MLN_FIELD_TEXT &&
@@ -179,6 +289,12 @@ copy_reported(const MlnCommand *command, const MlnField *field, const MlnPayload
     g_autofree char *value = mln_field_decode(source, report);
     guint32 code = 0;
 
+    const MlnChoice *choice = whole_code && mln_field_get_code(source, report, &code)
+                                  ? mln_field_find_code(source, code)
+                                  : NULL;
+
+    if (choice != NULL && choice->use == MLN_CHOICE_REPORTED && field->choices->len > 0)
+        return replace_reported(field, value, body);
     if (source == field && whole_code && mln_field_get_code(field, report, &code)) {
         mln_field_put_code(field, code, body);
         return TRUE;
@@ -195,6 +311,8 @@ fill_field(const MlnCommand *command, const MlnField *field, const MlnValues *va
 {
     const char *given = get_given(field, values);
 
+    if (field->kept)
+        return copy_kept(command, field, report, body);
     if (field->type == MLN_FIELD_NONE)
         mln_field_put_code(field, field->constant, body);
     else if (given != NULL)
@@ -217,14 +335,17 @@ is_any_given(const GArray *fields, guint from, const MlnValues *values)
 }
 
 static gboolean
-encode_body(const MlnCommand *command, const MlnValues *values, const MlnPayload *report,
-            MlnPayload *body, GError **error)
+encode_body(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
+            const MlnPayload *report, MlnPayload *body, GError **error)
 {
     const GArray *fields = command->set_fields;
+    /* Only a report shows that a model has a shorter block, and a broadcast draws none. */
+    const gboolean in_full = mln_target_is_broadcast(target) && command->get.present &&
+                             (command->flags & MLN_COMMAND_SHORT_SET) == 0;
 
     for (guint i = 0; i < fields->len; i++) {
         const MlnField *field = mln_fields_at(fields, i);
-        const gboolean may_end = field->optional && !is_any_given(fields, i, values);
+        const gboolean may_end = field->optional && !in_full && !is_any_given(fields, i, values);
 
         if (may_end && report != NULL && fields == command->report_fields &&
             field->at >= report->length)
@@ -233,6 +354,10 @@ encode_body(const MlnCommand *command, const MlnValues *values, const MlnPayload
             continue;
         if (may_end)
             return TRUE;
+        if (field->kept)
+            return mln_set_invalid_error(
+                error, _("%s has bytes that must be read from the display, and none were."),
+                command->name);
 
         g_autofree char *name = mln_vocabulary_dup_message_name(field->name);
 
@@ -249,8 +374,9 @@ encode_body(const MlnCommand *command, const MlnValues *values, const MlnPayload
             name);
     }
 
+    pad_list(command, report, body);
     /* A longer report holds settings that the profile does not know. They go back as they came. */
-    if (report != NULL && fields == command->report_fields) {
+    if (report != NULL && fields == command->report_fields && find_padded(fields) == NULL) {
         for (; body->length < report->length; body->length++)
             body->data[body->length] = report->data[body->length];
     }
@@ -277,9 +403,9 @@ choose_form(const MlnCommand *command, const MlnPayload *report)
                                                                                  : command;
 }
 
-gboolean
-mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
-                     const MlnPayload *report, MlnFrame *frame, GError **error)
+static gboolean
+encode_frame(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
+             const MlnPayload *report, MlnFrame *frame, GError **error)
 {
     MlnPayload body = {0};
 
@@ -291,7 +417,7 @@ mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command, const M
                     command->name);
         return FALSE;
     }
-    if (!encode_body(command, values, report, &body, error))
+    if (!encode_body(target, command, values, report, &body, error))
         return FALSE;
     if (command->set.prefix.length + body.length >
         mln_framing_get_payload_max(target->profile->framing))
@@ -308,9 +434,23 @@ mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command, const M
     return mln_codec_check_rules(command, whole, error);
 }
 
+gboolean
+mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command, const MlnValues *values,
+                     const MlnPayload *report, MlnFrame *frame, GError **error)
+{
+    if (command->parts == NULL)
+        return encode_frame(target, command, values, report, frame, error);
+    for (guint i = 0; i < command->parts->len; i++) {
+        if (!encode_frame(target, command->parts->pdata[i], values, NULL, frame, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static MlnValues *
 decode_fields(const GArray *fields, const MlnPayload *payload, gboolean is_set)
 {
+    const MlnField *unexpected = find_unexpected(fields, payload);
     MlnValues *values = mln_values_new();
 
     for (guint i = 0; i < fields->len; i++) {
@@ -322,7 +462,9 @@ decode_fields(const GArray *fields, const MlnPayload *payload, gboolean is_set)
             code == field->keep)
             continue;
         if (value != NULL)
-            mln_values_set(values, field->name, value);
+            mln_values_set(values, field->name,
+                           unexpected != NULL && field > unexpected ? unexpected->otherwise
+                                                                    : value);
     }
     return values;
 }
@@ -338,6 +480,15 @@ mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload)
 {
     const gboolean ambiguous = mln_codec_is_ambiguous(command, payload);
 
+    /* A form whose report starts with expected bytes shows itself, whatever the version. */
+    for (guint i = 0; command->get.present && command->forms != NULL && i < command->forms->len;
+         i++) {
+        const GArray *fields = ((const MlnCommand *)command->forms->pdata[i])->report_fields;
+
+        if (mln_fields_at(fields, 0)->expected && payload->length > 0 &&
+            find_unexpected(fields, payload) == NULL)
+            return decode_fields(fields, payload, FALSE);
+    }
     return decode_fields((ambiguous ? command : choose_form(command, payload))->report_fields,
                          payload, FALSE);
 }
@@ -377,102 +528,19 @@ mln_codec_confirms(const MlnSetting *setting, const char *wanted, const char *he
         return FALSE;
     if (g_str_equal(wanted, held))
         return TRUE;
-    /* A display pads a list to its own length. */
+    if (setting->field->padded) {
+        g_autofree char *used = mln_field_strip_padding(setting->field, wanted);
+        g_autofree char *in_use = mln_field_strip_padding(setting->field, held);
+
+        return g_strcmp0(used, in_use) == 0;
+    }
+    /* Where the profile does not say how, a display may fill a list up with anything. */
     if (setting->field->type == MLN_FIELD_LIST && !setting->field->counted)
         return g_str_has_prefix(held, wanted) && held[strlen(wanted)] == ',';
     /* A clock may have ticked since it was set. */
     return (setting->traits & MLN_TRAIT_CLOCK) != 0 && mln_value_split(wanted, ":", from, 2) &&
            mln_value_split(held, ":", to, 2) &&
            (from[0] * 60 + from[1] + 1) % MINUTES_A_DAY == to[0] * 60 + to[1];
-}
-
-static gboolean
-holds_unlisted_value(const MlnField *field, const MlnPayload *payload)
-{
-    guint32 code = 0;
-    int number = 0;
-
-    if ((field->type != MLN_FIELD_CHOICE && field->type != MLN_FIELD_NUMBER) ||
-        !mln_field_get_code(field, payload, &code) || mln_field_find_code(field, code) != NULL ||
-        (field->has_keep && code == field->keep))
-        return FALSE;
-
-    g_autofree char *value = mln_field_decode(field, payload);
-
-    return field->type == MLN_FIELD_CHOICE || !mln_value_to_int(value, &number) ||
-           number < field->min || number > field->max;
-}
-
-guint
-mln_codec_score_mismatch(const GArray *fields, const MlnPayload *payload, guint skip)
-{
-    const guint length = payload->length - skip;
-    MlnPayload body = {.length = length};
-    guint end = 0;
-    guint misfits = 0;
-
-    memcpy(body.data, payload->data + skip, length);
-    for (guint i = 0; i < fields->len; i++) {
-        const MlnField *field = mln_fields_at(fields, i);
-        guint32 code = 0;
-
-        if (field->optional && field->at >= length)
-            break;
-        if (field->type == MLN_FIELD_TEXT || field->type == MLN_FIELD_LIST)
-            return misfits + (field->at >= length ? MLN_MISFIT_LENGTH : 0);
-        end = field->at + field->width;
-
-        /* A constant may share its byte with the next field, and then only its own bits count. */
-        const gboolean shared =
-            i + 1 < fields->len && mln_fields_at(fields, i + 1)->at == field->at;
-        const guint32 foreign = shared ? mln_fields_at(fields, i + 1)->mask : 0;
-
-        if (field->type == MLN_FIELD_NONE && mln_field_get_code(field, &body, &code) &&
-            (code & ~foreign) != field->constant)
-            misfits++;
-        if (holds_unlisted_value(field, &body))
-            misfits++;
-    }
-    return misfits + (end != length ? MLN_MISFIT_LENGTH : 0);
-}
-
-/* Lower is better. Of equal fits the longer prefix wins, then the form that Mullion sends. */
-static guint
-rank_request(const MlnCommand *command, gboolean is_get, const MlnFrame *request)
-{
-    const MlnOpcode *opcode = is_get ? &command->get : &command->set;
-    guint misfits = 0;
-
-    if (!opcode->present || opcode->opcode != request->opcode ||
-        !mln_payload_has_prefix(&request->payload, &opcode->prefix))
-        return G_MAXUINT;
-    if (!is_get)
-        misfits =
-            mln_codec_score_mismatch(command->set_fields, &request->payload, opcode->prefix.length);
-    else if (request->payload.length != opcode->prefix.length)
-        misfits = MLN_MISFIT_LENGTH;
-    return ((misfits + 1) * (MLN_PAYLOAD_MAX + 1) - opcode->prefix.length) * 2 +
-           ((command->flags & MLN_COMMAND_DECODE_ONLY) != 0 ? 1 : 0);
-}
-
-const MlnCommand *
-mln_codec_match_request(const MlnProfile *profile, const MlnFrame *request, gboolean *is_get)
-{
-    const MlnCommand *best = NULL;
-    guint best_rank = G_MAXUINT;
-
-    for (guint i = 0; i < profile->commands->len; i++) {
-        const MlnCommand *command = g_ptr_array_index(profile->commands, i);
-        const guint as_get = rank_request(command, TRUE, request);
-        const guint as_set = rank_request(command, FALSE, request);
-
-        if (MIN(as_get, as_set) < best_rank) {
-            best = command;
-            best_rank = MIN(as_get, as_set);
-            *is_get = as_get <= as_set;
-        }
-    }
-    return best;
 }
 
 void
@@ -485,7 +553,9 @@ mln_codec_encode_report(const MlnTarget *from, const MlnCommand *command, const 
         const char *value = get_given(field, values);
         guint32 code = 0;
 
-        if (field->type == MLN_FIELD_NONE) {
+        if (field->kept) {
+            frame->payload.length = MAX(frame->payload.length, field->at + field->width);
+        } else if (field->type == MLN_FIELD_NONE) {
             mln_field_put_code(field, field->constant, &frame->payload);
         } else if (value == NULL || !mln_field_encode(field, value, &frame->payload)) {
             if (field->optional || field->type == MLN_FIELD_TEXT || field->type == MLN_FIELD_LIST)

@@ -1,6 +1,9 @@
-/* Whole commands: values to frames and back, for both ends of the wire. */
+/* Whole commands: values to frames and back, for both ends of the wire. The caller owns each
+ * MlnValues that is returned, and the frames that it passes in. Commands belong to their profile.
+ * A `command` may also be one of its forms (protocol/edition.h). Any thread may call these. */
 #pragma once
 
+#include "protocol/edition.h"
 #include "protocol/profile/profile.h"
 #include "protocol/values.h"
 
@@ -23,8 +26,11 @@ gboolean mln_codec_check_rules(const MlnCommand *command, const MlnValues *value
 void mln_codec_encode_get(const MlnTarget *target, const MlnCommand *command, MlnFrame *frame);
 /* Whether a set of these values leaves fields open that only a report can fill. */
 gboolean mln_codec_needs_report(const MlnCommand *command, const MlnValues *values);
+/* Whether a report would shape the set, which can do without one: a list takes its length. */
+gboolean mln_codec_prefers_report(const MlnCommand *command);
 /* `values` are canonical; those of other commands are ignored. The other fields come from their
- * "keep" code, their default, or `report`, which may be NULL. */
+ * "keep" code, their default, or `report`, which may be NULL. Of a command with parts, all are
+ * checked and the last is given. */
 gboolean mln_codec_encode_set(const MlnTarget *target, const MlnCommand *command,
                               const MlnValues *values, const MlnPayload *report, MlnFrame *frame,
                               GError **error);
@@ -47,6 +53,9 @@ guint mln_codec_score_mismatch(const GArray *fields, const MlnPayload *payload, 
 /* The command that a request belongs to, or NULL. Of several, the one that fits best. */
 const MlnCommand *mln_codec_match_request(const MlnProfile *profile, const MlnFrame *request,
                                           gboolean *is_get);
+/* The same among the forms that a display of this edition understands; NULL stands for all. */
+const MlnCommand *mln_codec_match_in_edition(const MlnProfile *profile, const MlnEdition *edition,
+                                             const MlnFrame *request, gboolean *is_get);
 /* `payload` still has the set prefix. Fields that are absent or say "keep" are left out. */
 MlnValues *mln_codec_decode_set(const MlnCommand *command, const MlnPayload *payload);
 /* The report ends before the first optional field that has no value. */

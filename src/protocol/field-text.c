@@ -5,11 +5,13 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "protocol/text-format.h"
 #include "protocol/values.h"
 
 #define QUOTED_MAX 60
 #define HOUR_MAX 23
 #define MINUTE_MAX 59
+#define NAMES_LISTED_MAX 24
 
 gboolean
 mln_field_has_range(const MlnField *self)
@@ -21,8 +23,41 @@ mln_field_has_range(const MlnField *self)
 gboolean
 mln_field_is_number(const MlnField *self, const char *value, int *number)
 {
+    const MlnChoice *choice = mln_field_find_name(self, value);
+
+    if (choice != NULL && (!mln_field_has_range(self) || choice->use == MLN_CHOICE_OFFERED))
+        return FALSE;
     return (mln_field_has_range(self) || self->type == MLN_FIELD_CHOICE) &&
-           mln_field_find_name(self, value) == NULL && mln_value_to_int(value, number);
+           mln_value_to_int(value, number);
+}
+
+static guint
+count_number_names(const MlnField *self)
+{
+    return self->number_names != NULL ? self->number_names->len : 0;
+}
+
+static const MlnChoice *
+number_name_at(const MlnField *self, guint index)
+{
+    return &g_array_index(self->number_names, MlnChoice, index);
+}
+
+/* "Europe/London" may be typed as "london", and "New_York" with a space or a hyphen. */
+static const MlnChoice *
+find_number_name(const MlnField *self, const char *text)
+{
+    g_autofree char *typed = g_strdelimit(g_strdup(text), " _", '-');
+
+    for (guint i = 0; i < count_number_names(self); i++) {
+        g_autofree char *name = g_strdelimit(g_strdup(number_name_at(self, i)->name), "_", '-');
+        const char *slash = strrchr(name, '/');
+
+        if (g_ascii_strcasecmp(name, typed) == 0 ||
+            (slash != NULL && g_ascii_strcasecmp(slash + 1, typed) == 0))
+            return number_name_at(self, i);
+    }
+    return NULL;
 }
 
 /* What the field takes besides its named values, or NULL. */
@@ -38,7 +73,8 @@ describe_unnamed(const MlnField *self)
     if (self->type == MLN_FIELD_TIME)
         return g_strdup(_("a time from 00:00 to 23:59"));
     if (self->type == MLN_FIELD_TEXT)
-        return g_strdup(_("text"));
+        return self->format == MLN_TEXT_PLAIN ? g_strdup(_("text"))
+                                              : mln_text_format_describe(self);
     if (self->type == MLN_FIELD_NONE)
         return g_strdup(_("no value"));
     return self->open ? g_strdup(_("or another code as a number")) : NULL;
@@ -49,6 +85,7 @@ mln_field_describe_range(const MlnField *self)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_autofree char *unnamed = describe_unnamed(self);
+    const guint n_names = count_number_names(self);
 
     for (guint i = 0; i < self->choices->len; i++) {
         const MlnChoice *choice = &g_array_index(self->choices, MlnChoice, i);
@@ -56,8 +93,16 @@ mln_field_describe_range(const MlnField *self)
         if (choice->use == MLN_CHOICE_OFFERED)
             g_strv_builder_add(builder, choice->name);
     }
+    for (guint i = 0; n_names <= NAMES_LISTED_MAX && i < n_names; i++)
+        g_strv_builder_add(builder, number_name_at(self, i)->name);
     if (unnamed != NULL)
         g_strv_builder_add(builder, unnamed);
+    if (n_names > NAMES_LISTED_MAX) {
+        g_autofree char *example =
+            g_strdup_printf(_("or a name such as %s"), number_name_at(self, n_names / 3)->name);
+
+        g_strv_builder_add(builder, example);
+    }
 
     g_auto(GStrv) parts = g_strv_builder_end(builder);
     g_autofree char *range = g_strjoinv(", ", parts);
@@ -164,6 +209,8 @@ canonicalize(const MlnField *self, const char *text)
 
     if (self->type == MLN_FIELD_NONE)
         return text[0] == '\0' ? g_strdup("") : NULL;
+    if (self->format != MLN_TEXT_PLAIN)
+        return mln_text_format_check(self, text);
     if (self->type == MLN_FIELD_TEXT)
         return g_str_is_ascii(text) && strlen(text) <= self->width ? g_strdup(text) : NULL;
     if (self->type == MLN_FIELD_LIST || self->type == MLN_FIELD_FLAGS)
@@ -181,7 +228,9 @@ char *
 mln_field_check(const MlnField *self, const char *text, GError **error)
 {
     g_autofree char *trimmed = g_strstrip(g_strdup(text));
-    char *value = canonicalize(self, trimmed);
+    const MlnChoice *named = find_number_name(self, trimmed);
+    g_autofree char *number = named != NULL ? g_strdup_printf("%u", named->code) : NULL;
+    char *value = canonicalize(self, number != NULL ? number : trimmed);
 
     if (value != NULL)
         return value;
@@ -196,6 +245,18 @@ mln_field_check(const MlnField *self, const char *text, GError **error)
     else
         mln_set_invalid_error(error, _("%s cannot be “%s”. It takes %s."), name, quoted, range);
     return NULL;
+}
+
+char *
+mln_field_respell(const MlnField *self, const char *value)
+{
+    MlnPayload payload = {0};
+    char *spelt = NULL;
+
+    if ((self->type == MLN_FIELD_TIME || self->type == MLN_FIELD_NUMBER) &&
+        mln_field_encode(self, value, &payload))
+        spelt = mln_field_decode(self, &payload);
+    return spelt != NULL ? spelt : g_strdup(value);
 }
 
 char *
@@ -214,11 +275,31 @@ dup_choice_label(const MlnField *self, const char *value)
     return g_strdup(label != NULL ? label : value);
 }
 
+static char *
+dup_number_label(const MlnField *self, const char *value)
+{
+    int number = 0;
+
+    for (guint i = 0; mln_value_to_int(value, &number) && i < count_number_names(self); i++) {
+        const MlnChoice *named = number_name_at(self, i);
+        const char *label = mln_vocabulary_get_value_label(named->name);
+
+        if (named->code == (guint32)number)
+            return label != NULL ? g_strdup(label) : g_strdelimit(g_strdup(named->name), "_", ' ');
+    }
+    return NULL;
+}
+
 char *
 mln_field_dup_value_label(const MlnField *self, const char *value)
 {
+    char *number_label = dup_number_label(self, value);
+
+    if (number_label != NULL)
+        return number_label;
     if (self->type == MLN_FIELD_LIST || self->type == MLN_FIELD_FLAGS) {
-        g_auto(GStrv) names = g_strsplit(value, ",", 0);
+        g_autofree char *used = mln_field_strip_padding(self, value);
+        g_auto(GStrv) names = g_strsplit(used != NULL ? used : value, ",", 0);
 
         if (g_str_equal(value, MLN_VALUE_NONE))
             return g_strdup(_("None"));

@@ -2,9 +2,12 @@
 
 #include <string.h>
 
+#include "protocol/text-format.h"
 #include "protocol/values.h"
 
 #define CENTURY_DEFAULT 20
+#define HOUR_UNSET 24
+#define MINUTE_UNSET 60
 
 const MlnChoice *
 mln_field_find_name(const MlnField *self, const char *name)
@@ -12,7 +15,9 @@ mln_field_find_name(const MlnField *self, const char *name)
     for (guint i = 0; i < self->choices->len; i++) {
         const MlnChoice *choice = &g_array_index(self->choices, MlnChoice, i);
 
-        if (g_ascii_strcasecmp(choice->name, name) == 0)
+        /* A second code of a number does not stand in the way of writing that number. */
+        if (g_ascii_strcasecmp(choice->name, name) == 0 &&
+            (choice->use != MLN_CHOICE_REPORTED || !mln_value_to_int(name, NULL)))
             return choice;
     }
     return NULL;
@@ -194,8 +199,12 @@ mln_field_decode(const MlnField *self, const MlnPayload *payload)
 
     if (self->type == MLN_FIELD_NONE || self->at >= payload->length)
         return NULL;
-    if (self->type == MLN_FIELD_TEXT)
-        return decode_text(bytes, payload->length - self->at);
+    if (self->type == MLN_FIELD_TEXT) {
+        g_autofree char *text = decode_text(bytes, payload->length - self->at);
+
+        return self->format == MLN_TEXT_PLAIN ? g_steal_pointer(&text)
+                                              : mln_text_format_from_wire(self, text);
+    }
     if (self->type == MLN_FIELD_LIST)
         return decode_list(self, bytes, payload->length - self->at);
     if (!mln_field_get_code(self, payload, &code))
@@ -214,6 +223,9 @@ mln_field_decode(const MlnField *self, const MlnPayload *payload)
                                date_part(self, bytes, 'c') * 100 + date_part(self, bytes, 'y'),
                                date_part(self, bytes, 'm'), date_part(self, bytes, 'd'));
     case MLN_FIELD_TIME:
+        if ((bytes[0] == HOUR_UNSET || bytes[1] == MINUTE_UNSET) &&
+            mln_field_find_name(self, MLN_VALUE_UNSET) != NULL)
+            return g_strdup(MLN_VALUE_UNSET);
         return g_strdup_printf("%02u:%02u", bytes[0], bytes[1]);
     case MLN_FIELD_WALL_COLUMNS:
     case MLN_FIELD_WALL_ROWS:
@@ -333,8 +345,12 @@ mln_field_encode(const MlnField *self, const char *value, MlnPayload *payload)
     const gboolean named = mln_field_find_name(self, value) != NULL;
     guint32 code = 0;
 
-    if (self->type == MLN_FIELD_TEXT)
-        return put_bytes(self, value, strlen(value), payload);
+    if (self->type == MLN_FIELD_TEXT) {
+        g_autofree char *text =
+            self->format == MLN_TEXT_PLAIN ? g_strdup(value) : mln_text_format_to_wire(self, value);
+
+        return text != NULL && put_bytes(self, text, strlen(text), payload);
+    }
     if (self->type == MLN_FIELD_LIST || self->type == MLN_FIELD_FLAGS)
         return encode_many(self, value, payload);
     if (self->type == MLN_FIELD_WALL_COLUMNS || self->type == MLN_FIELD_WALL_ROWS)
@@ -349,4 +365,26 @@ mln_field_encode(const MlnField *self, const char *value, MlnPayload *payload)
         return FALSE;
     mln_field_put_code(self, code, payload);
     return TRUE;
+}
+
+void
+mln_field_pad(const MlnField *self, guint length, MlnPayload *payload)
+{
+    const guint end = MIN(self->at + MAX(length, 1), MLN_PAYLOAD_MAX);
+
+    while (self->padded && payload->length > end && payload->data[payload->length - 1] == self->pad)
+        payload->length--;
+    while (self->padded && payload->length < end)
+        payload->data[payload->length++] = self->pad;
+}
+
+char *
+mln_field_strip_padding(const MlnField *self, const char *value)
+{
+    MlnPayload payload = {0};
+
+    if (!self->padded || !mln_field_encode(self, value, &payload))
+        return g_strdup(value);
+    mln_field_pad(self, 1, &payload);
+    return mln_field_decode(self, &payload);
 }

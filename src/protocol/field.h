@@ -1,10 +1,13 @@
-/* One value, turned into bytes and back, and as people type and read it. */
+/* One value, turned into bytes and back, and as people type and read it. The caller frees each
+ * `char *` that is returned; an MlnChoice belongs to its profile. Any thread may call these. */
 #pragma once
 
 #include "protocol/profile/profile.h"
 
 /* The value of a list or of flags with nothing in it. */
 #define MLN_VALUE_NONE "none"
+/* The name that a profile gives to a time that has not been set. */
+#define MLN_VALUE_UNSET "unset"
 
 /* As text: field-text.c */
 
@@ -21,6 +24,9 @@ gboolean mln_field_is_number(const MlnField *self, const char *value, int *numbe
 /* Whether `min` and `max` bound a number. */
 gboolean mln_field_has_range(const MlnField *self);
 
+/* How a report spells this value today, in range or not: an old backup's "24:60" is "unset". */
+char *mln_field_respell(const MlnField *self, const char *value);
+
 /* As bytes: field.c */
 
 /* Of several with this name, one that can be written comes first. */
@@ -36,5 +42,10 @@ gboolean mln_field_encode(const MlnField *self, const char *value, MlnPayload *p
 void mln_field_put_code(const MlnField *self, guint32 code, MlnPayload *payload);
 /* FALSE if the payload ends before the field. */
 gboolean mln_field_get_code(const MlnField *self, const MlnPayload *payload, guint32 *code);
+/* A padded list without the padding at its end; any other value as it is. */
+char *mln_field_strip_padding(const MlnField *self, const char *value);
+/* Fills a padded list, which ends the payload, up to `length` places, or takes surplus padding off.
+ */
+void mln_field_pad(const MlnField *self, guint length, MlnPayload *payload);
 /* Splits "2017-10-10" or "11:28" into exactly `count` numbers. */
 gboolean mln_value_split(const char *value, const char *separator, int *numbers, guint count);

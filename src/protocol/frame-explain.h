@@ -1,4 +1,6 @@
-/* What a frame means, for `mullionctl decode` and the traffic log. */
+/* What a frame means, for `mullionctl decode` and the traffic log. The caller owns each
+ * MlnDecodedFrame and each `char *` that is returned. A decoded frame owns its values, and borrows
+ * its command from the profile. Any thread may call these. */
 #pragma once
 
 #include "protocol/codec.h"

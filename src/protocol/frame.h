@@ -1,4 +1,5 @@
-/* One frame on the wire, in any of the three framings. */
+/* One frame on the wire, in any of the three framings. An MlnFrame is a plain value that owns no
+ * memory, and any thread may call these. */
 #pragma once
 
 #include <glib.h>
@@ -57,5 +58,5 @@ MlnParse mln_frame_parse(MlnFraming framing, MlnDirection direction, const guint
                          gsize size, MlnFrame *frame, gsize *frame_size);
 gboolean mln_frame_equal(const MlnFrame *a, const MlnFrame *b);
 gboolean mln_payload_has_prefix(const MlnPayload *payload, const MlnPayload *prefix);
-/* "A6 01 00 00 00 03 01 19 BC" */
+/* "A6 01 00 00 00 03 01 19 BC". The caller frees it. */
 char *mln_frame_to_hex(const MlnFrame *frame);

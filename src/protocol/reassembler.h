@@ -1,4 +1,6 @@
-/* Finds frames in a stream of bytes. However the stream is cut, it finds the same frames. */
+/* Finds frames in a stream of bytes. However the stream is cut, it finds the same frames.
+ * Start with a zeroed MlnReassembler, and clear it to free the bytes that it has copied. It belongs
+ * to one thread at a time. */
 #pragma once
 
 #include "protocol/frame.h"

@@ -14,5 +14,5 @@ gboolean mln_tiling_encode(const MlnStride *stride, guint columns, guint rows, g
                            GError **error);
 /* FALSE for 0, which means "not set". */
 gboolean mln_tiling_decode(guint stride, guint8 byte, guint *columns, guint *rows);
-/* "(3 − 1) × 15 + 3 = 33 = 0x21" */
+/* "(3 − 1) × 15 + 3 = 33 = 0x21". The caller frees it. */
 char *mln_tiling_explain(guint stride, guint columns, guint rows);

@@ -1,7 +1,10 @@
 /* Setting names with their values, in the order in which they were added.
  *
  * A value is always text in its one canonical spelling, the same in every locale: "50", "hdmi1",
- * "2017-10-10", "11:28", "hdmi1,vga". So values compare with strcmp. */
+ * "2017-10-10", "11:28", "hdmi1,vga". So values compare with strcmp.
+ *
+ * An MlnValues keeps its own copy of each name and value. The getters lend them until that name is
+ * set again. It belongs to one thread at a time. */
 #pragma once
 
 #include <glib.h>

@@ -131,6 +131,11 @@ read_mac(MlnSimDisplay *unit, JsonObject *object, GError **error)
         return mln_set_invalid_error(error, _("“%s” is not a MAC address."), text);
     memcpy(unit->mac, g_bytes_get_data(bytes, NULL), MLN_MAC_SIZE);
     unit->has_mac = TRUE;
+
+    g_autofree char *told = mln_sim_state_check(&unit->panel, "mac-address", text, NULL);
+
+    if (told)
+        mln_sim_state_set(&unit->panel, "mac-address", told, 0);
     return TRUE;
 }
 

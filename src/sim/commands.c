@@ -55,8 +55,10 @@ run_get(Call *call, GError **error)
     for (guint i = 0; !call->arguments[0] && i < profile->settings->len; i++) {
         const MlnSetting *setting = profile->settings->pdata[i];
         const char *value = mln_sim_state_get(&unit->panel, setting->name);
+        const MlnEdition edition = mln_sim_state_get_edition(&unit->panel);
 
-        if (value)
+        if (value &&
+            (!setting->readable || mln_edition_check_read(&edition, profile, setting, NULL)))
             mln_json_set_value(values, profile, setting->name, value);
     }
     return TRUE;
@@ -194,7 +196,7 @@ describe_request(const MlnSim *sim, const MlnSimDisplay *unit, const MlnSimReque
     }
     object = add_object(entry, "values");
     if (request->command && !request->is_get)
-        values = mln_codec_decode_set(request->command, &request->frame.payload);
+        values = mln_codec_decode_set(request->form, &request->frame.payload);
     for (guint i = 0; i < mln_values_get_size(values); i++)
         mln_json_set_value(object, unit->panel.profile, mln_values_get_name_at(values, i),
                            mln_values_get_at(values, i));

@@ -45,7 +45,10 @@ check_set(const MlnProfile *profile, const MlnSetting *setting, const char *valu
         mln_explain_bytes(profile, bytes, mln_frame_encode(&frame, bytes), &error);
 
     g_assert_no_error(error);
-    if (value[0] != '\0' && g_strcmp0(mln_values_get(heard, setting->name), value) != 0)
+    if (value[0] != '\0' && command->parts == NULL &&
+        (setting->field->padded
+             ? !mln_codec_confirms(setting, value, mln_values_get(heard, setting->name))
+             : g_strcmp0(mln_values_get(heard, setting->name), value) != 0))
         g_error("%s=%s arrives as %s", setting->name, value, mln_values_get(heard, setting->name));
 }
 

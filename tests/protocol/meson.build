@@ -1,7 +1,10 @@
 foreach path : [
+  'profile/test-loader.c',
   'profile/test-profiles.c',
+  'test-editions.c',
   'test-frames.c',
   'test-manuals.c',
+  'test-sicp2-frames.c',
   'test-tiling.c',
 ]
   name = fs.stem(path).substring(5)

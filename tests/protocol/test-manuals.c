@@ -311,14 +311,14 @@ static const Opcodes opcode_lists[] = {
      "18 1A 1C 30 34 3A 44 68 6A A8 AC C1 D0 E0 FD"},
     {"iiyama-prolite", 37, "19 AD 45 43 33 35 37 3B 1D 1B A4 A1 A2 15 0F 5B C0 B1 AF",
      "18 AC 44 B8 42 32 34 36 3A 1C 1A A3 70 5A C1 B2 DB AE"},
-    /* Without IP settings (82, 81), storage erase (2E) and firmware upgrade (20). */
-    {"philips-sicp2", 155,
+    /* Without storage erase (2E) and firmware upgrade (20). */
+    {"philips-sicp2", 175,
      "A2 A1 15 0F 2F 59 19 A4 D3 D1 63 9C DE 71 7A 6E AD AB BA AF A6 3D 85 45 46 B6 B7 43 8F 8D "
      "1D 1B 1F 9A BC 5D 33 35 12 37 3B 65 76 6C 6A 23 55 5E 67 4A 4E 16 27 2D 3F B1 91 25 B3 62 "
-     "2B 29 51 53 39 5B 7C 95 87 89 8B 9E A7 48 F2 F4",
+     "2B 29 51 53 39 5B 7C 95 87 89 8B 9E A7 48 F2 F4 82 31 FD 4D 74 78 93 C1 BE",
      "18 A3 D2 D0 64 9D DD 57 72 7B 6F AC BB AE A5 3C 84 44 41 47 B8 B9 42 8E 8C 1C 1A 1E FE 9B "
      "BD 69 5C 32 34 11 36 3A 66 77 6D 6B 22 54 5F 68 4B 4F 4C C0 17 26 2C 3E B2 92 24 B4 61 2A "
-     "28 50 52 38 70 5A 7D 60 96 86 88 8A 9F A8 49 F1 F3 58 56"},
+     "28 50 52 38 70 5A 7D 60 96 86 88 8A 9F A8 49 F1 F3 58 56 81 30 FC 40 75 79 94 73 C2 C3 BF"},
 };
 
 static guint

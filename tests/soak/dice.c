@@ -10,11 +10,14 @@ is_of_kind(const MlnProfile *profile, const MlnSetting *setting, DiceKind kind)
     /* On a mixed chain, the opcode of a frame with no group byte passes for a group ID. */
     if (g_str_has_suffix(setting->name, "group-id"))
         return FALSE;
+    /* The ledger takes the simulator's values for what was reported, which this one is not. */
+    if (g_str_equal(setting->name, "source-label") && command->forms != NULL)
+        return FALSE;
     if (kind == DICE_READABLE)
         return setting->readable;
     if (kind == DICE_WRITABLE)
         return setting->writable && !setting->action && command != profile->power;
-    return setting->action && (command->flags & MLN_COMMAND_READDRESSES) == 0;
+    return setting->action && (command->flags & (MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES)) == 0;
 }
 
 const MlnSetting *
@@ -56,6 +59,10 @@ pick_text(GRand *rand, const MlnField *field)
                                g_rand_int_range(rand, 0, 60));
     if (field->type == MLN_FIELD_NONE)
         return g_strdup("");
+    if (field->format == MLN_TEXT_IPV4)
+        return g_strdup_printf("192.0.2.%d", g_rand_int_range(rand, 1, 255));
+    if (field->format != MLN_TEXT_PLAIN)
+        return g_strdup_printf("%0*d", (int)field->width, g_rand_int_range(rand, 0, 10));
     if (field->type == MLN_FIELD_TEXT)
         return g_strdup_printf("T%d", g_rand_int_range(rand, 100, 1000));
     return g_strdup_printf("%d", field->min + g_rand_int_range(rand, 0, steps + 1) * field->scale);

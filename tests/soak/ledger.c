@@ -186,7 +186,9 @@ is_wished(const Ledger *self, const MlnSetting *setting, const char *value)
     for (guint i = 0; i < self->wishes->len; i++) {
         const Wish *wish = &g_array_index(self->wishes, Wish, i);
 
-        if (wish->setting == setting && g_str_equal(wish->value, value))
+        if (wish->setting == setting &&
+            (setting->field->padded ? mln_codec_confirms(setting, wish->value, value)
+                                    : g_str_equal(wish->value, value)))
             return TRUE;
     }
     return FALSE;
@@ -225,7 +227,7 @@ static void
 check_set(Ledger *self, const MlnSimRequest *request)
 {
     const MlnCommand *command = request->command;
-    g_autoptr(MlnValues) values = mln_codec_decode_set(command, &request->frame.payload);
+    g_autoptr(MlnValues) values = mln_codec_decode_set(request->form, &request->frame.payload);
 
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting =

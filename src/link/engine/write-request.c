@@ -1,5 +1,7 @@
 #include "link/engine/write-request.h"
 
+#include <glib/gi18n.h>
+
 #include "base/error.h"
 #include "link/engine/error-messages.h"
 
@@ -20,7 +22,7 @@ typedef struct {
 
 struct MlnWriteRequest {
     MlnTarget target;
-    const MlnCommand *command;
+    const MlnCommand *command; /* in the form of the display's edition */
     MlnWriteFlags flags;
     GArray *callers;
 
@@ -31,6 +33,8 @@ struct MlnWriteRequest {
     gboolean primed;    /* the command's "first" write is done */
     char *first_target; /* what the setting of the "first" write must be in the end */
     gboolean priming;   /* the set in flight is that write */
+    guint part;         /* of a command with parts, how many have been acknowledged */
+    gboolean unshaped;  /* the set as long as the report was refused, so the manual's goes out */
 
     gboolean has_report; /* and no set has gone out since */
     MlnPayload report;
@@ -66,7 +70,7 @@ mln_write_request_new(const MlnTarget *target, const MlnCommand *command, const 
         const MlnSetting *setting =
             mln_profile_find(target->profile, mln_values_get_name_at(values, i));
 
-        if (setting != NULL && setting->command == command)
+        if (setting != NULL && setting->command == command->base)
             mln_values_set(caller.values, setting->name, mln_values_get_at(values, i));
     }
     self->target = *target;
@@ -122,14 +126,28 @@ dup_held(const MlnWriteRequest *self)
     return self->has_report ? mln_codec_decode_report(self->command, &self->report) : NULL;
 }
 
+/* An edition may take a setting that it does not report. */
+static gboolean
+is_readable(const MlnWriteRequest *self, const char *name)
+{
+    return self->command->get.present &&
+           mln_fields_find(self->command->report_fields, name) != NULL;
+}
+
+/* Whether the next set only queues a value in the display, for a later part to put into effect. */
+static gboolean
+is_queuing(const MlnWriteRequest *self)
+{
+    return self->command->parts != NULL && self->part + 1 < self->command->parts->len;
+}
+
 static guint
 count_readable(const MlnWriteRequest *self, const MlnValues *values)
 {
     guint count = 0;
 
     for (guint i = 0; i < mln_values_get_size(values); i++)
-        count +=
-            mln_profile_find(self->target.profile, mln_values_get_name_at(values, i))->readable;
+        count += is_readable(self, mln_values_get_name_at(values, i));
     return count;
 }
 
@@ -141,8 +159,9 @@ find_mismatch(const MlnWriteRequest *self, const MlnValues *values, const MlnVal
         const MlnSetting *setting =
             mln_profile_find(self->target.profile, mln_values_get_name_at(values, i));
 
-        if (setting->readable && !mln_codec_confirms(setting, mln_values_get_at(values, i),
-                                                     mln_values_get(held, setting->name)))
+        if (is_readable(self, setting->name) &&
+            !mln_codec_confirms(setting, mln_values_get_at(values, i),
+                                mln_values_get(held, setting->name)))
             return setting->name;
     }
     return NULL;
@@ -195,6 +214,31 @@ mln_write_request_fail(MlnRequest *request, const GError *error)
     answer_all(request, own != NULL ? own : error, MLN_CONFIRMATION_SENT);
 }
 
+/* Where the profile says that some models keep two settings equal, and this one has just done so.
+ */
+static GError *
+explain_tie(const MlnWriteRequest *self, const char *name, const MlnValues *wanted,
+            const MlnValues *held)
+{
+    const char *other =
+        name != NULL ? mln_profile_find(self->target.profile, name)->field->tied_to : NULL;
+    const char *value = other != NULL ? mln_values_get(held, other) : NULL;
+
+    if (value == NULL || g_strcmp0(value, mln_values_get(held, name)) != 0 ||
+        g_strcmp0(mln_values_get(wanted, other), mln_values_get(wanted, name)) == 0)
+        return NULL;
+
+    g_autofree char *own_name = mln_vocabulary_dup_message_name(name);
+    g_autofree char *other_name = mln_vocabulary_dup_message_name(other);
+
+    return g_error_new(
+        MLN_ERROR,
+        self->status.kind == MLN_REPLY_REFUSAL ? MLN_ERROR_REFUSED : MLN_ERROR_UNCONFIRMED,
+        _("The display holds %s=%s, not %s. Some models keep it equal to %s: try giving "
+          "both the same value in one write."),
+        own_name, value, mln_values_get(wanted, name), other_name);
+}
+
 /* The report is the judge, whatever the status was. A value that cannot be read rests on the
  * status alone. */
 static void
@@ -216,7 +260,11 @@ conclude(MlnRequest *request, const MlnChannel *channel)
         MlnRequestResult result = {.proof = all_read ? MLN_CONFIRMATION_CONFIRMED
                                                      : MLN_CONFIRMATION_ACKNOWLEDGED};
 
-        if ((name != NULL || !all_read) && self->status.kind == MLN_REPLY_REFUSAL) {
+        GError *tie = explain_tie(self, name, values, held);
+
+        if (tie != NULL) {
+            result.error = tie;
+        } else if ((name != NULL || !all_read) && self->status.kind == MLN_REPLY_REFUSAL) {
             result.error = explain_refusal(self, &self->status, TRUE);
         } else if (name != NULL) {
             result.error = mln_link_error_new_mismatch(
@@ -245,7 +293,7 @@ start_again(MlnRequest *request)
 {
     MlnWriteRequest *self = request->write;
 
-    self->restart = self->primed = self->has_basis = FALSE;
+    self->restart = self->primed = self->has_basis = self->unshaped = FALSE;
     self->sets = 0;
     enter(request, PHASE_START);
 }
@@ -314,17 +362,26 @@ needs_read(const MlnWriteRequest *self, const MlnValues *wanted)
     if (is_power(self) && self->flags == MLN_WRITE_DEFAULT &&
         g_strcmp0(mln_values_get(wanted, "power"), "off") == 0)
         return TRUE;
-    return mln_codec_needs_report(self->command, wanted);
+    return mln_codec_needs_report(self->command, wanted) || mln_codec_prefers_report(self->command);
 }
 
-/* `frames` gets the set, and before it the command's "first" write if that is still due. */
+/* `frames` gets the set, and before it the command's "first" write if that is still due.
+ * Of a command with parts, it gets those that are left. */
 static gboolean
 build_frames(const MlnWriteRequest *self, MlnValues *wanted, GArray *frames, GError **error)
 {
     const MlnCondition *first = &self->command->first;
-    const MlnPayload *basis = self->has_basis ? &self->report : NULL;
+    const MlnPayload *basis = self->has_basis && !self->unshaped ? &self->report : NULL;
+    const GPtrArray *parts = self->command->parts;
     MlnFrame frame;
 
+    for (guint i = self->part; parts != NULL && i < parts->len; i++) {
+        if (!mln_codec_encode_set(&self->target, parts->pdata[i], wanted, NULL, &frame, error))
+            return FALSE;
+        g_array_append_val(frames, frame);
+    }
+    if (parts != NULL)
+        return TRUE;
     if (!mln_codec_encode_set(&self->target, self->command, wanted, basis, &frame, error))
         return FALSE;
     g_array_append_val(frames, frame);
@@ -357,7 +414,7 @@ plan_set(MlnRequest *request, MlnValues *wanted, MlnExchange *exchange)
         return FALSE;
     }
 
-    self->priming = frames->len > 1;
+    self->priming = frames->len > 1 && self->command->parts == NULL;
     if (self->priming) {
         g_autoptr(MlnValues) whole =
             mln_codec_decode_set(self->command, &g_array_index(frames, MlnFrame, 1).payload);
@@ -406,7 +463,7 @@ mln_write_request_note_sent(MlnRequest *request, const MlnExchange *exchange)
 
     self->in_flight = TRUE;
     self->fencing = self->phase == PHASE_SET && exchange->expect == MLN_EXPECT_REPORT;
-    if (exchange->expect != MLN_EXPECT_REPORT) {
+    if (exchange->expect != MLN_EXPECT_REPORT && !is_queuing(self)) {
         self->written = TRUE;
         self->has_report = FALSE;
     }
@@ -448,6 +505,35 @@ hear_read(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
         give_up(request, heard, channel);
 }
 
+/* Nothing has taken effect yet, so a part that was lost can be sent again. */
+static void
+hear_queued(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
+{
+    if (heard->kind == MLN_REPLY_ACK || heard->kind == MLN_REPLY_END) {
+        request->write->part++;
+        request->misses = 0;
+    } else if (heard->kind == MLN_REPLY_REFUSAL) {
+        g_autoptr(GError) error = explain_refusal(request->write, heard, TRUE);
+
+        mln_write_request_fail(request, error);
+    } else if (++request->misses >= request->tries) {
+        give_up(request, heard, channel);
+    }
+}
+
+/* Whether a list was sent as long as its report, and the manual's length is another. */
+static gboolean
+has_other_length(const MlnWriteRequest *self, const MlnValues *wanted)
+{
+    MlnFrame shaped, plain;
+
+    return !self->unshaped && self->has_basis && mln_codec_prefers_report(self->command) &&
+           mln_codec_encode_set(&self->target, self->command, wanted, &self->report, &shaped,
+                                NULL) &&
+           mln_codec_encode_set(&self->target, self->command, wanted, NULL, &plain, NULL) &&
+           !mln_frame_equal(&shaped, &plain);
+}
+
 static void
 hear_set(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
          const MlnChannel *channel)
@@ -457,6 +543,10 @@ hear_set(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
 
     if (self->priming && !lost && heard->kind != MLN_REPLY_REFUSAL) {
         self->primed = TRUE;
+        return;
+    }
+    if (heard->kind == MLN_REPLY_REFUSAL && has_other_length(self, wanted)) {
+        self->unshaped = TRUE;
         return;
     }
     self->status = *heard;
@@ -554,6 +644,8 @@ mln_write_request_hear(MlnRequest *request, const MlnReply *heard, const MlnChan
         }
     } else if (self->phase == PHASE_READ) {
         hear_read(request, heard, wanted, channel);
+    } else if (self->phase == PHASE_SET && is_queuing(self)) {
+        hear_queued(request, heard, channel);
     } else if (self->phase == PHASE_SET) {
         hear_set(request, heard, wanted, channel);
     } else {

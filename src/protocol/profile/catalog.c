@@ -7,8 +7,9 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "protocol/profile/extend.h"
+#include "protocol/profile/reader.h"
 
-#define RESOURCE_FOLDER "/org/mullion/Mullion/profiles/"
 #define SUFFIX ".json"
 #define FILE_SIZE_MAX (1024L * 1024L)
 
@@ -29,7 +30,7 @@ compare_names(gconstpointer a, gconstpointer b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-static MlnProfile *
+static JsonObject *
 load_file(const char *path, GError **error)
 {
     GStatBuf status;
@@ -46,8 +47,11 @@ load_file(const char *path, GError **error)
         return NULL;
 
     g_autoptr(GBytes) bytes = g_bytes_new_take(contents, size);
+    JsonObject *file = mln_json_parse(bytes, error);
 
-    return mln_profile_parse(bytes, path, error);
+    if (file == NULL)
+        g_prefix_error(error, "%s: ", path);
+    return file;
 }
 
 static GPtrArray *
@@ -67,30 +71,68 @@ list_user_files(void)
 }
 
 static void
+add_problem(GStrvBuilder *problems, const char *message)
+{
+    g_autofree char *problem = mln_text_escape_controls(message);
+
+    g_strv_builder_add(problems, problem);
+}
+
+static void
+add_user_profile(JsonObject *file, GHashTable *by_name, const char *path, GPtrArray *names,
+                 GStrvBuilder *problems)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MlnProfile) profile = mln_profile_read(file, by_name, path, &error);
+
+    if (profile != NULL && g_hash_table_contains(catalog.loaded, profile->name))
+        mln_set_invalid_error(&error, _("%s: name: Another file already has the profile %s."), path,
+                              profile->name);
+    if (profile == NULL || error != NULL) {
+        add_problem(problems, error->message);
+        return;
+    }
+    for (guint i = 0; i < profile->warnings->len; i++) {
+        g_autofree char *warning = g_strconcat(path, ": ", profile->warnings->pdata[i], NULL);
+
+        add_problem(problems, warning);
+    }
+
+    gpointer name = (gpointer)profile->name;
+
+    g_ptr_array_add(names, g_strdup(name));
+    g_hash_table_insert(catalog.loaded, name, g_steal_pointer(&profile));
+}
+
+/* All files are parsed before the first is understood, since one may extend another. */
+static void
 load_user_profiles(GPtrArray *names)
 {
     g_autoptr(GPtrArray) paths = list_user_files();
     g_autoptr(GStrvBuilder) problems = g_strv_builder_new();
+    g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) by_path =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)json_object_unref);
 
     for (guint i = 0; i < paths->len; i++) {
-        const char *path = g_ptr_array_index(paths, i);
         g_autoptr(GError) error = NULL;
-        g_autoptr(MlnProfile) profile = load_file(path, &error);
+        JsonObject *file = load_file(paths->pdata[i], &error);
+        const char *name = NULL;
 
-        if (profile != NULL && !g_hash_table_contains(catalog.loaded, profile->name)) {
-            gpointer name = (gpointer)profile->name;
-
-            g_ptr_array_add(names, g_strdup(name));
-            g_hash_table_insert(catalog.loaded, name, g_steal_pointer(&profile));
+        if (file == NULL) {
+            add_problem(problems, error->message);
             continue;
         }
-        if (profile != NULL)
-            mln_set_invalid_error(&error, _("%s: name: Another file already has the profile %s."),
-                                  path, profile->name);
+        g_hash_table_insert(by_path, paths->pdata[i], file);
+        mln_json_read_string(file, "name", &name, NULL);
+        if (name != NULL && !g_hash_table_contains(by_name, name))
+            g_hash_table_insert(by_name, (gpointer)name, file);
+    }
+    for (guint i = 0; i < paths->len; i++) {
+        JsonObject *file = g_hash_table_lookup(by_path, paths->pdata[i]);
 
-        g_autofree char *problem = mln_text_escape_controls(error->message);
-
-        g_strv_builder_add(problems, problem);
+        if (file != NULL)
+            add_user_profile(file, by_name, paths->pdata[i], names, problems);
     }
     catalog.problems = g_strv_builder_end(problems);
 }
@@ -102,7 +144,7 @@ open_catalog(void)
         return;
 
     g_auto(GStrv) files =
-        g_resources_enumerate_children(RESOURCE_FOLDER, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+        g_resources_enumerate_children(MLN_PROFILE_RESOURCES, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
     GPtrArray *names = g_ptr_array_new();
 
     catalog.loaded = g_hash_table_new(g_str_hash, g_str_equal);
@@ -126,7 +168,7 @@ load(const char *name)
     if (profile != NULL)
         return profile;
 
-    g_autofree char *path = g_strconcat(RESOURCE_FOLDER, name, SUFFIX, NULL);
+    g_autofree char *path = g_strconcat(MLN_PROFILE_RESOURCES, name, SUFFIX, NULL);
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, &error);
 

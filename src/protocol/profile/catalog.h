@@ -1,5 +1,6 @@
 /* Every profile there is: the built-in ones, and the user's own from
- * $XDG_DATA_HOME/mullion/profiles. They live until the program ends. */
+ * $XDG_DATA_HOME/mullion/profiles. The catalog owns all that it returns, until the program ends.
+ * Any thread may call it. */
 #pragma once
 
 #include "protocol/profile/profile.h"
@@ -8,7 +9,8 @@
 const MlnProfile *mln_catalog_find(const char *name, GError **error);
 /* MlnProfile, sorted by name. */
 const GPtrArray *mln_catalog_get_all(void);
-/* One message for each of the user's files that was refused. */
+/* One message for each of the user's files that was refused, and for each warning about one that
+ * loaded. */
 const char *const *mln_catalog_get_problems(void);
 
 /* For people: a built-in profile's title is translated. */

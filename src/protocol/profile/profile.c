@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "protocol/field.h"
+#include "protocol/profile/extend.h"
 #include "protocol/profile/generic.h"
 #include "protocol/profile/reader.h"
 
@@ -14,8 +15,9 @@
 #define STRING_BLOCK_SIZE 2048
 
 static const char *const profile_keys[] = {
-    "format",  "name",   "title",         "evidence",   "framing", "cable",    "status",
-    "strides", "models", "example-model", "stay-awake", "tables",  "commands", NULL,
+    "format",  "name",   "title",           "evidence",        "framing", "cable",    "status",
+    "strides", "models", "example-model",   "stay-awake",      "tables",  "commands", "baud",
+    "extends", "remove", "version-setting", "assumed-version", NULL,
 };
 
 /* In the order of MlnStatus. */
@@ -30,6 +32,20 @@ mln_fields_find(const GArray *fields, const char *name)
     for (guint i = 0; i < fields->len; i++) {
         if (g_strcmp0(mln_fields_at(fields, i)->name, name) == 0)
             return mln_fields_at(fields, i);
+    }
+    return NULL;
+}
+
+const MlnField *
+mln_command_find_kept(const MlnCommand *self, const MlnField *in_set)
+{
+    guint before = 0;
+
+    for (guint i = 0; mln_fields_at(self->set_fields, i) != in_set; i++)
+        before += mln_fields_at(self->set_fields, i)->kept;
+    for (guint i = 0; i < self->report_fields->len; i++) {
+        if (mln_fields_at(self->report_fields, i)->kept && before-- == 0)
+            return mln_fields_at(self->report_fields, i);
     }
     return NULL;
 }
@@ -95,6 +111,8 @@ new_variant(GPtrArray *variants)
     self->stay_awake = g_array_new(FALSE, FALSE, sizeof(MlnCondition));
     self->commands = g_ptr_array_new_with_free_func((GDestroyNotify)mln_command_free);
     self->reads = g_ptr_array_new();
+    self->probes = g_ptr_array_new();
+    self->warnings = g_ptr_array_new_with_free_func(g_free);
     self->settings = g_ptr_array_new_with_free_func(g_free);
     self->by_name = g_hash_table_new(g_str_hash, g_str_equal);
     self->strings = g_string_chunk_new(STRING_BLOCK_SIZE);
@@ -112,6 +130,8 @@ free_variant(gpointer data)
     g_array_unref(self->stay_awake);
     g_ptr_array_unref(self->commands);
     g_ptr_array_unref(self->reads);
+    g_ptr_array_unref(self->probes);
+    g_ptr_array_unref(self->warnings);
     g_ptr_array_unref(self->settings);
     g_hash_table_unref(self->by_name);
     g_string_chunk_free(self->strings);
@@ -151,6 +171,22 @@ read_status_codes(const MlnProfileReader *reader, JsonObject *object, GError **e
 }
 
 static gboolean
+read_baud(MlnProfile *self, JsonObject *root, GError **error)
+{
+    static const int rates[] = {0, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
+    int baud = 0;
+
+    if (!mln_json_read_int(root, "baud", 1, G_MAXINT, &baud, error))
+        return FALSE;
+    self->baud = baud;
+    for (gsize i = 0; i < G_N_ELEMENTS(rates); i++) {
+        if (baud == rates[i])
+            return TRUE;
+    }
+    return mln_set_invalid_error(error, _("baud: Give one of the usual rates, 1200 to 115200."));
+}
+
+static gboolean
 read_wire(const MlnProfileReader *reader, JsonObject *root, GError **error)
 {
     MlnProfile *self = reader->profile;
@@ -158,7 +194,7 @@ read_wire(const MlnProfileReader *reader, JsonObject *root, GError **error)
     const char *framing = NULL;
     const char *cable = NULL;
 
-    if (!mln_json_read_string(root, "framing", &framing, error) ||
+    if (!read_baud(self, root, error) || !mln_json_read_string(root, "framing", &framing, error) ||
         !mln_json_read_string(root, "cable", &cable, error))
         return FALSE;
     if (!mln_framing_from_name(framing, &self->framing))
@@ -277,6 +313,19 @@ resolve_conditions(const MlnProfileReader *reader, JsonObject *root, GError **er
     return TRUE;
 }
 
+/* Names a command by its place in the file that the author has in hand. */
+static char *
+dup_place(const MlnProfileReader *reader, JsonObject *command, guint index)
+{
+    if (reader->own_commands == NULL)
+        return g_strdup_printf("commands[%u]", index);
+    for (guint i = 0; i < json_array_get_length(reader->own_commands); i++) {
+        if (mln_json_node_get_object(json_array_get_element(reader->own_commands, i)) == command)
+            return g_strdup_printf("commands[%u]", i);
+    }
+    return g_strdup("extends: commands");
+}
+
 static gboolean
 read_commands(MlnProfileReader *reader, JsonObject *root, GError **error)
 {
@@ -288,11 +337,12 @@ read_commands(MlnProfileReader *reader, JsonObject *root, GError **error)
         return FALSE;
     for (guint i = 0; i < json_array_get_length(list); i++) {
         JsonObject *object = mln_json_node_get_object(json_array_get_element(list, i));
+        g_autofree char *place = dup_place(reader, object, i);
 
         if (object == NULL)
             return mln_set_invalid_error(error, _("commands[%u]: This must be an object."), i);
         if (!mln_profile_read_command(reader, object, error)) {
-            g_prefix_error(error, "commands[%u].", i);
+            g_prefix_error(error, "%s.", place);
             return FALSE;
         }
         if (reader->profile->commands->len > COMMANDS_MAX)
@@ -304,12 +354,25 @@ read_commands(MlnProfileReader *reader, JsonObject *root, GError **error)
 
 /* Reports that share an opcode cannot be told apart, so the worker never asks for two of them
  * in a row. Spreading them among the other reads saves it the read that it would put between. */
+void
+mln_commands_spread(GPtrArray *gets, const MlnCommand *last)
+{
+    for (guint at = 0; at < gets->len; at++) {
+        guint pick = at;
+
+        for (guint i = gets->len; i-- > at;) {
+            if (((const MlnCommand *)gets->pdata[i])->shares_opcode != last->shares_opcode)
+                pick = i;
+        }
+        last = g_ptr_array_steal_index(gets, pick);
+        g_ptr_array_insert(gets, (int)at, (gpointer)last);
+    }
+}
+
 static void
 order_reads(MlnProfile *self)
 {
-    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
     guint users[G_MAXUINT8 + 1] = {0};
-    const MlnCommand *last = self->power;
 
     for (guint i = 0; i < self->commands->len; i++) {
         MlnCommand *command = g_ptr_array_index(self->commands, i);
@@ -318,35 +381,22 @@ order_reads(MlnProfile *self)
             continue;
         users[command->get.opcode]++;
         if (command != self->power)
-            g_ptr_array_add(waiting, command);
+            g_ptr_array_add(self->reads, command);
     }
-    for (guint i = 0; i < waiting->len; i++) {
-        MlnCommand *command = g_ptr_array_index(waiting, i);
+    for (guint i = 0; i < self->commands->len; i++) {
+        MlnCommand *command = g_ptr_array_index(self->commands, i);
 
-        command->shares_opcode = users[command->get.opcode] > 1;
+        command->shares_opcode =
+            command->get.present && command != self->power && users[command->get.opcode] > 1;
     }
-
-    g_ptr_array_add(self->reads, (gpointer)self->power);
-    while (waiting->len > 0) {
-        guint pick = 0;
-
-        for (guint i = waiting->len; !last->shares_opcode && i-- > 0;) {
-            if (((const MlnCommand *)g_ptr_array_index(waiting, i))->shares_opcode)
-                pick = i;
-        }
-        for (guint i = waiting->len; last->shares_opcode && i-- > 0;) {
-            if (!((const MlnCommand *)g_ptr_array_index(waiting, i))->shares_opcode)
-                pick = i;
-        }
-        last = g_ptr_array_steal_index(waiting, pick);
-        g_ptr_array_add(self->reads, (gpointer)last);
-    }
+    mln_commands_spread(self->reads, self->power);
+    g_ptr_array_insert(self->reads, 0, (gpointer)self->power);
 }
 
 static gboolean
-read_variant(MlnProfile *self, JsonObject *root, GError **error)
+read_variant(MlnProfile *self, JsonObject *root, JsonArray *own_commands, GError **error)
 {
-    MlnProfileReader reader = {.profile = self};
+    MlnProfileReader reader = {.profile = self, .own_commands = own_commands};
 
     if (!read_identity(&reader, root, error) || !read_wire(&reader, root, error) ||
         !read_commands(&reader, root, error) || !resolve_conditions(&reader, root, error))
@@ -360,11 +410,11 @@ read_variant(MlnProfile *self, JsonObject *root, GError **error)
             error, _("commands: One must read “power”, with the values on and off."));
     self->power = power->command;
     order_reads(self);
-    return TRUE;
+    return mln_profile_read_editions(&reader, root, error);
 }
 
 static gboolean
-read_variants(JsonObject *root, GPtrArray *variants, GError **error)
+read_variants(JsonObject *root, JsonArray *own_commands, GPtrArray *variants, GError **error)
 {
     JsonArray *strides = NULL;
 
@@ -373,7 +423,7 @@ read_variants(JsonObject *root, GPtrArray *variants, GError **error)
         !mln_json_read_array(root, "strides", &strides, error))
         return FALSE;
     if (strides == NULL || json_array_get_length(strides) == 0)
-        return read_variant(new_variant(variants), root, error);
+        return read_variant(new_variant(variants), root, own_commands, error);
     if (json_array_get_length(strides) > STRIDES_MAX)
         return mln_set_invalid_error(error, _("strides: The limit is %d strides."), STRIDES_MAX);
 
@@ -385,22 +435,36 @@ read_variants(JsonObject *root, GPtrArray *variants, GError **error)
             g_prefix_error(error, "strides[%u]: ", i);
             return FALSE;
         }
-        if (!read_variant(variant, root, error))
+        if (!read_variant(variant, root, own_commands, error))
             return FALSE;
     }
     return TRUE;
 }
 
 MlnProfile *
-mln_profile_parse(GBytes *json, const char *origin, GError **error)
+mln_profile_read(JsonObject *file, GHashTable *others, const char *origin, GError **error)
 {
-    g_autoptr(JsonObject) root = mln_json_parse(json, error);
+    g_autoptr(JsonObject) root = mln_profile_extend(file, others, error);
     GPtrArray *variants = g_ptr_array_new_with_free_func(free_variant);
+    JsonArray *own_commands = NULL;
 
-    if (root == NULL || !read_variants(root, variants, error)) {
+    if (root != file)
+        mln_json_read_array(file, "commands", &own_commands, NULL);
+    if (root == NULL || !read_variants(root, own_commands, variants, error)) {
         g_prefix_error(error, "%s: ", origin);
         g_ptr_array_unref(variants);
         return NULL;
     }
     return g_ptr_array_index(variants, 0);
+}
+
+MlnProfile *
+mln_profile_parse(GBytes *json, const char *origin, GError **error)
+{
+    g_autoptr(JsonObject) file = mln_json_parse(json, error);
+
+    if (file != NULL)
+        return mln_profile_read(file, NULL, origin, error);
+    g_prefix_error(error, "%s: ", origin);
+    return NULL;
 }

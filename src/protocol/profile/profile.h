@@ -1,5 +1,6 @@
 /* A display family: its framing, commands and settings. Profiles never change once loaded, so
- * any thread may read them. docs/profiles.md describes the file. */
+ * any thread may read them. A profile owns all that its members point to, and everything that
+ * these functions return is borrowed from it. docs/profiles.md describes the file. */
 #pragma once
 
 #include "protocol/frame.h"
@@ -8,8 +9,28 @@
 
 typedef struct MlnCommand MlnCommand;
 
+/* The editions of the protocol in which a command, a form or a value holds. All zeros is every
+ * edition. Versions are counted as in protocol/edition.h. */
+typedef struct {
+    guint since, until;    /* both are included */
+    guint32 with, without; /* bits that stand for the profile's `probes` */
+} MlnEditionRange;
+
+/* A setting and one of its values. */
+typedef struct {
+    const char *name; /* NULL for none */
+    const char *value;
+} MlnCondition;
+
 typedef enum {
-    MLN_FIELD_NONE, /* constant bytes, or an action that takes no value */
+    MLN_TEXT_PLAIN,
+    MLN_TEXT_DIGITS, /* exactly `width` of them */
+    MLN_TEXT_IPV4,   /* twelve digits on the wire */
+    MLN_TEXT_MAC,    /* twelve hex digits on the wire */
+} MlnTextFormat;
+
+typedef enum {
+    MLN_FIELD_NONE, /* constant or kept bytes, or an action that takes no value */
     MLN_FIELD_NUMBER,
     MLN_FIELD_CHOICE,
     MLN_FIELD_TEXT,
@@ -31,6 +52,7 @@ typedef struct {
     const char *name;
     guint32 code;
     MlnChoiceUse use;
+    MlnEditionRange range;
 } MlnChoice;
 
 /* Where one value stands in a payload, and how it is coded. */
@@ -52,22 +74,38 @@ typedef struct {
     gboolean has_keep;
     guint32 keep; /* the code that means "leave as it is" */
     guint32 constant;
-    GArray *choices; /* MlnChoice; never NULL */
+    gboolean kept;         /* bytes of unknown meaning, which a set takes from the report */
+    gboolean expected;     /* a report with another constant says nothing of the later fields */
+    const char *otherwise; /* what those fields then read as, or NULL */
+    MlnTextFormat format;
+    gboolean padded; /* a list whose unused places hold `pad` */
+    guint32 pad;
+    guint set_length, report_length; /* of a padded list, as the manual gives them */
+    MlnCondition needed_by;          /* while this holds, the field cannot be "unset" */
+    const char *tied_to;             /* a setting that some models keep equal to this one */
+    GArray *choices;                 /* MlnChoice; never NULL */
+    GArray *number_names; /* MlnChoice, or NULL: names for values that are spelt as numbers */
     MlnStride stride;
     const char *label; /* from a user's profile, or NULL */
     MlnTopic topic;
 } MlnField;
 
 typedef enum {
-    MLN_COMMAND_ACTION = 1 << 0,      /* does something, and holds no value */
-    MLN_COMMAND_ONCE = 1 << 1,        /* never sent a second time */
-    MLN_COMMAND_DESTRUCTIVE = 1 << 2, /* ask first */
-    MLN_COMMAND_CUTS_LINK = 1 << 3,   /* the display may not be heard from afterwards */
-    MLN_COMMAND_RESETS = 1 << 4,      /* erases the settings, so a backup comes first */
-    MLN_COMMAND_STANDBY = 1 << 5,     /* is answered in standby */
-    MLN_COMMAND_READDRESSES = 1 << 6, /* its first value is the display's new monitor ID */
-    MLN_COMMAND_DECODE_ONLY = 1 << 7, /* another edition's form: explained, never sent */
-    MLN_COMMAND_READ_FIRST = 1 << 8,  /* editions differ, so the report decides the set's form */
+    MLN_COMMAND_ACTION = 1 << 0,         /* does something, and holds no value */
+    MLN_COMMAND_ONCE = 1 << 1,           /* never sent a second time */
+    MLN_COMMAND_DESTRUCTIVE = 1 << 2,    /* ask first */
+    MLN_COMMAND_CUTS_LINK = 1 << 3,      /* the display may not be heard from afterwards */
+    MLN_COMMAND_RESETS = 1 << 4,         /* erases the settings, so a backup comes first */
+    MLN_COMMAND_STANDBY = 1 << 5,        /* is answered in standby */
+    MLN_COMMAND_READDRESSES = 1 << 6,    /* its first value is the display's new monitor ID */
+    MLN_COMMAND_DECODE_ONLY = 1 << 7,    /* another edition's form: explained, never sent */
+    MLN_COMMAND_READ_FIRST = 1 << 8,     /* editions differ, so the report decides the set's form */
+    MLN_COMMAND_ADDED = 1 << 9,          /* editions that lack it merely refuse it */
+    MLN_COMMAND_NEEDS_VERSION = 1 << 10, /* no form is safe while the version is unknown */
+    MLN_COMMAND_BROADCAST = 1 << 11,     /* a form for broadcast and group writes alone */
+    MLN_COMMAND_NETWORK_ONLY = 1 << 12,  /* is not sent over a serial port */
+    MLN_COMMAND_SHORT_SET = 1 << 13,     /* any display takes a set without the optional fields */
+    MLN_COMMAND_MOVES = 1 << 14,         /* changes the IP address, to its value if it has one */
 } MlnCommandFlags;
 
 typedef struct {
@@ -75,12 +113,6 @@ typedef struct {
     guint8 opcode;
     MlnPayload prefix; /* a get's selector, or the constant start of a set */
 } MlnOpcode;
-
-/* A setting and one of its values. */
-typedef struct {
-    const char *name; /* NULL for none */
-    const char *value;
-} MlnCondition;
 
 struct MlnCommand {
     const char *name;
@@ -96,6 +128,12 @@ struct MlnCommand {
     guint settle_ms;         /* how long the display may go on reporting the old value */
     const MlnCommand *older; /* with "read-first": the form that has a shorter report, or NULL */
     const char *evidence;    /* NULL where the manual documents it in full */
+
+    /* Forms and parts are commands too. They stand among the profile's, flagged as decode-only. */
+    MlnEditionRange range;
+    GPtrArray *forms;       /* MlnCommand, or NULL: what takes its place in some editions */
+    GPtrArray *parts;       /* MlnCommand, or NULL: the frames that are sent for it, in order */
+    const MlnCommand *base; /* the command that this is a form or part of; else itself */
 };
 
 typedef struct {
@@ -141,6 +179,13 @@ struct MlnProfile {
     GPtrArray *reads;          /* MlnCommand: every get, in the best order to send them */
     GPtrArray *settings;       /* MlnSetting, actions too, as in the file */
     const MlnCommand *power;
+    guint baud;          /* for a serial connection that names no rate, or 0 */
+    GPtrArray *warnings; /* strings: what loaded, but is unlikely to be what the author meant */
+
+    const MlnSetting *version; /* tells the edition; NULL if nothing depends on it */
+    guint assumed_version;     /* a display that does not tell has at least this one */
+    guint newest_version;      /* the first in which all of the profile's "since" hold */
+    GPtrArray *probes;         /* names of the settings that "with" and "without" ask about */
 
     /* The ranges of the tiling settings depend on the stride, so there is one profile for each.
      * All of them list the same variants, the default first. */
@@ -152,7 +197,8 @@ struct MlnProfile {
     GStringChunk *strings;
 };
 
-/* Errors start with `origin`, and name the key. */
+/* The caller owns the result. Errors start with `origin`, and name the key. The profile may extend
+ * a built-in one; protocol/profile/catalog.h also finds the user's own. */
 MlnProfile *mln_profile_parse(GBytes *json, const char *origin, GError **error);
 void mln_profile_free(MlnProfile *self);
 
@@ -162,6 +208,10 @@ const MlnSetting *mln_profile_require(const MlnProfile *self, const char *name, 
 /* The variant for a stride; 0 gives the default. */
 const MlnProfile *mln_profile_for_stride(const MlnProfile *self, guint stride, GError **error);
 
+/* Reorders the gets (MlnCommand) so that no two whose reports look alike follow each other, as far
+ * as that can be done. `last` is the get that goes before them. */
+void mln_commands_spread(GPtrArray *gets, const MlnCommand *last);
+
 static inline const MlnField *
 mln_fields_at(const GArray *fields, guint index)
 {
@@ -169,5 +219,7 @@ mln_fields_at(const GArray *fields, guint index)
 }
 
 const MlnField *mln_fields_find(const GArray *fields, const char *name);
+/* The kept bytes of the report that fill these kept bytes of the set, or NULL. */
+const MlnField *mln_command_find_kept(const MlnCommand *self, const MlnField *in_set);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnProfile, mln_profile_free)

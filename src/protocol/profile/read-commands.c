@@ -4,14 +4,22 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "protocol/edition.h"
+#include "protocol/profile/extend.h"
 
 #define OPCODE_BYTES_MAX 8
 #define PAGES_MAX 9
+#define DERIVED_MAX 16
 #define SETTLE_MS_MAX 60000
 
 static const char *const command_keys[] = {
     "name",  "get",   "set",       "fields", "set-fields", "action", "flags", "ascending",
-    "needs", "first", "settle-ms", "pages",  "evidence",   "label",  "topic", NULL,
+    "needs", "first", "settle-ms", "pages",  "evidence",   "label",  "topic", "since",
+    "until", "with",  "without",   "forms",  "parts",      NULL,
+};
+
+static const char *const form_keys[] = {
+    "since", "until", "with", "without", "get", "set", "fields", "set-fields", "flags", NULL,
 };
 
 static const GDebugKey flag_names[] = {
@@ -23,6 +31,12 @@ static const GDebugKey flag_names[] = {
     {"readdresses", MLN_COMMAND_READDRESSES},
     {"decode-only", MLN_COMMAND_DECODE_ONLY},
     {"read-first", MLN_COMMAND_READ_FIRST},
+    {"added", MLN_COMMAND_ADDED},
+    {"needs-version", MLN_COMMAND_NEEDS_VERSION},
+    {"broadcast", MLN_COMMAND_BROADCAST},
+    {"network-only", MLN_COMMAND_NETWORK_ONLY},
+    {"short-set", MLN_COMMAND_SHORT_SET},
+    {"moves", MLN_COMMAND_MOVES},
 };
 
 void
@@ -34,6 +48,8 @@ mln_command_free(MlnCommand *self)
     g_clear_pointer(&self->report_fields, g_array_unref);
     g_clear_pointer(&self->set_fields, g_array_unref);
     g_clear_pointer(&self->ascending, g_ptr_array_unref);
+    g_clear_pointer(&self->forms, g_ptr_array_unref);
+    g_clear_pointer(&self->parts, g_ptr_array_unref);
     g_free(self);
 }
 
@@ -114,6 +130,22 @@ read_layout(const MlnProfileReader *reader, JsonObject *object, const char *key,
     return fields;
 }
 
+/* The nth run of kept bytes in the set is the nth in the report. */
+static gboolean
+check_kept(const MlnCommand *command, GError **error)
+{
+    for (guint i = 0; command->set.present && i < command->set_fields->len; i++) {
+        const MlnField *field = mln_fields_at(command->set_fields, i);
+        const MlnField *source = field->kept ? mln_command_find_kept(command, field) : NULL;
+
+        if (field->kept &&
+            (!command->get.present || source == NULL || source->width != field->width))
+            return mln_set_invalid_error(
+                error, _("fields: Bytes can only be kept if the report has as many of them."));
+    }
+    return TRUE;
+}
+
 static gboolean
 read_layouts(const MlnProfileReader *reader, JsonObject *object, MlnCommand *command,
              GError **error)
@@ -124,7 +156,7 @@ read_layouts(const MlnProfileReader *reader, JsonObject *object, MlnCommand *com
     command->set_fields = json_object_has_member(object, "set-fields")
                               ? read_layout(reader, object, "set-fields", command, error)
                               : g_array_ref(command->report_fields);
-    return command->set_fields != NULL;
+    return command->set_fields != NULL && check_kept(command, error);
 }
 
 static gboolean
@@ -220,8 +252,6 @@ static gboolean
 add_all_settings(MlnProfile *profile, MlnCommand *command, GError **error)
 {
     if (command->action != NULL) {
-        if (command->name == NULL)
-            command->name = command->action->name;
         if ((command->flags & MLN_COMMAND_DECODE_ONLY) == 0 &&
             !add_setting(profile, command, command->action, error))
             return FALSE;
@@ -248,13 +278,20 @@ link_older_form(const MlnProfile *profile, const MlnCommand *older)
     }
 }
 
-static gboolean
-read_page(const MlnProfileReader *reader, JsonObject *object, GError **error)
+/* Adds a command to the profile, which owns it. `base` is NULL, or what it is a form or part of. */
+static MlnCommand *
+read_keys(const MlnProfileReader *reader, JsonObject *object, const MlnCommand *base,
+          GError **error)
 {
     MlnCommand *command = g_new0(MlnCommand, 1);
     int settle_ms = 0;
 
     g_ptr_array_add(reader->profile->commands, command);
+    command->base = base != NULL ? base : command;
+    if (base != NULL) {
+        command->name = base->name;
+        command->flags = (base->flags & ~MLN_COMMAND_READ_FIRST) | MLN_COMMAND_DECODE_ONLY;
+    }
     if (!mln_profile_read_string(reader, object, "name", &command->name, error) ||
         !mln_profile_read_string(reader, object, "evidence", &command->evidence, error) ||
         !read_opcode(reader, object, "get", &command->get, error) ||
@@ -264,14 +301,140 @@ read_page(const MlnProfileReader *reader, JsonObject *object, GError **error)
         !read_ascending(reader, object, command, error) ||
         !read_condition(reader, object, "needs", &command->needs, error) ||
         !read_condition(reader, object, "first", &command->first, error) ||
+        !mln_profile_read_range(reader, object, &command->range, error) ||
         !mln_json_read_int(object, "settle-ms", 0, SETTLE_MS_MAX, &settle_ms, error))
-        return FALSE;
+        return NULL;
     command->settle_ms = settle_ms;
-    if (!add_all_settings(reader->profile, command, error))
+    return command;
+}
+
+static gboolean
+check_form_names(const MlnProfile *profile, const MlnCommand *form, const GArray *fields,
+                 GError **error)
+{
+    for (guint i = 0; i < fields->len; i++) {
+        const char *name = mln_fields_at(fields, i)->name;
+        const MlnSetting *setting = name != NULL ? mln_profile_find(profile, name) : NULL;
+
+        if (name != NULL && (setting == NULL || setting->command != form->base))
+            return mln_set_invalid_error(error, _("fields: %s is no setting of this command."),
+                                         name);
+    }
+    return TRUE;
+}
+
+/* A form or a part is its command, with the keys of `own` in place of the command's. */
+static MlnCommand *
+read_derived(const MlnProfileReader *reader, JsonObject *object, JsonObject *own,
+             const MlnCommand *base, GError **error)
+{
+    static const char *const not_inherited[] = {"since", "until", "with", "without", "flags"};
+    g_autoptr(JsonObject) whole = json_object_new();
+
+    mln_json_object_overlay(whole, object);
+    for (gsize i = 0; i < G_N_ELEMENTS(not_inherited); i++) {
+        if (json_object_has_member(whole, not_inherited[i]))
+            json_object_remove_member(whole, not_inherited[i]);
+    }
+    mln_json_object_overlay(whole, own);
+    return read_keys(reader, whole, base, error);
+}
+
+static gboolean
+read_form(const MlnProfileReader *reader, JsonObject *object, JsonObject *own, MlnCommand *base,
+          GError **error)
+{
+    const MlnProfile *profile = reader->profile;
+    MlnCommand *form = mln_profile_reader_check_keys(own, form_keys, error)
+                           ? read_derived(reader, object, own, base, error)
+                           : NULL;
+
+    if (form == NULL || !check_form_names(profile, form, form->report_fields, error) ||
+        !check_form_names(profile, form, form->set_fields, error))
+        return FALSE;
+    if (mln_edition_range_is_all(&form->range))
+        return mln_set_invalid_error(error,
+                                     _("since: A form must say in which editions it holds."));
+    if (form->get.present != base->get.present || form->set.present != base->set.present ||
+        (form->get.present && form->report_fields->len == 0))
+        return mln_set_invalid_error(error, _("get: A form reads and writes as its command does."));
+    if (base->forms == NULL)
+        base->forms = g_ptr_array_new();
+    g_ptr_array_add(base->forms, form);
+    link_older_form(profile, form);
+    return TRUE;
+}
+
+/* The command's own layout becomes a list of all its parts' settings, to check values against. */
+static gboolean
+read_part(const MlnProfileReader *reader, JsonObject *object, JsonObject *own, MlnCommand *base,
+          GError **error)
+{
+    if (base->action == NULL || json_object_has_member(object, "fields") ||
+        json_object_has_member(object, "set-fields") || json_object_has_member(object, "forms"))
+        return mln_set_invalid_error(
+            error, _("set: Only an action without fields or forms of its own can have parts."));
+
+    MlnCommand *part =
+        mln_profile_reader_check_keys(own, (const char *const[]){"set", "fields", NULL}, error)
+            ? read_derived(reader, object, own, base, error)
+            : NULL;
+
+    if (part == NULL)
+        return FALSE;
+    if (base->parts == NULL) {
+        base->parts = g_ptr_array_new();
+        /* The parts own what these fields point to. */
+        g_array_set_clear_func(base->set_fields, NULL);
+    }
+    g_ptr_array_add(base->parts, part);
+    g_array_append_vals(base->set_fields, part->set_fields->data, part->set_fields->len);
+    return TRUE;
+}
+
+typedef gboolean (*ReadDerived)(const MlnProfileReader *reader, JsonObject *object, JsonObject *own,
+                                MlnCommand *base, GError **error);
+
+static gboolean
+read_each(const MlnProfileReader *reader, JsonObject *object, const char *key, ReadDerived read,
+          MlnCommand *base, GError **error)
+{
+    JsonArray *list = NULL;
+
+    if (!mln_json_read_array(object, key, &list, error))
+        return FALSE;
+    if (list != NULL && json_array_get_length(list) > DERIVED_MAX)
+        return mln_set_invalid_error(error, _("%s: The limit is %d."), key, DERIVED_MAX);
+    for (guint i = 0; list != NULL && i < json_array_get_length(list); i++) {
+        JsonObject *own = mln_json_node_get_object(json_array_get_element(list, i));
+
+        if (own == NULL)
+            return mln_set_invalid_error(error, _("%s[%u]: This must be an object."), key, i);
+        if (!read(reader, object, own, base, error)) {
+            g_prefix_error(error, "%s[%u].", key, i);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static gboolean
+read_page(const MlnProfileReader *reader, JsonObject *object, GError **error)
+{
+    MlnCommand *command = read_keys(reader, object, NULL, error);
+
+    if (command == NULL)
+        return FALSE;
+    if (command->name == NULL && command->action != NULL)
+        command->name = command->action->name;
+    if ((command->flags & MLN_COMMAND_MOVES) != 0 && command->action == NULL)
+        return mln_set_invalid_error(error, _("flags: Only an action can have “moves”."));
+    if (!read_each(reader, object, "parts", read_part, command, error) ||
+        !add_all_settings(reader->profile, command, error))
         return FALSE;
     if ((command->flags & MLN_COMMAND_DECODE_ONLY) != 0)
         link_older_form(reader->profile, command);
-    return TRUE;
+    return read_each(reader, object, "forms", read_form, command, error);
 }
 
 gboolean

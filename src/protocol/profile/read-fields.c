@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "protocol/field.h"
+#include "protocol/text-format.h"
 #include "protocol/values.h"
 
 #define CODE_BYTES_MAX 4
@@ -19,81 +20,7 @@ clear_field(gpointer data)
     MlnField *field = data;
 
     g_clear_pointer(&field->choices, g_array_unref);
-}
-
-/* `width` becomes the code's length if the key is there. */
-static gboolean
-read_code(const MlnProfileReader *reader, JsonObject *object, const char *key, guint32 *code,
-          guint *width, GError **error)
-{
-    MlnPayload bytes = {0};
-
-    if (!mln_profile_read_bytes(reader, object, key, CODE_BYTES_MAX, &bytes, error))
-        return FALSE;
-    *code = 0;
-    for (guint i = 0; i < bytes.length; i++)
-        *code = *code << 8 | bytes.data[i];
-    *width = bytes.length;
-    return TRUE;
-}
-
-static gboolean
-read_choice(const MlnProfileReader *reader, JsonObject *table, const char *name, MlnChoiceUse use,
-            gboolean in_action, MlnField *field, GError **error)
-{
-    MlnChoice choice = {.name = mln_profile_keep_string(reader, name), .use = use};
-    const MlnChoice *same_code = NULL;
-    guint width = 0;
-
-    if (!mln_json_require(table, name, error) ||
-        !read_code(reader, table, name, &choice.code, &width, error))
-        return FALSE;
-    if (name[0] == '\0' || name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-.:")] != '\0' ||
-        (!in_action && mln_value_to_int(name, NULL)))
-        return mln_set_invalid_error(
-            error,
-            _("%s: A value's name has lower-case letters, digits, hyphens, dots and "
-              "colons, and is not a whole number."),
-            name);
-    same_code = mln_field_find_code(field, choice.code);
-    if (use == MLN_CHOICE_OFFERED && same_code != NULL)
-        return mln_set_invalid_error(error, _("%s: It has the same code as %s."), name,
-                                     same_code->name);
-    field->width = MAX(field->width, width);
-    g_array_append_val(field->choices, choice);
-    return TRUE;
-}
-
-static gboolean
-read_choices(const MlnProfileReader *reader, JsonObject *object, const char *key, MlnChoiceUse use,
-             gboolean in_action, MlnField *field, GError **error)
-{
-    JsonNode *node = json_object_get_member(object, key);
-
-    if (node == NULL)
-        return TRUE;
-
-    const char *table_name = mln_json_node_get_string(node);
-
-    if (table_name != NULL)
-        node = reader->tables != NULL ? json_object_get_member(reader->tables, table_name) : NULL;
-
-    JsonObject *table = node != NULL ? mln_json_node_get_object(node) : NULL;
-
-    if (table == NULL || json_object_get_size(table) > G_MAXUINT8 + 1)
-        return mln_set_invalid_error(
-            error, _("%s: Give up to 256 names with codes, or the name of a table."), key);
-
-    g_autoptr(GList) names = json_object_get_members(table);
-
-    for (const GList *item = names; item != NULL; item = item->next) {
-        if (!g_str_equal(item->data, "note") &&
-            !read_choice(reader, table, item->data, use, in_action, field, error)) {
-            g_prefix_error(error, "%s.", key);
-            return FALSE;
-        }
-    }
-    return TRUE;
+    g_clear_pointer(&field->number_names, g_array_unref);
 }
 
 gboolean
@@ -130,8 +57,8 @@ read_options(const MlnProfileReader *reader, JsonObject *object, MlnField *field
         !mln_json_read_boolean(object, "open", &field->open, error) ||
         !mln_json_read_boolean(object, "counted", &field->counted, error) ||
         !mln_profile_read_string(reader, object, "order", &field->order, error) ||
-        !read_code(reader, object, "mask", &field->mask, &mask_width, error) ||
-        !read_code(reader, object, "keep", &field->keep, &keep_width, error))
+        !mln_profile_read_code(reader, object, "mask", &field->mask, &mask_width, error) ||
+        !mln_profile_read_code(reader, object, "keep", &field->keep, &keep_width, error))
         return FALSE;
     field->width = width;
     field->has_keep = keep_width > 0;
@@ -141,22 +68,62 @@ read_options(const MlnProfileReader *reader, JsonObject *object, MlnField *field
     return TRUE;
 }
 
+static gboolean
+read_relations(const MlnProfileReader *reader, JsonObject *object, MlnField *field, GError **error)
+{
+    JsonNode *node = json_object_get_member(object, "needed-by");
+
+    if (node != NULL && !mln_profile_parse_condition(reader, mln_json_node_get_string(node),
+                                                     &field->needed_by, error)) {
+        g_prefix_error(error, "needed-by: ");
+        return FALSE;
+    }
+    return mln_profile_read_name(reader, object, "tied-to", &field->tied_to, error);
+}
+
+static gboolean
+read_padding(const MlnProfileReader *reader, JsonObject *object, MlnField *field, GError **error)
+{
+    const int longest = (int)mln_framing_get_payload_max(reader->profile->framing);
+    int set_length = 0;
+    int report_length = 0;
+    guint width = 0;
+
+    if (!mln_profile_read_code(reader, object, "pad", &field->pad, &width, error) ||
+        !mln_json_read_int(object, "set-length", 1, longest, &set_length, error) ||
+        !mln_json_read_int(object, "report-length", 1, longest, &report_length, error))
+        return FALSE;
+    field->padded = width > 0;
+    field->set_length = set_length;
+    field->report_length = report_length;
+    if (width > 1 || (field->padded ? json_object_has_member(object, "counted")
+                                    : set_length + report_length > 0))
+        return mln_set_invalid_error(error,
+                                     _("pad: Give one byte, in a list that is not counted."));
+    return TRUE;
+}
+
 typedef struct {
     const char *name;
     MlnFieldType type;
+    MlnTextFormat format;
     const char *keys; /* those that it takes besides the common ones, each between spaces */
 } TypeRule;
 
 static const TypeRule type_rules[] = {
-    {"number", MLN_FIELD_NUMBER, " min max offset scale width little-endian signed mask keep "},
-    {"choice", MLN_FIELD_CHOICE, " width open mask keep "},
-    {"text", MLN_FIELD_TEXT, " width "},
-    {"date", MLN_FIELD_DATE, " min max order "},
-    {"time", MLN_FIELD_TIME, " keep "},
-    {"list", MLN_FIELD_LIST, " width open counted "},
-    {"flags", MLN_FIELD_FLAGS, " mask "},
-    {"tile-position", MLN_FIELD_NUMBER, " keep "},
-    {"wall-size", MLN_FIELD_WALL_COLUMNS, " keep "},
+    {"number", MLN_FIELD_NUMBER, MLN_TEXT_PLAIN,
+     " min max offset scale width little-endian signed mask keep number-names tied-to "},
+    {"choice", MLN_FIELD_CHOICE, MLN_TEXT_PLAIN, " width open mask keep number-names "},
+    {"text", MLN_FIELD_TEXT, MLN_TEXT_PLAIN, " width "},
+    {"digits", MLN_FIELD_TEXT, MLN_TEXT_DIGITS, " width "},
+    {"ipv4", MLN_FIELD_TEXT, MLN_TEXT_IPV4, " "},
+    {"mac", MLN_FIELD_TEXT, MLN_TEXT_MAC, " "},
+    {"date", MLN_FIELD_DATE, MLN_TEXT_PLAIN, " min max order "},
+    {"time", MLN_FIELD_TIME, MLN_TEXT_PLAIN, " keep needed-by "},
+    {"list", MLN_FIELD_LIST, MLN_TEXT_PLAIN, " width open counted pad set-length report-length "},
+    {"flags", MLN_FIELD_FLAGS, MLN_TEXT_PLAIN, " mask "},
+    {"tile-position", MLN_FIELD_NUMBER, MLN_TEXT_PLAIN, " keep "},
+    {"wall-size", MLN_FIELD_WALL_COLUMNS, MLN_TEXT_PLAIN, " keep "},
 };
 
 static gboolean
@@ -229,6 +196,10 @@ settle_type(const MlnProfileReader *reader, JsonObject *object, const TypeRule *
         return settle_date(object, field, error);
     } else if (field->type == MLN_FIELD_TIME) {
         field->width = 2;
+    } else if (field->format == MLN_TEXT_DIGITS) {
+        return mln_json_require(object, "width", error);
+    } else if (field->format != MLN_TEXT_PLAIN) {
+        field->width = MLN_TEXT_ADDRESS_WIDTH;
     } else if (field->type == MLN_FIELD_TEXT || field->type == MLN_FIELD_LIST) {
         if (!json_object_has_member(object, "width"))
             field->width = mln_framing_get_payload_max(reader->profile->framing) - 1;
@@ -333,17 +304,16 @@ read_setting(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
     if (rule == NULL)
         return FALSE;
     field->type = rule->type;
+    field->format = rule->format;
     if (field->type == MLN_FIELD_WALL_COLUMNS)
         field->name = "wall-columns";
     else if (!mln_json_require(object, "setting", error) ||
              !mln_profile_read_name(reader, object, "setting", &field->name, error))
         return FALSE;
 
-    return read_choices(reader, object, "values", MLN_CHOICE_OFFERED, in_action, field, error) &&
-           read_choices(reader, object, "hidden-values", MLN_CHOICE_HIDDEN, in_action, field,
-                        error) &&
-           read_choices(reader, object, "reported-values", MLN_CHOICE_REPORTED, in_action, field,
-                        error) &&
+    return mln_profile_read_values(reader, object, in_action, field, error) &&
+           read_relations(reader, object, field, error) &&
+           read_padding(reader, object, field, error) &&
            read_options(reader, object, field, error) &&
            settle_type(reader, object, rule, field, error) && check_codes(field, error) &&
            check_keep(field, error) && mln_profile_read_wording(reader, object, field, error);
@@ -352,11 +322,46 @@ read_setting(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
 static gboolean
 read_constant(const MlnProfileReader *reader, JsonObject *object, MlnField *field, GError **error)
 {
-    return mln_profile_reader_check_keys(object, (const char *const[]){"bytes", "optional", NULL},
-                                         error) &&
-           mln_json_require(object, "bytes", error) &&
+    field->expected = json_object_has_member(object, "expect");
+
+    const char *key = field->expected ? "expect" : "bytes";
+    const char *const keys[] = {key, "optional", field->expected ? "otherwise" : NULL, NULL};
+
+    return mln_profile_reader_check_keys(object, keys, error) &&
+           mln_json_require(object, key, error) &&
            mln_json_read_boolean(object, "optional", &field->optional, error) &&
-           read_code(reader, object, "bytes", &field->constant, &field->width, error);
+           mln_profile_read_name(reader, object, "otherwise", &field->otherwise, error) &&
+           mln_profile_read_code(reader, object, key, &field->constant, &field->width, error);
+}
+
+static gboolean
+read_kept(const MlnProfileReader *reader, JsonObject *object, MlnField *field, GError **error)
+{
+    static const char *const keys[] = {"kept", "optional", "mask", "share", NULL};
+
+    int width = 0;
+    guint mask_width = 0;
+
+    if (!mln_profile_reader_check_keys(object, keys, error) ||
+        !mln_json_require(object, "kept", error) ||
+        !mln_json_read_int(object, "kept", 1, MLN_PAYLOAD_MAX, &width, error) ||
+        !mln_json_read_boolean(object, "optional", &field->optional, error) ||
+        !mln_profile_read_code(reader, object, "mask", &field->mask, &mask_width, error))
+        return FALSE;
+    field->kept = TRUE;
+    field->width = width;
+    return field->mask == 0 || check_codes(field, error);
+}
+
+static gboolean
+read_field(const MlnProfileReader *reader, JsonObject *object, gboolean in_action, MlnField *field,
+           GError **error)
+{
+    if (json_object_has_member(object, "kept"))
+        return read_kept(reader, object, field, error);
+    if (json_object_has_member(object, "bytes") || json_object_has_member(object, "expect"))
+        return read_constant(reader, object, field, error);
+    return read_setting(reader, object, in_action, field, error);
 }
 
 static gboolean
@@ -395,11 +400,8 @@ append_field(const MlnProfileReader *reader, JsonObject *object, gboolean in_act
 
     MlnField *field = &g_array_index(fields, MlnField, fields->len - 1);
 
-    if (json_object_has_member(object, "bytes")
-            ? !read_constant(reader, object, field, error)
-            : !read_setting(reader, object, in_action, field, error))
-        return FALSE;
-    if (!place_field(object, fields, field, error) || !read_default(reader, object, field, error))
+    if (!read_field(reader, object, in_action, field, error) ||
+        !place_field(object, fields, field, error) || !read_default(reader, object, field, error))
         return FALSE;
 
     if (field->type == MLN_FIELD_WALL_COLUMNS) {

@@ -37,6 +37,8 @@ const MlnTerm mln_vocabulary_terms[] = {
     {"green-offset", N_("Green offset"), MLN_TOPIC_COLOR, MLN_TRAIT_TRIM, NULL},
     {"blue-offset", N_("Blue offset"), MLN_TOPIC_COLOR, MLN_TRAIT_TRIM, NULL},
 
+    {"factory-calibration", N_("Factory color calibration"), MLN_TOPIC_COLOR, MLN_TRAIT_MODE, NULL},
+
     {"aspect", N_("Aspect ratio"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_MODE, NULL},
     {"scan-mode", N_("Scan mode"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
     {"overscan", N_("Overscan"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
@@ -46,6 +48,8 @@ const MlnTerm mln_vocabulary_terms[] = {
      NULL},
     {"zoom-position-vertical", N_("Vertical zoom position"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE,
      NULL},
+    {"stretch", N_("Stretch"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
+    {"stretch-amount", N_("Stretch amount"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
     {"auto-rotation", N_("Auto-rotate"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
     {"osd-orientation", N_("OSD orientation"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
     {"image-rotation", N_("Rotate picture"), MLN_TOPIC_GEOMETRY, MLN_TRAIT_NONE, NULL},
@@ -64,6 +68,18 @@ const MlnTerm mln_vocabulary_terms[] = {
     {"pip-source", N_("PIP source"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
     /* Translators: # stands for a number. */
     {"window-#-source", N_("Window # source"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
+    /* Translators: # stands for a number. */
+    {"window-#-orientation", N_("Window # orientation"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
+    /* Translators: # stands for a number. */
+    {"window-#-x", N_("Window # left edge"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
+    /* Translators: # stands for a number. */
+    {"window-#-y", N_("Window # top edge"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
+    /* Translators: # stands for a number. */
+    {"window-#-width", N_("Window # width"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
+    /* Translators: # stands for a number. */
+    {"window-#-height", N_("Window # height"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
+    /* Translators: # stands for a number. */
+    {"window-#-aspect", N_("Window # aspect ratio"), MLN_TOPIC_PIP, MLN_TRAIT_NONE, NULL},
 
     {"mute", N_("Mute"), MLN_TOPIC_SOUND, MLN_TRAIT_NONE, NULL},
     {"sound-mode", N_("Sound mode"), MLN_TOPIC_SOUND, MLN_TRAIT_MODE, NULL},
@@ -89,6 +105,8 @@ const MlnTerm mln_vocabulary_terms[] = {
     {"failover", N_("Failover order"), MLN_TOPIC_INPUT, MLN_TRAIT_NONE, NULL},
     {"boot-source", N_("Boot source"), MLN_TOPIC_INPUT, MLN_TRAIT_NONE, NULL},
     {"boot-playlist", N_("Boot playlist or URL"), MLN_TOPIC_INPUT, MLN_TRAIT_NONE, NULL},
+    {"channel", N_("Tuner channel"), MLN_TOPIC_INPUT, MLN_TRAIT_NONE, NULL},
+    {"channel-step", N_("Channel step"), MLN_TOPIC_INPUT, MLN_TRAIT_NONE, NULL},
     {"hdmi-cec", N_("HDMI CEC"), MLN_TOPIC_INPUT, MLN_TRAIT_NONE, NULL},
 
     {"cold-start", N_("When mains power returns"), MLN_TOPIC_POWER, MLN_TRAIT_NONE, NULL},
@@ -127,7 +145,7 @@ const MlnTerm mln_vocabulary_terms[] = {
     {"date", N_("Date"), MLN_TOPIC_CLOCK, MLN_TRAIT_CLOCK, NULL},
     {"time", N_("Time"), MLN_TOPIC_CLOCK, MLN_TRAIT_CLOCK, NULL},
     {"time-sync", N_("Set time automatically"), MLN_TOPIC_CLOCK, MLN_TRAIT_MODE, NULL},
-    {"time-zone", N_("Time zone number"), MLN_TOPIC_CLOCK, MLN_TRAIT_NONE, NULL},
+    {"time-zone", N_("Time zone"), MLN_TOPIC_CLOCK, MLN_TRAIT_NONE, NULL},
     {"daily-restart", N_("Daily restart"), MLN_TOPIC_CLOCK, MLN_TRAIT_NONE, NULL},
     {"daily-restart-time", N_("Daily restart time"), MLN_TOPIC_CLOCK, MLN_TRAIT_NONE, NULL},
 
@@ -175,6 +193,12 @@ const MlnTerm mln_vocabulary_terms[] = {
     {"led-strip-green", N_("LED strip green"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
     {"led-strip-blue", N_("LED strip blue"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
     {"serial-routing", N_("RS-232 routing"), MLN_TOPIC_SETUP, MLN_TRAIT_PLACE, NULL},
+    {"serial-forwarding", N_("Serial port forwarding"), MLN_TOPIC_SETUP, MLN_TRAIT_PLACE, NULL},
+    {"navigation-bar", N_("Navigation bar"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
+    {"custom-app-restart", N_("Restart the custom app by force"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE,
+     NULL},
+    {"teamviewer", N_("TeamViewer"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
+    {"admin-menu", N_("Open the admin menu"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
     {"group-id", N_("Group ID"), MLN_TOPIC_SETUP, MLN_TRAIT_PLACE, NULL},
     {"set-monitor-id", N_("Change monitor ID"), MLN_TOPIC_SETUP, MLN_TRAIT_PLACE, NULL},
     {"assign-ids", N_("Assign monitor and group IDs"), MLN_TOPIC_SETUP, MLN_TRAIT_PLACE, NULL},
@@ -182,6 +206,22 @@ const MlnTerm mln_vocabulary_terms[] = {
     {"show-monitor-id", N_("Show monitor ID"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
     {"email-screenshot", N_("Email a screenshot"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
     {"factory-reset", N_("Factory reset"), MLN_TOPIC_SETUP, MLN_TRAIT_NONE, NULL},
+
+    {"ip-mode", N_("IP addressing"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"ip-address", N_("IP address"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"netmask", N_("Subnet mask"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"gateway", N_("Gateway"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"dns1", N_("First DNS server"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"dns2", N_("Second DNS server"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"mac-address", N_("MAC address"), MLN_TOPIC_NETWORK, MLN_TRAIT_IDENTITY, NULL},
+    {"wifi-mac-address", N_("Wi-Fi MAC address"), MLN_TOPIC_NETWORK, MLN_TRAIT_IDENTITY, NULL},
+    {"set-ip-address", N_("Change the IP address alone"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"set-static-ip", N_("New static IP address"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"new-netmask", N_("New subnet mask"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"new-gateway", N_("New gateway"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"new-dns1", N_("New first DNS server"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"new-dns2", N_("New second DNS server"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
+    {"use-dhcp", N_("Switch to DHCP"), MLN_TOPIC_NETWORK, MLN_TRAIT_PLACE, NULL},
 
     {"remote-key", N_("Remote control key"), MLN_TOPIC_REMOTE, MLN_TRAIT_NONE, NULL},
 

@@ -26,6 +26,7 @@ static const MlnValueTerm topics[MLN_N_TOPICS] = {
     [MLN_TOPIC_SCHEDULE] = {"schedule", N_("Schedule")},
     [MLN_TOPIC_LOCKS] = {"locks", N_("Locks")},
     [MLN_TOPIC_SETUP] = {"setup", N_("Setup")},
+    [MLN_TOPIC_NETWORK] = {"network", N_("Network")},
     [MLN_TOPIC_REMOTE] = {"remote", N_("Remote control")},
     [MLN_TOPIC_INFORMATION] = {"information", N_("Information")},
 };

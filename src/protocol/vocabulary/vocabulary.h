@@ -1,4 +1,5 @@
-/* What each setting name and value name means, in every profile alike. */
+/* What each setting name and value name means, in every profile alike. What is returned as `const`
+ * lives as long as the program; the caller frees the rest. Any thread may look names up. */
 #pragma once
 
 #include <glib.h>
@@ -17,6 +18,7 @@ typedef enum {
     MLN_TOPIC_SCHEDULE,
     MLN_TOPIC_LOCKS,
     MLN_TOPIC_SETUP,
+    MLN_TOPIC_NETWORK,
     MLN_TOPIC_REMOTE,
     MLN_TOPIC_INFORMATION,
 } MlnTopic;

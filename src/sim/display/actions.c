@@ -46,12 +46,32 @@ press_key(MlnSimState *panel, const char *key, gint64 now)
         try_set(panel, "power", key + strlen("power-"), now);
 }
 
+/* Only what the display reports changes. Its port stays where it is. */
+static void
+change_network(MlnSimState *panel, const MlnCommand *command, const MlnValues *values, gint64 now)
+{
+    const char *address = mln_values_get(values, command->action->name);
+    const gboolean is_static = address && address[0] != '\0';
+
+    try_set(panel, "ip-mode", is_static ? "static" : "dhcp", now);
+    if (is_static)
+        try_set(panel, "ip-address", address, now);
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        const char *name = mln_values_get_name_at(values, i);
+
+        if (g_str_has_prefix(name, "new-"))
+            try_set(panel, name + strlen("new-"), mln_values_get_at(values, i), now);
+    }
+}
+
 void
 mln_sim_action_perform(MlnSimState *panel, const MlnCommand *command, const MlnValues *values,
                        gint64 now)
 {
     if (command->flags & MLN_COMMAND_RESETS)
         mln_sim_state_reset(panel);
+    else if (command->flags & MLN_COMMAND_MOVES)
+        change_network(panel, command, values, now);
     else if (g_str_equal(command->name, "restart"))
         mln_sim_state_restart(panel, now);
     else if (g_str_equal(command->name, "power-down"))
@@ -67,6 +87,8 @@ mln_sim_action_perform(MlnSimState *panel, const MlnCommand *command, const MlnV
             try_set(panel, "group-id", value, now);
         } else if (g_str_equal(name, "line-out-step")) {
             step(panel, "line-out-volume", value, now);
+        } else if (g_str_equal(name, "channel-step")) {
+            step(panel, "channel", value, now);
         } else if (g_str_equal(name, "volume-step")) {
             step(panel, "volume", value, now);
         }

@@ -23,6 +23,7 @@ mln_sim_state_clear(MlnSimState *self)
     g_hash_table_unref(self->initial);
     g_clear_pointer(&self->changed, mln_values_free);
     g_clear_pointer(&self->stale, mln_values_free);
+    g_clear_pointer(&self->queued, mln_values_free);
 }
 
 const char *
@@ -31,6 +32,23 @@ mln_sim_state_get(const MlnSimState *self, const char *name)
     const char *value = mln_values_get(self->changed, name);
 
     return value ? value : g_hash_table_lookup(self->initial, name);
+}
+
+static const char *
+lend_value(gpointer self, const char *name)
+{
+    return mln_sim_state_get(self, name);
+}
+
+MlnEdition
+mln_sim_state_get_edition(const MlnSimState *self)
+{
+    MlnEdition edition = mln_edition_from_values(self->profile, lend_value, (gpointer)self);
+
+    /* A display has an edition even if it tells no version that can be understood. */
+    if (edition.version == 0)
+        edition.version = edition.newest = self->profile->newest_version;
+    return edition;
 }
 
 static gboolean
@@ -85,7 +103,9 @@ mln_sim_state_check(const MlnSimState *self, const char *name, const char *text,
         return NULL;
     }
     reported = setting->readable ? mln_fields_find(setting->command->report_fields, name) : NULL;
-    if (reported && reported->type == MLN_FIELD_TEXT)
+    /* An empty value ends the report before an optional field, as a model without it does. */
+    if (reported && ((reported->type == MLN_FIELD_TEXT && reported->format == MLN_TEXT_PLAIN) ||
+                     (reported->optional && text[0] == '\0')))
         return g_strdup(text);
     /* The two halves of the wall size share a byte, so neither is encoded alone. */
     if (reported && reported->type != MLN_FIELD_WALL_COLUMNS &&
@@ -104,12 +124,29 @@ mln_sim_state_restart(MlnSimState *self, gint64 now)
     self->started_at = now;
 }
 
+/* A padded list keeps the length that it has, unless the new one is longer. */
+static char *
+fill_up(const MlnSimState *self, const char *name, const char *value)
+{
+    const MlnSetting *setting = mln_profile_find(self->profile, name);
+    const char *held = mln_sim_state_get(self, name);
+    MlnPayload before = {0}, after = {0};
+
+    if (!setting || !setting->field->padded || !held ||
+        !mln_field_encode(setting->field, held, &before) ||
+        !mln_field_encode(setting->field, value, &after) || after.length >= before.length)
+        return g_strdup(value);
+    mln_field_pad(setting->field, before.length - setting->field->at, &after);
+    return mln_field_decode(setting->field, &after);
+}
+
 void
 mln_sim_state_set(MlnSimState *self, const char *name, const char *value, gint64 now)
 {
     gboolean was_on = mln_sim_state_is_on(self);
+    g_autofree char *filled = value ? fill_up(self, name, value) : NULL;
 
-    mln_values_set(self->changed, name, value);
+    mln_values_set(self->changed, name, filled);
     if (!was_on && mln_sim_state_is_on(self))
         mln_sim_state_restart(self, now);
 }
@@ -176,6 +213,7 @@ static MlnStatus
 check_field(const MlnSimState *self, const MlnField *field, const MlnValues *values, guint length)
 {
     const char *value = field->name ? mln_values_get(values, field->name) : NULL;
+    const MlnEdition edition = mln_sim_state_get_edition(self);
     g_autofree char *checked = NULL;
     int number;
 
@@ -190,7 +228,8 @@ check_field(const MlnSimState *self, const MlnField *field, const MlnValues *val
         holds(self, field->name, value))
         return MLN_STATUS_DONE;
     checked = mln_field_check(field, value, NULL);
-    if (checked)
+    if (checked &&
+        mln_edition_has_value(&edition, mln_profile_find(self->profile, field->name), checked))
         return MLN_STATUS_DONE;
     if (mln_field_has_range(field) && mln_value_to_int(value, &number))
         return number > field->max ? MLN_STATUS_TOO_HIGH : MLN_STATUS_TOO_LOW;
@@ -229,6 +268,22 @@ readdress(MlnSimState *self, const MlnValues *values)
         self->id = id;
 }
 
+/* Gives all the values of an action once its last part has come, and NULL until then. */
+static MlnValues *
+queue_part(MlnSimState *self, const MlnCommand *part, const MlnValues *values)
+{
+    const GPtrArray *parts = part->base->parts;
+
+    if (!self->queued)
+        self->queued = mln_values_new();
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        if (mln_values_get_at(values, i)[0] != '\0')
+            mln_values_set(self->queued, mln_values_get_name_at(values, i),
+                           mln_values_get_at(values, i));
+    }
+    return part == parts->pdata[parts->len - 1] ? g_steal_pointer(&self->queued) : NULL;
+}
+
 MlnStatus
 mln_sim_state_write(MlnSimState *self, const MlnCommand *command, const MlnPayload *payload,
                     gint64 now, GTimeSpan stale_span)
@@ -250,6 +305,13 @@ mln_sim_state_write(MlnSimState *self, const MlnCommand *command, const MlnPaylo
     }
     if (command->flags & MLN_COMMAND_READDRESSES)
         readdress(self, values);
+    if (command->base->parts) {
+        g_autoptr(MlnValues) all = queue_part(self, command, values);
+
+        if (all)
+            mln_sim_action_perform(self, command->base, all, now);
+        return MLN_STATUS_DONE;
+    }
     if (command->flags & MLN_COMMAND_ACTION) {
         mln_sim_action_perform(self, command, values, now);
         return MLN_STATUS_DONE;

@@ -13,6 +13,7 @@ typedef struct {
     MlnValues *changed;
     MlnValues *stale; /* reported instead of what it holds, until `stale_until` */
     gint64 stale_until;
+    MlnValues *queued; /* by the parts of an action, until its last; or NULL */
     gint64 started_at; /* 0 if it has been on all along */
 } MlnSimState;
 
@@ -27,12 +28,16 @@ char *mln_sim_state_check(const MlnSimState *self, const char *name, const char 
                           GError **error);
 /* Changes a canonical value, as the display's own remote would. */
 void mln_sim_state_set(MlnSimState *self, const char *name, const char *value, gint64 now);
+/* The edition that its values make it: its protocol version, and the settings that it leaves out.
+ */
+MlnEdition mln_sim_state_get_edition(const MlnSimState *self);
 gboolean mln_sim_state_is_on(const MlnSimState *self);
 /* Whether one of the profile's "stay-awake" settings holds. */
 gboolean mln_sim_state_stays_awake(const MlnSimState *self);
 gboolean mln_sim_state_is_addressed(const MlnSimState *self, const MlnFrame *request);
 
-/* `command` is NULL where the request matches none. A report is made only for MLN_STATUS_DONE. */
+/* `command` is the form or part that the request matches, or NULL. A report is made only for
+ * MLN_STATUS_DONE. */
 MlnStatus mln_sim_state_read(MlnSimState *self, const MlnCommand *command, gint64 now,
                              MlnFrame *report);
 /* The old values are still reported for `stale_span`. */

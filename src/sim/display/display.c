@@ -81,11 +81,11 @@ carry_out(MlnSimDisplay *self, MlnSimRequest *request, const MlnFault *fault, Ml
     if (fault->kind == MLN_FAULT_IGNORED)
         return MLN_STATUS_DONE;
     if (request->is_get)
-        status = mln_sim_state_read(&self->panel, request->command, request->time, report);
+        status = mln_sim_state_read(&self->panel, request->form, request->time, report);
     else
         status =
-            mln_sim_state_write(&self->panel, request->command, &request->frame.payload,
-                                request->time, fault->kind == MLN_FAULT_STALE ? fault->span : 0);
+            mln_sim_state_write(&self->panel, request->form, &request->frame.payload, request->time,
+                                fault->kind == MLN_FAULT_STALE ? fault->span : 0);
     request->done = status == MLN_STATUS_DONE;
     return status;
 }
@@ -115,14 +115,14 @@ mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean soun
     MlnTarget from = {self->panel.profile, self->panel.id, 0};
     MlnTarget to = {self->panel.profile, frame->id, frame->group};
     MlnSimRequest request = {.time = now, .frame = *frame};
+    const MlnEdition edition = mln_sim_state_get_edition(&self->panel);
     MlnSimAnswer answer = {0};
     MlnStatus status = MLN_STATUS_BAD_CHECKSUM;
     MlnFrame reply, ack;
 
-    request.command = mln_codec_match_request(from.profile, frame, &request.is_get);
     /* A simulated display is of one edition, and does not know the forms of the others. */
-    if (request.command && (request.command->flags & MLN_COMMAND_DECODE_ONLY) != 0)
-        request.command = NULL;
+    request.form = mln_codec_match_in_edition(from.profile, &edition, frame, &request.is_get);
+    request.command = request.form ? request.form->base : NULL;
     if (request.command && self->recording &&
         !mln_sim_replay_has_command(self->recording, request.command))
         request.command = NULL;

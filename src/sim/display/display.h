@@ -15,6 +15,7 @@ typedef struct {
     gint64 time; /* monotonic, of its last byte */
     MlnFrame frame;
     const MlnCommand *command; /* NULL for none of the profile's */
+    const MlnCommand *form;    /* the form or part of it that the bytes are in */
     gboolean is_get;
     gboolean done;
     MlnFaultKind fault;

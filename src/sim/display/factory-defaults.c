@@ -1,6 +1,8 @@
 #include "sim/display/factory-defaults.h"
 
+#include "protocol/edition.h"
 #include "protocol/field.h"
+#include "protocol/text-format.h"
 
 #define LIST_LENGTH 4
 
@@ -9,15 +11,28 @@ static const struct {
     const char *name;
     const char *value;
 } preferred[] = {
-    {"power", "on"},          {"source", "hdmi1"},    {"brightness", "70"},
-    {"backlight", "80"},      {"volume", "20"},       {"temperature", "38"},
-    {"hours", "1200"},        {"tile-position", "1"}, {"wall-columns", "1"},
-    {"wall-rows", "1"},       {"firmware", "1.07"},   {"signal", "present"},
-    {"group-id", "1"},        {"temperature2", "36"}, {"build-date", "2024-05-17"},
+    {"power", "on"},
+    {"source", "hdmi1"},
+    {"brightness", "70"},
+    {"backlight", "80"},
+    {"volume", "20"},
+    {"temperature", "38"},
+    {"hours", "1200"},
+    {"tile-position", "1"},
+    {"wall-columns", "1"},
+    {"wall-rows", "1"},
+    {"firmware", "1.07"},
+    {"signal", "present"},
+    {"group-id", "1"},
+    {"temperature2", "36"},
+    {"build-date", "2024-05-17"},
     {"switch-on-delay", "0"},
+    {"ip-address", "192.0.2.10"},
+    {"netmask", "255.255.255.0"},
 };
 
-static const char *const resting_choices[] = {"off", "unlocked", "normal", "standard", "none"};
+static const char *const resting_choices[] = {"off",      "unlocked", "normal",
+                                              "standard", "none",     MLN_VALUE_UNSET};
 
 static gboolean
 takes(const MlnField *field, const char *value)
@@ -65,8 +80,31 @@ choose_number(const MlnCommand *command, const MlnField *field)
 }
 
 static char *
+choose_list(const MlnField *field)
+{
+    g_autofree char *used = join_choices(field, MIN(field->width, LIST_LENGTH));
+    MlnPayload payload = {0};
+
+    if (field->report_length == 0 || !mln_field_encode(field, used, &payload))
+        return g_steal_pointer(&used);
+    mln_field_pad(field, field->report_length, &payload);
+    return mln_field_decode(field, &payload);
+}
+
+static char *
+choose_text(const MlnField *field)
+{
+    g_autofree char *zeros = g_strnfill(field->width, '0');
+
+    return field->format == MLN_TEXT_PLAIN ? g_strdup("1.0")
+                                           : mln_text_format_from_wire(field, zeros);
+}
+
+static char *
 choose(const MlnProfile *profile, const MlnCommand *command, const MlnField *field)
 {
+    if (profile->version && field == profile->version->field)
+        return mln_version_to_string(profile->newest_version);
     if (g_str_equal(field->name, "model"))
         return g_strdup(profile->example_model ? profile->example_model : profile->name);
     for (gsize i = 0; i < G_N_ELEMENTS(preferred); i++) {
@@ -74,9 +112,9 @@ choose(const MlnProfile *profile, const MlnCommand *command, const MlnField *fie
             return g_strdup(preferred[i].value);
     }
     if (field->type == MLN_FIELD_TEXT)
-        return g_strdup("1.0");
+        return choose_text(field);
     if (field->type == MLN_FIELD_LIST)
-        return join_choices(field, MIN(field->width, LIST_LENGTH));
+        return choose_list(field);
     for (gsize i = 0; i < G_N_ELEMENTS(resting_choices); i++) {
         if (takes(field, resting_choices[i]))
             return g_strdup(resting_choices[i]);

@@ -3,6 +3,16 @@
 #include "protocol/profile/catalog.h"
 #include "rig.h"
 
+/* The simulator speaks the newest edition. */
+static gboolean
+is_reported(const MlnProfile *profile, const MlnSetting *setting)
+{
+    const MlnEdition edition = {.version = profile->newest_version,
+                                .newest = profile->newest_version};
+
+    return setting->readable && mln_edition_check_read(&edition, profile, setting, NULL);
+}
+
 static void
 test_reads(gconstpointer data)
 {
@@ -12,7 +22,7 @@ test_reads(gconstpointer data)
     for (guint i = 0; i < profile->settings->len; i++) {
         const MlnSetting *setting = profile->settings->pdata[i];
 
-        if (setting->readable) {
+        if (is_reported(profile, setting)) {
             const char *held = test_sim_get(rig->sim, "all", setting->name);
 
             g_test_message("%s", setting->name);
@@ -32,6 +42,8 @@ list_values(const MlnField *field)
         g_ptr_array_add(values, g_strdup_printf("%d", field->max));
     } else if (field->type == MLN_FIELD_DATE) {
         g_ptr_array_add(values, g_strdup("2028-02-29"));
+    } else if (field->format != MLN_TEXT_PLAIN) {
+        g_ptr_array_add(values, g_strdup(field->format == MLN_TEXT_IPV4 ? "192.0.2.7" : "123456"));
     } else if (field->type == MLN_FIELD_TIME) {
         g_ptr_array_add(values, g_strdup("23:59"));
     }
@@ -51,11 +63,22 @@ check_setting(Rig *rig, const MlnSetting *setting)
     const char *before = test_sim_get(rig->sim, "all", setting->name);
     const MlnCondition *needs = &setting->command->needs;
 
+    for (guint i = 0; i < setting->command->set_fields->len; i++) {
+        const MlnField *field = mln_fields_at(setting->command->set_fields, i);
+
+        if (g_strcmp0(field->needed_by.name, setting->name) == 0)
+            test_sim_set(rig->sim, "all", field->name, "03:30");
+    }
     if (needs->name)
         test_sim_set(rig->sim, "all", needs->name, needs->value);
     for (guint i = 0; i < values->len; i++) {
-        g_test_message("%s=%s", setting->name, (const char *)values->pdata[i]);
-        assert_writes(rig, "all", setting->name, values->pdata[i]);
+        g_autofree char *assignment = g_strjoin("=", setting->name, values->pdata[i], NULL);
+
+        g_test_message("%s", assignment);
+        if (setting->field->padded)
+            assert_proof(rig_write(rig, assignment), MLN_CONFIRMATION_CONFIRMED);
+        else
+            assert_writes(rig, "all", setting->name, values->pdata[i]);
     }
     test_sim_set(rig->sim, "all", setting->name, before);
 }
@@ -76,7 +99,7 @@ test_writes(gconstpointer data)
     for (guint i = 0; i < profile->settings->len; i++) {
         const MlnSetting *setting = profile->settings->pdata[i];
 
-        if (setting->readable && setting->writable && stands_alone(setting))
+        if (is_reported(profile, setting) && setting->writable && stands_alone(setting))
             check_setting(rig, setting);
     }
 }
@@ -92,7 +115,8 @@ test_actions(gconstpointer data)
         g_autoptr(GPtrArray) values = list_values(setting->field);
         g_autofree char *assignment = NULL;
 
-        if (!setting->action || setting->command->flags & MLN_COMMAND_READDRESSES)
+        if (!setting->action ||
+            setting->command->flags & (MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES))
             continue;
         assignment = g_strjoin("=", setting->name, values->len > 0 ? values->pdata[0] : "", NULL);
         g_test_message("%s", assignment);

@@ -70,6 +70,20 @@ add_lists(GPtrArray *all, const MlnField *field, GRand *dice)
     }
 }
 
+static char *
+make_text(const MlnField *field, GRand *dice)
+{
+    const int byte = g_rand_int_range(dice, 0, 256);
+
+    if (field->format == MLN_TEXT_IPV4)
+        return g_strdup_printf("192.0.2.%d", byte);
+    if (field->format == MLN_TEXT_MAC)
+        return g_strdup_printf("00:00:5E:00:53:%02X", byte);
+    if (field->format == MLN_TEXT_DIGITS)
+        return g_strdup_printf("%0*d", (int)field->width, byte);
+    return g_strdup_printf("Model %d/00", byte);
+}
+
 /* Every value of the field; of lists and text, a sample. */
 static GPtrArray *
 list_values(const MlnField *field, GRand *dice)
@@ -101,7 +115,7 @@ list_values(const MlnField *field, GRand *dice)
         add_lists(all, field, dice);
         break;
     case MLN_FIELD_TEXT:
-        g_ptr_array_add(all, g_strdup_printf("Model %u/00", g_rand_int(dice)));
+        g_ptr_array_add(all, make_text(field, dice));
         break;
     case MLN_FIELD_CHOICE:
     case MLN_FIELD_NONE:
@@ -180,9 +194,14 @@ check_layout(const MlnProfile *profile, const MlnCommand *command, MlnDirection 
             continue;
 
         g_autoptr(MlnValues) back = through_the_wire(profile, command, values, direction);
-        for (guint i = 0; i < mln_values_get_size(values); i++)
-            g_assert_cmpstr(mln_values_get(back, mln_values_get_name_at(values, i)), ==,
-                            mln_values_get_at(values, i));
+        for (guint i = 0; i < mln_values_get_size(values); i++) {
+            const char *name = mln_values_get_name_at(values, i);
+            const MlnField *field = mln_fields_find(fields, name);
+            g_autofree char *sent = mln_field_strip_padding(field, mln_values_get_at(values, i));
+            g_autofree char *heard = mln_field_strip_padding(field, mln_values_get(back, name));
+
+            g_assert_cmpstr(heard, ==, sent);
+        }
     }
 }
 
@@ -197,7 +216,9 @@ test_there_and_back(gconstpointer data)
             continue;
         if (command->get.present)
             check_layout(profile, command, MLN_DIRECTION_REPLY);
-        if (command->set.present)
+        for (guint k = 0; command->parts != NULL && k < command->parts->len; k++)
+            check_layout(profile, command->parts->pdata[k], MLN_DIRECTION_REQUEST);
+        if (command->set.present && command->parts == NULL)
             check_layout(profile, command, MLN_DIRECTION_REQUEST);
     }
 }
@@ -250,10 +271,13 @@ collect_value_names(GHashTable *used, const GArray *fields, const char *setting)
 
     for (guint i = 0; field != NULL && i < field->choices->len; i++) {
         const char *name = choice_at(field, i)->name;
-        if (mln_vocabulary_get_value_label(name) == NULL)
+        if (mln_vocabulary_get_value_label(name) == NULL && !mln_field_is_number(field, name, NULL))
             g_test_fail_printf("%s=%s has no label", setting, name);
         g_hash_table_add(used, (gpointer)name);
     }
+    for (guint i = 0; field != NULL && field->number_names != NULL && i < field->number_names->len;
+         i++)
+        g_hash_table_add(used, (gpointer)g_array_index(field->number_names, MlnChoice, i).name);
 }
 
 static void
@@ -307,6 +331,9 @@ test_risky_commands_are_flagged(void)
         {"power-down", MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_CUTS_LINK},
         {"set-monitor-id", MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_READDRESSES},
         {"assign-ids", MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_READDRESSES},
+        {"set-static-ip", MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_MOVES},
+        {"set-ip-address", MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_MOVES},
+        {"use-dhcp", MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_MOVES},
         {"clear-schedule", MLN_COMMAND_DESTRUCTIVE},
         {"remote-key", MLN_COMMAND_ONCE},
         {"volume-step", MLN_COMMAND_ONCE},
@@ -368,7 +395,7 @@ test_look_up(void)
     g_assert_null(mln_vocabulary_get_value_label("hdmi9"));
 
     g_auto(GStrv) topics = g_strsplit("main picture color geometry pip sound input power tiling "
-                                      "clock schedule locks setup remote information",
+                                      "clock schedule locks setup network remote information",
                                       " ", 0);
 
     g_assert_cmpuint(g_strv_length(topics), ==, MLN_N_TOPICS);
