@@ -66,6 +66,7 @@ open_one(MlnCli *self, GError **error)
 
     self->store = mln_store_new(NULL, MLN_STORE_DEFAULT);
     self->site = mln_store_get_site(self->store);
+    mln_site_set_temporary(self->site);
     if (mln_site_add_display(self->site, self->address, &self->link, &config, error) == NULL)
         return FALSE;
     self->displays = mln_site_select_all(self->site);

@@ -90,6 +90,7 @@ static GPtrArray *
 choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
+    const gboolean lacks_mac = mln_display_lacks_mac(display);
     GPtrArray *names = g_ptr_array_new_null_terminated(0, NULL, TRUE);
 
     g_ptr_array_add(names, (gpointer) "power");
@@ -97,7 +98,9 @@ choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
         return names;
     for (guint i = 0; i < profile->settings->len; i++) {
         const MlnSetting *setting = g_ptr_array_index(profile->settings, i);
-        const gboolean shown = lane->names == NULL || g_str_equal(setting->name, "source") ||
+        const gboolean shown = lane->names == NULL ||
+                               (lacks_mac && g_str_equal(setting->name, MLN_SETTING_MAC)) ||
+                               g_str_equal(setting->name, "source") ||
                                g_strv_contains((const char *const *)lane->names, setting->name);
 
         if (shown && is_worth_reading(lane, slot, display, setting))

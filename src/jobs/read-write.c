@@ -6,6 +6,7 @@
 #include "jobs/backup/reset-backup.h"
 #include "jobs/profile-job.h"
 #include "protocol/field.h"
+#include "protocol/profile/catalog.h"
 #include "protocol/profile/generic.h"
 #include "protocol/vocabulary/typed.h"
 #include "site/display/write-order.h"
@@ -314,6 +315,26 @@ dup_write_title(const Writing *writing)
     return g_strdup_printf(_("Sending %s"), name);
 }
 
+static gboolean
+check_one_address(const GPtrArray *displays, const MlnValues *values, GError **error)
+{
+    const GPtrArray *profiles = displays->len > 1 ? mln_catalog_get_all() : NULL;
+
+    /* A display that is yet to be detected may turn out to have any profile. */
+    for (guint i = 0; profiles != NULL && i < profiles->len; i++) {
+        for (guint k = 0; k < mln_values_get_size(values); k++) {
+            const MlnSetting *setting =
+                mln_profile_find(profiles->pdata[i], mln_values_get_name_at(values, k));
+
+            if (setting != NULL && (setting->command->flags & MLN_COMMAND_MOVES) != 0 &&
+                mln_values_get_at(values, k)[0] != '\0')
+                return mln_set_invalid_error(
+                    error, _("Several displays cannot have one IP address. Choose one display."));
+        }
+    }
+    return TRUE;
+}
+
 MlnJob *
 mln_step_job_new(const GPtrArray *displays, const MlnValues *values, const MlnValues *steps,
                  GError **error)
@@ -342,6 +363,8 @@ mln_step_job_new(const GPtrArray *displays, const MlnValues *values, const MlnVa
             return NULL;
         }
     }
+    if (!check_one_address(displays, values, error))
+        return NULL;
     mln_job_set_values_func(job, get_write_values);
     return g_steal_pointer(&job);
 }

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "jobs/profile-job.h"
+#include "site/display/display-edition.h"
 
 static void
 read_step(MlnJobItem *item, gpointer data)
@@ -26,12 +27,8 @@ mln_read_standby_modes_job_new(const GPtrArray *displays)
 static const MlnCondition *
 find_safe_mode(MlnDisplay *display)
 {
-    const MlnProfile *profile = mln_display_get_profile(display);
-
-    if (profile == NULL || profile->stay_awake->len == 0 ||
-        mln_display_get_state(display) != MLN_STATE_ON)
-        return NULL;
-    return &g_array_index(profile->stay_awake, MlnCondition, 0);
+    return mln_display_get_state(display) == MLN_STATE_ON ? mln_display_find_stay_awake(display)
+                                                          : NULL;
 }
 
 static void

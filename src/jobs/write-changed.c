@@ -11,8 +11,10 @@ typedef struct {
     MlnValues *stages[MLN_STAGE_PLAIN + 1];
     guint at;
     gboolean readable_only;
+    MlnValues *missed; /* of a restore, the names that were not written; else NULL */
     gboolean ends_off;
     MlnValues *different; /* of this stage */
+    MlnValues *writing;   /* those of them that are on their way */
     GPtrArray *commands;  /* MlnCommand: those of `different` that are still to be written */
     MlnValues *written;
     GError *error; /* the first refusal that was passed over */
@@ -29,7 +31,9 @@ free_state(gpointer data)
         mln_values_free(state->stages[i]);
     mln_values_free(state->different);
     g_clear_pointer(&state->commands, g_ptr_array_unref);
+    mln_values_free(state->writing);
     mln_values_free(state->written);
+    mln_values_free(state->missed);
     g_clear_error(&state->error);
     g_free(state);
 }
@@ -65,6 +69,19 @@ finish(MlnJobItem *item, GError *error)
 
     if (error == NULL)
         error = g_steal_pointer(&state->error);
+    if (error != NULL && mln_values_get_size(state->missed) > 0) {
+        g_auto(GStrv) names = mln_values_dup_names(state->missed);
+
+        for (guint i = 0; names[i] != NULL; i++) {
+            g_autofree char *name = names[i];
+
+            names[i] = mln_vocabulary_dup_message_name(name);
+        }
+
+        g_autofree char *list = g_strjoinv(", ", names);
+
+        g_prefix_error(&error, _("Not restored: %s. "), list);
+    }
     mln_values_free(answer->values);
     answer->values = g_steal_pointer(&state->written);
     g_object_set_qdata(G_OBJECT(item), state_quark(), NULL);
@@ -91,6 +108,8 @@ on_written(GObject *display, GAsyncResult *result, gpointer data)
 
     total->proof = MAX(total->proof, answer->proof);
     g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
+    if (answer->error != NULL && state->missed != NULL)
+        mln_values_merge(state->missed, state->writing);
     if (answer->error == NULL) {
         mln_values_merge(state->written, answer->values);
     } else if (!can_pass_over(state, MLN_DISPLAY(display), answer->error)) {
@@ -115,8 +134,10 @@ write_next(MlnJobItem *item)
     }
 
     const MlnCommand *command = g_ptr_array_steal_index(state->commands, 0);
-    g_autoptr(MlnValues) values = mln_values_new();
+    MlnValues *values = mln_values_new();
 
+    mln_values_free(state->writing);
+    state->writing = values;
     for (guint i = 0; i < mln_values_get_size(state->different); i++) {
         const char *name = mln_values_get_name_at(state->different, i);
 
@@ -141,6 +162,25 @@ dup_reason_to_skip(const WriteChangedState *state, MlnDisplay *display,
     if (state->readable_only && untold != NULL)
         return g_strdup(untold);
     return mln_profile_dup_write_obstacle(mln_display_get_profile(display), name, value);
+}
+
+/* A restore passes over what the display refuses to tell. */
+static gboolean
+is_missed(const WriteChangedState *state, const MlnSetting *setting, const MlnDisplayResult *held)
+{
+    if (state->missed == NULL || setting == NULL)
+        return FALSE;
+    if (mln_values_get(held->skipped, setting->name) != NULL)
+        return mln_values_get(held->unread, setting->name) != NULL;
+    return TRUE;
+}
+
+static void
+miss(WriteChangedState *state, const char *name, const char *reason)
+{
+    mln_values_set(state->missed, name, reason);
+    if (state->error == NULL)
+        state->error = g_error_new_literal(MLN_ERROR, MLN_ERROR_UNCONFIRMED, reason);
 }
 
 /* A set gives its default to a field that it is not told, which would undo one that was right. */
@@ -181,7 +221,9 @@ plan_stage(MlnJobItem *item, const MlnDisplayResult *held)
 
         g_autofree char *reason = dup_reason_to_skip(state, display, held, name, value);
 
-        if (reason != NULL)
+        if (reason != NULL && is_missed(state, setting, held))
+            miss(state, name, reason);
+        else if (reason != NULL)
             mln_values_set(mln_job_item_get_result(item)->skipped, name, reason);
         else
             mln_values_set(state->different, name, value);
@@ -262,7 +304,7 @@ sort_value(WriteChangedState *state, MlnJobItem *item, const char *name, const c
 }
 
 static void
-start(MlnJobItem *item, const MlnValues *wanted, gboolean readable_only)
+start(MlnJobItem *item, const MlnValues *wanted, gboolean readable_only, gboolean must_all)
 {
     WriteChangedState *state = g_new0(WriteChangedState, 1);
 
@@ -270,6 +312,7 @@ start(MlnJobItem *item, const MlnValues *wanted, gboolean readable_only)
         state->stages[i] = mln_values_new();
     state->written = mln_values_new();
     state->readable_only = readable_only;
+    state->missed = must_all ? mln_values_new() : NULL;
     for (guint i = 0; i < mln_values_get_size(wanted); i++)
         sort_value(state, item, mln_values_get_name_at(wanted, i), mln_values_get_at(wanted, i));
     g_object_set_qdata_full(G_OBJECT(item), state_quark(), state, free_state);
@@ -279,11 +322,17 @@ start(MlnJobItem *item, const MlnValues *wanted, gboolean readable_only)
 void
 mln_job_item_write_changed(MlnJobItem *item, const MlnValues *wanted)
 {
-    start(item, wanted, FALSE);
+    start(item, wanted, FALSE, FALSE);
 }
 
 void
 mln_job_item_write_changed_readable(MlnJobItem *item, const MlnValues *wanted)
 {
-    start(item, wanted, TRUE);
+    start(item, wanted, TRUE, FALSE);
+}
+
+void
+mln_job_item_write_back(MlnJobItem *item, const MlnValues *saved)
+{
+    start(item, saved, TRUE, TRUE);
 }

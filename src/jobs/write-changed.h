@@ -14,6 +14,9 @@ void mln_job_item_write_changed(MlnJobItem *item, const MlnValues *wanted);
 /* The same for a whole set-up, of which any display lacks a part: what it will not tell is skipped
  * too, instead of being written unseen. */
 void mln_job_item_write_changed_readable(MlnJobItem *item, const MlnValues *wanted);
+/* The same for a restore. A value that cannot be written, or to whose read no answer comes, is not
+ * skipped: the rest is written, and the item fails with the names of all that were not. */
+void mln_job_item_write_back(MlnJobItem *item, const MlnValues *saved);
 
 /* Why this family cannot take the value as a setting, or NULL if it can. */
 char *mln_profile_dup_write_obstacle(const MlnProfile *profile, const char *name,

@@ -247,6 +247,19 @@ mln_field_check(const MlnField *self, const char *text, GError **error)
     return NULL;
 }
 
+gboolean
+mln_field_is_placeholder(const MlnField *self, const char *value)
+{
+    const MlnChoice *choice = mln_field_find_name(self, value);
+    MlnPayload payload = {0};
+    guint32 code = 0;
+
+    if (choice != NULL)
+        return choice->use == MLN_CHOICE_REPORTED;
+    return self->has_keep && mln_field_encode(self, value, &payload) &&
+           mln_field_get_code(self, &payload, &code) && code == self->keep;
+}
+
 char *
 mln_field_respell(const MlnField *self, const char *value)
 {

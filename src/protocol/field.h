@@ -24,6 +24,9 @@ gboolean mln_field_is_number(const MlnField *self, const char *value, int *numbe
 /* Whether `min` and `max` bound a number. */
 gboolean mln_field_has_range(const MlnField *self);
 
+/* Whether a report gives this for lack of a value, and no set takes it: "not-fitted", position 0.
+ */
+gboolean mln_field_is_placeholder(const MlnField *self, const char *value);
 /* How a report spells this value today, in range or not: an old backup's "24:60" is "unset". */
 char *mln_field_respell(const MlnField *self, const char *value);
 

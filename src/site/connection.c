@@ -11,6 +11,7 @@ struct _MlnConnection {
     MlnAddress *endpoint;
     MlnLinkOptions options;
     MlnWorker *worker; /* made on first use */
+    guint worker_baud; /* the rate that it was last given */
     GPtrArray *displays;
     guint holds;
 };
@@ -171,6 +172,7 @@ mln_connection_configure(MlnConnection *self, const char *address, const MlnLink
         g_clear_object(&self->worker);
     else if (self->worker != NULL)
         mln_worker_set_options(self->worker, &wanted);
+    self->worker_baud = wanted.baud;
 
     for (guint i = 0; (moved || changed[PROP_BAUD]) && i < self->displays->len; i++)
         mln_display_forget(g_ptr_array_index(self->displays, i));
@@ -205,11 +207,31 @@ mln_connection_is_serial(MlnConnection *self)
     return self->endpoint->path != NULL;
 }
 
+/* A serial port that names no rate takes that of the first profile on it that does. */
+static guint
+choose_baud(MlnConnection *self)
+{
+    guint baud = self->options.baud;
+
+    for (guint i = 0; baud == 0 && mln_connection_is_serial(self) && i < self->displays->len; i++) {
+        const MlnProfile *profile = mln_display_get_profile(self->displays->pdata[i]);
+
+        baud = profile != NULL ? profile->baud : 0;
+    }
+    return baud;
+}
+
 MlnWorker *
 mln_connection_get_worker(MlnConnection *self)
 {
+    MlnLinkOptions options = self->options;
+
+    options.baud = choose_baud(self);
     if (self->worker == NULL)
-        self->worker = mln_worker_new(self->endpoint, &self->options);
+        self->worker = mln_worker_new(self->endpoint, &options);
+    else if (options.baud != self->worker_baud)
+        mln_worker_set_options(self->worker, &options);
+    self->worker_baud = options.baud;
     return self->worker;
 }
 

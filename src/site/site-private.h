@@ -19,6 +19,7 @@ struct _MlnSite {
     MlnIndexedList walls;
     MlnIndexedList presets;
     guint n_freezes;
+    gboolean temporary;
     gboolean changed;
     gboolean reordered; /* the list of displays is out of date */
     gboolean restoring; /* a display that is put on a tile keeps its tiles in other walls */

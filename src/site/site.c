@@ -116,6 +116,18 @@ mln_site_set_name(MlnSite *self, const char *name, GError **error)
 }
 
 void
+mln_site_set_temporary(MlnSite *self)
+{
+    self->temporary = TRUE;
+}
+
+gboolean
+mln_site_is_temporary(MlnSite *self)
+{
+    return self->temporary;
+}
+
+void
 mln_site_freeze(MlnSite *self)
 {
     self->n_freezes++;

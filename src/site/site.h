@@ -23,6 +23,10 @@ MlnSite *mln_site_new(void);
 const char *mln_site_get_name(MlnSite *self);
 gboolean mln_site_set_name(MlnSite *self, const char *name, GError **error);
 
+/* A temporary site is never saved, so displays are not asked for what only a file would keep. */
+void mln_site_set_temporary(MlnSite *self);
+gboolean mln_site_is_temporary(MlnSite *self);
+
 /* Holds back "changed" and the updates of the four list models until the last thaw. Without it,
  * each edit takes time in proportion to the site. */
 void mln_site_freeze(MlnSite *self);

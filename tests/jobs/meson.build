@@ -1,5 +1,6 @@
 foreach path : [
   'detect/test-profile-ranking.c',
+  'backup/test-round-trip.c',
   'test-identify.c',
   'test-live.c',
   'test-ownership.c',

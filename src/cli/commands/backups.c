@@ -39,7 +39,7 @@ describe_reading(MlnJobItem *item)
     g_autofree char *names = g_strjoinv(", ", skipped);
 
     if (answer->error != NULL)
-        return g_strdup(_("failed"));
+        return g_strdup(mln_backup_result_is_usable(answer) ? _("incomplete") : _("failed"));
     if (mln_report_get_state(item) == MLN_STATE_STANDBY)
         return g_strdup(_("in standby, so it told no settings"));
     if (skipped[0] == NULL)
@@ -81,7 +81,7 @@ run_backup(MlnCli *cli, const char *const *arguments, GError **error)
 
     g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, cli->site);
 
-    if (mln_job_get_n_failed(job) == mln_job_get_n_items(job))
+    if (!mln_backup_job_has_read_any(job))
         mln_print_note(_("No display was read, so no backup was saved."));
     else if (!cli->dry_run && !mln_backup_save(backup, arguments[0], error))
         return MLN_EXIT_USAGE;

@@ -12,7 +12,7 @@ on_read(MlnWindow *window, MlnJob *job)
 {
     g_autoptr(MlnBackup) backup = mln_backup_new_from_job(job, mln_window_get_site(window));
 
-    if (mln_job_get_n_failed(job) < mln_job_get_n_items(job))
+    if (mln_backup_job_has_read_any(job))
         mln_backup_store_save(mln_window_get_backup_store(window), backup, NULL);
     else
         mln_window_toast(window, _("No display was read, so no backup was saved."));

@@ -7,6 +7,7 @@
 #include "gui/display/state-banner.h"
 #include "gui/jobs/job-runner.h"
 #include "site/display/common-setting.h"
+#include "site/display/display-edition.h"
 
 struct _MlnDisplayPage {
     GtkBox parent_instance;
@@ -17,6 +18,7 @@ struct _MlnDisplayPage {
 
     MlnSelection *selection; /* NULL while the page is hidden */
     GPtrArray *settings;     /* MlnCommonSetting; NULL while the tabs are being changed */
+    guint n_lacking;         /* settings and choices that the displays' editions rule out */
     guint current;
 };
 
@@ -52,7 +54,8 @@ on_section_changed(MlnDisplayPage *self)
         adw_bin_set_child(self->bins[self->current],
                           mln_settings_tab_build(section, self->selection, self->settings));
     }
-    names = mln_settings_tab_dup_names(section, self->settings);
+    names = mln_settings_tab_dup_names(section, self->settings,
+                                       mln_selection_get_profiles(self->selection));
     mln_poller_set_focus(mln_window_get_poller(mln_window_of(self)),
                          mln_selection_get_displays(self->selection), (const char *const *)names);
 }
@@ -65,10 +68,35 @@ clear(MlnDisplayPage *self)
         adw_bin_set_child(self->bins[i], NULL);
 }
 
+/* What all the selected displays have. Of one that has not told its version, nothing is hidden. */
+static GPtrArray *
+list_settings(MlnSelection *selection, guint *n_lacking)
+{
+    const GPtrArray *displays = mln_selection_get_displays(selection);
+    GPtrArray *settings = mln_common_settings_new(mln_selection_get_profiles(selection));
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    *n_lacking = 0;
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnProfile *profile = mln_display_get_profile(displays->pdata[i]);
+
+        if (profile == NULL || profile->version == NULL)
+            continue;
+
+        const MlnEdition edition = mln_display_get_edition(displays->pdata[i]);
+        const MlnEdition by_version = {.version = edition.version, .newest = edition.newest};
+
+        if (edition.version != 0 &&
+            g_hash_table_add(seen, g_strdup_printf("%s %u", profile->name, edition.version)))
+            *n_lacking += mln_common_settings_narrow(settings, profile, &by_version);
+    }
+    return settings;
+}
+
 static void
 rebuild(MlnDisplayPage *self)
 {
-    GPtrArray *settings = mln_common_settings_new(mln_selection_get_profiles(self->selection));
+    GPtrArray *settings = list_settings(self->selection, &self->n_lacking);
 
     clear(self);
     if (mln_settings_tab_is_empty(&mln_settings_tabs[self->current], settings))
@@ -87,6 +115,33 @@ rebuild(MlnDisplayPage *self)
 }
 
 static void
+on_version_changed(MlnDisplayPage *self)
+{
+    guint n_lacking = 0;
+
+    g_ptr_array_unref(list_settings(self->selection, &n_lacking));
+    if (n_lacking != self->n_lacking)
+        rebuild(self);
+}
+
+static void
+follow_profiles(MlnDisplayPage *self)
+{
+    const GPtrArray *profiles = mln_selection_get_profiles(self->selection);
+
+    g_signal_handlers_disconnect_by_func(self->selection, on_version_changed, self);
+    for (guint i = 0; i < profiles->len; i++) {
+        const MlnSetting *version = ((const MlnProfile *)profiles->pdata[i])->version;
+        g_autofree char *signal =
+            version != NULL ? g_strconcat("value-changed::", version->name, NULL) : NULL;
+
+        if (signal != NULL)
+            g_signal_connect_swapped(self->selection, signal, G_CALLBACK(on_version_changed), self);
+    }
+    rebuild(self);
+}
+
+static void
 set_selection(MlnDisplayPage *self, MlnSelection *selection)
 {
     if (selection == self->selection)
@@ -98,8 +153,8 @@ set_selection(MlnDisplayPage *self, MlnSelection *selection)
     mln_state_banner_set_selection(self->banner, selection);
     if (selection == NULL)
         return;
-    g_signal_connect_swapped(selection, "profiles-changed", G_CALLBACK(rebuild), self);
-    rebuild(self);
+    g_signal_connect_swapped(selection, "profiles-changed", G_CALLBACK(follow_profiles), self);
+    follow_profiles(self);
 }
 
 static void

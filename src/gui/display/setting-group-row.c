@@ -19,7 +19,7 @@ show_note(MlnSettingGroupRow *self, const char *problem)
 
     gtk_label_set_label(GTK_LABEL(self->note),
                         problem != NULL ? problem
-                                        : _("These cannot be read, and are sent together."));
+                                        : _("These are sent together, so give each a value."));
     gtk_widget_set_css_classes(self->note, styles);
 }
 

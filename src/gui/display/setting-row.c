@@ -296,7 +296,7 @@ mln_setting_row_new(MlnSelection *selection, MlnCommonSetting *shared)
     gtk_label_set_label(self->title, shared->label);
     if (shared->field.type != MLN_FIELD_NONE)
         add_editor(self);
-    if (shared->first->action)
+    if (shared->first->action && shared->block == NULL)
         show_run_button(self);
     g_signal_connect_object(selection, signal, G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self);

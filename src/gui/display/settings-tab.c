@@ -16,7 +16,8 @@ const MlnSettingsTab mln_settings_tabs[MLN_N_SETTINGS_TABS] = {
      TOPIC(PICTURE) | TOPIC(COLOR) | TOPIC(GEOMETRY) | TOPIC(PIP)},
     {"sound", N_("Sound"), "audio-speakers-symbolic", TOPIC(SOUND)},
     {"setup", N_("Set-Up"), "emblem-system-symbolic",
-     TOPIC(INPUT) | TOPIC(POWER) | TOPIC(TILING) | TOPIC(CLOCK) | TOPIC(LOCKS) | TOPIC(SETUP)},
+     TOPIC(INPUT) | TOPIC(POWER) | TOPIC(TILING) | TOPIC(CLOCK) | TOPIC(LOCKS) | TOPIC(SETUP) |
+         TOPIC(NETWORK)},
     {"schedule", N_("Schedule"), "x-office-calendar-symbolic", TOPIC(SCHEDULE)},
     {"remote", N_("Remote"), "input-dialpad-symbolic", TOPIC(REMOTE)},
     {"information", N_("Information"), "help-about-symbolic", TOPIC(INFORMATION)},
@@ -39,7 +40,8 @@ mln_settings_tab_is_empty(const MlnSettingsTab *self, const GPtrArray *settings)
 }
 
 GStrv
-mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings)
+mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings,
+                           const GPtrArray *profiles)
 {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
 
@@ -51,6 +53,13 @@ mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings
         if (holds(self, shared) && shared->readable && !g_str_equal(shared->name, "power") &&
             !g_str_equal(shared->name, "source"))
             g_strv_builder_add(names, shared->name);
+    }
+    /* The version says which rows to hide. */
+    for (guint i = 0; i < profiles->len; i++) {
+        const MlnSetting *version = ((const MlnProfile *)profiles->pdata[i])->version;
+
+        if (version != NULL)
+            g_strv_builder_add(names, version->name);
     }
     /* The source picker lists these first. */
     if (self->topics & TOPIC(MAIN) && mln_common_setting_find(settings, "fitted-inputs") != NULL)
@@ -137,9 +146,9 @@ add_topic(GtkBox *column, MlnSelection *selection, const GPtrArray *settings, Ml
 
     for (guint i = 0; i < settings->len; i++) {
         MlnCommonSetting *shared = settings->pdata[i];
-        /* Several displays must not end up with one monitor ID. */
-        gboolean barred =
-            shared->flags & MLN_COMMAND_READDRESSES && mln_selection_get_size(selection) > 1;
+        /* Several displays must not end up with one monitor ID or IP address. */
+        gboolean barred = shared->flags & (MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES) &&
+                          mln_selection_get_size(selection) > 1;
 
         if (shared->first->topic == topic && !barred)
             g_ptr_array_add(rest, shared);

@@ -18,6 +18,7 @@ extern const MlnSettingsTab mln_settings_tabs[MLN_N_SETTINGS_TABS];
 /* `settings` holds the selection's MlnCommonSetting. */
 gboolean mln_settings_tab_is_empty(const MlnSettingsTab *self, const GPtrArray *settings);
 /* What has to be read while the section is on show. */
-GStrv mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings);
+GStrv mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings,
+                                 const GPtrArray *profiles);
 GtkWidget *mln_settings_tab_build(const MlnSettingsTab *self, MlnSelection *selection,
                                   const GPtrArray *settings);

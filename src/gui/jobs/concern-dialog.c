@@ -32,6 +32,10 @@ describe_harm(MlnCommandFlags flags)
         return _("All settings go back to those of the factory. A backup is taken first.");
     if (flags & MLN_COMMAND_READDRESSES)
         return _("The monitor ID changes, so anything that uses the old one has to change too.");
+    if (flags & MLN_COMMAND_MOVES)
+        return _(
+            "The display's IP address changes. The site follows it to a static address; any other "
+            "controller has to be changed too.");
     if (flags & MLN_COMMAND_CUTS_LINK)
         return _("Afterwards there may be no answer until someone goes to the display.");
     return _("This cannot be undone from here.");

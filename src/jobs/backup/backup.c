@@ -120,13 +120,31 @@ mln_backup_entry_new_for_display(MlnDisplay *display, MlnSite *site)
     return self;
 }
 
+gboolean
+mln_backup_result_is_usable(const MlnDisplayResult *answer)
+{
+    return answer->error == NULL ||
+           (g_error_matches(answer->error, MLN_ERROR, MLN_ERROR_UNCONFIRMED) &&
+            mln_values_get_size(answer->unread) > 0);
+}
+
+gboolean
+mln_backup_job_has_read_any(MlnJob *job)
+{
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        if (mln_backup_result_is_usable(mln_job_item_get_result(mln_job_get_item(job, i))))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 MlnBackupEntry *
 mln_backup_entry_new_from_result(MlnDisplay *display, MlnSite *site, const MlnDisplayResult *answer)
 {
     MlnBackupEntry *self = mln_backup_entry_new_for_display(display, site);
 
     self->taken = g_date_time_new_now_local();
-    if (answer->error != NULL) {
+    if (!mln_backup_result_is_usable(answer)) {
         self->failure = g_strdup(mln_error_get_kind(answer->error));
         return self;
     }
@@ -157,17 +175,40 @@ mln_backup_new_from_job(MlnJob *job, MlnSite *site)
 }
 
 static void
+check_complete(MlnJobItem *item, gpointer data)
+{
+    mln_job_item_complete(item, mln_result_new_unread_error(mln_job_item_get_result(item)));
+}
+
+static void
 read_step(MlnJobItem *item, gpointer data)
 {
+    mln_job_item_read(item, NULL, MLN_READ_LENIENT, check_complete);
+}
+
+static void
+lenient_step(MlnJobItem *item, gpointer data)
+{
     mln_job_item_read(item, NULL, MLN_READ_LENIENT, NULL);
+}
+
+static MlnJob *
+job_new(const char *title, MlnStep step, const GPtrArray *displays, GError **error)
+{
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
+
+    return readable != NULL ? mln_profile_job_new(MLN_JOB_READS, title, readable, step, NULL, NULL)
+                            : NULL;
 }
 
 MlnJob *
 mln_backup_job_new(const char *title, const GPtrArray *displays, GError **error)
 {
-    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
+    return job_new(title, read_step, displays, error);
+}
 
-    return readable != NULL
-               ? mln_profile_job_new(MLN_JOB_READS, title, readable, read_step, NULL, NULL)
-               : NULL;
+MlnJob *
+mln_read_all_job_new(const char *title, const GPtrArray *displays, GError **error)
+{
+    return job_new(title, lenient_step, displays, error);
 }

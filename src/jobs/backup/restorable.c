@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "protocol/field.h"
 #include "protocol/profile/catalog.h"
 
 #define HARMFUL                                                                                    \
@@ -34,9 +35,13 @@ mln_values_dup_restorable(const MlnProfile *profile, const MlnValues *values, Ml
     for (guint i = 0; i < mln_values_get_size(values); i++) {
         const MlnSetting *setting = mln_profile_find(profile, mln_values_get_name_at(values, i));
 
-        if (setting != NULL && mln_setting_is_restorable(setting) &&
-            (setting->traits & without) == 0 && is_in_force(setting, values))
-            mln_values_set(picked, setting->name, mln_values_get_at(values, i));
+        if (setting == NULL || !mln_setting_is_restorable(setting) ||
+            (setting->traits & without) != 0 || !is_in_force(setting, values))
+            continue;
+
+        g_autofree char *value = mln_field_respell(setting->field, mln_values_get_at(values, i));
+
+        mln_values_set(picked, setting->name, value);
     }
     return picked;
 }
@@ -122,6 +127,49 @@ mln_job_item_skip_other_scales(MlnJobItem *item, const char *family, MlnValues *
         mln_values_set(mln_job_item_get_result(item)->skipped, name, reason);
         mln_values_set(values, name, NULL);
     }
+}
+
+void
+mln_job_item_skip_placeholders(MlnJobItem *item, const char *family, MlnValues *values)
+{
+    const MlnProfile *from = mln_catalog_find(family != NULL ? family : "", NULL);
+
+    if (from == NULL)
+        from = mln_job_item_get_profile(item);
+    for (guint i = mln_values_get_size(values); i-- > 0;) {
+        const MlnSetting *setting = mln_profile_find(from, mln_values_get_name_at(values, i));
+        const MlnField *reported = mln_fields_find(setting->command->report_fields, setting->name);
+
+        if (!mln_field_is_placeholder(reported, mln_values_get_at(values, i)))
+            continue;
+
+        g_autofree char *reason = g_strdup_printf(
+            _("The backup has “%s”, which stands for no value."), mln_values_get_at(values, i));
+
+        mln_values_set(mln_job_item_get_result(item)->skipped, setting->name, reason);
+        mln_values_set(values, setting->name, NULL);
+    }
+}
+
+GError *
+mln_result_new_unread_error(const MlnDisplayResult *result)
+{
+    g_auto(GStrv) names = mln_values_dup_names(result->unread);
+
+    for (guint i = 0; names[i] != NULL; i++) {
+        g_autofree char *name = names[i];
+
+        names[i] = mln_vocabulary_dup_message_name(name);
+    }
+
+    g_autofree char *list = g_strjoinv(", ", names);
+
+    return names[0] == NULL
+               ? NULL
+               : g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                             _("No sound answer came for %s, though the rest was read. "
+                               "Try again, or with a longer timeout."),
+                             list);
 }
 
 gboolean

@@ -34,3 +34,10 @@ void mln_job_item_skip_other_scales(MlnJobItem *item, const char *family, MlnVal
 gboolean mln_job_item_found_standby(MlnJobItem *item);
 /* Drops what the item has read and skipped so far. */
 void mln_job_item_clear_result(MlnJobItem *item);
+
+/* Takes out of the restorable `values`, and notes as skipped, those that a report of the `family`
+ * gives for lack of a value, such as "not-fitted". */
+void mln_job_item_skip_placeholders(MlnJobItem *item, const char *family, MlnValues *values);
+
+/* An error that names the settings to which no sound answer came, or NULL if there are none. */
+GError *mln_result_new_unread_error(const MlnDisplayResult *result);

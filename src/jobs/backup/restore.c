@@ -43,6 +43,7 @@ dup_saved(MlnJobItem *item)
                                                        MLN_TRAIT_NONE, NULL);
 
     mln_job_item_skip_other_scales(item, entry->profile, saved);
+    mln_job_item_skip_placeholders(item, entry->profile, saved);
     return saved;
 }
 
@@ -92,7 +93,7 @@ keep_drift(MlnJobItem *item, gpointer data)
             mln_codec_confirms(setting, mln_values_get_at(saved, i), mln_values_get(held, name)))
             mln_values_set(held, name, NULL);
     }
-    mln_job_item_complete(item, NULL);
+    mln_job_item_complete(item, mln_result_new_unread_error(mln_job_item_get_result(item)));
 }
 
 static void
@@ -121,7 +122,7 @@ write_saved(MlnJobItem *item, gpointer data)
 
     g_autoptr(MlnValues) saved = dup_saved(item);
 
-    mln_job_item_write_changed_readable(item, saved);
+    mln_job_item_write_back(item, saved);
 }
 
 static void

@@ -9,7 +9,7 @@
 MlnJob *
 mln_report_job_new(const GPtrArray *displays, GError **error)
 {
-    return mln_backup_job_new(_("Reading for the report"), displays, error);
+    return mln_read_all_job_new(_("Reading for the report"), displays, error);
 }
 
 gboolean

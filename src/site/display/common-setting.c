@@ -39,6 +39,8 @@ needs_whole_block(const MlnSetting *setting)
     const GArray *fields = setting->command->set_fields;
     guint n_named = 0, n_needed = 0;
 
+    if (setting->command->parts != NULL)
+        return TRUE;
     if (setting->action || setting->command->get.present)
         return FALSE;
     for (guint i = 0; i < fields->len; i++) {
@@ -78,6 +80,37 @@ narrow_field(MlnCommonSetting *self, const MlnField *other)
         field->type = MLN_FIELD_CHOICE;
 }
 
+static gboolean
+has_same_names(const MlnField *a, const MlnField *b)
+{
+    const GArray *ours = a->number_names;
+    const GArray *theirs = b->number_names;
+    gboolean same = ours != NULL && theirs != NULL && ours->len == theirs->len;
+
+    for (guint i = 0; same && i < ours->len; i++) {
+        const MlnChoice *one = &g_array_index(ours, MlnChoice, i);
+        const MlnChoice *other = &g_array_index(theirs, MlnChoice, i);
+
+        same = one->code == other->code && g_str_equal(one->name, other->name);
+    }
+    return same;
+}
+
+/* A switch needs a value to start from, which some editions may not give. */
+static gboolean
+is_always_reported(const MlnSetting *setting)
+{
+    const GPtrArray *forms = setting->writable ? setting->command->forms : NULL;
+
+    for (guint i = 0; forms != NULL && i < forms->len; i++) {
+        const MlnCommand *form = forms->pdata[i];
+
+        if (form->range.until == 0 && mln_fields_find(form->report_fields, setting->name) == NULL)
+            return FALSE;
+    }
+    return setting->readable;
+}
+
 /* FALSE if nothing is left in common. */
 static gboolean
 narrow(MlnCommonSetting *self, const MlnSetting *setting)
@@ -88,7 +121,9 @@ narrow(MlnCommonSetting *self, const MlnSetting *setting)
     narrow_field(self, setting->field);
     /* A bare code means something else to each family. */
     self->field.open &= setting == self->first;
-    self->readable &= setting->readable;
+    if (!has_same_names(&self->field, setting->field))
+        self->field.number_names = NULL;
+    self->readable &= is_always_reported(setting);
     self->writable &= setting->writable || setting->action;
     if (self->field.type == MLN_FIELD_CHOICE && self->field.choices->len == 0 && !self->field.open)
         self->writable = FALSE;
@@ -135,6 +170,45 @@ mln_common_settings_new(const GPtrArray *profiles)
             mln_common_setting_unref(shared);
     }
     return list;
+}
+
+static guint
+narrow_to_edition(MlnCommonSetting *self, const MlnSetting *setting, const MlnEdition *edition)
+{
+    const MlnCommand *form = mln_edition_get_form(edition, setting->command);
+    guint dropped = 0;
+
+    for (guint i = self->field.choices->len; self->writable && i-- > 0;) {
+        if (!mln_edition_has_value(edition, setting, mln_common_setting_get_choice(self, i))) {
+            g_array_remove_index(self->field.choices, i);
+            dropped++;
+        }
+    }
+    if (setting->action && self->field.type != MLN_FIELD_NONE &&
+        mln_fields_find(form->set_fields, self->name) == NULL) {
+        self->field.type = MLN_FIELD_NONE;
+        dropped++;
+    }
+    return dropped;
+}
+
+guint
+mln_common_settings_narrow(GPtrArray *list, const MlnProfile *profile, const MlnEdition *edition)
+{
+    guint dropped = 0;
+
+    for (guint i = list->len; i-- > 0;) {
+        MlnCommonSetting *shared = list->pdata[i];
+        const MlnSetting *setting = mln_profile_find(profile, shared->name);
+
+        if (setting != NULL && mln_edition_has_setting(edition, setting)) {
+            dropped += narrow_to_edition(shared, setting, edition);
+        } else {
+            g_ptr_array_remove_index(list, i);
+            dropped++;
+        }
+    }
+    return dropped;
 }
 
 MlnCommonSetting *

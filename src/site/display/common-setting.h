@@ -2,6 +2,7 @@
  * all of them take. */
 #pragma once
 
+#include "protocol/edition.h"
 #include "protocol/field.h"
 
 typedef struct {
@@ -16,6 +17,10 @@ typedef struct {
 
 /* MlnCommonSetting, for what all of the MlnProfile have, in the order of the first. */
 GPtrArray *mln_common_settings_new(const GPtrArray *profiles);
+/* Takes out of a new list the settings and choices that a display of this edition lacks. Returns
+ * how many. */
+guint mln_common_settings_narrow(GPtrArray *list, const MlnProfile *profile,
+                                 const MlnEdition *edition);
 MlnCommonSetting *mln_common_setting_find(const GPtrArray *list, const char *name);
 MlnCommonSetting *mln_common_setting_ref(MlnCommonSetting *self);
 void mln_common_setting_unref(MlnCommonSetting *self);

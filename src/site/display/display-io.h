@@ -10,6 +10,7 @@ typedef struct {
     GError *error;         /* NULL for success */
     MlnValues *values;     /* of the names asked for, those that the display reported */
     MlnValues *skipped;    /* names that were left out, each with the reason in words */
+    MlnValues *unread;     /* those of them to which no sound answer came */
     MlnConfirmation proof; /* of a write: the least sure of its commands */
     GArray *frames;        /* MlnFrame: what a dry run would write */
 } MlnDisplayResult;
@@ -25,7 +26,8 @@ typedef enum {
     MLN_READ_LENIENT = 1 << 0,
 } MlnReadFlags;
 
-/* One request a command. NULL `names` reads every readable setting. */
+/* One request a command. NULL `names` reads every readable setting that the display's edition has.
+ * The version is read first where a request depends on it. */
 void mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags flags,
                             MlnPriority priority, GCancellable *cancellable,
                             GAsyncReadyCallback callback, gpointer data);
@@ -50,6 +52,11 @@ gboolean mln_display_check_epoch(MlnDisplay *self, guint epoch, GError **error);
 
 /* The check that a write starts with, without contact. Gives the canonical spellings. */
 MlnValues *mln_display_check(MlnDisplay *self, const MlnValues *values, GError **error);
+
+#define MLN_SETTING_MAC "mac-address"
+
+/* Whether reading MLN_SETTING_MAC could give the site a MAC address that it lacks for waking. */
+gboolean mln_display_lacks_mac(MlnDisplay *self);
 
 /* Why switching this display off may be one-way, naming the standby setting that avoids it; NULL
  * on a serial port, or where the display is known to stay reachable. */

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "site/display/display-edition.h"
 
 typedef struct {
     MlnTarget target;
@@ -13,6 +14,8 @@ typedef struct {
     MlnValues *held;
     MlnDisplayResult *answer;
     guint outstanding;
+    gboolean everything;     /* no names were given */
+    gboolean awaits_version; /* the other settings are asked for once it is in */
     gboolean any_answer, ended_in_silence, checked;
     gboolean gave_up; /* on a display that keeps silent in standby */
 } Read;
@@ -112,12 +115,16 @@ take_result(GTask *task, const MlnCommand *command, const MlnRequestResult *resu
     for (guint i = 0; i < read->settings->len; i++) {
         const MlnSetting *setting = g_ptr_array_index(read->settings, i);
 
-        if (setting->command == command)
-            skip(read, setting->name, error);
+        if (setting->command != command)
+            continue;
+        skip(read, setting->name, error);
+        if (silent && self->state != MLN_STATE_STANDBY)
+            mln_values_set(read->answer->unread, setting->name, error->message);
     }
 }
 
 static void ask(GTask *task, const MlnCommand *command);
+static void ask_for_settings(GTask *task);
 
 static void
 on_result(GObject *worker, GAsyncResult *async, gpointer data)
@@ -131,7 +138,10 @@ on_result(GObject *worker, GAsyncResult *async, gpointer data)
     if (self->epoch == read->epoch)
         mln_display_note_read(self, question->command, result);
     take_result(task, question->command, result);
-    if (--read->outstanding > 0)
+    if (--read->outstanding == 0 && read->awaits_version && self->epoch == read->epoch &&
+        read->answer->error == NULL)
+        ask_for_settings(task);
+    if (read->outstanding > 0)
         return;
 
     /* Silence at the end is a command that the display ignores, or a display that has died. */
@@ -151,7 +161,7 @@ ask(GTask *task, const MlnCommand *command)
     Read *read = g_task_get_task_data(task);
     Question *question = g_new(Question, 1);
 
-    *question = (Question){g_object_ref(task), command};
+    *question = (Question){g_object_ref(task), command->base};
     read->outstanding++;
     mln_worker_read_async(mln_connection_get_worker(self->connection), &read->target, command,
                           read->priority, g_task_get_cancellable(task), on_result, question);
@@ -188,6 +198,96 @@ has_command(gconstpointer setting, gconstpointer command)
     return ((const MlnSetting *)setting)->command == command;
 }
 
+static gboolean
+is_asked(const Read *read, const MlnCommand *command)
+{
+    return g_ptr_array_find_with_equal_func(read->settings, command, has_command, NULL);
+}
+
+/* Takes out the settings that the display's edition does not report. */
+static void
+drop_lacking(Read *read, const MlnEdition *edition)
+{
+    for (guint i = 0; i < read->settings->len;) {
+        const MlnSetting *setting = g_ptr_array_index(read->settings, i);
+        g_autoptr(GError) error = NULL;
+
+        if (mln_edition_check_read(edition, read->target.profile, setting, &error)) {
+            i++;
+            continue;
+        }
+        if (!read->everything || edition->version == 0)
+            skip(read, setting->name, error);
+        g_ptr_array_remove_index(read->settings, i);
+    }
+}
+
+static void
+ask_for_settings(GTask *task)
+{
+    Read *read = g_task_get_task_data(task);
+    const MlnProfile *profile = read->target.profile;
+    const MlnEdition edition = mln_display_get_edition(g_task_get_source_object(task));
+    const MlnCommand *version = read->awaits_version ? profile->version->command : NULL;
+    g_autoptr(GPtrArray) gets = g_ptr_array_new();
+
+    read->awaits_version = FALSE;
+    drop_lacking(read, &edition);
+    for (guint i = 0; i < profile->reads->len; i++) {
+        const MlnCommand *command = g_ptr_array_index(profile->reads, i);
+        const gboolean done = version != NULL && (command == version || command == profile->power);
+
+        if (!done && is_asked(read, command))
+            g_ptr_array_add(gets, (gpointer)mln_edition_get_form(&edition, command));
+    }
+    if (version != NULL)
+        mln_commands_spread(gets, version);
+    for (guint i = 0; i < gets->len; i++)
+        ask(task, gets->pdata[i]);
+}
+
+static gboolean
+needs_version(MlnDisplay *self, const Read *read)
+{
+    const MlnSetting *version = read->target.profile->version;
+    const MlnEdition unknown = {0};
+
+    if (version == NULL || mln_display_get_value(self, version->name) != NULL)
+        return FALSE;
+    if (read->everything)
+        return TRUE;
+
+    /* One that has refused to tell is not asked at every poll. */
+    const gboolean refused = mln_display_get_value_status(self, version->name) == MLN_VALUE_REFUSED;
+
+    for (guint i = 0; i < read->settings->len; i++) {
+        const MlnSetting *setting = g_ptr_array_index(read->settings, i);
+
+        if (mln_setting_read_needs_version(setting) &&
+            (!refused || (!is_lenient(read) &&
+                          !mln_edition_check_read(&unknown, read->target.profile, setting, NULL))))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+start(GTask *task)
+{
+    Read *read = g_task_get_task_data(task);
+    const MlnProfile *profile = read->target.profile;
+
+    read->awaits_version =
+        read->answer->error == NULL && needs_version(g_task_get_source_object(task), read);
+    if (!read->awaits_version) {
+        ask_for_settings(task);
+        return;
+    }
+    if (is_asked(read, profile->power))
+        ask(task, profile->power);
+    ask(task, profile->version->command);
+}
+
 void
 mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags flags,
                        MlnPriority priority, GCancellable *cancellable,
@@ -199,6 +299,7 @@ mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags 
     *read = (Read){
         .epoch = self->epoch,
         .flags = flags,
+        .everything = names == NULL,
         .priority = priority,
         .settings = g_ptr_array_new(),
         .held = mln_values_new(),
@@ -208,12 +309,8 @@ mln_display_read_async(MlnDisplay *self, const char *const *names, MlnReadFlags 
     if (mln_display_get_target(self, &read->target, &read->answer->error))
         choose_settings(read, names);
 
-    for (guint i = 0; read->settings->len > 0 && i < read->target.profile->reads->len; i++) {
-        const MlnCommand *command = g_ptr_array_index(read->target.profile->reads, i);
-
-        if (g_ptr_array_find_with_equal_func(read->settings, command, has_command, NULL))
-            ask(task, command);
-    }
+    if (read->settings->len > 0)
+        start(task);
     if (read->outstanding == 0)
         finish(task);
 }

@@ -15,6 +15,7 @@ mln_display_result_new(void)
 
     self->values = mln_values_new();
     self->skipped = mln_values_new();
+    self->unread = mln_values_new();
     self->frames = g_array_new(FALSE, FALSE, sizeof(MlnFrame));
     return self;
 }
@@ -27,6 +28,7 @@ mln_display_result_free(MlnDisplayResult *self)
     g_clear_error(&self->error);
     mln_values_free(self->values);
     mln_values_free(self->skipped);
+    mln_values_free(self->unread);
     g_array_unref(self->frames);
     g_free(self);
 }

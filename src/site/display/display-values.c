@@ -3,6 +3,7 @@
 #include "site/display/display-private.h"
 
 #include "base/error.h"
+#include "site/display/display-network.h"
 
 typedef struct {
     const MlnSetting *setting;
@@ -244,6 +245,8 @@ mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnRequ
     else if (result->answered || mln_error_is_silence(result->error))
         note_command(self, command, result->held,
                      result->error != NULL ? result->error->message : NULL);
+    if (mln_values_get(result->held, MLN_SETTING_MAC) != NULL)
+        mln_display_store_mac(self);
 }
 
 void

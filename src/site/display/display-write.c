@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "site/display/display-edition.h"
+#include "site/display/display-network.h"
 #include "site/display/wake.h"
 #include "site/display/write-order.h"
 
@@ -10,8 +12,9 @@
 #define RETRY_DELAY_MS 500
 
 typedef enum {
-    STEP_REHEARSE,   /* a dry run, to break a rule across fields before anything is written */
-    STEP_READ_POWER, /* to learn whether the display will have to boot */
+    STEP_REHEARSE, /* a dry run, to break a rule across fields before anything is written */
+    STEP_READ,     /* whether it will have to boot, its MAC address, or its IP address */
+    STEP_EDITION,  /* learns it if need be, and checks the values against it */
     STEP_WRITE,
     STEP_AWAIT_BOOT, /* until it tells its source, so that the next program finds it ready */
 } StepKind;
@@ -33,6 +36,9 @@ typedef struct {
     gboolean waking;
     gboolean was_on;
     gint64 wake_until;
+    MlnEdition edition;
+    char *new_address; /* of the connection, once the display has moved; or NULL */
+    GError *doubted;   /* a failure that is being looked into */
     MlnDisplayResult *answer;
 } Write;
 
@@ -58,58 +64,9 @@ free_write(gpointer data)
     g_clear_object(&write->worker);
     mln_values_free(write->values);
     g_array_unref(write->steps);
+    g_free(write->new_address);
+    g_clear_error(&write->doubted);
     g_free(write);
-}
-
-static gboolean
-check_new_id(MlnDisplay *self, const MlnValues *values, GError **error)
-{
-    for (guint i = 0; self->connection != NULL && i < mln_values_get_size(values); i++) {
-        const MlnSetting *setting =
-            mln_display_find_setting(self, mln_values_get_name_at(values, i));
-        const int id = mln_values_get_int(values, setting->name, -1);
-
-        if ((setting->command->flags & MLN_COMMAND_READDRESSES) == 0 ||
-            !g_str_equal(setting->name, setting->command->action->name))
-            continue;
-
-        MlnDisplay *holder = mln_connection_find_id(self->connection, id);
-
-        if (holder != NULL && holder != self)
-            return mln_set_invalid_error(error,
-                                         _("%s already has monitor ID %d on this connection."),
-                                         mln_display_get_name(holder), id);
-    }
-    return TRUE;
-}
-
-MlnValues *
-mln_display_check(MlnDisplay *self, const MlnValues *values, GError **error)
-{
-    MlnTarget target;
-
-    if (!mln_display_get_target(self, &target, error))
-        return NULL;
-
-    const MlnSetting *first =
-        mln_values_get_size(values) > 0
-            ? mln_display_find_setting(self, mln_values_get_name_at(values, 0))
-            : NULL;
-    g_autoptr(MlnValues) checked =
-        mln_codec_check(target.profile, values, first != NULL && first->action, error);
-
-    if (checked == NULL || !check_new_id(self, checked, error))
-        return NULL;
-    /* Nobody answers a broadcast, so it cannot read the rest of a block. */
-    for (guint i = 0; mln_target_is_broadcast(&target) && i < mln_values_get_size(checked); i++) {
-        const MlnSetting *setting =
-            mln_display_find_setting(self, mln_values_get_name_at(checked, i));
-        MlnFrame frame;
-
-        if (!mln_codec_encode_set(&target, setting->command, checked, NULL, &frame, error))
-            return NULL;
-    }
-    return g_steal_pointer(&checked);
 }
 
 static gboolean
@@ -257,8 +214,79 @@ take_success(GTask *task, const MlnCommand *command, const MlnRequestResult *res
     close_values(self, write, command, NULL, result->proof);
     if (command->action != NULL && is_real(write) && is_current(self, write)) {
         note_action(self, command, sent);
+        if ((command->flags & MLN_COMMAND_MOVES) != 0)
+            mln_display_follow_move(self, write->new_address, write->answer);
         mln_display_task_follow_epoch(task);
     }
+}
+
+static const Step *
+get_step(const Write *write)
+{
+    return &g_array_index(write->steps, Step, write->at);
+}
+
+static void
+on_sought(GObject *display, GAsyncResult *async, gpointer task)
+{
+    Write *write = g_task_get_task_data(task);
+
+    if (mln_display_seek_finish(MLN_DISPLAY(display), async, NULL)) {
+        take_success(task, get_step(write)->command,
+                     &(MlnRequestResult){.proof = MLN_CONFIRMATION_CONFIRMED, .written = TRUE});
+        advance(task);
+        return;
+    }
+    g_prefix_error(&write->doubted,
+                   _("Nothing answers at %s, so the connection keeps its address. "),
+                   write->new_address);
+    finish(task, g_steal_pointer(&write->doubted));
+}
+
+static void
+on_refusal_explored(GObject *display, GAsyncResult *async, gpointer task)
+{
+    MlnDisplay *self = MLN_DISPLAY(display);
+    Write *write = g_task_get_task_data(task);
+    GError *error = NULL;
+
+    mln_display_read_edition_finish(self, async, &write->edition, NULL);
+    if (is_current(self, write))
+        mln_display_check_edition(self, &write->edition, write->values, &error);
+    finish(task, error != NULL ? error : g_steal_pointer(&write->doubted));
+}
+
+/* Whether the oldest edition would have lacked something that is still to be written. */
+static gboolean
+may_be_too_old(const Write *write)
+{
+    const guint oldest = MAX(write->target.profile->assumed_version, 1);
+    const MlnEdition edition = {.version = oldest, .newest = oldest};
+
+    return write->edition.version == 0 &&
+           !mln_edition_check_write(&edition, write->target.profile, write->values, NULL);
+}
+
+/* Takes the result's error if it goes on to find out what is behind it. */
+static gboolean
+look_into_failure(GTask *task, MlnRequestResult *result)
+{
+    MlnDisplay *self = g_task_get_source_object(task);
+    Write *write = g_task_get_task_data(task);
+    const gboolean refused = g_error_matches(result->error, MLN_ERROR, MLN_ERROR_REFUSED);
+
+    if (!is_current(self, write))
+        return FALSE;
+    if (write->new_address != NULL && result->written && !refused)
+        mln_display_seek_async(self, write->new_address, g_task_get_cancellable(task), on_sought,
+                               task);
+    else if (refused && !write->waking && self->state != MLN_STATE_STANDBY && may_be_too_old(write))
+        mln_display_read_edition_async(self, write->values, write->priority,
+                                       g_task_get_cancellable(task), on_refusal_explored, task);
+    else
+        return FALSE;
+    write->doubted = g_steal_pointer(&result->error);
+    return TRUE;
 }
 
 static void
@@ -297,7 +325,7 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
         advance(task);
     } else if (should_try_again(self, write, step, result->error)) {
         g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
-    } else {
+    } else if (!look_into_failure(task, result)) {
         if (write->waking)
             mln_wake_add_advice(self, &result->error);
         finish(task, g_steal_pointer(&result->error));
@@ -319,6 +347,66 @@ on_read(GObject *worker, GAsyncResult *async, gpointer data)
         g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
     else
         advance(task);
+}
+
+static void
+check_edition(GTask *task)
+{
+    Write *write = g_task_get_task_data(task);
+    GError *error = NULL;
+
+    if (mln_display_check_edition(g_task_get_source_object(task), &write->edition, write->values,
+                                  &error))
+        advance(task);
+    else
+        finish(task, error);
+}
+
+/* A display that is silent about its version may still take what suits every edition. */
+static void
+on_edition_read(GObject *display, GAsyncResult *async, gpointer task)
+{
+    MlnDisplay *self = MLN_DISPLAY(display);
+    Write *write = g_task_get_task_data(task);
+    g_autoptr(GError) error = NULL;
+    const gboolean heard = mln_display_read_edition_finish(self, async, &write->edition, &error);
+
+    if (!is_current(self, write) || g_cancellable_is_cancelled(g_task_get_cancellable(task)))
+        run_step(task);
+    else if (write->edition.version == 0 && write->target.profile->version != NULL &&
+             g_get_monotonic_time() < self->booting_until &&
+             !mln_display_check_edition(self, &write->edition, write->values, NULL))
+        g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
+    else if (!heard && !write->edition.broadcast &&
+             ((is_real(write) && g_error_matches(error, MLN_ERROR, MLN_ERROR_UNREACHABLE)) ||
+              !mln_display_check_edition(self, &write->edition, write->values, NULL)))
+        finish(task, g_steal_pointer(&error));
+    else
+        check_edition(task);
+}
+
+static void
+learn_edition(GTask *task)
+{
+    MlnDisplay *self = g_task_get_source_object(task);
+    Write *write = g_task_get_task_data(task);
+
+    write->edition = mln_display_get_edition(self);
+    if (mln_display_needs_edition(self, write->values))
+        mln_display_read_edition_async(self, write->values, write->priority,
+                                       g_task_get_cancellable(task), on_edition_read, task);
+    else
+        check_edition(task);
+}
+
+static gboolean
+prepare_move(MlnDisplay *self, Write *write, const MlnCommand *command, GError **error)
+{
+    if ((command->flags & MLN_COMMAND_MOVES) == 0)
+        return TRUE;
+    g_free(write->new_address);
+    write->new_address = mln_display_dup_address_after_move(self, command, write->values);
+    return mln_display_check_ready_to_move(self, command, write->values, error);
 }
 
 static void
@@ -362,9 +450,12 @@ run_step(gpointer data)
     } else if (step->kind == STEP_AWAIT_BOOT && (g_get_monotonic_time() >= self->booting_until ||
                                                  g_cancellable_is_cancelled(cancellable))) {
         advance(task);
-    } else if (g_cancellable_set_error_if_cancelled(cancellable, &error)) {
+    } else if (g_cancellable_set_error_if_cancelled(cancellable, &error) ||
+               (step->kind == STEP_WRITE && !prepare_move(self, write, step->command, &error))) {
         finish(task, error);
-    } else if (step->kind == STEP_READ_POWER || step->kind == STEP_AWAIT_BOOT) {
+    } else if (step->kind == STEP_EDITION) {
+        learn_edition(task);
+    } else if (step->kind == STEP_READ || step->kind == STEP_AWAIT_BOOT) {
         mln_worker_read_async(write->worker, &write->target, step->command, write->priority,
                               cancellable, on_read, task);
     } else if (!drop_overtaken(self, write, step->command)) {
@@ -373,7 +464,8 @@ run_step(gpointer data)
     } else {
         if (step->command == write->target.profile->power && is_power_on(write))
             start_waking(self, write);
-        mln_worker_write_async(write->worker, &write->target, step->command, write->values,
+        mln_worker_write_async(write->worker, &write->target,
+                               mln_edition_get_form(&write->edition, step->command), write->values,
                                step->kind == STEP_REHEARSE ? MLN_WRITE_DRY_RUN : write->flags,
                                write->priority, cancellable, on_written, task);
     }
@@ -383,6 +475,28 @@ static void
 add_step(Write *write, StepKind kind, const MlnCommand *command)
 {
     g_array_append_vals(write->steps, &(Step){kind, command}, 1);
+}
+
+static void
+add_read(Write *write, const char *name)
+{
+    const MlnSetting *setting = mln_profile_find(write->target.profile, name);
+
+    if (setting != NULL && setting->readable)
+        add_step(write, STEP_READ, setting->command);
+}
+
+/* The MAC address is asked for while the display can still tell it. */
+static gboolean
+should_read_mac(MlnDisplay *self, const Write *write)
+{
+    const MlnEdition edition = mln_display_get_edition(self);
+
+    return g_strcmp0(mln_values_get(write->values, "power"), "off") == 0 && is_real(write) &&
+           !edition.broadcast && self->state != MLN_STATE_STANDBY && mln_display_lacks_mac(self) &&
+           mln_display_get_value_status(self, MLN_SETTING_MAC) == MLN_VALUE_UNKNOWN &&
+           mln_edition_check_read(&edition, self->profile,
+                                  mln_display_find_setting(self, MLN_SETTING_MAC), NULL);
 }
 
 static void
@@ -399,9 +513,19 @@ plan_steps(MlnDisplay *self, Write *write)
             add_step(write, STEP_REHEARSE, command);
     }
     if (is_power_on(write) && commands->len > 1 && self->state == MLN_STATE_UNKNOWN)
-        add_step(write, STEP_READ_POWER, profile->power);
-    for (guint i = 0; i < commands->len; i++)
-        add_step(write, STEP_WRITE, g_ptr_array_index(commands, i));
+        add_step(write, STEP_READ, profile->power);
+    for (guint i = 0; i < commands->len; i++) {
+        const MlnCommand *command = g_ptr_array_index(commands, i);
+
+        /* A display in standby does not tell its version, so a power-on goes before that. */
+        if (i == (is_power_on(write) ? 1 : 0))
+            add_step(write, STEP_EDITION, command);
+        if ((command->flags & MLN_COMMAND_MOVES) != 0)
+            add_read(write, MLN_SETTING_IP_ADDRESS);
+        if (command == profile->power && should_read_mac(self, write))
+            add_read(write, MLN_SETTING_MAC);
+        add_step(write, STEP_WRITE, command);
+    }
     if (is_power_on(write) && commands->len == 1 && source != NULL && source->readable)
         add_step(write, STEP_AWAIT_BOOT, source->command);
 }

@@ -1,5 +1,8 @@
 core_sources += files(
   'common-setting.c',
+  'display-check.c',
+  'display-edition.c',
+  'display-network.c',
   'display-read.c',
   'display-task.c',
   'display-values.c',

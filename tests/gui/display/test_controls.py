@@ -18,6 +18,7 @@ class Controls(WindowTest):
             alone("Kiosk", "a6-signage"),
             alone("Porch", "philips-sicp2"),
             alone("Stair", "iiyama-prolite"),
+            alone("Vault", "philips-sicp2", values={"protocol-version": "2.05"}),
             alone("Attic", "agneovo-smq", dead=True),
         ]
     }
@@ -237,6 +238,23 @@ class Controls(WindowTest):
         self.app.press("Set to Today")
         self.app.wait(lambda: self.sets("Shop", "date"), "the date arrives")
         self.assertIn(self.sim.get("Shop", "date"), (before, datetime.date.today().isoformat()))
+
+    def test_what_an_edition_lacks_is_hidden(self):
+        self.app.select("Vault")
+        self.app.open_tab("Set-Up")
+        self.app.find("push button", "Boot source")
+        self.app.wait_gone("push button", "Time zone")
+        self.app.wait_gone(None, "Remote")
+
+    def test_time_zones_and_network(self):
+        self.app.select("Porch")
+        self.app.open_tab("Set-Up")
+        self.app.wait_status("Time zone", "Confirmed")
+        self.app.pick("Time zone", "Europe", "Europe/London")
+        self.sim.wait_for("Porch", "time-zone", 29)
+        self.app.find_text("Europe/London")
+        self.app.find("push button", "Send Together").scroll_into_view()
+        self.app.screenshot("network")
 
     def test_fitted_inputs_come_first(self):
         self.sim.set("Porch", fitted_inputs="hdmi1,dvi")

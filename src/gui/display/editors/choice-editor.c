@@ -4,6 +4,8 @@
 
 #include "gui/common/accessible.h"
 
+#define UNSORTED_NAMES_MAX 8
+
 struct _MlnChoiceEditor {
     MlnEditor parent_instance;
     GtkMenuButton *button;
@@ -57,12 +59,55 @@ make_menu(MlnChoiceEditor *self, GStrv values)
     return menu;
 }
 
+static int
+compare_labels(gconstpointer a, gconstpointer b, gpointer shared)
+{
+    g_autofree char *one = mln_common_setting_dup_value_label(shared, *(char *const *)a);
+    g_autofree char *other = mln_common_setting_dup_value_label(shared, *(char *const *)b);
+
+    return g_utf8_collate(one, other);
+}
+
+/* A long list is sorted. Labels such as "Europe/London" get a submenu for each first part. */
+static GMenuModel *
+make_long_menu(MlnEditor *editor, GStrv values)
+{
+    const MlnCommonSetting *shared = mln_editor_get_shared(editor);
+    g_autoptr(GPtrArray) sorted = g_ptr_array_new();
+    g_autoptr(GMenu) submenu = NULL;
+    g_autofree char *heading = NULL;
+    GMenu *menu = g_menu_new();
+
+    for (guint i = 0; values[i] != NULL; i++)
+        g_ptr_array_add(sorted, values[i]);
+    g_ptr_array_sort_with_data(sorted, compare_labels, (gpointer)shared);
+    for (guint i = 0; i < sorted->len; i++) {
+        g_autofree char *label = mln_common_setting_dup_value_label(shared, sorted->pdata[i]);
+        g_auto(GStrv) parts = g_strsplit(label, "/", 2);
+        g_autoptr(GMenuModel) one =
+            mln_editor_make_menu(editor, (const char *const[]){sorted->pdata[i], NULL});
+        g_autoptr(GMenuItem) item = g_menu_item_new_from_model(one, 0);
+        const gboolean nested = g_strv_length(parts) == 2;
+
+        if (nested && g_strcmp0(heading, parts[0]) != 0) {
+            g_free(heading);
+            heading = g_strdup(parts[0]);
+            g_clear_object(&submenu);
+            submenu = g_menu_new();
+            g_menu_append_submenu(menu, heading, G_MENU_MODEL(submenu));
+        }
+        g_menu_append_item(nested ? submenu : menu, item);
+    }
+    return G_MENU_MODEL(menu);
+}
+
 /* A page has dozens of these menus, and most are never opened. */
 static void
 create_menu(GtkMenuButton *button, gpointer data)
 {
     MlnEditor *editor = data;
     const MlnCommonSetting *shared = mln_editor_get_shared(editor);
+    const GArray *names = shared->field.number_names;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_auto(GStrv) choices = mln_editor_dup_choices(editor);
     g_auto(GStrv) values = NULL;
@@ -76,10 +121,18 @@ create_menu(GtkMenuButton *button, gpointer data)
 
         g_strv_builder_add(builder, value);
     }
+    for (guint i = 0; shared->field.type == MLN_FIELD_CHOICE && names != NULL && i < names->len;
+         i++) {
+        g_autofree char *value = g_strdup_printf("%u", g_array_index(names, MlnChoice, i).code);
+
+        g_strv_builder_add(builder, value);
+    }
     values = g_strv_builder_end(builder);
-    menu = make_menu(MLN_CHOICE_EDITOR(editor), values);
+    menu = names != NULL && names->len > UNSORTED_NAMES_MAX
+               ? make_long_menu(editor, values)
+               : make_menu(MLN_CHOICE_EDITOR(editor), values);
     gtk_menu_button_set_menu_model(button, menu);
-    if (shared->field.open)
+    if (shared->field.open && names == NULL)
         add_code_entry(MLN_CHOICE_EDITOR(editor), G_MENU(menu));
 }
 

@@ -77,12 +77,16 @@ choose_type(const MlnCommonSetting *shared, MlnEditorUse use)
     if (field->type != MLN_FIELD_CHOICE) {
         if (suits_slider(shared))
             return MLN_TYPE_SLIDER_EDITOR;
-        return (field->max - field->min) / mln_common_setting_get_step(shared) < MENU_NUMBERS_MAX
-                   ? MLN_TYPE_CHOICE_EDITOR
-                   : MLN_TYPE_ENTRY_EDITOR;
+
+        const int steps = (field->max - field->min) / mln_common_setting_get_step(shared);
+        const gboolean all_named =
+            field->number_names != NULL && (int)field->number_names->len > steps;
+
+        return steps < MENU_NUMBERS_MAX || all_named ? MLN_TYPE_CHOICE_EDITOR
+                                                     : MLN_TYPE_ENTRY_EDITOR;
     }
-    if (mln_common_setting_get_n_choices(shared) != 2 || !mln_common_setting_offers(shared, "on") ||
-        !mln_common_setting_offers(shared, "off"))
+    if (field->number_names != NULL || mln_common_setting_get_n_choices(shared) != 2 ||
+        !mln_common_setting_offers(shared, "on") || !mln_common_setting_offers(shared, "off"))
         return MLN_TYPE_CHOICE_EDITOR;
     /* A switch cannot be sent either way from "mixed" or "unknown". */
     return use == MLN_EDITOR_ONE && shared->readable && shared->first->topic != MLN_TOPIC_MAIN

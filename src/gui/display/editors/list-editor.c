@@ -81,7 +81,9 @@ create_popover(GtkMenuButton *button, gpointer data)
 {
     MlnListEditor *self = data;
     const char *value = mln_editor_get_value(data);
-    g_auto(GStrv) listed = g_strsplit(value != NULL ? value : "", ",", -1);
+    g_autofree char *used =
+        value != NULL ? mln_field_strip_padding(&mln_editor_get_shared(data)->field, value) : NULL;
+    g_auto(GStrv) listed = g_strsplit(used != NULL ? used : "", ",", -1);
     g_auto(GStrv) choices = mln_editor_dup_choices(data);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 6));
     GtkWidget *apply = gtk_button_new_with_mnemonic(_("_Apply Order"));

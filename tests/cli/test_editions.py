@@ -1,0 +1,149 @@
+"""Editions of a protocol, network settings, and what a restore cannot write."""
+
+import json
+import unittest
+
+from ctl import ctl, line, lines
+from fleet import HASTY_MS, PATIENT_MS, display, site
+from simulator import Simulator
+
+STATIC = ["new-netmask=255.0.0.0", "new-gateway=127.0.0.9", "new-dns1=127.0.0.9", "new-dns2=0.0.0.0"]
+
+
+def connect(sim, *more, profile="philips-sicp2"):
+    return ("--connect", sim.address, "--profile", profile, "--timeout", PATIENT_MS, *more)
+
+
+def asked(sim):
+    """The requests since the last call."""
+    log = [request["hex"] for request in sim.log()]
+    sim.run("forget", "all")
+    return log
+
+
+def entry(sim):
+    return json.loads(sim.site.read_text())["connections"][0]
+
+
+class Editions(unittest.TestCase):
+    def test_an_old_display_is_sent_nothing_that_means_something_else(self):
+        with site(display("A", protocol_version="2.05")) as sim:
+            for dry in ((), ("--dry-run",)):
+                answer = line(*connect(sim, *dry), "do", "remote-key=ok", status=1)
+                self.assertIn("2.05", answer["error"]["message"])
+                self.assertEqual(asked(sim), ["06 01 00 A2 00 A5"])
+            self.assertIn("2.05", ctl(*connect(sim), "set", "freeze=on", status=1).stderr)
+            asked(sim)
+            ctl(*connect(sim), "set", "brightness=5", "mute=on")
+            self.assertNotIn("06 01 00 A2 00 A5", asked(sim))
+            answer = line(*connect(sim), "dump")
+            self.assertNotIn("skipped", answer)
+            self.assertNotIn("freeze", answer["values"])
+            log = asked(sim)
+            self.assertEqual(len(log), len(set(log)))
+
+    def test_forms(self):
+        with site(display("A", protocol_version="V2.03", line_out_volume="")) as sim:
+            ctl(*connect(sim), "do", "volume-step=up")
+            self.assertIn("06 01 00 41 01 47", asked(sim))
+            ctl(*connect(sim), "set", "bezel-horizontal=0")
+            self.assertEqual(asked(sim)[1:], ["06 01 00 5F 00 58", "05 01 00 5E 5A"])
+
+    def test_the_label_that_is_not_reported(self):
+        with site(display("A")) as sim:
+            answer = line(*connect(sim), "set", "source=hdmi2", "source-label=off")
+            self.assertEqual(answer["proof"], "acknowledged")
+            self.assertEqual(len(asked(sim)), 3)
+
+    def test_a_group(self):
+        with Simulator.of(display("A", group_id=5), display("B", group_id=5)) as sim:
+            ctl(*connect(sim, "--id", 1, "--group-id", 5), "set", "brightness=10")
+            sim.wait_for("B", "brightness", 10)
+            self.assertIn("0C 01 05 32 0A FF FF FF FF FF FF 30", asked(sim))
+            ctl(*connect(sim, "--group-id", 5), "do", "remote-key=ok", status=1)
+            text = json.loads(sim.site.read_text())
+            group = {"name": "G", "group-id": 5, "profile": "philips-sicp2"}
+            text["connections"][0]["displays"].append(group)
+            sim.site.write_text(json.dumps(text))
+            ctl("--site", sim.site, "--display", "G", "do", "remote-key=volume-up")
+            sim.wait_for("B", "volume", 21)
+            sim.set("B", protocol_version="2.08")
+            asked(sim)
+            answer = line("--site", sim.site, "--display", "G", "do", "remote-key=ok", status=1)
+            self.assertIn("2.08", answer["error"]["message"])
+            self.assertEqual(sim.log(kind="set"), [])
+
+    def test_a_profile_of_ones_own_with_a_baud_rate(self):
+        with Simulator.of(display("A", "iiyama-prolite"), serial=True) as sim:
+            folder = sim.folder / "mullion/profiles"
+            folder.mkdir(parents=True)
+            first = {"format": 1, "name": "a", "extends": "b"}
+            second = {"format": 1, "name": "b", "extends": "iiyama-prolite", "baud": 115200}
+            for profile in (first, second):
+                (folder / f"{profile['name']}.json").write_text(json.dumps(profile))
+            env = {"XDG_DATA_HOME": str(sim.folder)}
+            for given, rate in (((), 115200), (("--baud", 19200), 19200)):
+                ctl(*connect(sim, *given, profile="a"), "get", "power", env=env)
+                self.assertEqual(sim.stats()["baud"], rate)
+
+    def test_advice_names_what_this_display_has(self):
+        with site(display("A")) as sim:
+            sim.fault("A", "ignored", opcode="44")
+            sim.set("A", line_out_volume=20)
+            self.assertIn("line-out-volume", ctl(*connect(sim), "set", "volume=9", status=1).stderr)
+            sim.fault("A", "refuse", opcode="D3")
+            self.assertIn("apm to mode2", ctl(*connect(sim), "set", "power=off").stderr)
+
+
+class Network(unittest.TestCase):
+    def test_a_told_mac_is_stored(self):
+        with site(display("A", mac_address="00:00:5E:00:53:01")) as sim:
+            ctl("--site", sim.site, "--yes", "set", "power=off")
+            self.assertEqual(entry(sim)["displays"][0]["mac"], "00:00:5E:00:53:01")
+
+    def test_the_site_follows_a_new_address(self):
+        with site(display("A", ip_address="127.0.0.1")) as sim:
+            move = ("do", "set-static-ip=127.0.0.2", *STATIC)
+            ctl("--site", sim.site, *move, status=2)
+            ctl("--site", sim.site, "--yes", "do", "set-ip-address=127.0.0.2", status=2)
+            self.assertEqual(sim.log(kind="set"), [])
+            ctl("--site", sim.site, "--yes", *move)
+            heads = [request["hex"][9:20] for request in sim.log(kind="set")]
+            self.assertEqual(heads, [f"81 01 0{int(n == 5)} 0{n}" for n in range(1, 6)])
+            self.assertEqual(sim.get("A", "gateway"), "127.0.0.9")
+            self.assertEqual(entry(sim)["address"], sim.address.replace("127.0.0.1", "127.0.0.2"))
+
+    def test_a_device_server_keeps_its_address(self):
+        with site(display("A", ip_address="127.0.0.7")) as sim:
+            answer = line("--site", sim.site, "--yes", "do", "set-static-ip=127.0.0.2", *STATIC)
+            self.assertIn("address", answer["skipped"])
+            self.assertEqual(entry(sim)["address"], sim.address)
+
+    def test_a_commit_that_cuts_the_link(self):
+        old = {"timeout-ms": HASTY_MS, "displays": [display("A", ip_address="127.0.0.1")]}
+        moved = {**display("Moved"), "unlisted": True}
+        new = {"host": "127.0.0.2", "same-port": True, "displays": [moved]}
+        with Simulator({"connections": [old, new]}) as sim:
+            sim.fault("A", "lost-ack", skip=4)
+            ctl("--site", sim.site, "--yes", "do", "set-static-ip=127.0.0.2", *STATIC)
+            self.assertEqual(entry(sim)["address"], sim.address_of("Moved"))
+
+
+class Restore(unittest.TestCase):
+    def test_what_cannot_be_written_is_named(self):
+        with site(display("A", picture_mode=77), display("B")) as sim:
+            path = sim.folder / "backup.json"
+            ctl("--site", sim.site, "backup", path)
+            path.write_text(path.read_text().replace('"unset"', '"24:60"'))
+            sim.set("all", picture_mode="vivid", volume=3)
+            first, second = lines("--site", sim.site, "--all", "restore", path, status=1)
+            self.assertIn("Not restored: picture-mode.", first["error"]["message"])
+            self.assertEqual(sim.get("A", "volume"), 20)
+            self.assertTrue(second["ok"])
+
+    def test_a_backup_with_a_gap_fails_and_is_saved(self):
+        with Simulator.of(display("A", "planar-simplicity"), **{"timeout-ms": HASTY_MS}) as sim:
+            path = sim.folder / "backup.json"
+            sim.fault("A", "damaged", opcode="43")
+            self.assertIn("treble", ctl("--site", sim.site, "backup", path, status=1).stderr)
+            self.assertEqual(json.loads(path.read_text())["displays"][0]["values"]["volume"], 20)
