@@ -142,6 +142,7 @@ on_answer(GObject *display, GAsyncResult *result, gpointer data)
         mln_values_set(self->result->skipped, mln_values_get_name_at(answer->values, i), NULL);
     mln_values_merge(self->result->values, answer->values);
     mln_values_merge(self->result->skipped, answer->skipped);
+    mln_values_merge(self->result->unread, answer->unread);
     self->result->proof = MAX(self->result->proof, answer->proof);
     g_array_append_vals(self->result->frames, answer->frames->data, answer->frames->len);
 

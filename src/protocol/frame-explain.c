@@ -295,11 +295,11 @@ mln_explain_in_any(const GPtrArray *profiles, MlnDirection direction, const guin
             frame_size != size)
             continue;
 
-        g_autoptr(MlnDecodedFrame) meaning = mln_explain_frame(profile, &frame, NULL);
-        g_autofree char *content = describe_content(meaning);
-        const guint misfits = count_misfits(meaning);
+        g_autoptr(MlnDecodedFrame) decoded = mln_explain_frame(profile, &frame, NULL);
+        g_autofree char *content = describe_content(decoded);
+        const guint misfits = count_misfits(decoded);
 
-        if (meaning->kind == MLN_DECODED_FRAME_UNKNOWN || misfits > fewest)
+        if (decoded->kind == MLN_DECODED_FRAME_UNKNOWN || misfits > fewest)
             continue;
         if (misfits < fewest)
             g_ptr_array_set_size(readings, 0);

@@ -169,6 +169,12 @@ class OwnProfiles(InFolder):
             ctl("-c", sim.address, "-p", "example-panel", "--timeout", 20000, "set", "glow=2")
             self.assertEqual(sim.get("Display 1", "glow"), 2)
 
+    def test_the_docs_name_every_standard_value(self):
+        labels = (ROOT / "src/protocol/vocabulary/value-labels.c").read_text()
+        names = re.findall(r'\{"([^"]+)"', labels)
+        self.assertGreater(len(names), 100)
+        self.assertEqual([name for name in names if f"`{name}`" not in self.page], [])
+
     def test_the_sample_of_format_1_loads(self):
         sample = (ROOT / "tests/data/profile-format-1.json").read_text()
         (self.profiles / "sample.json").write_text(sample)
