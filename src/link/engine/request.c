@@ -113,6 +113,7 @@ hear_reply(MlnRequest *self, const MlnReply *reply)
     } else if (reply->kind == MLN_REPLY_REPORT) {
         result.held = mln_codec_decode_report(asked->command, &reply->frame.payload);
     } else {
+        result.damaged = mln_exchange_judge_refusal(asked, &reply->frame) == MLN_DAMAGE_YES;
         result.error = mln_link_error_new_refusal(asked->profile, asked->command, FALSE,
                                                   reply->frame.payload.data[0]);
     }

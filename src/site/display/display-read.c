@@ -79,10 +79,19 @@ finish(GTask *task)
     mln_display_task_return(task, g_steal_pointer(&read->answer));
 }
 
+/* A profile's status codes are those of its newest edition. An older one may use the code of a
+ * damaged request for a command that it lacks. */
+static gboolean
+is_damage(MlnDisplay *self, const MlnRequestResult *result)
+{
+    return result->damaged && self->profile != NULL &&
+           mln_display_get_edition(self).version >= self->profile->newest_version;
+}
+
 static void
 take_result(GTask *task, const MlnCommand *command, const MlnRequestResult *result)
 {
-    const MlnDisplay *self = g_task_get_source_object(task);
+    MlnDisplay *self = g_task_get_source_object(task);
     Read *read = g_task_get_task_data(task);
     const GError *error = result->error;
     const gboolean stopped = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -118,7 +127,7 @@ take_result(GTask *task, const MlnCommand *command, const MlnRequestResult *resu
         if (setting->command != command)
             continue;
         skip(read, setting->name, error);
-        if (silent && self->state != MLN_STATE_STANDBY)
+        if ((silent || is_damage(self, result)) && self->state != MLN_STATE_STANDBY)
             mln_values_set(read->answer->unread, setting->name, error->message);
     }
 }

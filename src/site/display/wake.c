@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "link/wake-on-lan.h"
 #include "protocol/vocabulary/vocabulary.h"
+#include "site/display/display-edition.h"
 #include "site/display/display-io.h"
 
 /* On a display: the GError of its last packets, if they could not be sent. */
@@ -114,12 +115,14 @@ mln_display_dup_power_off_warning(MlnDisplay *self)
         if (g_strcmp0(mln_display_get_value(self, safe->name), safe->value) == 0)
             return NULL;
     }
-    if (count == 0)
+
+    const MlnCondition *safe = mln_display_find_stay_awake(self);
+
+    if (safe == NULL)
         return g_strdup(_("Some displays switch their network off in standby, and cannot then be "
                           "switched on over LAN. To avoid that, choose the standby or power-save "
                           "mode that keeps LAN on in the display's own menu."));
 
-    const MlnCondition *safe = &g_array_index(profile->stay_awake, MlnCondition, 0);
     g_autofree char *name = mln_vocabulary_dup_message_name(safe->name);
     g_autofree char *value = mln_vocabulary_dup_message_value(safe->value);
 
