@@ -15,8 +15,8 @@ def connect(sim, *more, profile="philips-sicp2"):
 
 
 def asked(sim):
-    """The requests since the last call."""
-    log = [request["hex"] for request in sim.log()]
+    """The requests since the last call, less the reads of power that bring a link in step."""
+    log = [request["hex"] for request in sim.log() if request["command"] != "power"]
     sim.run("forget", "all")
     return log
 
