@@ -243,15 +243,16 @@ class Clone(unittest.TestCase):
 
 
 class Reset(unittest.TestCase):
-    def reset(self, sim, *target, status=0):
+    def reset(self, sim, *target, status=0, value=""):
         env = {"XDG_DATA_HOME": str(sim.folder / "data")}
-        return ctl(*target, "--yes", "do", "factory-reset", status=status, env=env)
+        return ctl(*target, "--yes", "do", f"factory-reset={value}", status=status, env=env)
 
     def test_a_backup_comes_first_and_undoes_it(self):
         for profile in ("a6-signage", "philips-sicp1", "philips-sicp2"):
             with Simulator.of(display("A", profile, brightness=13, volume=14)) as sim:
                 before = sim.values("A")
-                said = self.reset(sim, *connect(sim, profile)).stderr
+                value = "scaler" if profile == "philips-sicp2" else ""
+                said = self.reset(sim, *connect(sim, profile), value=value).stderr
                 path = re.search("saved first, in (.*)", said)[1]
                 self.assertEqual(Path(path).parent, sim.folder / "data/mullion/backups")
                 self.assertEqual(sim.get("A", "brightness"), 70)
