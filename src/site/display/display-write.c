@@ -499,6 +499,20 @@ should_read_mac(MlnDisplay *self, const Write *write)
                                   mln_display_find_setting(self, MLN_SETTING_MAC), NULL);
 }
 
+/* A display that is booting refuses to tell its version, and is then waited for. */
+static gboolean
+depends_on_version(const Write *write)
+{
+    for (guint i = 0; i < mln_values_get_size(write->values); i++) {
+        const char *name = mln_values_get_name_at(write->values, i);
+
+        if (mln_setting_write_needs_version(mln_profile_find(write->target.profile, name),
+                                            mln_values_get_at(write->values, i)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void
 plan_steps(MlnDisplay *self, Write *write)
 {
@@ -518,8 +532,11 @@ plan_steps(MlnDisplay *self, Write *write)
         const MlnCommand *command = g_ptr_array_index(commands, i);
 
         /* A display in standby does not tell its version, so a power-on goes before that. */
-        if (i == (is_power_on(write) ? 1 : 0))
+        if (i == (is_power_on(write) ? 1 : 0)) {
+            if (source != NULL && source->readable && depends_on_version(write))
+                add_step(write, STEP_AWAIT_BOOT, source->command);
             add_step(write, STEP_EDITION, command);
+        }
         if ((command->flags & MLN_COMMAND_MOVES) != 0)
             add_read(write, MLN_SETTING_IP_ADDRESS);
         if (command == profile->power && should_read_mac(self, write))
