@@ -247,13 +247,14 @@ test_standby_is_asked_for_power_alone(void)
 static void
 test_refused_waits_for_a_new_source(void)
 {
-    g_auto(Scene) scene = scene_new(
-        test_sim_new(ONE, PATIENT_MS, "agneovo-smq", ", 'faults': ['refuse opcode=45 count=1']"));
+    g_auto(Scene) scene =
+        scene_new(test_sim_new(ONE, PATIENT_MS, "agneovo-smq", ", 'faults': ['refuse opcode=45']"));
     g_autoptr(MlnPoller) poller =
         mln_poller_new(mln_site_get_displays(mln_store_get_site(scene.store)));
 
     mln_poller_set_focus(poller, scene.displays, (const char *const[]){"volume", "contrast", NULL});
     test_wait_until(mln_display_get_value_status(scene.first, "volume") == MLN_VALUE_REFUSED);
+    test_sim_run(scene.sim, "heal");
     test_sim_set(scene.sim, "A", "contrast", "3");
     test_wait_until(holds(scene.first, "contrast", "3"));
     g_assert_null(mln_display_get_value(scene.first, "volume"));
@@ -266,15 +267,16 @@ test_refused_waits_for_a_new_source(void)
 static void
 test_refused_while_booting_is_asked_again(void)
 {
-    g_auto(Scene) scene = scene_new(
-        test_sim_new(ONE, PATIENT_MS, "agneovo-smq",
-                     ", 'faults': ['refuse opcode=AD count=1', 'refuse opcode=45 count=1']"));
+    g_auto(Scene) scene = scene_new(test_sim_new(
+        ONE, PATIENT_MS, "agneovo-smq", ", 'faults': ['refuse opcode=AD', 'refuse opcode=45']"));
     g_autoptr(MlnPoller) poller =
         mln_poller_new(mln_site_get_displays(mln_store_get_site(scene.store)));
 
     mln_poller_set_focus(poller, scene.displays, (const char *const[]){"volume", NULL});
+    test_wait_until(mln_display_get_value_status(scene.first, "volume") == MLN_VALUE_REFUSED &&
+                    mln_display_get_value_status(scene.first, "source") == MLN_VALUE_REFUSED);
+    test_sim_run(scene.sim, "heal");
     test_wait_until(mln_display_get_value(scene.first, "volume") != NULL);
-    g_assert_cmpint(test_sim_count(scene.sim, "A", "faults"), ==, 2);
 }
 
 int
