@@ -177,6 +177,7 @@ class Raw(unittest.TestCase):
         with Simulator.of("agneovo-smq") as sim:
             values = self.raw(sim, "0xA6,0x01", "000000", r"\x03\x01", "19 bc")["values"]
             self.assertEqual(values["received"], "21 01 00 00 04 01 19 02 3E")
+            self.assertIn("report power=on", values["meaning"])
             self.assertEqual(sim.stats()["requests"], 1)
 
     def test_adds_the_framing(self):
