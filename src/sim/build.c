@@ -7,6 +7,7 @@
 #include "base/json.h"
 #include "protocol/profile/catalog.h"
 #include "sim/display/factory-defaults.h"
+#include "sim/display/replay.h"
 #include "sim/simulator-private.h"
 
 #define DEFAULT_BAUD 9600
@@ -24,7 +25,7 @@ static const char *const connection_keys[] = {
     "strict-baud", "one-client", "unplugged", "copies", "displays",  NULL,
 };
 static const char *const display_keys[] = {
-    "count", "values", "delay-ms", "boot-ms", "dead", "network-sleeps", "faults", "unlisted", NULL,
+    "count", "values", "delay-ms", "boot-ms", "dead", "network-sleeps", "faults", "unlisted", "replay", NULL,
 };
 
 typedef struct {
@@ -198,23 +199,24 @@ list_unit(Builder *builder, const MlnSimDisplay *unit, JsonObject *object)
 
     json_object_set_string_member(entry, "name", unit->name);
     json_object_set_int_member(entry, "id", unit->panel.id);
+    json_object_set_string_member(entry, "profile", unit->panel.profile->name);
     if (unit->has_mac)
         json_object_set_string_member(entry, "wake-address", builder->sim->wake_address);
     json_array_add_object_element(builder->displays, entry);
 }
 
 static const MlnProfile *
-read_profile(JsonObject *object, GError **error)
+read_profile(JsonObject *object, const MlnRecording *recording, GError **error)
 {
     const MlnProfile *profile;
     const char *name = NULL;
     int stride = 0;
 
-    if (!mln_json_require(object, "profile", error) ||
+    if ((!recording && !mln_json_require(object, "profile", error)) ||
         !mln_json_read_string(object, "profile", &name, error) ||
         !mln_json_read_int(object, "tiling-stride", 1, G_MAXUINT8, &stride, error))
         return NULL;
-    profile = mln_catalog_find(name, error);
+    profile = recording ? mln_sim_replay_find_profile(recording, name, error) : mln_catalog_find(name, error);
     return profile ? mln_profile_for_stride(profile, stride, error) : NULL;
 }
 
@@ -228,13 +230,28 @@ make_name(const Builder *builder, const char *given, int index, int count)
     return g_strdup_printf("%s %d", given, builder->copy * count + index + 1);
 }
 
+/* Leaves `recording` alone for a display that replays none. */
+static gboolean
+read_recording(JsonObject *object, MlnRecording **recording, GError **error)
+{
+    const char *path = NULL;
+
+    if (!mln_json_read_string(object, "replay", &path, error))
+        return FALSE;
+    if (path)
+        *recording = mln_recording_load(path, error);
+    return !path || *recording;
+}
+
 static gboolean
 read_display(Builder *builder, JsonObject *object, GError **error)
 {
-    const MlnProfile *profile = read_profile(object, error);
+    g_autoptr(MlnRecording) recording = NULL;
+    const MlnProfile *profile =
+        read_recording(object, &recording, error) ? read_profile(object, recording, error) : NULL;
     GPtrArray *units = builder->chain->units;
     const MlnSimDisplay *last = units->len > 0 ? units->pdata[units->len - 1] : NULL;
-    int id = last ? last->panel.id % MLN_ID_MAX + 1 : 1;
+    int id = last ? last->panel.id % MLN_ID_MAX + 1 : recording ? recording->id : 1;
     const char *given = NULL;
     gboolean unlisted = FALSE;
     int count = 1;
@@ -248,7 +265,11 @@ read_display(Builder *builder, JsonObject *object, GError **error)
         g_autofree char *name = make_name(builder, given, i, count);
         MlnSimDisplay *unit = add_unit(builder, name, profile, id + i, error);
 
-        if (!unit || !read_behaviour(unit, object, error))
+        if (!unit || !read_recording(object, &unit->recording, error))
+            return FALSE;
+        if (unit->recording)
+            mln_sim_replay_start(unit->recording, &unit->panel);
+        if (!read_behaviour(unit, object, error))
             return FALSE;
         if (!unlisted)
             list_unit(builder, unit, object);

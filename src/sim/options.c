@@ -9,7 +9,7 @@
 #define UNSET G_MININT
 
 typedef struct {
-    char *profile, *host, *link;
+    char *profile, *host, *link, *replay;
     GStrv assignments, faults;
     int id, count, stride, port, copies, baud, delay_ms, boot_ms, seed;
     gboolean serial, pace, strict_baud, one_client;
@@ -21,6 +21,7 @@ clear_flags(Flags *flags)
     g_free(flags->profile);
     g_free(flags->host);
     g_free(flags->link);
+    g_free(flags->replay);
     g_strfreev(flags->assignments);
     g_strfreev(flags->faults);
 }
@@ -60,6 +61,7 @@ describe_display(const Flags *flags, JsonObject *display)
     for (char **text = flags->faults; text && *text; text++)
         json_array_add_string_element(faults, *text);
     json_object_set_string_member(display, "profile", flags->profile);
+    json_object_set_string_member(display, "replay", flags->replay);
     json_object_set_object_member(display, "values", values);
     json_object_set_array_member(display, "faults", faults);
     put_int(display, "id", flags->id);
@@ -110,6 +112,8 @@ make_flag_group(Flags *flags)
     const GOptionEntry entries[] = {
         {"profile", 0, 0, G_OPTION_ARG_STRING, &flags->profile, N_("The displays’ family"),
          N_("NAME")},
+        {"replay", 0, 0, G_OPTION_ARG_FILENAME, &flags->replay,
+ N_("Be the display that “mullionctl record” recorded"), N_("FILE")},
         {"id", 0, 0, G_OPTION_ARG_INT, &flags->id, N_("The first monitor ID (1)"), "N"},
         {"count", 0, 0, G_OPTION_ARG_INT, &flags->count, N_("Chain this many displays"), "N"},
         {"copies", 0, 0, G_OPTION_ARG_INT, &flags->copies, N_("Serve this many connections"), "N"},
@@ -182,11 +186,12 @@ mln_sim_options_parse(MlnSimOptions *self, char **argv, GError **error)
         return FALSE;
     if (self->version)
         return TRUE;
-    if (g_strv_length(words) - 1 + demo + (flags.profile != NULL) != 1)
+    if (g_strv_length(words) - 1 + demo + (flags.profile || flags.replay) != 1)
         return mln_set_invalid_error(error,
-                                     _("Give one of --profile NAME, --demo or a description file. "
+                                     _("Give one of --profile NAME, --replay FILE, --demo or a "
+ "description file. "
                                        "“mullion-sim --help” lists the options."));
-    if (flags.profile) {
+    if (flags.profile || flags.replay) {
         self->description = describe_flags(&flags);
         return TRUE;
     }

@@ -93,7 +93,7 @@ class Record(WithFile):
         with TableDisplay(MODE_FIRST) as display:
             for content in ('{"format": 1, "connections": []}', "notes", '{"format": 2, "kind": "recording"}'):
                 self.file.write_text(content)
-                self.assertIn("not replaced", self.record(display, status=2).stderr)
+                self.assertIn("This file is", self.record(display, status=2).stderr)
                 self.assertEqual(self.file.read_text(), content)
             self.assertEqual(display.requests, [])
             self.file.write_bytes((RECORDINGS / "made-up-short-replies.json").read_bytes())

@@ -1,6 +1,7 @@
 fuzz_targets = static_library('fuzz-targets',
   'files.c',
   'profiles.c',
+  'recordings.c',
   'targets.c',
   'typed.c',
   'wire.c',

@@ -17,6 +17,7 @@ void fuzz_csv(GBytes *input);
 void fuzz_frames(GBytes *input);
 void fuzz_hex(GBytes *input);
 void fuzz_profile(GBytes *input);
+void fuzz_recording(GBytes *input);
 void fuzz_site(GBytes *input);
 void fuzz_value(GBytes *input);
 void fuzz_xlsx(GBytes *input);

@@ -6,6 +6,7 @@ import unittest
 
 from driver import App, WindowTest
 from simulator import Simulator, wait_until
+from stand_in import MODE_FIRST, TableDisplay
 
 ASLEEP = {"power": "off"}
 
@@ -70,6 +71,27 @@ class FromEmpty(unittest.TestCase):
         self.app.press("Switch On")
         self.app.wait_status("Brightness", "Confirmed")
         wait_until(lambda: saved_displays(self.site)[-1]["profile"] == "agneovo-smq")
+
+    def test_a_display_that_no_profile_fits(self):
+        self.start("agneovo-smq")
+        display = self.enterContext(TableDisplay(MODE_FIRST))
+        self.app.press("Scan for Displays…")
+        dialog = self.open_scan(display.address)
+        dialog.press("Scan")
+        dialog.find_text("The nearest is “Planar Simplicity 4K”")
+        self.app.screenshot("finding-unknown-scan")
+        dialog.press("Add 1 Display")
+        self.app.wait_closed()
+        self.app.find_text("Unknown family")
+        self.app.find_text("77")
+        self.app.screenshot("finding-unknown")
+        self.assertEqual(list(self.app.matching(name="Brightness")), [])
+        path = self.sim.folder / "recording.json"
+        self.app.pick("Selection Menu", "Record Replies…")
+        self.app.choose_file("Record the Display's Replies", path, saving=True)
+        wait_until(path.exists)
+        self.assertEqual(json.loads(path.read_text())["nearest"], "planar-simplicity")
+        self.assertEqual(saved_displays(self.site)[0]["profile"], "auto")
 
     def test_detect_button(self):
         display = {"profile": "iiyama-prolite", "values": ASLEEP}
