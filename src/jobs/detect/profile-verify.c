@@ -145,6 +145,9 @@ on_probed(GObject *worker, GAsyncResult *result, gpointer data)
         mln_profile_check_is_due(display))
         set_verdict(display, told ? detection->profile : NULL, !told)->doubt =
             told ? g_strdup(detection->reasons) : NULL;
+    /* A doubt is shown with the display's state. */
+    if (told && detection->reasons != NULL)
+        g_object_notify(G_OBJECT(display), "state");
     for (guint i = 0; i < waiting->len; i++)
         g_task_return_boolean(waiting->pdata[i], TRUE);
 }
