@@ -6,7 +6,8 @@
 #define BITS_PER_BYTE 10
 #define MS_PER_SECOND 1000
 /* Probes are this far apart, so that the replies of neighbouring IDs do not run into each other. */
-#define PROBE_PERIOD_BYTES 12
+#define A6_PERIOD_BYTES 12
+#define SICP_PERIOD_BYTES 9
 #define SETTING_PERIOD_BYTES 18
 #define TEXT_PERIOD_BYTES 32
 #define PROBE_REST_MIN_MS 3
@@ -353,7 +354,7 @@ queue_probe(GTask *task, MlnWorker *worker, guint index)
     const MlnFrame frame = make_request(probe);
     guint8 bytes[MLN_FRAME_MAX];
     const gsize size = mln_frame_encode(&frame, bytes);
-    guint period = PROBE_PERIOD_BYTES;
+    guint period = probe->framing == MLN_FRAMING_A6 ? A6_PERIOD_BYTES : SICP_PERIOD_BYTES;
 
     if (probe->read.present)
         period = mln_read_is_text(&probe->read) ? TEXT_PERIOD_BYTES : SETTING_PERIOD_BYTES;
