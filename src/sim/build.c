@@ -25,7 +25,8 @@ static const char *const connection_keys[] = {
     "strict-baud", "one-client", "unplugged", "copies", "displays",  NULL,
 };
 static const char *const display_keys[] = {
-    "count", "values", "delay-ms", "boot-ms", "dead", "network-sleeps", "faults", "unlisted", "replay", NULL,
+    "count",          "values", "delay-ms", "boot-ms", "dead",
+    "network-sleeps", "faults", "unlisted", "replay",  NULL,
 };
 
 typedef struct {
@@ -216,7 +217,8 @@ read_profile(JsonObject *object, const MlnRecording *recording, GError **error)
         !mln_json_read_string(object, "profile", &name, error) ||
         !mln_json_read_int(object, "tiling-stride", 1, G_MAXUINT8, &stride, error))
         return NULL;
-    profile = recording ? mln_sim_replay_find_profile(recording, name, error) : mln_catalog_find(name, error);
+    profile = recording ? mln_sim_replay_find_profile(recording, name, error)
+                        : mln_catalog_find(name, error);
     return profile ? mln_profile_for_stride(profile, stride, error) : NULL;
 }
 

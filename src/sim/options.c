@@ -113,7 +113,7 @@ make_flag_group(Flags *flags)
         {"profile", 0, 0, G_OPTION_ARG_STRING, &flags->profile, N_("The displays’ family"),
          N_("NAME")},
         {"replay", 0, 0, G_OPTION_ARG_FILENAME, &flags->replay,
- N_("Be the display that “mullionctl record” recorded"), N_("FILE")},
+         N_("Be the display that “mullionctl record” recorded"), N_("FILE")},
         {"id", 0, 0, G_OPTION_ARG_INT, &flags->id, N_("The first monitor ID (1)"), "N"},
         {"count", 0, 0, G_OPTION_ARG_INT, &flags->count, N_("Chain this many displays"), "N"},
         {"copies", 0, 0, G_OPTION_ARG_INT, &flags->copies, N_("Serve this many connections"), "N"},
@@ -189,7 +189,7 @@ mln_sim_options_parse(MlnSimOptions *self, char **argv, GError **error)
     if (g_strv_length(words) - 1 + demo + (flags.profile || flags.replay) != 1)
         return mln_set_invalid_error(error,
                                      _("Give one of --profile NAME, --replay FILE, --demo or a "
- "description file. "
+                                       "description file. "
                                        "“mullion-sim --help” lists the options."));
     if (flags.profile || flags.replay) {
         self->description = describe_flags(&flags);

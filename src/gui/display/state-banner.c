@@ -41,7 +41,6 @@ show_misfit(MlnStateBanner *self, MlnDisplay *display)
          misfit != NULL ? _("Unknown family: only power can be switched")
                         : _("The profile does not fit"),
          misfit != NULL ? misfit : doubt);
-    gtk_image_set_from_icon_name(self->icon, "dialog-warning-symbolic");
     gtk_widget_set_visible(self->choose, TRUE);
     return TRUE;
 }

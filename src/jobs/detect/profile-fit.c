@@ -94,7 +94,7 @@ is_foreign(const GArray *fields, guint index, const MlnPayload *payload, int *nu
     const MlnField *next = index + 1 < fields->len ? mln_fields_at(fields, index + 1) : NULL;
     guint32 code = 0;
 
-    if (!mln_field_get_code(field, payload, &code))
+    if (field->kept || !mln_field_get_code(field, payload, &code))
         return FALSE;
     /* A constant may share its byte with the next field, and then only its own bits count. */
     if (field->type == MLN_FIELD_NONE)

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "jobs/detect/detect.h"
 #include "jobs/record/anonymize.h"
+#include "protocol/edition.h"
 #include "protocol/profile/generic.h"
 
 #define TRIES 2
@@ -40,6 +41,37 @@ get_recorder(MlnJobItem *item)
     return mln_job_get_data(mln_job_item_get_job(item));
 }
 
+static const char *
+get_value(gpointer values, const char *name)
+{
+    return mln_values_get(values, name);
+}
+
+/* The read as the display's edition has it; NULL where it might mean something else there. The
+ * version is among the harmless reads, which come first. */
+static const MlnOpcode *
+find_form(const Recorder *self, const MlnCommand *command)
+{
+    const MlnProfile *profile = self->profile;
+    const MlnOpcode *get = profile->version != NULL ? &profile->version->command->get : NULL;
+    const MlnRecordedRead *version =
+        get != NULL ? mln_recording_find(self->recording, get->opcode, &get->prefix) : NULL;
+    g_autoptr(MlnValues) values =
+        version != NULL && mln_recorded_read_is_report(version)
+            ? mln_codec_decode_report(profile->version->command, &version->reply.prefix)
+            : NULL;
+    const MlnEdition edition = mln_edition_from_values(profile, get_value, values);
+
+    for (guint i = 0; i < profile->settings->len; i++) {
+        const MlnSetting *setting = profile->settings->pdata[i];
+
+        if (setting->command == command && setting->readable &&
+            mln_edition_check_read(&edition, profile, setting, NULL))
+            return &mln_edition_get_form(&edition, command)->get;
+    }
+    return NULL;
+}
+
 /* NULL at the end. */
 static const MlnOpcode *
 find_next(Recorder *self)
@@ -49,9 +81,9 @@ find_next(Recorder *self)
     for (; self->next < n_harmless + self->profile->reads->len; self->next++) {
         const MlnCommand *command =
             self->next >= n_harmless ? self->profile->reads->pdata[self->next - n_harmless] : NULL;
-        const MlnOpcode *get = command != NULL ? &command->get : &harmless[self->next];
+        const MlnOpcode *get = command != NULL ? find_form(self, command) : &harmless[self->next];
 
-        if (mln_recording_find(self->recording, get->opcode, &get->prefix) == NULL)
+        if (get != NULL && mln_recording_find(self->recording, get->opcode, &get->prefix) == NULL)
             return get;
     }
     return NULL;

@@ -125,7 +125,7 @@ mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean soun
     request.command = request.form ? request.form->base : NULL;
     if (request.command && self->recording &&
         !mln_sim_replay_has_command(self->recording, request.command))
-        request.command = NULL;
+        request.command = request.form = NULL;
     request.is_get =
         (request.command && request.is_get) ||
         (self->recording && mln_recording_find(self->recording, frame->opcode, &frame->payload));

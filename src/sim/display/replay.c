@@ -32,12 +32,18 @@ mln_sim_replay_find_profile(const MlnRecording *recording, const char *name, GEr
 static MlnValues *
 dup_recorded(const MlnRecording *recording, const MlnCommand *command)
 {
-    const MlnRecordedRead *read =
-        mln_recording_find(recording, command->get.opcode, &command->get.prefix);
+    const guint n_forms = command->forms != NULL ? command->forms->len : 0;
 
-    return read != NULL && mln_recorded_read_is_report(read)
-               ? mln_codec_decode_report(command, &read->reply.prefix)
-               : NULL;
+    /* An older edition may have a read of its own. */
+    for (guint i = 0; i <= n_forms; i++) {
+        const MlnCommand *form = i == 0 ? command : command->forms->pdata[i - 1];
+        const MlnRecordedRead *read =
+            mln_recording_find(recording, form->get.opcode, &form->get.prefix);
+
+        if (read != NULL && mln_recorded_read_is_report(read))
+            return mln_codec_decode_report(form, &read->reply.prefix);
+    }
+    return NULL;
 }
 
 void
@@ -55,10 +61,9 @@ mln_sim_replay_start(const MlnRecording *recording, MlnSimState *panel)
 gboolean
 mln_sim_replay_has_command(const MlnRecording *recording, const MlnCommand *command)
 {
-    const MlnRecordedRead *read =
-        mln_recording_find(recording, command->get.opcode, &command->get.prefix);
+    g_autoptr(MlnValues) values = dup_recorded(recording, command);
 
-    return !command->get.present || (read != NULL && mln_recorded_read_is_report(read));
+    return !command->get.present || values != NULL;
 }
 
 static gboolean
