@@ -78,6 +78,8 @@ carry_out(MlnSimDisplay *self, MlnSimRequest *request, const MlnFault *fault, Ml
 
     if (fault->kind == MLN_FAULT_REFUSE)
         return MLN_STATUS_NOT_NOW;
+    if (fault->kind == MLN_FAULT_BAD_REQUEST)
+        return MLN_STATUS_BAD_CHECKSUM;
     if (fault->kind == MLN_FAULT_IGNORED)
         return MLN_STATUS_DONE;
     if (request->is_get)

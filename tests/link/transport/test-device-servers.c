@@ -75,6 +75,16 @@ test_ser2net(gconstpointer data)
 }
 
 static void
+test_bad_request(void)
+{
+    g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp2", 1, PATIENT_MS);
+
+    test_sim_fault(rig->sim, "all", "bad-request count=2");
+    assert_reads(rig, "power", "on");
+    assert_log(rig, "all", "get power; get power; get power");
+}
+
+static void
 test_leftover(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp2", 1, PATIENT_MS);
@@ -126,6 +136,7 @@ main(int argc, char **argv)
     g_test_add_data_func("/ser2net/telnet", &telnet, test_ser2net);
     g_test_add_data_func("/ser2net/rfc2217/own-rate", &own_rate, test_ser2net);
     g_test_add_data_func("/ser2net/rfc2217/our-rate", &our_rate, test_ser2net);
+    g_test_add_func("/servers/bad-request", test_bad_request);
     g_test_add_func("/servers/leftover", test_leftover);
     g_test_add_func("/servers/text", test_server_text);
     g_test_add_func("/servers/silent-socket", test_silent_socket);
