@@ -445,14 +445,16 @@ run_step(gpointer data)
 
     const Step *step = &g_array_index(write->steps, Step, write->at);
 
-    if (!mln_display_check_epoch(self, write->epoch, &error)) {
+    /* A wait for the boot that is cancelled just ends. */
+    const gboolean waits = step->kind == STEP_AWAIT_BOOT;
+
+    if (!mln_display_check_epoch(self, write->epoch, &error) ||
+        (!waits && g_cancellable_set_error_if_cancelled(cancellable, &error)) ||
+        (step->kind == STEP_WRITE && !prepare_move(self, write, step->command, &error))) {
         finish(task, error);
-    } else if (step->kind == STEP_AWAIT_BOOT && (g_get_monotonic_time() >= self->booting_until ||
-                                                 g_cancellable_is_cancelled(cancellable))) {
+    } else if (waits && (g_get_monotonic_time() >= self->booting_until ||
+                         g_cancellable_is_cancelled(cancellable))) {
         advance(task);
-    } else if (g_cancellable_set_error_if_cancelled(cancellable, &error) ||
-               (step->kind == STEP_WRITE && !prepare_move(self, write, step->command, &error))) {
-        finish(task, error);
     } else if (step->kind == STEP_EDITION) {
         learn_edition(task);
     } else if (step->kind == STEP_READ || step->kind == STEP_AWAIT_BOOT) {
