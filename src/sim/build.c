@@ -21,8 +21,8 @@
 
 static const char *const top_keys[] = {"seed", "connections", NULL};
 static const char *const connection_keys[] = {
-    "serial",      "link",       "host",      "port",   "same-port", "pace",
-    "strict-baud", "one-client", "unplugged", "copies", "displays",  NULL,
+    "serial",     "link",      "host",   "port",   "same-port", "pace",   "strict-baud",
+    "one-client", "unplugged", "copies", "copies", "displays",  "telnet", "banner",
 };
 static const char *const display_keys[] = {
     "count",          "values", "delay-ms", "boot-ms", "dead",
@@ -307,6 +307,7 @@ read_port(Builder *builder, JsonObject *object, guint16 previous, GError **error
     MlnSimPort *port = &builder->chain->port;
     const char *link = NULL;
     const char *host = NULL;
+    const char *banner = NULL;
     gboolean serial = FALSE;
     gboolean same_port = FALSE;
     int number = 0;
@@ -316,11 +317,15 @@ read_port(Builder *builder, JsonObject *object, guint16 previous, GError **error
         !mln_json_read_string(object, "host", &host, error) ||
         !mln_json_read_int(object, "port", 0, G_MAXUINT16, &number, error) ||
         !mln_json_read_boolean(object, "same-port", &same_port, error) ||
+        !mln_json_read_boolean(object, "telnet", &port->telnet, error) ||
+        !mln_json_read_string(object, "banner", &banner, error) ||
         !mln_json_read_boolean(object, "one-client", &port->one_client, error))
         return FALSE;
     if (link && builder->n_copies > 1)
         return mln_set_invalid_error(error, _("Copies of a connection cannot share one link."));
+    port->banner = g_strdup(banner);
     if (serial || link) {
+        port->telnet = FALSE;
         port->link = link ? g_canonicalize_filename(link, NULL) : NULL;
         return TRUE;
     }

@@ -174,7 +174,8 @@ describe(guint32 seed, guint size, const char *folder)
         describe_connection(json, serial, i, n_profiles);
         describe_connection(json, "", i, n_profiles);
         for (guint k = 0; k < SINGLES * n_profiles; k++)
-            describe_connection(json, "", k, 1);
+            describe_connection(json, k % SINGLES == 0 ? "'telnet': true, 'banner': 'Port 1'," : "",
+                                k, 1);
     }
     g_string_append(g_string_truncate(json, json->len - 1), "]}");
     g_strdelimit(json->str, "'", '"');

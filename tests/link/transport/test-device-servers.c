@@ -75,6 +75,16 @@ test_ser2net(gconstpointer data)
 }
 
 static void
+test_simulated_telnet(void)
+{
+    g_autoptr(Rig) rig =
+        rig_new("'telnet': true, 'banner': 'Port 1'", "philips-sicp1", 1, PATIENT_MS);
+
+    assert_writes(rig, "all", "red-gain", "255");
+    g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==, 3);
+}
+
+static void
 test_bad_request(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp2", 1, PATIENT_MS);
@@ -136,6 +146,7 @@ main(int argc, char **argv)
     g_test_add_data_func("/ser2net/telnet", &telnet, test_ser2net);
     g_test_add_data_func("/ser2net/rfc2217/own-rate", &own_rate, test_ser2net);
     g_test_add_data_func("/ser2net/rfc2217/our-rate", &our_rate, test_ser2net);
+    g_test_add_func("/servers/telnet", test_simulated_telnet);
     g_test_add_func("/servers/bad-request", test_bad_request);
     g_test_add_func("/servers/leftover", test_leftover);
     g_test_add_func("/servers/text", test_server_text);
