@@ -157,7 +157,7 @@ class Live(unittest.TestCase):
         fleet = (display("A", source="hdmi2", temperature=74), {**display("B"), "dead": True})
         with site(*fleet) as sim:
             table = ctl("-s", sim.site, "status", status=1).stdout
-            self.assertRegex(table, r"\nA +On +HDMI 2 .* 74 °C.*\nB +No reply +- ")
+            self.assertRegex(table, r"\nA +On +HDMI 2 .* 74 °C.* Hot\nB +No reply +- ")
             ctl("-s", sim.site, "-d", "a", "off")
             answers = lines("-s", sim.site, "status", status=1)
             self.assertEqual([answer["state"] for answer in answers], ["standby", "no-reply"])
