@@ -32,6 +32,7 @@
     <file preprocess="xml-stripblanks">site/display-form.ui</file>
     <file preprocess="xml-stripblanks">site/import-form.ui</file>
     <file preprocess="xml-stripblanks">site/save-bar.ui</file>
+    <file preprocess="xml-stripblanks">site/warning-bar.ui</file>
     <file preprocess="xml-stripblanks">site/scan-dialog.ui</file>
     <file preprocess="xml-stripblanks">traffic/raw-send-bar.ui</file>
     <file preprocess="xml-stripblanks">traffic/traffic-pane.ui</file>

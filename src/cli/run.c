@@ -67,9 +67,25 @@ on_job_finished(GObject *job, GAsyncResult *result, gpointer finished)
     *(gboolean *)finished = TRUE;
 }
 
+/* Each kind of wait is told once, however many displays come to it. */
+static void
+tell_waits(MlnJob *job)
+{
+    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+        MlnDisplay *display = mln_job_item_get_display(mln_job_get_item(job, i));
+        const char *wait = mln_display_get_wait(display);
+
+        if (wait == NULL || g_object_get_data(G_OBJECT(job), wait) != NULL)
+            continue;
+        g_object_set_data(G_OBJECT(job), wait, display);
+        mln_print_note("%s: %s", mln_display_get_name(display), wait);
+    }
+}
+
 static gboolean
 show_progress(gpointer job)
 {
+    tell_waits(job);
     mln_print_progress(mln_job_get_title(job), mln_job_get_n_finished(job),
                        mln_job_get_n_items(job));
     return G_SOURCE_CONTINUE;

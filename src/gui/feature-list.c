@@ -9,6 +9,7 @@
 #include "gui/site/edit-actions.h"
 #include "gui/site/file-actions.h"
 #include "gui/site/scan-dialog.h"
+#include "gui/site/warning-bar.h"
 #include "gui/traffic/record-action.h"
 #include "gui/traffic/traffic-pane.h"
 #include "gui/wall/page.h"
@@ -18,6 +19,7 @@ mln_features_install(MlnWindow *window)
 {
     /* Menu items, sidebar entries and buttons appear in this order. */
     mln_file_actions_install(window);
+    mln_warning_bar_install(window);
     mln_edit_actions_install(window);
     mln_wall_page_install(window);
     mln_scan_dialog_install(window);

@@ -284,7 +284,7 @@ try_method(Blinker *self)
     if (self->trouble == NULL)
         self->trouble = g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
                                     _("The display has no screen mute, test pattern, backlight or "
-                                      "brightness to blink with."));
+                                      "brightness to blink with. Tell it by its serial number."));
     finish(self, g_steal_pointer(&self->trouble));
 }
 

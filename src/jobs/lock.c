@@ -19,8 +19,10 @@ write_step(MlnJobItem *item, gpointer wanted)
     if (mln_values_get_size(values) > 0)
         mln_job_item_write(item, values, NULL);
     else
-        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
-                                                _("The display has no remote or keypad lock.")));
+        mln_job_item_complete(
+            item, g_error_new(
+                      MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                      _("The display has no remote or keypad lock. Leave it out of the choice.")));
 }
 
 MlnJob *

@@ -57,10 +57,14 @@ begin_unless_contradicted(MlnJobItem *item, gpointer data)
              mln_job_is_forced(mln_job_item_get_job(item)))
         mln_job_item_begin(item);
     else
-        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
-                                                _("%s Nothing was written. Change the profile, or "
-                                                  "agree to write anyway (--yes)."),
-                                                warning));
+        mln_job_item_complete(
+            item,
+            g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
+                        mln_vocabulary_messages_use_labels()
+                            ? _("%s Nothing was written. Edit the display to change its profile.")
+                            : _("%s Nothing was written. Change the profile, or "
+                                "agree to write anyway (--yes)."),
+                        warning));
 }
 
 /* A check that an edit has outdated, or that another caller has cancelled, is made again. */

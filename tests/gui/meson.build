@@ -11,6 +11,7 @@ foreach path : [
   'site/test_finding.py',
   'site/test_lists.py',
   'site/test_site.py',
+  'site/test_warnings.py',
   'test_demo.py',
   'test_languages.py',
   'test_stories.py',

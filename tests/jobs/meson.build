@@ -5,6 +5,7 @@ foreach path : [
   'test-live.c',
   'test-ownership.c',
   'test-preflight.c',
+  'test-steps.c',
   'wall/test-color-match.c',
   'wall/test-wall.c',
 ]

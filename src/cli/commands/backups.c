@@ -18,18 +18,6 @@ get_name(MlnJobItem *item)
     return mln_display_get_name(mln_job_item_get_display(item));
 }
 
-static void
-note_failures(MlnJob *job)
-{
-    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
-        MlnJobItem *item = mln_job_get_item(job, i);
-        const GError *error = mln_job_item_get_result(item)->error;
-
-        if (error != NULL)
-            mln_print_note("%s: %s", get_name(item), error->message);
-    }
-}
-
 static char *
 describe_reading(MlnJobItem *item)
 {
@@ -64,7 +52,7 @@ print_readings(const MlnCli *cli, MlnJob *job)
         mln_table_add_row(table, get_name(mln_job_get_item(job, i)), text, NULL);
     }
     mln_table_print(table, FALSE);
-    note_failures(job);
+    mln_cli_print_failures(job);
     return mln_cli_get_exit(job);
 }
 
@@ -203,7 +191,7 @@ print_comparison(MlnJob *job, guint n_drifted)
                                ? _("“restore” gives it the settings of this place.")
                                : _("A new backup records it."));
     }
-    note_failures(job);
+    mln_cli_print_failures(job);
 }
 
 static MlnExit

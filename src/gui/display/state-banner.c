@@ -4,6 +4,7 @@
 
 #include "gui/common/state-icon.h"
 #include "jobs/detect/profile-verify.h"
+#include "site/display/display-io.h"
 
 struct _MlnStateBanner {
     AdwBin parent_instance;
@@ -56,6 +57,9 @@ show_one(MlnStateBanner *self, MlnDisplay *display)
     else if (mln_display_is_broadcast(display))
         show(self, MLN_STATE_UNKNOWN, _("Broadcast"),
              _("Many displays hear these commands and none replies, so nothing is confirmed."));
+    else if (mln_display_get_wait(display) != NULL)
+        show(self, MLN_STATE_WAKING, mln_state_get_label(MLN_STATE_WAKING),
+             mln_display_get_wait(display));
     else if (state == MLN_STATE_WAKING)
         show(self, state, title, _("Waiting for the display to say that it is on."));
     else if (state == MLN_STATE_STANDBY)
@@ -80,8 +84,10 @@ show_many(MlnStateBanner *self, const GPtrArray *displays)
 
         if (mln_state_is_trouble(state))
             g_ptr_array_add(silent, displays->pdata[i]);
-        else if (state == MLN_STATE_WAKING || state == MLN_STATE_STANDBY)
-            g_ptr_array_add(state == MLN_STATE_WAKING ? waking : asleep, displays->pdata[i]);
+        else if (state == MLN_STATE_WAKING || mln_display_get_wait(displays->pdata[i]) != NULL)
+            g_ptr_array_add(waking, displays->pdata[i]);
+        else if (state == MLN_STATE_STANDBY)
+            g_ptr_array_add(asleep, displays->pdata[i]);
     }
     if (silent->len > 0) {
         listed = silent;
@@ -101,7 +107,8 @@ show_many(MlnStateBanner *self, const GPtrArray *displays)
         return FALSE;
     }
     names = mln_displays_dup_names(listed);
-    show(self, mln_display_get_state(listed->pdata[0]), title, names);
+    show(self, listed == waking ? MLN_STATE_WAKING : mln_display_get_state(listed->pdata[0]), title,
+         names);
     return TRUE;
 }
 

@@ -77,6 +77,7 @@ show(MlnJobItemRow *self, const char *icon, const char *style, const char *resul
 static void
 update(MlnJobItemRow *self)
 {
+    const char *wait = mln_display_get_wait(mln_job_item_get_display(self->item));
     g_autofree char *success = NULL;
 
     gtk_label_set_label(self->name, mln_display_get_name(mln_job_item_get_display(self->item)));
@@ -85,7 +86,7 @@ update(MlnJobItemRow *self)
         show(self, "content-loading-symbolic", "dim-label", _("Waiting"));
         break;
     case MLN_JOB_ITEM_RUNNING:
-        show(self, "emblem-synchronizing-symbolic", "accent", _("Under way"));
+        show(self, "emblem-synchronizing-symbolic", "accent", wait != NULL ? wait : _("Under way"));
         break;
     case MLN_JOB_ITEM_DONE:
         success = dup_success(self->item);
@@ -101,12 +102,16 @@ update(MlnJobItemRow *self)
 void
 mln_job_item_row_set_item(MlnJobItemRow *self, MlnJobItem *item)
 {
-    if (self->item != NULL)
+    if (self->item != NULL) {
         g_signal_handlers_disconnect_by_data(self->item, self);
+        g_signal_handlers_disconnect_by_data(mln_job_item_get_display(self->item), self);
+    }
     g_set_object(&self->item, item);
     if (item == NULL)
         return;
     g_signal_connect_swapped(item, "notify::state", G_CALLBACK(update), self);
+    g_signal_connect_swapped(mln_job_item_get_display(item), "notify::state", G_CALLBACK(update),
+                             self);
     update(self);
 }
 

@@ -11,4 +11,5 @@ gui_sources += files(
   'leave-site.c',
   'save-bar.c',
   'scan-dialog.c',
+  'warning-bar.c',
 )

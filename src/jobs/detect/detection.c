@@ -70,8 +70,11 @@ explain(const MlnDetection *self)
     if (self->unknown)
         return g_error_new(
             MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-            _("%s Only its power is switched until you choose a profile. “mullionctl "
-              "record” saves its replies, for a new profile or a bug report."),
+            mln_vocabulary_messages_use_labels()
+                ? _("%s Only its power is switched until you choose a profile. A recording of its "
+                    "replies serves for a new profile or a bug report.")
+                : _("%s Only its power is switched until you choose a profile. “mullionctl "
+                    "record” saves its replies, for a new profile or a bug report."),
             misfit);
     if (self->standby)
         return g_error_new(MLN_ERROR, MLN_ERROR_REFUSED,

@@ -120,11 +120,14 @@ check_name(const GPtrArray *displays, const char *name, GError **error)
             (setting != NULL && mln_setting_is_restorable(setting)))
             return TRUE;
     }
+
+    g_autofree char *shown = mln_vocabulary_dup_message_name(name);
+
     return mln_set_invalid_error(
         error,
         _("A preset cannot hold %s, since it cannot be read now and written back "
           "later. Leave it out."),
-        name);
+        shown);
 }
 
 MlnJob *

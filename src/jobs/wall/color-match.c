@@ -188,7 +188,8 @@ copy_step(MlnJobItem *item, gpointer data)
 
         mln_job_item_complete(
             item, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                              _("Nothing was copied, because %s could not be read."),
+                              _("Nothing was copied, because %s could not be read. Check that it "
+                                "is on, then try again."),
                               mln_display_get_name(mln_job_item_get_display(reference))));
         return;
     }

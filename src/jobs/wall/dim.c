@@ -116,9 +116,11 @@ write_step(MlnJobItem *item, gpointer data)
         self->held_back = self->scope == MLN_DIM_ALL_OR_NONE && mln_job_get_n_failed(job) > 0;
     }
     if (self->held_back || setting == NULL) {
-        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                                                _("It was left alone, to stay matched with a "
-                                                  "display that could not be read.")));
+        mln_job_item_complete(
+            item,
+            g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                        _("It was left alone, to stay matched with a "
+                          "display that could not be read. Try again once that one answers.")));
         return;
     }
     if (!self->has_shift)
@@ -153,8 +155,11 @@ read_step(MlnJobItem *item, gpointer data)
         mln_job_item_read(item, (const char *const[]){setting->name, NULL}, MLN_READ_DEFAULT,
                           keep_light);
     else
-        mln_job_item_complete(item, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
-                                                _("The display has no backlight or brightness.")));
+        mln_job_item_complete(
+            item,
+            g_error_new(
+                MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                _("The display has no backlight or brightness. Leave it out of the choice.")));
 }
 
 MlnJob *

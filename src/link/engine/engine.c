@@ -27,6 +27,7 @@ struct MlnEngine {
     MlnRequestQueue queue;
     MlnTimer timer;
     gint64 quiet_since;
+    gint64 answered_at; /* by any monitor ID */
 
     MlnTurn turn;        /* in flight, unless its request is NULL */
     gboolean prolonged;  /* its reply had begun when the time ran out */
@@ -76,8 +77,7 @@ judge_peer(MlnEngine *self, const MlnTurn *turn, MlnPriority priority, const Mln
         return;
     }
 
-    g_autoptr(GError) error =
-        mln_link_error_new_silence(&self->channel, profile, peer->id, reply->kind);
+    g_autoptr(GError) error = mln_link_error_new_silence(&self->channel, profile, peer->id, reply);
 
     peer->has_answered = peer->needs_liveness_check = FALSE;
     peer->dead = TRUE;
@@ -128,10 +128,26 @@ judge_reply(const MlnTurn *turn, const MlnReply *reply)
     return resend;
 }
 
+/* Adds the reply to the evidence, and the evidence to the reply. */
+static MlnReply
+weigh(MlnEngine *self, const MlnReply *heard)
+{
+    MlnEvidence *evidence = &self->turn.peer->evidence;
+    MlnReply reply = *heard;
+
+    mln_evidence_note(evidence, &self->turn.exchange, heard);
+    self->answered_at = MAX(self->answered_at, evidence->answered_at);
+    evidence->line_answered_at = self->answered_at;
+    reply.evidence = evidence;
+    return reply;
+}
+
 static void
-end_exchange(MlnEngine *self, const MlnReply *reply)
+end_exchange(MlnEngine *self, const MlnReply *heard)
 {
     const MlnTurn turn = self->turn;
+    const MlnReply weighed = weigh(self, heard);
+    const MlnReply *reply = &weighed;
     MlnRequest *request = turn.request;
     const gboolean expected = turn.peer->has_answered;
 

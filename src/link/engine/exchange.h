@@ -33,10 +33,13 @@ typedef enum {
     MLN_REPLY_HANG_UP,
 } MlnReplyKind;
 
+typedef struct MlnEvidence MlnEvidence;
+
 typedef struct {
     MlnReplyKind kind;
-    MlnFrame frame;          /* of a report, an acknowledgement or a refusal */
-    const GByteArray *bytes; /* of a raw send */
+    MlnFrame frame;              /* of a report, an acknowledgement or a refusal */
+    const GByteArray *bytes;     /* of a raw send */
+    const MlnEvidence *evidence; /* what else is known of the display, or NULL */
 } MlnReply;
 
 static inline gboolean

@@ -1,6 +1,7 @@
 core_sources += files(
   'engine.c',
   'error-messages.c',
+  'evidence.c',
   'exchange.c',
   'io-thread.c',
   'late-replies.c',

@@ -2,6 +2,7 @@
  * spoken to, and whether it is alive. The request queue owns it. For the I/O thread alone. */
 #pragma once
 
+#include "link/engine/evidence.h"
 #include "link/engine/late-replies.h"
 
 typedef struct MlnRequest MlnRequest;
@@ -19,6 +20,7 @@ typedef struct {
     gboolean dead;
     gboolean out_of_step; /* the connection is new, and may bring a reply to another program */
     gboolean refusing;    /* it has refused a request twice, and taken none since */
+    MlnEvidence evidence;
 
     /*< private >*/
     guint owed;

@@ -114,8 +114,7 @@ hear_reply(MlnRequest *self, const MlnReply *reply)
         result.held = mln_codec_decode_report(asked->command, &reply->frame.payload);
     } else {
         result.damaged = mln_exchange_judge_refusal(asked, &reply->frame) == MLN_DAMAGE_YES;
-        result.error = mln_link_error_new_refusal(asked->profile, asked->command, FALSE,
-                                                  reply->frame.payload.data[0]);
+        result.error = mln_link_error_new_refusal(asked->profile, asked->command, FALSE, reply);
     }
     finish(self, &result);
 }
@@ -136,9 +135,9 @@ mln_request_hear(MlnRequest *self, const MlnReply *reply, const MlnChannel *chan
         hear_reply(self, reply);
     } else if (++self->misses >= self->tries) {
         self->unanswered = TRUE;
-        finish(self, &(MlnRequestResult){.error = mln_link_error_new_silence(
-                                             channel, self->exchange.profile,
-                                             self->exchange.frame.id, reply->kind)});
+        finish(self, &(MlnRequestResult){
+                         .error = mln_link_error_new_silence(channel, self->exchange.profile,
+                                                             self->exchange.frame.id, reply)});
     }
 }
 

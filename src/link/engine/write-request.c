@@ -195,8 +195,7 @@ answer_all(MlnRequest *request, const GError *error, MlnConfirmation proof)
 static GError *
 explain_refusal(const MlnWriteRequest *self, const MlnReply *heard, gboolean is_set)
 {
-    return mln_link_error_new_refusal(self->target.profile, self->command, is_set,
-                                      heard->frame.payload.data[0]);
+    return mln_link_error_new_refusal(self->target.profile, self->command, is_set, heard);
 }
 
 void
@@ -268,10 +267,11 @@ conclude(MlnRequest *request, const MlnChannel *channel)
             result.error = explain_refusal(self, &self->status, TRUE);
         } else if (name != NULL) {
             result.error = mln_link_error_new_mismatch(
-                self->command, name, mln_values_get(values, name), mln_values_get(held, name));
+                self->target.profile, self->command, &self->status, name,
+                mln_values_get(values, name), mln_values_get(held, name));
         } else if (!all_read && self->status.kind != MLN_REPLY_ACK) {
-            g_autoptr(GError) cause = mln_link_error_new_silence(
-                channel, self->target.profile, self->target.id, self->status.kind);
+            g_autoptr(GError) cause = mln_link_error_new_silence(channel, self->target.profile,
+                                                                 self->target.id, &self->status);
 
             result.error = mln_link_error_new_unknown_item(self->command, FALSE, cause);
         }
@@ -473,10 +473,10 @@ static void
 give_up(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
 {
     const MlnWriteRequest *self = request->write;
-    g_autoptr(GError) error = mln_reply_is_frame(heard)
-                                  ? explain_refusal(self, heard, FALSE)
-                                  : mln_link_error_new_silence(channel, self->target.profile,
-                                                               self->target.id, heard->kind);
+    g_autoptr(GError) error =
+        mln_reply_is_frame(heard)
+            ? explain_refusal(self, heard, FALSE)
+            : mln_link_error_new_silence(channel, self->target.profile, self->target.id, heard);
 
     request->unanswered = !mln_reply_is_frame(heard);
     mln_write_request_fail(request, error);

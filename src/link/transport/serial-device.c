@@ -12,6 +12,7 @@
 #include "base/posix/terminal.h"
 #include "link/serial-ports.h"
 #include "link/transport/port-lock.h"
+#include "protocol/vocabulary/vocabulary.h"
 
 #define DATA_BITS 8
 
@@ -34,14 +35,17 @@ count_or_failure(gssize count)
 static GError *
 explain_failure(const char *path, int code)
 {
+    const char *ports = mln_vocabulary_messages_use_labels()
+                            ? _("Edit the connection to choose from this computer's ports.")
+                            : _("“mullionctl ports” lists the ports.");
+
     switch (code) {
     case ENOENT:
     case ENODEV:
     case ENXIO:
-        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                           _("There is no serial port %s. Check that the adapter is plugged in; "
-                             "“mullionctl ports” lists the ports."),
-                           path);
+        return g_error_new(
+            MLN_ERROR, MLN_ERROR_UNREACHABLE,
+            _("There is no serial port %s. Check that the adapter is plugged in. %s"), path, ports);
     case EACCES:
     case EPERM:
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
@@ -55,8 +59,8 @@ explain_failure(const char *path, int code)
                              "terminal, ModemManager or another Mullion."),
                            path);
     case ENOTTY:
-        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                           _("%s is not a serial port. “mullionctl ports” lists the ports."), path);
+        return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE, _("%s is not a serial port. %s"), path,
+                           ports);
     default:
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                            _("%s cannot be opened (%s). Unplug the adapter and plug it in again."),

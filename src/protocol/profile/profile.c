@@ -63,12 +63,19 @@ mln_profile_require(const MlnProfile *self, const char *name, GError **error)
 
     if (setting == NULL) {
         g_autofree char *quoted = mln_text_escape_controls(name);
+        g_autofree char *shown =
+            mln_vocabulary_messages_use_labels() ? mln_vocabulary_dup_label(quoted) : NULL;
 
         if (mln_profile_is_generic(self))
             g_set_error(error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
                         _("The display's family is unknown, and so is where it keeps “%s”. Choose "
                           "a profile for it."),
-                        quoted);
+                        shown != NULL ? shown : quoted);
+        else if (shown != NULL)
+            g_set_error(
+                error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
+                _("The profile %s has no “%s”. Leave this display out, or check its profile."),
+                self->name, shown);
         else
             g_set_error(
                 error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,

@@ -98,6 +98,12 @@ mln_vocabulary_use_labels_in_messages(void)
     mentions_labels = TRUE;
 }
 
+gboolean
+mln_vocabulary_messages_use_labels(void)
+{
+    return mentions_labels;
+}
+
 static char *
 quote(const char *label)
 {

@@ -52,6 +52,8 @@ const char *mln_vocabulary_get_value_label(const char *value);
 /* A message mentions a setting or a value by its name, which is what a shell takes. A program that
  * shows labels alone asks for those, before it starts a thread. */
 void mln_vocabulary_use_labels_in_messages(void);
+/* Such a program has no shell, so its messages name no flags or commands either. */
+gboolean mln_vocabulary_messages_use_labels(void);
 char *mln_vocabulary_dup_message_name(const char *name);
 char *mln_vocabulary_dup_message_value(const char *value);
 

@@ -21,9 +21,9 @@ check_new_id(MlnDisplay *self, const MlnValues *values, GError **error)
         MlnDisplay *holder = mln_connection_find_id(self->connection, id);
 
         if (holder != NULL && holder != self)
-            return mln_set_invalid_error(error,
-                                         _("%s already has monitor ID %d on this connection."),
-                                         mln_display_get_name(holder), id);
+            return mln_set_invalid_error(
+                error, _("%s already has monitor ID %d on this connection. Choose another."),
+                mln_display_get_name(holder), id);
     }
     return TRUE;
 }

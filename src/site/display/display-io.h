@@ -62,6 +62,10 @@ gboolean mln_display_lacks_mac(MlnDisplay *self);
  * on a serial port, or where the display is known to stay reachable. */
 char *mln_display_dup_power_off_warning(MlnDisplay *self);
 
+/* What a write is waiting for, in words, while the display wakes or starts; else NULL. A change is
+ * told by "notify::state". */
+const char *mln_display_get_wait(MlnDisplay *self);
+
 /* How long power-on keeps trying, for all displays; 60 s unless set. */
 void mln_display_set_wake_timeout(guint milliseconds);
 guint mln_display_get_wake_timeout(void);

@@ -19,6 +19,7 @@ struct _MlnDisplay {
     gint64 last_seen;
     guint wakers;         /* power-on writes under way */
     gint64 booting_until; /* monotonic; until then a refusal means "not yet" */
+    char *wait;           /* see mln_display_get_wait() */
     GArray *record;       /* NULL until something is known */
 };
 

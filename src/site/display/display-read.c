@@ -69,9 +69,11 @@ finish(GTask *task)
             mln_values_set(read->answer->values, name, value);
         } else if (read->answer->error == NULL &&
                    mln_values_get(read->answer->skipped, name) == NULL) {
-            g_autoptr(GError) error =
-                g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-                            _("The display's report has no value for %s."), name);
+            g_autofree char *shown = mln_vocabulary_dup_message_name(name);
+            g_autoptr(GError) error = g_error_new(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                                                  _("The display's report has no value for %s. It "
+                                                    "is not set, or this model lacks it."),
+                                                  shown);
 
             skip(read, name, error);
         }
@@ -191,9 +193,13 @@ choose_settings(Read *read, const char *const *names)
         g_autoptr(GError) error = NULL;
         const MlnSetting *setting = mln_profile_require(profile, names[i], &error);
 
-        if (setting != NULL && !setting->readable)
+        if (setting != NULL && !setting->readable) {
+            g_autofree char *shown = mln_vocabulary_dup_message_name(setting->name);
+
             g_set_error(&error, MLN_ERROR, MLN_ERROR_UNSUPPORTED,
-                        _("The profile %s has no way to read %s."), profile->name, setting->name);
+                        _("The profile %s has no way to read %s. Look in the display's own menu."),
+                        profile->name, shown);
+        }
         if (error != NULL)
             skip(read, names[i], error);
         else

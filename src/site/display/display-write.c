@@ -7,9 +7,11 @@
 #include "site/display/display-network.h"
 #include "site/display/wake.h"
 #include "site/display/write-order.h"
+#include "site/name.h"
 
 #define WAKE_TIMEOUT_MS 60000
 #define RETRY_DELAY_MS 500
+#define MS_PER_SECOND 1000
 
 typedef enum {
     STEP_REHEARSE, /* a dry run, to break a rule across fields before anything is written */
@@ -35,6 +37,7 @@ typedef struct {
     guint at;
     gboolean waking;
     gboolean was_on;
+    gboolean told_wait;
     gint64 wake_until;
     MlnEdition edition;
     char *new_address; /* of the connection, once the display has moved; or NULL */
@@ -145,6 +148,23 @@ stop_waking(MlnDisplay *self, Write *write, const GError *error)
         mln_display_update_state(self);
 }
 
+const char *
+mln_display_get_wait(MlnDisplay *self)
+{
+    return self->wait;
+}
+
+/* NULL ends the wait. */
+static void
+tell_wait(MlnDisplay *self, Write *write, const char *text)
+{
+    if (text == NULL && !write->told_wait)
+        return;
+    write->told_wait = text != NULL;
+    if (mln_set_str(&self->wait, text))
+        g_object_notify(G_OBJECT(self), "state");
+}
+
 /* Takes the error. */
 static void
 finish(GTask *task, GError *error)
@@ -152,6 +172,7 @@ finish(GTask *task, GError *error)
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
 
+    tell_wait(self, write, NULL);
     stop_waking(self, write, error);
     close_values(self, write, NULL, error, MLN_CONFIRMATION_SENT);
     write->answer->error = error;
@@ -164,8 +185,30 @@ static void run_step(gpointer data);
 static void
 advance(GTask *task)
 {
-    ((Write *)g_task_get_task_data(task))->at++;
+    Write *write = g_task_get_task_data(task);
+
+    tell_wait(g_task_get_source_object(task), write, NULL);
+    write->at++;
     run_step(task);
+}
+
+static void
+try_again_later(GTask *task)
+{
+    Write *write = g_task_get_task_data(task);
+    const guint seconds = (wake_timeout_ms + MS_PER_SECOND - 1) / MS_PER_SECOND;
+    const gboolean for_source =
+        g_array_index(write->steps, Step, write->at).kind == STEP_AWAIT_BOOT;
+    g_autofree char *text = g_strdup_printf(
+        write->waking ? _("Waiting for the display to say that it is on, for up to %u s.")
+        : for_source  ? _("Switched on. Waiting up to %u s for the display to finish starting and "
+                           "tell its source.")
+                      : _("Switched on. Waiting up to %u s for the display to finish starting and "
+                           "take settings."),
+        write->waking ? seconds : (seconds + 1) / 2);
+
+    tell_wait(g_task_get_source_object(task), write, text);
+    g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
 }
 
 static gboolean
@@ -324,7 +367,7 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
         take_success(task, step->command, result);
         advance(task);
     } else if (should_try_again(self, write, step, result->error)) {
-        g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
+        try_again_later(task);
     } else if (!look_into_failure(task, result)) {
         if (write->waking)
             mln_wake_add_advice(self, &result->error);
@@ -344,7 +387,7 @@ on_read(GObject *worker, GAsyncResult *async, gpointer data)
     if (is_current(self, write) && result->error == NULL)
         mln_display_note_read(self, step->command, result);
     if (step->kind == STEP_AWAIT_BOOT && should_try_again(self, write, step, result->error))
-        g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
+        try_again_later(task);
     else
         advance(task);
 }
@@ -376,7 +419,7 @@ on_edition_read(GObject *display, GAsyncResult *async, gpointer task)
     else if (write->edition.version == 0 && write->target.profile->version != NULL &&
              g_get_monotonic_time() < self->booting_until &&
              !mln_display_check_edition(self, &write->edition, write->values, NULL))
-        g_timeout_add_once(RETRY_DELAY_MS, run_step, task);
+        try_again_later(task);
     else if (!heard && !write->edition.broadcast &&
              ((is_real(write) && g_error_matches(error, MLN_ERROR, MLN_ERROR_UNREACHABLE)) ||
               !mln_display_check_edition(self, &write->edition, write->values, NULL)))

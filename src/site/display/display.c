@@ -44,6 +44,7 @@ mln_display_finalize(GObject *object)
 
     clear_config(&self->config);
     g_free(self->state_problem);
+    g_free(self->wait);
     g_free(self->misfit);
     g_clear_pointer(&self->record, g_array_unref);
     G_OBJECT_CLASS(mln_display_parent_class)->finalize(object);

@@ -87,7 +87,11 @@ mln_wake_add_advice(MlnDisplay *display, GError **error)
     const gboolean has_mac = mln_display_get_config(display)->mac != NULL;
     const GError *failure = has_mac ? g_object_get_data(G_OBJECT(display), FAILURE_KEY) : NULL;
 
-    if ((!is_on_network(display) && failure == NULL) || !mln_error_is_silence(*error))
+    /* Where a connection was made, the network is awake. */
+    const gboolean may_sleep =
+        is_on_network(display) && g_error_matches(*error, MLN_ERROR, MLN_ERROR_UNREACHABLE);
+
+    if ((!may_sleep && failure == NULL) || !mln_error_is_silence(*error))
         return;
 
     g_autoptr(GError) cause = *error;
