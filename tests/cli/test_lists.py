@@ -112,6 +112,11 @@ class Workbooks(InFolder):
             expected |= {"mac": "00:00:05:00:53:01", "notes": "one\ntwo _x0041_"}
             self.assertEqual(self.run_import(self.book)[0], {"Café <1> & 2": expected})
 
+    def test_a_mac_address_stored_as_a_number_keeps_its_zeros(self):
+        self.write_book(["Name", "IP", "MAC"], ["A", "192.0.2.1", 1122334455])
+        ctl("-s", self.site, "import", self.book)
+        self.assertIn('"00:11:22:33:44:55"', self.site.read_text())
+
     def test_a_formula_without_a_result_is_no_id(self):
         rows = [["Name", "IP", "Set ID"], ["A", "192.0.2.1", "=1+1"]]
         self.write_book(*rows)

@@ -16,6 +16,7 @@ typedef enum {
     PATTERN_UNFINISHED_IPV4,
     PATTERN_IPV4_WITHIN,
     PATTERN_IPV4_AS_NUMBER,
+    PATTERN_IPV4_LOOSELY,
     PATTERN_URL,
     PATTERN_ID,
     PATTERN_BAUD,
@@ -34,29 +35,35 @@ static const char *const patterns[N_PATTERNS] = {
         "dynamic|static|auto(?:matic)?|reserved|existing|offline|serial|rs-?232c?|"
         "offen|keine?|unbekannt|entf(?:ä|ae)llt|folgt|ohne|dynamisch|statisch|seriell|"
         "aucune?|n[eé]ant|inconnue?|dynamique|statique|non|no|nein|"
+        "default|standard|(?:par )?d[eé]faut|missing|open|fehlt|unklar|bauseits|manquante?|"
+        "r[eé]serv[eé]e?|daisy[ -]?chain(?:ed)?|rs-?232-\\p{L}+|on delivery|\\p{L}+\\.|"
+        "(?:\\p{L}\\.){2,3}|00(?:[:-]00){5}|(?:dhcp|tb[acd])-(?:r[eé]s\\p{L}*|it|client|kunde)|"
         "(?:dhcp|t\\.?b\\.?[acd]\\.?|n/a)(?:[\\s/(,?*:][^\\d]*)?|"
         "(?:to be|not|no|by|via|see|noch|nicht|wird|siehe|[aà]|non|sans|pas|voir|en)\\s[^\\d]+)$",
     [PATTERN_TOTAL] =
         "^(?:(?:sub|grand|sous)[ -]?)?(?:totals?|totaux|sum|count|(?:zwischen|gesamt)?"
-        "summe|gesamt|insgesamt|anzahl|somme)(?:$|[\\s:=(])",
+        "summe|gesamt|insgesamt|anzahl|somme)(?:$|[\\s:=(])|"
+        "\\s(?:(?:sub|sous)-?)?(?:total|(?:zwischen)?summe|gesamt):?$",
     [PATTERN_IPV4] = "^(?!255\\.)" IPV4 "(?::\\d+|/\\d+)?$",
     [PATTERN_UNFINISHED_IPV4] =
         "^(?=[\\d.]*[a-z?*#_])(?:\\d{1,3}|x{1,3}|[\\dlio]{2,3})"
         "(?:\\.(?:\\d[\\da-z]{0,3}|[a-z]\\d{0,2}|[xyzno?*#_l]{1,3}|tb[acd])){3}"
-        "(?::\\d+|/\\d+)?$",
+        "(?::\\d+|/\\d+)?$|^\\d{1,3}\\.\\d{1,3}\\.(?:[x?]+|\\d{1,3}\\.\\d{1,3}[-–_][\\w-]*)$",
     /* Not a mask, nor the start of a range. */
     [PATTERN_IPV4_WITHIN] =
         "(?<![\\w.-])(?!255\\.)" IPV4 "(?::\\d+)?+(?![\\w.:]|\\s?[-–]\\s?\\.?\\d)",
     /* Where a dot groups thousands, a spreadsheet makes a number of 192.168.100.101. */
     [PATTERN_IPV4_AS_NUMBER] =
-        "^(10|172|192),?([01]\\d\\d|2[0-5]\\d),?([0-2]\\d\\d),?([0-2]\\d\\d)$",
+        "^0?(10|172|192),?([01]\\d\\d|2[0-5]\\d),?([0-2]\\d\\d),?([0-2]\\d\\d)$",
+    /* A German or French keypad has a comma for the dot. */
+    [PATTERN_IPV4_LOOSELY] = "^(\\d{1,3}) ?[.,] ?(\\d{1,3}) ?[.,] ?(\\d{1,3}) ?[.,] ?(\\d{1,3})$",
     /* The port of a web page is not the one for control. */
     [PATTERN_URL] = "^(?|https?://(\\[[^\\]]+\\]|[^/:\\s]+)(?::\\d+)?|(?:tcp|telnet)://([^/\\s]+))"
                     "(?:/\\S*)?$",
     [PATTERN_PROSE] = "^(?!(?s:.*)\\d[.,:]\\d)\\p{L}\\S*+\\s",
     [PATTERN_CONTROLS] = "\\x1B\\[[\\d;]*[a-z]|[^\\P{Cc}\\t\\n]",
     [PATTERN_ODD_SPACE] = "[\\t\\n\\xA0\\x{2007}\\x{202F}]",
-    [PATTERN_ID] = "^(?:id|#|nr\\.?|no\\.?)[ :#]*(\\d+)$",
+    [PATTERN_ID] = "^(?:(?:id|#|nr\\.?|no\\.?)[ :#]*)?(\\d+)(?: ?\\(\\D*\\))?$",
     /* Displays take eight bits, no parity and one stop bit. */
     [PATTERN_BAUD] = "^(\\d{1,3})[,. ]?(\\d{3})\\s?(?:bauds?|bd|bps)?(?:[ ,/-]+(?:8[ ,/-]*n|n[ "
                      ",/-]*8)[ ,/-]*1)?$",
@@ -267,7 +274,9 @@ mln_cell_dup_address(const char *text)
 
     if (mln_cell_is_path(text))
         return g_strdup(text);
-    if (text[strspn(text, DIGITS ",")] == '\0')
+    if (strpbrk(text, ", ") != NULL && matches(PATTERN_IPV4_LOOSELY, text))
+        found = expand_only_match(PATTERN_IPV4_LOOSELY, text, "\\1.\\2.\\3.\\4");
+    else if (text[strspn(text, DIGITS ",")] == '\0')
         found = expand_only_match(PATTERN_IPV4_AS_NUMBER, text, "\\1.\\2.\\3.\\4");
     else if (strstr(text, "://") != NULL)
         found = expand_only_match(PATTERN_URL, text, "\\1");

@@ -11,10 +11,12 @@
 
 #define DISPLAY                                                                                    \
     "display*|screen*|monitor*|tv|device|bildschirm*|gerat*|geraet*|ecran|moniteur|appareil"
+#define OTHER_DEVICE                                                                               \
+    "*switch*|sw|commutateur|patch*|*gateway*|gw|passerelle|router|dns|ntp|*player*|lecteur|pc|"   \
+    "ops|pdu"
 #define OTHER                                                                                      \
-    "switch*|sw|commutateur|patch*|gateway|gw|passerelle|router|*mask*|masque|subnet*|sous "       \
-    "reseau|dns|ntp|vlan|*player*|lecteur|*server*|serveur|controller|processor|encoder|decoder|"  \
-    "pc|ops|pdu|multicast|broadcast|wake"
+    OTHER_DEVICE "|*mask*|masque|subnet*|sous reseau|vlan|*server*|serveur|controller|"            \
+                 "processor|encoder|decoder|multicast|broadcast|wake"
 
 /* `headings` are folded and without spaces, the most specific first. A heading that is none of them
  * still counts if it has one of the `words`, one of `with` if there are any, and none of `but`. */
@@ -31,7 +33,8 @@ static const struct {
              "geraetebezeichnung "
              "nomdelappareil nomdelecran nomdumoniteur nomdelequipement nomappareil nomecran "
              "friendlyname equipmentname unitname assetname itemname device gerat geraet appareil "
-             "ecran bildschirm equipement equipment libelle designation tag avtag repere",
+             "ecran bildschirm equipement equipment libelle designation tag avtag repere benennung "
+             "intitule",
          .words = "name|nom|label|tag|ref|reference|bezeichnung",
          .with = DISPLAY,
          .but = "model*|host|hote|group*|serial|asset|service|ip|type"},
@@ -47,14 +50,18 @@ static const struct {
                 "alte|ancienne|schutz*|indice"},
     [MLN_LIST_ID] = {.name = "id",
                      .label = N_("Monitor ID"),
-                     .headings = "monitorid setid displayid rs232id deviceid idmoniteur "
-                                 "iddumoniteur identifiantdumoniteur "
-                                 "sicpid controlid gerateid geraeteid bildschirmid screenid "
-                                 "panelid tvid unitid idecran "
-                                 "iddelecran idappareil iddelappareil id",
+                     .headings =
+                         "monitorid setid displayid rs232id deviceid idmoniteur "
+                         "iddumoniteur identifiantdumoniteur "
+                         "sicpid controlid gerateid geraeteid bildschirmid screenid "
+                         "panelid tvid unitid idecran "
+                         "iddelecran idappareil iddelappareil identifiantecran identifiantdelecran "
+                         "identifiantmoniteur rs232address rs232adresse adressers232 sicpaddress "
+                         "sicpadresse idno idnr idnumber idnummer nid noid id",
                      .words = "id",
-                     .with = "set|monitor|moniteur|sicp|rs232|rs 232|chain",
-                     .but = "group*|asset"},
+                     .with =
+                         "set|monitor|moniteur|sicp|rs232|rs 232|chain|display|bildschirm|ecran",
+                     .but = "group*|asset|cms|content|room|serial|model*"},
     [MLN_LIST_PROFILE] = {.name = "profile", .label = N_("Profile"), .headings = "profile profil"},
     [MLN_LIST_GROUP] = {.name = "group",
                         .label = N_("Groups"),
@@ -96,7 +103,7 @@ static const struct {
          .label = N_("Room"),
          .headings = "room roomname roomnumber roomno raum raumname raumnummer raumnr salle "
                      "piece local location standort einbauort ort emplacement localisation lieu "
-                     "space area bereich zone"},
+                     "space area bereich zone floor level etage geschoss stockwerk niveau"},
     [MLN_LIST_EXTRA] = {.name = "extra", .label = N_("Add to notes")},
     [MLN_LIST_IGNORE] = {.name = "ignore", .label = N_("Leave out")},
 };
@@ -166,29 +173,32 @@ mln_heading_is_about_other(const char *heading)
     return mln_cell_has_word(folded, OTHER);
 }
 
-MlnListField
-mln_heading_find_field(const char *heading, guint *rank)
+/* "IP (VLAN 20)" is an address, though a vaguer one than "IP". "IP (switch)" is none. */
+static MlnListField
+find_before_remark(const char *heading, const char *folded, guint *rank)
+{
+    const MlnListField field = find_exactly(heading, strcspn(heading, "(["), rank);
+
+    if (field == MLN_LIST_EXTRA || field == MLN_LIST_NOTES)
+        return field;
+    if (mln_cell_has_word(folded, OTHER_DEVICE) ||
+        (field != MLN_LIST_ADDRESS && mln_cell_has_word(folded, "vlan")))
+        return MLN_LIST_EXTRA;
+    if (mln_cell_has_word(folded, OTHER) ||
+        (field == MLN_LIST_MAC && mln_cell_has_word(folded, fields[field].but)))
+        *rank = RANK_LOOSE + 1;
+    return field;
+}
+
+static MlnListField
+find_loosely(const char *heading, const char *folded, guint *rank)
 {
     static const MlnListField loose[] = {MLN_LIST_MAC, MLN_LIST_ADDRESS, MLN_LIST_ID,
                                          MLN_LIST_NAME};
 
-    *rank = G_MAXUINT;
-    if (*heading == '\0' || strlen(heading) > HEADING_BYTES_MAX)
-        return MLN_LIST_EXTRA;
-
-    const MlnListField whole = find_exactly(heading, strlen(heading), rank);
-
-    if (whole != MLN_LIST_EXTRA || mln_heading_is_about_other(heading))
-        return whole;
-
-    const MlnListField before_remark = find_exactly(heading, strcspn(heading, "(["), rank);
-
     /* A line of a file that is read with the wrong separator is no heading. */
-    if (before_remark != MLN_LIST_EXTRA || strpbrk(heading, ",;\t|") != NULL)
-        return before_remark;
-
-    g_autofree char *folded = mln_cell_fold(heading);
-
+    if (strpbrk(heading, ",;\t|") != NULL || mln_cell_has_word(folded, OTHER))
+        return MLN_LIST_EXTRA;
     for (gsize i = 0; i < G_N_ELEMENTS(loose); i++) {
         const MlnListField field = loose[i];
 
@@ -200,6 +210,30 @@ mln_heading_find_field(const char *heading, guint *rank)
         }
     }
     return MLN_LIST_EXTRA;
+}
+
+MlnListField
+mln_heading_find_field(const char *heading, guint *rank)
+{
+    *rank = G_MAXUINT;
+    if (*heading == '\0' || strlen(heading) > HEADING_BYTES_MAX)
+        return MLN_LIST_EXTRA;
+
+    MlnListField field = find_exactly(heading, strlen(heading), rank);
+
+    if (field != MLN_LIST_EXTRA)
+        return field;
+
+    g_autofree char *folded = mln_cell_fold(heading);
+
+    field = find_before_remark(heading, folded, rank);
+    if (field == MLN_LIST_EXTRA)
+        field = find_loosely(heading, folded, rank);
+    /* Of the addresses of several devices in a row, this is the display's. */
+    if (field == MLN_LIST_ADDRESS && *rank <= RANK_LOOSE && mln_cell_has_word(folded, DISPLAY) &&
+        mln_cell_has_word(folded, fields[field].words))
+        *rank = 0;
+    return field;
 }
 
 gboolean

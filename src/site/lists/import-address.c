@@ -134,7 +134,8 @@ static char *
 dup_public_address(const Reader *self)
 {
     const char *cell = self->record->values[MLN_LIST_ADDRESS];
-    const char *at = strrchr(cell, '@');
+    /* An "@" after the first word belongs to a remark, or to a password there. */
+    const char *at = g_strrstr_len(cell, (gssize)strcspn(cell, " \n"), "@");
 
     if (mln_cell_is_path(cell) || (at == NULL && strpbrk(cell, " \n") == NULL))
         return g_strdup(cell);

@@ -4,39 +4,12 @@
 #include "base/text.h"
 #include "site/lists/cells.h"
 #include "site/lists/credentials.h"
+#include "site/lists/layout-private.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define TITLE_LENGTH_MAX 60
-/* No switch has more sockets. Of the TCP ports below, displays use only these two. */
-#define SWITCH_PORT_MAX 99
-#define TELNET_PORT 23
-#define HTTP_PORT 80
-
-static guint
-get_n_rows(const MlnListLayout *self)
-{
-    return self->sheet->rows->len - self->first_row;
-}
-
-static const MlnSheetRow *
-get_row(const MlnListLayout *self, guint index)
-{
-    return mln_sheet_get_row(self->sheet, self->first_row + index);
-}
-
-/* "" also for a placeholder and for a repeat of the heading. */
-static const char *
-get_value(const MlnListLayout *self, guint index, int column)
-{
-    const char *cell = mln_sheet_row_get(get_row(self, index), column);
-
-    return *cell == '\0' || mln_cell_is_placeholder(cell) ||
-                   g_str_equal(cell, self->columns[column].heading)
-               ? ""
-               : cell;
-}
 
 const char *
 mln_list_layout_get_cell(const MlnListLayout *self, const MlnSheetRow *row, MlnListField field)
@@ -48,6 +21,13 @@ const char *
 mln_list_layout_get_title(const MlnListLayout *self, MlnListField field)
 {
     return self->column_of[field] >= 0 ? self->columns[self->column_of[field]].title : "";
+}
+
+gboolean
+mln_list_layout_has_merged_cells(const MlnListLayout *self, int column)
+{
+    return column >= 0 &&
+           self->sheet->merged_to[column] > mln_sheet_get_row(self->sheet, self->first_row)->line;
 }
 
 int
@@ -62,9 +42,8 @@ mln_list_layout_find_words(const MlnListLayout *self, const char *words)
     return -1;
 }
 
-/* Takes `remark`, which may be NULL. */
-static void
-assign(MlnListLayout *self, guint index, MlnListField field, char *remark)
+void
+mln_list_layout_assign(MlnListLayout *self, guint index, MlnListField field, char *remark)
 {
     MlnListColumn *column = &self->columns[index];
 
@@ -94,6 +73,8 @@ is_lower_headings(const MlnSheetRow *upper, const MlnSheetRow *row)
         guint rank = 0;
         const MlnListField field = mln_heading_find_field(above, &rank);
 
+        /* A heading that is merged over both rows. */
+        known |= field == MLN_LIST_ADDRESS && g_str_equal(row->cells[i], above);
         if (*row->cells[i] == '\0' || g_str_equal(row->cells[i], above))
             continue;
         if (field == MLN_LIST_ADDRESS || field == MLN_LIST_PORT || field == MLN_LIST_NAME)
@@ -115,6 +96,16 @@ find_band(const MlnSheetRow *upper, guint column)
     return "";
 }
 
+static gboolean
+has_twin(const MlnSheetRow *row, guint column)
+{
+    for (guint i = 0; i < row->n_cells; i++) {
+        if (i != column && g_str_equal(row->cells[i], row->cells[column]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static char *
 dup_heading(const MlnSheetRow *upper, const MlnSheetRow *lower, guint column)
 {
@@ -125,10 +116,13 @@ dup_heading(const MlnSheetRow *upper, const MlnSheetRow *lower, guint column)
 
     if (*own == '\0')
         return g_strdup(upper != NULL ? mln_sheet_row_get(upper, (int)column) : "");
-    /* "Port" below "Switch", and "Admin" below "Passwords". */
-    if (!g_str_equal(own, band) && strlen(band) <= TITLE_LENGTH_MAX &&
+    /* "Port" below "Switch", "Name" below "Login", and "ID" below both "Room" and "Display". */
+    if (*band != '\0' && !g_str_equal(own, band) && strlen(band) <= TITLE_LENGTH_MAX &&
         ((mln_heading_is_about_other(band) && field != MLN_LIST_NOTES) ||
-         (mln_credentials_is_heading(band) && field == MLN_LIST_EXTRA)))
+         (mln_credentials_is_heading(band) &&
+          (field == MLN_LIST_EXTRA ||
+           (column > 0 && (field == MLN_LIST_NAME || field == MLN_LIST_ID)))) ||
+         (field != MLN_LIST_EXTRA && field != MLN_LIST_NOTES && has_twin(lower, column))))
         return g_strjoin(" ", band, own, NULL);
     return g_strdup(own);
 }
@@ -165,9 +159,9 @@ read_headings(MlnListLayout *self)
     const MlnSheetRow *upper = NULL;
 
     self->first_row = self->header + 1;
-    if (get_n_rows(self) > 0 && is_lower_headings(lower, get_row(self, 0))) {
+    if (self->first_row < self->sheet->rows->len && is_lower_headings(lower, lower + 1)) {
         upper = lower;
-        lower = get_row(self, 0);
+        lower++;
         self->first_row++;
     } else if (self->header > 0 && is_upper_headings(lower - 1, lower)) {
         upper = lower - 1;
@@ -178,7 +172,7 @@ read_headings(MlnListLayout *self)
     for (guint i = 0; i < self->n_columns; i++) {
         self->columns[i].heading = dup_heading(upper, lower, i);
         self->columns[i].title = dup_title(self->columns[i].heading, i);
-        self->columns[i].field = MLN_LIST_EXTRA;
+        self->columns[i].field = self->columns[i].suggested = MLN_LIST_EXTRA;
     }
 
     self->is_export = lower->n_cells == MLN_LIST_N_EXPORTED;
@@ -201,14 +195,15 @@ match_headings(MlnListLayout *self)
                          (mln_credentials_is_heading(column->heading) ||
                           (*column->heading == '\0' && i > 0 && self->columns[i - 1].secret));
         if (column->secret) {
-            assign(self, i, MLN_LIST_IGNORE,
-                   g_strdup_printf(_("The column “%s” is left out: credentials are never stored."),
-                                   column->title));
+            mln_list_layout_assign(
+                self, i, MLN_LIST_IGNORE,
+                g_strdup_printf(_("The column “%s” is left out: credentials are never stored."),
+                                column->title));
         } else if (field == MLN_LIST_EXTRA) {
             continue;
         } else if (self->column_of[field] < 0 || rank < best[field]) {
             best[field] = rank;
-            assign(self, i, field, NULL);
+            mln_list_layout_assign(self, i, field, NULL);
         } else if (rank == best[field] && field != MLN_LIST_NOTES) {
             column->remark =
                 g_strdup_printf(_("Two columns could be “%s”. The first is taken, and the second "
@@ -216,171 +211,6 @@ match_headings(MlnListLayout *self)
                                 mln_list_layout_get_title(self, field));
         }
     }
-}
-
-static guint
-count_ip_addresses(const MlnListLayout *self, int column)
-{
-    guint count = 0;
-
-    for (guint i = 0; i < MIN(get_n_rows(self), MLN_SHEET_HEADER_ROWS); i++)
-        count += mln_cell_is_ipv4(mln_sheet_row_get(get_row(self, i), column));
-    return count;
-}
-
-/* For a heading that is not known, and for an "Address" that is the building's. */
-static void
-find_address_by_content(MlnListLayout *self)
-{
-    const int taken = self->column_of[MLN_LIST_ADDRESS];
-    const char *heading = taken >= 0 ? self->columns[taken].heading : "";
-
-    if (taken >= 0 && (count_ip_addresses(self, taken) > 0 ||
-                       !(mln_heading_is(heading, "address") || mln_heading_is(heading, "adresse"))))
-        return;
-    for (guint i = 0; taken >= 0 && i < get_n_rows(self); i++) {
-        const char *cell = get_value(self, i, taken);
-
-        if (*cell != '\0' && strchr(cell, ' ') == NULL)
-            return;
-    }
-    for (guint i = 0; i < self->n_columns; i++) {
-        const MlnListColumn *column = &self->columns[i];
-
-        if (column->field == MLN_LIST_EXTRA && !mln_heading_is_about_other(column->heading) &&
-            count_ip_addresses(self, (int)i) > 0) {
-            assign(self, i, MLN_LIST_ADDRESS,
-                   g_strdup_printf(_("The column “%s” holds IP addresses, so it is taken for the "
-                                     "address."),
-                                   column->title));
-            return;
-        }
-    }
-}
-
-static void
-judge_port(MlnListLayout *self)
-{
-    const int column = self->column_of[MLN_LIST_PORT];
-
-    if (column < 0)
-        return;
-
-    g_autofree char *heading = mln_cell_fold(self->columns[column].heading);
-    gboolean doubtful = mln_cell_has_word(heading, "com*|seri*") ||
-                        mln_list_layout_find_words(self, "switch*|commutateur|patch*") >= 0;
-    gboolean has_low = FALSE;
-    gboolean has_sure = FALSE;
-
-    for (guint i = 0; i < get_n_rows(self); i++) {
-        const char *cell = get_value(self, i, column);
-        guint port = 0;
-
-        if (mln_cell_parse_number(cell, 0, MLN_LIST_SURE_PORT_MIN - 1, &port)) {
-            has_low = TRUE;
-            doubtful |= port <= SWITCH_PORT_MAX && port != TELNET_PORT && port != HTTP_PORT;
-        } else {
-            has_sure |= mln_cell_parse_number(cell, 0, G_MAXINT, &port) || mln_cell_is_path(cell) ||
-                        mln_cell_is_windows_port(cell);
-        }
-    }
-    self->doubts_low_ports = doubtful && !mln_cell_has_word(heading, "*tcp*");
-    if (self->doubts_low_ports && has_low && !has_sure && self->column_of[MLN_LIST_ADDRESS] >= 0)
-        assign(
-            self, column, MLN_LIST_EXTRA,
-            g_strdup_printf(_("The column “%s” looks like sockets of a switch or a controller, "
-                              "not TCP ports. It goes to the notes, and the usual port is used."),
-                            self->columns[column].title));
-}
-
-typedef struct {
-    guint n_values, n_ids, n_numbers;
-    gboolean rising;         /* each is higher than the one above */
-    gboolean shares_address; /* as displays on a chain do */
-    gboolean has_two_addresses;
-} IdSurvey;
-
-static IdSurvey
-survey_ids(const MlnListLayout *self, int column)
-{
-    g_autoptr(GHashTable) addresses = g_hash_table_new(g_str_hash, g_str_equal);
-    IdSurvey survey = {.rising = TRUE};
-    guint last = 0;
-
-    for (guint i = 0; i < get_n_rows(self); i++) {
-        const MlnSheetRow *row = get_row(self, i);
-        const char *cell = get_value(self, i, column);
-        const char *address = mln_list_layout_get_cell(self, row, MLN_LIST_ADDRESS);
-        guint number = 0;
-
-        if (*cell == '\0' || mln_sheet_row_count_filled(row) < 2 || mln_cell_is_total(cell))
-            continue;
-        survey.n_values++;
-        if (!mln_cell_parse_number(cell, 0, G_MAXINT, &number))
-            continue;
-        survey.n_numbers++;
-        survey.n_ids += number <= G_MAXUINT8;
-        survey.rising &= number > last;
-        last = number;
-        if (*address == '\0' || mln_cell_is_ditto(address))
-            survey.shares_address = TRUE;
-        else if (!mln_cell_is_placeholder(address))
-            survey.shares_address |= !g_hash_table_add(addresses, (gpointer)address);
-    }
-    survey.has_two_addresses = g_hash_table_size(addresses) > 1;
-    return survey;
-}
-
-static void
-judge_id(MlnListLayout *self)
-{
-    const int column = self->column_of[MLN_LIST_ID];
-
-    if (column < 0 || self->is_export)
-        return;
-
-    const char *title = self->columns[column].title;
-    g_autofree char *heading = mln_cell_fold(self->columns[column].heading);
-    const IdSurvey survey = survey_ids(self, column);
-    const int name = self->column_of[MLN_LIST_NAME];
-    const gboolean bare = g_str_equal(heading, "id");
-    const gboolean leads =
-        column < self->column_of[MLN_LIST_ADDRESS] && (name < 0 || column < name);
-
-    if (survey.n_values == 0 || mln_cell_has_word(heading, "set*|*monit*|sicp*|rs*|control*"))
-        return;
-    if (survey.n_numbers == 0 && name < 0)
-        assign(self, column, MLN_LIST_NAME,
-               g_strdup_printf(_("The column “%s” holds no monitor IDs, so it gives the names."),
-                               title));
-    else if (survey.n_ids == 0 && (survey.n_numbers == 0 || leads))
-        assign(self, column, MLN_LIST_EXTRA,
-               g_strdup_printf(_("The column “%s” holds no monitor IDs, so it goes to the notes."),
-                               title));
-    else if (!survey.rising || !survey.has_two_addresses)
-        return;
-    else if (bare && leads && !survey.shares_address)
-        assign(self, column, MLN_LIST_EXTRA,
-               g_strdup_printf(_("The column “%s” looks like row numbers, not monitor IDs, so it "
-                                 "goes to the notes."),
-                               title));
-    else if (bare || leads)
-        self->columns[column].remark = g_strdup_printf(
-            _("The column “%s” is taken for monitor IDs, though it counts up like row numbers."),
-            title);
-}
-
-static void
-judge_name(MlnListLayout *self)
-{
-    const int column = self->column_of[MLN_LIST_NAME];
-    const int room = self->column_of[MLN_LIST_ROOM];
-
-    if (column < 0 && room >= 0 && self->columns[room].remark == NULL)
-        self->columns[room].remark =
-            g_strdup_printf(_("No column gives names, so new displays are named for their address. "
-                              "“%s” can be chosen for the name."),
-                            self->columns[room].title);
 }
 
 MlnListLayout *
@@ -404,7 +234,7 @@ mln_list_layout_new(const MlnSheet *sheet, const char *address_heading, GError *
     if (self->score > 0) {
         read_headings(self);
         match_headings(self);
-        find_address_by_content(self);
+        mln_list_layout_guess_address(self);
     }
     if (self->score == 0 || (address_heading == NULL && self->column_of[MLN_LIST_ADDRESS] < 0 &&
                              self->column_of[MLN_LIST_PORT] < 0 && self->score == 1)) {
@@ -415,14 +245,12 @@ mln_list_layout_new(const MlnSheet *sheet, const char *address_heading, GError *
             mln_sheet_get_row(sheet, 0)->line, "name,address,id,profile");
         return NULL;
     }
-    if (get_n_rows(self) == 0) {
+    if (self->first_row == self->sheet->rows->len) {
         mln_set_invalid_error(error, _("line %u: No display is listed below the headings."),
                               mln_sheet_get_row(sheet, self->header)->line);
         return NULL;
     }
-    judge_port(self);
-    judge_id(self);
-    judge_name(self);
+    mln_list_layout_judge_columns(self);
     return g_steal_pointer(&self);
 }
 
@@ -449,12 +277,14 @@ mln_list_layout_choose(MlnListLayout *self, guint column, MlnListField field, GE
                                      _("The column “%s” holds credentials, which are never stored. "
                                        "If it holds something else, change its heading."),
                                      self->columns[column].title);
-    assign(self, column, field, NULL);
+    mln_list_layout_assign(self, column, field, NULL);
     self->columns[column].chosen = TRUE;
     if (field == MLN_LIST_PORT)
         self->doubts_low_ports = FALSE;
-    if (field == MLN_LIST_NAME && self->column_of[MLN_LIST_ROOM] >= 0)
-        g_clear_pointer(&self->columns[self->column_of[MLN_LIST_ROOM]].remark, g_free);
+    for (guint i = 0; i < self->n_columns; i++) {
+        if (self->columns[i].suggested == field && field < MLN_LIST_N_SINGLE)
+            g_clear_pointer(&self->columns[i].remark, g_free);
+    }
     return TRUE;
 }
 

@@ -8,9 +8,10 @@ typedef struct {
     char *heading; /* "" if it has none */
     char *title;   /* for people: the heading on one line, or else the column's letter */
     MlnListField field;
-    gboolean secret; /* it holds credentials, and stays MLN_LIST_IGNORE */
-    gboolean chosen; /* by the user */
-    char *remark;    /* why it is read so, or NULL */
+    gboolean secret;        /* it holds credentials, and stays MLN_LIST_IGNORE */
+    gboolean chosen;        /* by the user */
+    char *remark;           /* why it is read so, or NULL */
+    MlnListField suggested; /* what the remark proposes it for, or MLN_LIST_EXTRA */
 } MlnListColumn;
 
 typedef struct {
@@ -45,5 +46,7 @@ gboolean mln_list_layout_choose_typed(MlnListLayout *self, const char *choice, G
 const char *mln_list_layout_get_cell(const MlnListLayout *self, const MlnSheetRow *row,
                                      MlnListField field);
 const char *mln_list_layout_get_title(const MlnListLayout *self, MlnListField field);
+/* Whether cells of the column are merged over rows. Then its blanks are real ones. */
+gboolean mln_list_layout_has_merged_cells(const MlnListLayout *self, int column);
 /* The first column whose heading has one of the words, as for mln_cell_has_word(), or -1. */
 int mln_list_layout_find_words(const MlnListLayout *self, const char *words);

@@ -1,5 +1,6 @@
 core_sources += files(
   'cells.c',
+  'chains.c',
   'credentials.c',
   'csv-reader.c',
   'export.c',
@@ -10,6 +11,7 @@ core_sources += files(
   'import-plan.c',
   'import-row.c',
   'import.c',
+  'layout-guesses.c',
   'layout.c',
   'other-devices.c',
   'records.c',

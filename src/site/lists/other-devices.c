@@ -2,6 +2,7 @@
 
 #include "protocol/profile/catalog.h"
 #include "site/lists/cells.h"
+#include "site/lists/credentials.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -15,14 +16,39 @@
     "*camera*|*kamera*|*microphone*|mic|*mikrofon*|*speaker*|*lautsprecher|haut parleur*|codec*|"  \
     "encoder*|decoder*|encodeur*|decodeur*|matrix|matrice|extender|transmitter|receiver|pdu|ups|"  \
     "usv|onduleur|*server*|serveur*|pc|nuc|*projector*|*projektor*|beamer|*projecteur*|"           \
-    "touch panel*|touchpanel*|commutateur*|printer|drucker|imprimante|scaler|soundbar"
+    "touch panel*|touchpanel*|commutateur*|printer|drucker|imprimante|scaler|soundbar|"            \
+    "*steuerung"
+/* What serves a display, and may have it in its name. */
+#define SERVANT_WORDS                                                                              \
+    "wall controller|display controller|screen controller|wall processor|display processor|"       \
+    "videowall controller|videowall processor|apple tv|tv tuner|tv box|controleur d|processeur d"
+#define NETWORK_LABEL                                                                              \
+    "^(?:default |standard ?)?(?:gateway|passerelle(?: par defaut)?|(?:subnet |net)?mask|subnet|"  \
+    "(?:sub)?netzmaske|masque(?: de sous reseau)?|(?:dns|ntp)(?: server)?(?: ?\\d)?)$"
 #define MAKE_LENGTH_MIN 4
 
 struct MlnDeviceClues {
     const MlnListLayout *layout;
     int type, description, make; /* columns, or -1 */
-    GPtrArray *titles;           /* of the profiles, folded */
+    gboolean lists_ip_addresses; /* under a heading that says so, and no host names */
+    GRegex *network_label;
+    GPtrArray *titles; /* of the profiles, folded */
 };
+
+static gboolean
+lists_ip_addresses(const MlnListLayout *layout)
+{
+    g_autofree char *heading = mln_cell_fold(mln_list_layout_get_title(layout, MLN_LIST_ADDRESS));
+
+    if (!mln_cell_has_word(heading, "ip*") || mln_cell_has_word(heading, "host*|hote|*name|nom"))
+        return FALSE;
+    for (guint i = layout->first_row; i < layout->sheet->rows->len; i++) {
+        if (mln_cell_is_ipv4(mln_list_layout_get_cell(layout, mln_sheet_get_row(layout->sheet, i),
+                                                      MLN_LIST_ADDRESS)))
+            return TRUE;
+    }
+    return FALSE;
+}
 
 MlnDeviceClues *
 mln_device_clues_new(const MlnListLayout *layout)
@@ -37,6 +63,8 @@ mln_device_clues_new(const MlnListLayout *layout)
     const GPtrArray *profiles = mln_catalog_get_all();
 
     self->layout = layout;
+    self->lists_ip_addresses = lists_ip_addresses(layout);
+    self->network_label = g_regex_new(NETWORK_LABEL, 0, 0, NULL);
     self->type = -1;
     for (guint i = 0; i < layout->n_columns && self->type < 0; i++) {
         g_autofree char *heading = mln_cell_fold(layout->columns[i].heading);
@@ -58,6 +86,7 @@ void
 mln_device_clues_free(MlnDeviceClues *self)
 {
     g_ptr_array_unref(self->titles);
+    g_regex_unref(self->network_label);
     g_free(self);
 }
 
@@ -66,6 +95,8 @@ mln_device_words_weigh(const char *text)
 {
     g_autofree char *folded = mln_cell_fold(text);
 
+    if (mln_cell_has_word(folded, SERVANT_WORDS) && !mln_cell_has_word(folded, "with|mit|avec"))
+        return -1;
     if (mln_cell_has_word(folded, DISPLAY_WORDS))
         return 1;
     return mln_cell_has_word(folded, DEVICE_WORDS) ? -1 : 0;
@@ -86,6 +117,42 @@ has_profile_for(const MlnDeviceClues *self, const char *make)
     return FALSE;
 }
 
+/* "Client" or "Sam" among IP addresses, unless the display is called so. */
+static gboolean
+is_stray_word(const char *address, const char *folded_name)
+{
+    g_autofree char *word = mln_cell_fold(address);
+
+    return *word != '\0' && strpbrk(address, " 0123456789.:/-_@") == NULL &&
+           !mln_cell_is_placeholder(address) && !mln_cell_is_ditto(address) &&
+           !mln_cell_is_formula_error(address) && !g_str_equal(word, "localhost") &&
+           !mln_cell_has_word(folded_name, word);
+}
+
+/* Below a list stand lines such as "Gateway, 192.0.2.1", "Password, x" and "Checked by, Sam". */
+static char *
+judge_as_footnote(const MlnDeviceClues *self, const MlnSheetRow *row)
+{
+    const char *name = mln_list_layout_get_cell(self->layout, row, MLN_LIST_NAME);
+    const char *address = mln_list_layout_get_cell(self->layout, row, MLN_LIST_ADDRESS);
+    g_autofree char *folded = mln_cell_fold(name);
+
+    if (*mln_list_layout_get_cell(self->layout, row, MLN_LIST_ID) == '\0' &&
+        g_regex_match(self->network_label, folded, 0, NULL))
+        return g_strdup(_("It is a setting of the network."));
+    if (*address == '\0' || mln_cell_is_ipv4(address) || mln_cell_is_path(address))
+        return NULL;
+    if (mln_credentials_is_heading(name) &&
+        (mln_cell_has_word(folded, "*passw*|*kennwort|mot de passe") ||
+         (self->lists_ip_addresses && strchr(address, '.') == NULL)))
+        return g_strdup(_("It seems to hold credentials."));
+    if (self->lists_ip_addresses &&
+        (is_stray_word(address, folded) ||
+         mln_cell_has_word(folded, "date|datum|revision|rev|version|vlan")))
+        return g_strdup_printf(_("“%s” is no IP address."), address);
+    return NULL;
+}
+
 char *
 mln_device_clues_judge(const MlnDeviceClues *self, const MlnSheetRow *row, MlnRemarks *remarks)
 {
@@ -97,6 +164,11 @@ mln_device_clues_judge(const MlnDeviceClues *self, const MlnSheetRow *row, MlnRe
     if (self->layout->is_export ||
         *mln_list_layout_get_cell(self->layout, row, MLN_LIST_PROFILE) != '\0')
         return NULL;
+
+    char *footnote = judge_as_footnote(self, row);
+
+    if (footnote != NULL)
+        return footnote;
 
     const int by_type = mln_device_words_weigh(type);
     const gboolean stated = *make != '\0' && !mln_cell_is_placeholder(make);

@@ -1,12 +1,16 @@
 #include "site/lists/records.h"
 
 #include "site/lists/cells.h"
+#include "site/lists/chains.h"
 #include "site/lists/credentials.h"
 #include "site/lists/other-devices.h"
 #include "site/lists/shared-names.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
+
+#define MAC_DIGITS 12
+#define MAC_DIGITS_MIN 8
 
 typedef struct {
     const MlnListLayout *layout;
@@ -86,6 +90,24 @@ keeps_columns(const MlnListLayout *layout, const MlnSheetRow *row)
     return TRUE;
 }
 
+/* The headings of a table of logins, which need not have an address. */
+static gboolean
+heads_credentials(const MlnListLayout *layout, const MlnSheetRow *row)
+{
+    const char *address = mln_list_layout_get_cell(layout, row, MLN_LIST_ADDRESS);
+    guint rank = 0;
+
+    if ((!mln_credentials_is_heading(address) && !mln_credentials_is_vague_heading(address) &&
+         mln_heading_find_field(address, &rank) == MLN_LIST_EXTRA) ||
+        mln_heading_find_field(row->cells[0], &rank) == MLN_LIST_EXTRA)
+        return FALSE;
+    for (guint i = 1; i < row->n_cells; i++) {
+        if (mln_credentials_is_heading(row->cells[i]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* The cells of another table would be read under the wrong headings, passwords among them. */
 static void
 collect(const Reader *self)
@@ -94,14 +116,14 @@ collect(const Reader *self)
     const char *other_table = NULL;
 
     for (guint i = layout->first_row; i < layout->sheet->rows->len; i++) {
-        MlnRecord record = {.row = mln_sheet_get_row(layout->sheet, i), .section = ""};
+        MlnRecord record = {.row = mln_sheet_get_row(layout->sheet, i), .section = "", .floor = ""};
 
         if (repeats_headings(layout, record.row)) {
             other_table = NULL;
             continue;
         }
         if (!layout->is_export && !has_plain_address(layout, record.row) &&
-            mln_headings_count(record.row, NULL) > 1) {
+            (mln_headings_count(record.row, NULL) > 1 || heads_credentials(layout, record.row))) {
             other_table =
                 keeps_columns(layout, record.row)
                     ? NULL
@@ -138,9 +160,14 @@ is_total(const Reader *self, const MlnRecord *record)
     if (has_plain_address(self->layout, record->row) ||
         mln_cell_is_path(record->values[MLN_LIST_PORT]))
         return FALSE;
+
+    gboolean says_total =
+        mln_cell_is_total(first) || mln_cell_is_total(record->values[MLN_LIST_NAME]);
+
+    for (int i = 0; i < self->layout->column_of[MLN_LIST_ADDRESS]; i++)
+        says_total |= mln_cell_is_total(mln_sheet_row_get(record->row, i));
     return mln_cell_is_total(address) ||
-           ((mln_cell_is_total(first) || mln_cell_is_total(record->values[MLN_LIST_NAME])) &&
-            (!g_ascii_isalpha(*address) || strchr(address, ' ') != NULL));
+           (says_total && (!g_ascii_isalpha(*address) || strchr(address, ' ') != NULL));
 }
 
 static gboolean
@@ -197,6 +224,8 @@ is_section(const Reader *self, guint index, const char *text, const char *first_
 
     g_autofree char *folded = mln_cell_fold(text);
 
+    if (mln_cell_has_word(folded, "display|screen|monitor|tv|bildschirm|ecran|spare"))
+        return FALSE;
     if (first_title != NULL)
         return is_in_capitals(text) == is_in_capitals(first_title) &&
                !get_record(self, 0)->row->spans &&
@@ -257,6 +286,36 @@ stands_for_blank(const char *cell, MlnListField field)
     return *folded == '\0' || mln_cell_has_word(folded, "n a|k a|tbd|tbc|tba|none|keine|aucun");
 }
 
+/* A spreadsheet makes a number of a MAC address without letters, and drops its first zeros. */
+static char *
+dup_mac(const Reader *self, const MlnRecord *record)
+{
+    const char *cell = record->values[MLN_LIST_MAC];
+    const gsize length = strlen(cell);
+
+    if (self->layout->sheet->name == NULL || length < MAC_DIGITS_MIN || length >= MAC_DIGITS ||
+        strspn(cell, "0123456789") != length)
+        return mln_cell_dup_mac(cell);
+    mln_remarks_add(self->remarks, record->row->line,
+                    _("The MAC address is stored as a number, so zeros are put in front."));
+    return g_strdup_printf("%.*d%s", (int)(MAC_DIGITS - length), 0, cell);
+}
+
+static void
+strip_credentials(const Reader *self, MlnListField field)
+{
+    for (guint i = 0; i < self->records->len; i++) {
+        MlnRecord *record = get_record(self, i);
+        g_autofree char *public = mln_credentials_strip_from_name(record->values[field]);
+
+        if (g_str_equal(public, record->values[field]))
+            continue;
+        record->values[field] = keep(self, g_steal_pointer(&public));
+        mln_remarks_add(self->remarks, record->row->line,
+                        _("Credentials in the text are left out, since they are never stored."));
+    }
+}
+
 static void
 resolve_marks(const Reader *self, MlnListField field)
 {
@@ -284,19 +343,11 @@ resolve_marks(const Reader *self, MlnListField field)
         else if (field == MLN_LIST_BAUD)
             record->values[field] = keep(self, mln_cell_dup_baud(record->values[field]));
         else if (field == MLN_LIST_MAC)
-            record->values[field] = keep(self, mln_cell_dup_mac(record->values[field]));
+            record->values[field] = keep(self, dup_mac(self, record));
         /* A blank address may continue a chain. */
         if (field != MLN_LIST_ADDRESS || *cell != '\0')
             above = record->values[field];
     }
-}
-
-/* Then its blanks are real ones. */
-static gboolean
-has_merged_cells(const MlnListLayout *layout, int column)
-{
-    return layout->sheet->merged_to[column] >
-           mln_sheet_get_row(layout->sheet, layout->first_row)->line;
 }
 
 /* Merged cells are saved to CSV as one value with blanks below it. Such a column starts with a
@@ -327,7 +378,8 @@ fill_down(const Reader *self, MlnListField field)
     const int column = layout->column_of[field];
     const char *above = "";
 
-    if (column < 0 || has_merged_cells(layout, column) || !looks_merged(self, field))
+    if (column < 0 || mln_list_layout_has_merged_cells(layout, column) ||
+        !looks_merged(self, field))
         return;
 
     const gboolean heads =
@@ -356,35 +408,22 @@ fill_down(const Reader *self, MlnListField field)
     }
 }
 
-/* A row with no address and a higher ID than the row above is the next display of that chain. */
 static void
-continue_chains(const Reader *self)
+find_floors(const Reader *self)
 {
-    const int column = self->layout->column_of[MLN_LIST_ADDRESS];
+    const int column =
+        mln_list_layout_find_words(self->layout, "floor|level|etage|geschoss|stockwerk|niveau");
+    const char *above = "";
 
-    if (column >= 0 && has_merged_cells(self->layout, column))
+    if (column < 0 || self->layout->columns[column].field != MLN_LIST_EXTRA)
         return;
-    for (guint i = 1; i < self->records->len; i++) {
-        const MlnRecord *above = get_record(self, i - 1);
+    for (guint i = 0; i < self->records->len; i++) {
         MlnRecord *record = get_record(self, i);
-        const char *port = record->values[MLN_LIST_PORT];
-        guint id = 0;
-        guint id_above = 0;
+        const char *cell = mln_sheet_row_get(record->row, column);
 
-        if (record->kind == MLN_RECORD_TEXT || above->kind == MLN_RECORD_TEXT ||
-            *record->values[MLN_LIST_ADDRESS] != '\0' ||
-            (*port != '\0' && !g_ascii_isdigit(*port)) ||
-            (*above->values[MLN_LIST_ADDRESS] == '\0' &&
-             !mln_cell_is_path(above->values[MLN_LIST_PORT])) ||
-            !mln_cell_parse_number(record->values[MLN_LIST_ID], 1, G_MAXUINT8, &id) ||
-            !mln_cell_parse_number(above->values[MLN_LIST_ID], 1, G_MAXUINT8, &id_above) ||
-            id <= id_above)
-            continue;
-        record->values[MLN_LIST_ADDRESS] = above->values[MLN_LIST_ADDRESS];
-        if (*port == '\0')
-            record->values[MLN_LIST_PORT] = above->values[MLN_LIST_PORT];
-        mln_remarks_add(self->remarks, record->row->line,
-                        _("The row has an ID and no address, so it shares the address above."));
+        if (*cell != '\0')
+            above = keep(self, mln_credentials_strip_from_name(cell));
+        record->floor = above;
     }
 }
 
@@ -424,10 +463,14 @@ mln_records_read(const MlnListLayout *layout, GStringChunk *strings, MlnRemarks 
             resolve_marks(&reader, field);
     }
     if (!layout->is_export) {
+        strip_credentials(&reader, MLN_LIST_NAME);
+        strip_credentials(&reader, MLN_LIST_GROUP);
+        strip_credentials(&reader, MLN_LIST_ROOM);
         fill_down(&reader, MLN_LIST_GROUP);
         fill_down(&reader, MLN_LIST_ROOM);
+        find_floors(&reader);
     }
-    continue_chains(&reader);
+    mln_records_continue_chains(reader.records, layout, remarks);
     doubt_rows(&reader);
     if (!layout->is_export)
         mln_records_tell_names_apart(reader.records, strings, remarks);

@@ -18,6 +18,7 @@ typedef struct {
     const char *reason;                    /* why it is left out, or NULL */
     const char *values[MLN_LIST_N_SINGLE]; /* "" for none */
     const char *section;                   /* the title that it stands below, or "" */
+    const char *floor;                     /* from a column beside that of the rooms, or "" */
     gboolean group_inferred;               /* its own cell is blank */
 } MlnRecord;
 

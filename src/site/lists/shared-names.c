@@ -10,9 +10,25 @@ join(GStringChunk *strings, const char *first, const char *second)
     return g_string_chunk_insert(strings, joined);
 }
 
+static const char *
+get_room(const MlnRecord *record)
+{
+    return *record->values[MLN_LIST_ROOM] != '\0' ? record->values[MLN_LIST_ROOM]
+           : *record->section != '\0'             ? record->section
+                                                  : record->values[MLN_LIST_GROUP];
+}
+
+/* Each floor may have its kitchen. */
+static const char *
+get_floor(const MlnRecord *record)
+{
+    return *record->floor != '\0' ? record->floor : record->section;
+}
+
 /* "Display" in room 1.01 and in room 1.02 becomes "1.01 Display" and "1.02 Display". */
 static void
-put_places_in_front(GArray *records, GStringChunk *strings, MlnRemarks *remarks)
+put_places_in_front(GArray *records, const char *(*get_place)(const MlnRecord *),
+                    GStringChunk *strings, MlnRemarks *remarks)
 {
     g_autoptr(GHashTable) first_places = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) shared = g_hash_table_new(g_str_hash, g_str_equal);
@@ -24,9 +40,7 @@ put_places_in_front(GArray *records, GStringChunk *strings, MlnRemarks *remarks)
 
         if (record->kind == MLN_RECORD_TEXT || *name == '\0')
             continue;
-        places[i] = *record->values[MLN_LIST_ROOM] != '\0' ? record->values[MLN_LIST_ROOM]
-                    : *record->section != '\0'             ? record->section
-                                                           : record->values[MLN_LIST_GROUP];
+        places[i] = get_place(record);
         if (record->kind != MLN_RECORD_DISPLAY)
             continue;
 
@@ -81,6 +95,7 @@ number_chained_names(GArray *records, GStringChunk *strings, MlnRemarks *remarks
 void
 mln_records_tell_names_apart(GArray *records, GStringChunk *strings, MlnRemarks *remarks)
 {
-    put_places_in_front(records, strings, remarks);
+    put_places_in_front(records, get_room, strings, remarks);
+    put_places_in_front(records, get_floor, strings, remarks);
     number_chained_names(records, strings, remarks);
 }
