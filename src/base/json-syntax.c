@@ -39,6 +39,8 @@ skip_word(Scanner *self, const char *word)
 static gboolean
 refuse(const Scanner *self, const char *message)
 {
+    if (*self->at == '#' || g_str_has_prefix(self->at, "//") || g_str_has_prefix(self->at, "/*"))
+        message = _("A JSON file cannot hold comments. Remove this one.");
     return mln_set_invalid_error(
         self->error, "%s",
         *self->at == '\0' ? _("The file ends too early; it may have been cut short.") : message);

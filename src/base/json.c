@@ -193,7 +193,10 @@ mln_json_check_format(JsonObject *object, int newest, GError **error)
               "that this version reads. Update Mullion."),
             "format", (long long)json_node_get_int(node), newest);
     return mln_json_require(object, "format", error) &&
-           mln_json_read_int(object, "format", 1, newest, &format, error);
+           (mln_json_read_int(object, "format", 1, newest, &format, NULL) ||
+            mln_set_invalid_error(
+                error, _("%s: This must be a whole number such as %d, without quotation marks."),
+                "format", newest));
 }
 
 const char *

@@ -3,6 +3,8 @@ core_sources += files(
   'batched-list.c',
   'csv-writer.c',
   'error.c',
+  'file-kind.c',
+  'folder-lock.c',
   'hex.c',
   'install-paths.c',
   'json-syntax.c',

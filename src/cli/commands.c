@@ -30,6 +30,7 @@ static const struct {
     {NULL, mln_status_commands},
     {N_("Finding displays"), mln_discover_commands},
     {N_("The site"), mln_site_commands},
+    {NULL, mln_details_commands},
     {NULL, mln_list_commands},
     {N_("Walls"), mln_wall_layout_commands},
     {NULL, mln_wall_commands},

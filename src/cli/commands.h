@@ -7,6 +7,7 @@ extern const MlnCommandSpec mln_settings_commands[];
 extern const MlnCommandSpec mln_status_commands[];
 extern const MlnCommandSpec mln_discover_commands[];
 extern const MlnCommandSpec mln_site_commands[];
+extern const MlnCommandSpec mln_details_commands[];
 extern const MlnCommandSpec mln_list_commands[];
 extern const MlnCommandSpec mln_wall_layout_commands[];
 extern const MlnCommandSpec mln_wall_commands[];

@@ -318,6 +318,10 @@ heed_concerns(MlnJob *job, GError **error)
 
     if (concern == NULL)
         return TRUE;
+    if (concern->kind == MLN_CONCERN_FOREIGN_BACKUP)
+        return mln_set_invalid_error(
+            error, _("%s Nothing was written. Add --yes to restore it here all the same."),
+            concern->origin);
     if (concern->kind == MLN_CONCERN_DESTRUCTIVE)
         return mln_set_invalid_error(error,
                                      _("%s cannot be undone from here. Add --yes to go ahead."),

@@ -1,5 +1,6 @@
 core_sources += files(
   'failures.c',
+  'health.c',
   'identify.c',
   'job-barrier.c',
   'job-item.c',

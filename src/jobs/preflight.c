@@ -1,7 +1,9 @@
 #include "jobs/preflight.h"
 
+#include "jobs/backup/backup-origin.h"
 #include "jobs/detect/profile-verify.h"
 #include "jobs/profile-job.h"
+#include "jobs/read-write.h"
 #include "jobs/standby-mode.h"
 #include "protocol/profile/catalog.h"
 
@@ -18,6 +20,7 @@ void
 mln_concern_free(MlnConcern *self)
 {
     g_ptr_array_unref(self->displays);
+    g_free(self->origin);
     g_free(self);
 }
 
@@ -83,11 +86,13 @@ return_concern(GTask *task, MlnConcernKind kind, ItemTest test)
     MlnJob *job = g_task_get_source_object(task);
     g_autoptr(MlnConcern) concern = g_new(MlnConcern, 1);
 
-    *concern = (MlnConcern){kind, select_displays(task, kind, test), NULL};
+    *concern = (MlnConcern){kind, select_displays(task, kind, test), NULL, NULL};
     if (concern->displays->len == 0)
         return FALSE;
     for (guint i = 0; kind == MLN_CONCERN_DESTRUCTIVE && concern->setting == NULL; i++)
         concern->setting = find_destructive(mln_job_get_item(job, i));
+    if (kind == MLN_CONCERN_FOREIGN_BACKUP)
+        concern->origin = mln_backup_origin_describe(job);
     g_task_return_pointer(task, g_steal_pointer(&concern), (GDestroyNotify)mln_concern_free);
     return TRUE;
 }
@@ -176,6 +181,38 @@ can_be_checked(MlnJobItem *item)
            mln_job_item_needs_profile_check(item);
 }
 
+static void
+check_profiles(GTask *task)
+{
+    Preflight *preflight = g_task_get_task_data(task);
+    g_autoptr(GPtrArray) unchecked =
+        select_displays(task, MLN_CONCERN_WRONG_PROFILE, can_be_checked);
+
+    preflight->n_checks = unchecked->len + 1;
+    for (guint i = 0; i < unchecked->len; i++)
+        mln_profile_check_async(unchecked->pdata[i], g_task_get_cancellable(task),
+                                on_profile_checked, g_object_ref(task));
+    on_profile_checked(NULL, NULL, g_object_ref(task));
+}
+
+static gboolean
+is_any(MlnJobItem *item)
+{
+    return TRUE;
+}
+
+static void
+on_serials_read(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+
+    if (g_task_return_error_if_cancelled(task))
+        return;
+    if (!mln_backup_origin_is_foreign(g_task_get_source_object(task)) ||
+        !return_concern(task, MLN_CONCERN_FOREIGN_BACKUP, is_any))
+        check_profiles(task);
+}
+
 void
 mln_preflight_async(MlnJob *job, MlnConcernKind settled, GCancellable *cancellable,
                     GAsyncReadyCallback callback, gpointer data)
@@ -192,15 +229,16 @@ mln_preflight_async(MlnJob *job, MlnConcernKind settled, GCancellable *cancellab
 
     preflight->settled = settled;
     g_task_set_task_data(task, preflight, g_free);
+    if ((settled & MLN_CONCERN_FOREIGN_BACKUP) != 0 || !mln_backup_origin_needs_serials(job)) {
+        check_profiles(task);
+        return;
+    }
 
-    g_autoptr(GPtrArray) unchecked =
-        select_displays(task, MLN_CONCERN_WRONG_PROFILE, can_be_checked);
+    g_autoptr(GPtrArray) displays = select_displays(task, MLN_CONCERN_FOREIGN_BACKUP, is_any);
+    g_autoptr(MlnJob) reading =
+        mln_read_job_new(displays, (const char *const[]){"serial", NULL}, MLN_READ_LENIENT);
 
-    preflight->n_checks = unchecked->len + 1;
-    for (guint i = 0; i < unchecked->len; i++)
-        mln_profile_check_async(unchecked->pdata[i], cancellable, on_profile_checked,
-                                g_object_ref(task));
-    on_profile_checked(NULL, NULL, g_steal_pointer(&task));
+    mln_job_run_async(reading, cancellable, on_serials_read, g_steal_pointer(&task));
 }
 
 gboolean

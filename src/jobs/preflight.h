@@ -6,18 +6,21 @@
 
 /* In the order in which they are looked for. */
 typedef enum {
+    /* The backup to be restored seems to be another site's: see jobs/backup/backup-origin.h. */
+    MLN_CONCERN_FOREIGN_BACKUP = 1 << 0,
     /* The replies contradict the profile: see jobs/detect/profile-verify.h. The job itself leaves
      * such a display alone until the profile is accepted or switched. */
-    MLN_CONCERN_WRONG_PROFILE = 1 << 0,
-    MLN_CONCERN_DESTRUCTIVE = 1 << 1,
+    MLN_CONCERN_WRONG_PROFILE = 1 << 1,
+    MLN_CONCERN_DESTRUCTIVE = 1 << 2,
     /* The display may leave the network in standby: see mln_display_dup_power_off_warning(). */
-    MLN_CONCERN_POWER_OFF = 1 << 2,
+    MLN_CONCERN_POWER_OFF = 1 << 3,
 } MlnConcernKind;
 
 typedef struct {
     MlnConcernKind kind;
     GPtrArray *displays;       /* MlnDisplay: those that it is about, at least one */
     const MlnSetting *setting; /* the one that is destructive */
+    char *origin;              /* of a foreign backup: the sentence that says so */
 } MlnConcern;
 
 void mln_concern_free(MlnConcern *self);

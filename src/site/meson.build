@@ -1,5 +1,6 @@
 core_sources += files(
   'connection.c',
+  'details.c',
   'name.c',
   'preset.c',
   'site-edit.c',

@@ -34,7 +34,7 @@ test_refusals(void)
         {"{\"a\": [1}", "line 1, column 9: A comma or a closing bracket*"},
         {"{\"a\" 1}", "line 1, column 6: A colon*"},
         {"{'a': 1}", "line 1, column 2: A key in double*"},
-        {"{/* note */}", "line 1, column 2: A key in double*"},
+        {"{/* note */}", "line 1, column 2: A JSON file cannot hold comments*"},
         {"{\"a\": [,1]}", "line 1, column 8: A value must*"},
         {"{\"a\": NaN}", "line 1, column 7: A value must*"},
         {"{\"a\": 010}", "*must not start with a zero*"},

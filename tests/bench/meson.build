@@ -1,7 +1,7 @@
 # Speed is measured, never tested: a benchmark fails only if the work itself goes wrong.
 bench = {'env': test_env, 'suite': 'speed', 'timeout': 1200, 'verbose': true}
 
-foreach name : ['wire', 'fleet', 'scale', 'scan']
+foreach name : ['wire', 'fleet', 'scale', 'report', 'scan']
   benchmark(name, python,
     args: [files('speed.py'), name],
     depends: [mullionctl, mullion_sim],

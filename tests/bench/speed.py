@@ -1,4 +1,4 @@
-"""Times whole mullionctl processes against mullion-sim: speed.py wire|fleet|scale|scan
+"""Times whole mullionctl processes against mullion-sim: speed.py wire|fleet|scale|report|scan
 
 Every connection is paced at 9600 baud. Each figure is the median of several runs, and is printed
 as a ratio to a limit or baseline from the same run.
@@ -128,10 +128,10 @@ def fleet():
         )
 
 
-def peak_kb(sim):
+def peak_kb(sim, *words):
     """GNU time is the parent, since a child of Python would start with Python's own peak."""
     record = sim.folder / "peak"
-    run("--site", sim.site, *STATUS, prefix=("/usr/bin/time", "-f", "%M", "-o", record))
+    run("--site", sim.site, *words, prefix=("/usr/bin/time", "-f", "%M", "-o", record))
     return int(record.read_text()) * 1024 / 1000
 
 
@@ -140,10 +140,19 @@ def scale():
     for count in (1000, 10000):
         with network(count) as sim:
             seconds[count] = median("--site", sim.site, *STATUS)
-            memory[count] = peak_kb(sim)
+            memory[count] = peak_kb(sim, *STATUS)
     report("10,000 / 1,000 displays, s", seconds[10000], seconds[1000], 11)
     report("10,000 / 1,000 displays, peak kB", memory[10000], memory[1000], 11)
     report("peak kB / displays", memory[10000], 10000, 20)
+
+
+def report_memory():
+    """One run each. The displays answer at once, with the profile that has the most settings."""
+    displays = [{"profile": "philips-sicp2"}]
+    with Simulator({"connections": [{"copies": 10000, "displays": displays}]}) as sim:
+        for name in ("report.html", "report.csv"):
+            peak_mb = peak_kb(sim, "report", sim.folder / name) / 1000
+            report(f"{name} of 10,000 displays, peak MB / limit", peak_mb, 250, 1)
 
 
 def scan():
@@ -158,4 +167,4 @@ def scan():
             report(work, 3 * 255 * 0.5, seconds, 10, at_least=True)
 
 
-{"wire": wire, "fleet": fleet, "scale": scale, "scan": scan}[sys.argv[1]]()
+{"wire": wire, "fleet": fleet, "scale": scale, "report": report_memory, "scan": scan}[sys.argv[1]]()

@@ -2,11 +2,13 @@
 
 import csv
 import datetime
+import json
 import unittest
 from html.parser import HTMLParser
 
-from ctl import ctl
+from ctl import ctl, line
 from fleet import display, site
+from simulator import Simulator
 
 MARKUP = '</style><script>alert("$")</script>&amp;'
 FORMULA = "=cmd|' /C calc'!A0"
@@ -77,10 +79,77 @@ class Report(unittest.TestCase):
             facts = [sim.get("A", name) for name in ("model", "serial", "firmware")]
             row = ["A", sim.address_of("A"), "7", *facts, "8410 h", "On"]
             self.assertEqual(page.rows[3], [[cell] for cell in row])
-            self.assertEqual([row[-1] for row in page.rows[5:]], [["No reply"], ["Standby"]])
-            self.assertEqual(page.texts[page.texts.index("Brightness") + 2], "61")
-            self.assertTrue(all(link.startswith("#") for link in page.links))
+            self.assertEqual([row[-1] for row in page.rows[5:7]], [["No reply"], ["Standby"]])
+            self.assertEqual(page.links, [])
             self.assertEqual(sim.log(kind="set"), [])
+
+    def test_what_needs_attention_comes_first(self):
+        with office() as sim:
+            backup = sim.folder / "b.json"
+            ctl("--site", sim.site, "-d", "A", "backup", backup)
+            sim.set("A", temperature=74, signal="absent", serial="NEW00000000001")
+            ctl("--site", sim.site, "report", "--backup", backup, sim.folder / "r.html", status=1)
+            page = Page(sim.folder / "r.html")
+            texts = [text for text in page.texts if text]
+            listed = texts[texts.index("Needs attention") + 1 : texts.index("Wall: W")]
+            self.assertEqual(
+                list(zip(listed[::3], listed[1::3])),
+                [
+                    ("Dead", "No answer"),
+                    ("A", "Hot"),
+                    ("A", "No signal"),
+                    ("B", "Off its plan"),
+                    ("A", "Panel replaced"),
+                ],
+            )
+            self.assertIn("74 °C", listed[5])
+            self.assertEqual(page.rows[3][-1], ["Hot"])
+            self.assertNotRegex(" ".join(listed), "detect|mullionctl|profile")
+
+    def test_a_wall_is_one_table_and_the_site_is_described(self):
+        tiles = [
+            {**display(name, brightness=level, contrast=47), "id": number, "tiling-stride": 15}
+            for number, (name, level) in enumerate([("A", 61), ("B", 62)], 1)
+        ]
+        for tile in tiles:
+            tile["values"].update({"schedule-2-enabled": "on", "schedule-2-on": "07:30"})
+        cabling = {"start": "top-right", "order": "rows", "snake": True}
+        description = {
+            "connections": [{"serial": True, "baud": 19200, "displays": tiles}],
+            "walls": [{"name": "W", "columns": 2, "tiles": ["A", "B"], "cabling": cabling}],
+            "presets": [{"name": "Night", "entries": [{"wall": "W", "values": {"source": "hdmi2"}}]}],
+        }
+        with Simulator(description) as sim:
+            page = Page(report(sim, "r.html"))
+        texts = [text for text in page.texts if text]
+        once = ("Brightness", "Contrast", "47", "07:30", "Night", "HDMI 2", "2 → 1")
+        self.assertEqual({text: texts.count(text) for text in once}, dict.fromkeys(once, 1))
+        heads, a, b, _ = page.rows[-4:]
+        self.assertEqual([row[heads.index(["Brightness"])] for row in (a, b)], [["61"], ["62"]])
+        self.assertEqual(texts[texts.index("Tiling stride") + 1], "15")
+        self.assertIn("Serial, 19200 baud", texts)
+        self.assertFalse([text for text in texts if text.startswith("Schedule 1")])
+
+    def test_the_details_are_kept_in_the_site(self):
+        with site(display("A", "agneovo-smq"), project={"number": 7}) as sim:
+            ctl("--site", sim.site, "details", "client=" + MARKUP, "Installer=Müller AV")
+            ctl("--site", sim.site, "details", "client=", "customer=X", status=2)
+            self.assertEqual(json.loads(sim.site.read_text())["project"], {"number": 7})
+            ctl("--site", sim.site, "details", "project=Foyer")
+            told = {"client": MARKUP, "project": "Foyer", "installer": "Müller AV"}
+            self.assertEqual(line("--site", sim.site, "details")["values"], {"name": "", **told})
+            texts = [text for text in Page(report(sim, "r.html")).texts if text]
+            for key, text in told.items():
+                self.assertEqual(texts[texts.index(key.title()) + 1], text)
+
+    def test_the_last_columns_are_the_sites_own(self):
+        said = {"mac": "02:00:00:00:00:01", "groups": ["G", "H"], "notes": "Left\nPassword: s3cret"}
+        with site({**display("A", "agneovo-smq"), **said}) as sim:
+            (row,) = read_csv(report(sim, "r.csv"))
+            self.assertEqual(
+                list(row.items())[-3:], [("mac", said["mac"]), ("groups", "G; H"), ("notes", "Left")]
+            )
+            self.assertNotIn("s3cret", report(sim, "r.html").read_text())
 
     def test_the_spreadsheet(self):
         with office() as sim:
@@ -94,7 +163,7 @@ class Report(unittest.TestCase):
     def test_a_target_narrows_it(self):
         with office() as sim:
             page = Page(report(sim, "r.html", "--display", "Off"))
-            self.assertEqual([row[0] for row in page.rows], [["Display"], ["Off"]])
+            self.assertEqual([row[0] for row in page.rows], [["Display"], ["Off"]] * 2)
 
     def test_text_stays_text(self):
         hostile = display(MARKUP, model="<img src=x>", serial="=1+2", firmware="@SUM(A1)")
@@ -136,3 +205,10 @@ class Report(unittest.TestCase):
             ctl("--site", sim.site, "export", listed)
             for name in ("r.csv", "r.html", "r.html"):
                 report(sim, name)
+
+    def test_an_empty_file_may_become_a_site(self):
+        with site(display("A")) as sim:
+            path = sim.folder / "new.json"
+            path.touch()
+            ctl("--site", path, "--connect", sim.address, "add", "A")
+            self.assertEqual(line("--site", path, "list")["display"], "A")

@@ -9,8 +9,18 @@
 #include "cli/output.h"
 #include "cli/run.h"
 #include "jobs/backup/backup-file.h"
+#include "jobs/backup/backup-folder.h"
+#include "jobs/backup/backup-origin.h"
 #include "jobs/backup/restore.h"
 #include "jobs/report/report.h"
+
+static char *report_backup_path;
+
+static const GOptionEntry report_options[] = {
+    {"backup", 0, 0, G_OPTION_ARG_FILENAME, &report_backup_path,
+     N_("Tell replaced panels by this backup, not by the window's latest"), N_("FILE")},
+    G_OPTION_ENTRY_NULL,
+};
 
 static const char *
 get_name(MlnJobItem *item)
@@ -76,22 +86,57 @@ run_backup(MlnCli *cli, const char *const *arguments, GError **error)
     return print_readings(cli, job);
 }
 
+typedef struct {
+    gboolean finished;
+    MlnBackupFolder *contents;
+} FolderReading;
+
+static void
+on_folder_read(GObject *source, GAsyncResult *result, gpointer data)
+{
+    *(FolderReading *)data = (FolderReading){TRUE, mln_backup_folder_read_finish(result, NULL)};
+}
+
+/* What the site's own backups last held of each display; empty if there are none. */
+static MlnBackup *
+load_latest(const MlnCli *cli)
+{
+    const char *site_path = mln_store_get_path(cli->store);
+    g_autofree char *folder = mln_backup_folder_dup_path(NULL, site_path);
+    FolderReading reading = {0};
+
+    if (site_path == NULL)
+        return mln_backup_new("", NULL);
+    mln_backup_folder_read_async(folder, NULL, on_folder_read, &reading);
+    while (!reading.finished)
+        g_main_context_iteration(NULL, TRUE);
+
+    MlnBackup *latest = g_steal_pointer(&reading.contents->latest);
+
+    mln_backup_folder_free(reading.contents);
+    return latest != NULL ? latest : mln_backup_new("", NULL);
+}
+
 static MlnExit
 run_report(MlnCli *cli, const char *const *arguments, GError **error)
 {
+    const char *path = arguments[0];
     MlnFileKind kind = MLN_FILE_REPORT_HTML;
-    g_autoptr(MlnJob) job = mln_report_find_kind(arguments[0], &kind, error) &&
-                                    mln_file_check_writable(arguments[0], kind, error)
-                                ? mln_report_job_new(cli->displays, error)
-                                : NULL;
+
+    if (!mln_report_find_kind(path, &kind, error) || !mln_file_check_writable(path, kind, error))
+        return MLN_EXIT_USAGE;
+
+    g_autoptr(MlnBackup) latest =
+        report_backup_path != NULL ? mln_backup_load(report_backup_path, error) : load_latest(cli);
+    g_autoptr(MlnJob) job = latest != NULL ? mln_report_job_new(cli->displays, error) : NULL;
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
     mln_cli_run_job(job);
 
-    g_autoptr(GBytes) report = mln_report_format(job, cli->site, kind);
+    g_autoptr(GBytes) report = mln_report_format(job, cli->site, latest, kind);
 
-    if (!cli->dry_run && !mln_file_write(arguments[0], kind, g_bytes_get_data(report, NULL),
+    if (!cli->dry_run && !mln_file_write(path, kind, g_bytes_get_data(report, NULL),
                                          g_bytes_get_size(report), error))
         return MLN_EXIT_USAGE;
     return print_readings(cli, job);
@@ -174,6 +219,8 @@ static void
 print_comparison(MlnJob *job, guint n_drifted)
 {
     const guint n_alike = mln_job_get_n_items(job) - mln_job_get_n_failed(job) - n_drifted;
+    g_autofree char *foreign =
+        mln_backup_origin_is_foreign(job) ? mln_backup_origin_describe(job) : NULL;
 
     if (n_drifted > 0)
         print_drift_table(job);
@@ -181,7 +228,9 @@ print_comparison(MlnJob *job, guint n_drifted)
         mln_print_line(ngettext("%u display is as in the backup.",
                                 "%u displays are as in the backup.", n_alike),
                        n_alike);
-    for (guint i = 0; i < mln_job_get_n_items(job); i++) {
+    if (foreign != NULL)
+        mln_print_line("%s", foreign);
+    for (guint i = 0; foreign == NULL && i < mln_job_get_n_items(job); i++) {
         MlnJobItem *item = mln_job_get_item(job, i);
         g_autofree char *replacement = mln_restore_dup_replacement(item);
 
@@ -223,6 +272,9 @@ run_restore(MlnCli *cli, const char *const *arguments, GError **error)
 
     const MlnExit status = mln_cli_run(cli, job, error);
 
+    /* Another site's panels are not replaced ones. */
+    if (mln_backup_origin_is_foreign(job))
+        return status;
     for (guint i = 0; i < mln_job_get_n_items(job); i++) {
         g_autofree char *replacement = mln_restore_dup_replacement(mln_job_get_item(job, i));
 
@@ -240,6 +292,6 @@ const MlnCommandSpec mln_backup_commands[] = {
     {"restore", N_("FILE"), N_("Write back what differs from a backup"), 1, 1,
      MLN_NEEDS_DISPLAYS | MLN_NEEDS_INTENT, run_restore, NULL},
     {"report", N_("FILE.html|FILE.csv"), N_("Save the hand-over report"), 1, 1, MLN_NEEDS_DISPLAYS,
-     run_report, NULL},
+     run_report, report_options},
     {0},
 };

@@ -2,6 +2,7 @@ cli_sources += files(
   'backups.c',
   'clone.c',
   'complete.c',
+  'details.c',
   'discover.c',
   'lists.c',
   'presets.c',

@@ -2,9 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/backups/backup-store.h"
 #include "gui/common/dialogs.h"
 #include "gui/common/save-file.h"
 #include "gui/jobs/job-runner.h"
+#include "gui/overview/details-form.h"
 #include "jobs/report/report.h"
 
 #define PATH_KEY "mln-report-path"
@@ -50,7 +52,9 @@ on_read(MlnWindow *window, MlnJob *job)
     if (!prepare_save(window, g_object_get_data(G_OBJECT(job), PATH_KEY), on_saved, &save))
         return;
 
-    g_autoptr(GBytes) report = mln_report_format(job, mln_window_get_site(window), save.kind);
+    g_autoptr(GBytes) report = mln_report_format(
+        job, mln_window_get_site(window),
+        mln_backup_store_get_latest(mln_window_get_backup_store(window)), save.kind);
 
     mln_window_save_file(window, &save, report);
 }
@@ -93,15 +97,23 @@ on_save(GSimpleAction *action, GVariant *parameter, gpointer window)
     mln_choose_file(window, &request, on_chosen, window);
 }
 
+static void
+on_details(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    mln_details_form_present(window);
+}
+
 void
 mln_report_actions_install(MlnWindow *window)
 {
     static const GActionEntry actions[] = {
         {.name = "save", .activate = on_save, .parameter_type = "s"},
+        {.name = "details", .activate = on_details},
     };
     GMenu *menu = mln_window_get_menu(window, MLN_MENU_SITE);
 
     mln_window_add_actions(window, "report", actions, G_N_ELEMENTS(actions), window);
+    g_menu_append(menu, _("Pro_ject Details…"), "report.details");
     g_menu_append(menu, _("_Hand-Over Report…"), "report.save::html");
     g_menu_append(menu, _("Hand-Over Report as _CSV…"), "report.save::csv");
 }

@@ -2,6 +2,7 @@ core_sources += files(
   'backup-file.c',
   'backup-folder.c',
   'backup-match.c',
+  'backup-origin.c',
   'backup.c',
   'clone.c',
   'replacement-watch.c',

@@ -1,5 +1,10 @@
 core_sources += files(
   'report-csv.c',
   'report-html.c',
+  'report-job.c',
+  'report-page.c',
+  'report-presets.c',
+  'report-settings.c',
+  'report-walls.c',
   'report.c',
 )

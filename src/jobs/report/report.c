@@ -4,13 +4,6 @@
 
 #include "base/atomic-file.h"
 #include "base/error.h"
-#include "jobs/backup/backup.h"
-
-MlnJob *
-mln_report_job_new(const GPtrArray *displays, GError **error)
-{
-    return mln_read_all_job_new(_("Reading for the report"), displays, error);
-}
 
 gboolean
 mln_report_find_kind(const char *path, MlnFileKind *kind, GError **error)
@@ -28,12 +21,13 @@ mln_report_find_kind(const char *path, MlnFileKind *kind, GError **error)
 }
 
 GBytes *
-mln_report_format(MlnJob *job, MlnSite *site, MlnFileKind kind)
+mln_report_format(MlnJob *job, MlnSite *site, const MlnBackup *latest, MlnFileKind kind)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
 
-    return g_string_free_to_bytes(kind == MLN_FILE_REPORT_CSV ? mln_report_csv(job, site, now)
-                                                              : mln_report_html(job, site, now));
+    return g_string_free_to_bytes(kind == MLN_FILE_REPORT_CSV
+                                      ? mln_report_csv(job, site, now)
+                                      : mln_report_html(job, site, latest, now));
 }
 
 MlnState
@@ -47,4 +41,21 @@ mln_report_get_state(MlnJobItem *item)
         return mln_error_is_silence(answer->error) ? MLN_STATE_NO_REPLY : MLN_STATE_UNKNOWN;
     return g_strcmp0(mln_values_get(answer->values, "power"), "off") == 0 ? MLN_STATE_STANDBY
                                                                           : MLN_STATE_ON;
+}
+
+char *
+mln_report_describe_connection(MlnDisplay *display)
+{
+    MlnConnection *connection = mln_display_get_connection(display);
+
+    if (connection == NULL)
+        return g_strdup("");
+
+    const guint baud = mln_connection_get_options(connection)->baud;
+
+    if (mln_connection_is_serial(connection))
+        return g_strdup_printf(_("Serial, %u baud"), baud != 0 ? baud : MLN_DEFAULT_BAUD);
+    /* The chain behind a converter has a rate too, if the site gives one. */
+    return baud != 0 && baud != MLN_DEFAULT_BAUD ? g_strdup_printf(_("Network, %u baud"), baud)
+                                                 : g_strdup(_("Network"));
 }

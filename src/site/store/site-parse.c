@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "protocol/profile/catalog.h"
 #include "protocol/values-json.h"
+#include "site/details.h"
 #include "site/name.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
@@ -408,6 +409,27 @@ read_preset(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
     return read_items(site, object, "entries", read_entry, preset, error);
 }
 
+/* The details were once free for anyone's own use, so one that is no text stays an unknown key. */
+static void
+read_remaining_keys(MlnSite *site, JsonObject *root)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    g_strv_builder_add_many(builder, "format", "name", "connections", "walls", "presets", NULL);
+    for (MlnSiteDetail detail = 0; detail < MLN_N_DETAILS; detail++) {
+        const char *text = "";
+
+        if (!mln_json_read_string(root, mln_site_detail_get_name(detail), &text, NULL))
+            continue;
+        mln_site_set_detail(site, detail, text);
+        g_strv_builder_add(builder, mln_site_detail_get_name(detail));
+    }
+
+    g_auto(GStrv) known = g_strv_builder_end(builder);
+
+    mln_unknown_keys_keep(site, MLN_UNKNOWN_KEYS_OWN, root, (const char *const *)known);
+}
+
 MlnSite *
 mln_site_from_json(JsonObject *root, GError **error)
 {
@@ -423,8 +445,7 @@ mln_site_from_json(JsonObject *root, GError **error)
         !read_items(site, root, "walls", read_wall, NULL, error) ||
         !read_items(site, root, "presets", read_preset, NULL, error))
         return NULL;
-    mln_unknown_keys_keep(site, MLN_UNKNOWN_KEYS_OWN, root,
-                          KEYS("format", "name", "connections", "walls", "presets"));
+    read_remaining_keys(site, root);
     mln_site_thaw(site);
     return g_steal_pointer(&site);
 }

@@ -1,6 +1,7 @@
 /* Taking up a site that was read afresh. What both have stays the same object, so that open links,
  * known values and the window's selection outlive a reload. `fresh` has passed every check, so
  * nothing here can fail. */
+#include "site/details.h"
 #include "site/site-private.h"
 
 #include "site/store/unknown-keys.h"
@@ -140,6 +141,8 @@ mln_site_update_from(MlnSite *self, MlnSite *fresh)
 
     mln_site_freeze(self);
     mln_site_set_name(self, fresh->name, NULL);
+    for (MlnSiteDetail detail = 0; detail < MLN_N_DETAILS; detail++)
+        mln_site_set_detail(self, detail, mln_site_get_detail(fresh, detail));
     mln_unknown_keys_copy(fresh, self);
     adopt_connections(self, fresh);
 

@@ -6,6 +6,7 @@
 #include "base/json-syntax.h"
 #include "base/json.h"
 #include "protocol/values-json.h"
+#include "site/details.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
 
@@ -189,6 +190,8 @@ mln_snapshot_new(MlnSite *site)
     begin_object(self, site);
     note_number(self, "format", MLN_SITE_FORMAT);
     note_text(self, "name", site->name);
+    for (MlnSiteDetail detail = 0; detail < MLN_N_DETAILS; detail++)
+        note_text(self, mln_site_detail_get_name(detail), mln_site_get_detail(site, detail));
     note_list(self, site, "connections", site->connections.list, note_connection);
     note_list(self, site, "walls", site->walls.list, note_wall);
     note_list(self, site, "presets", site->presets.list, note_preset);
@@ -232,6 +235,26 @@ build_leaf(const MlnSnapshot *self, const Step *step)
                               : json_node_new(JSON_NODE_NULL);
 }
 
+/* A detail that was kept as unknown, being no text, gives way to one that has been entered since.
+ */
+static void
+add_unknown_keys(JsonObject *object, const char *unknown_keys)
+{
+    if (unknown_keys == NULL)
+        return;
+
+    g_autoptr(JsonObject) unknown = json_object_new();
+
+    mln_unknown_keys_restore(unknown, unknown_keys);
+
+    g_autoptr(GList) keys = json_object_get_members(unknown);
+
+    for (const GList *key = keys; key != NULL; key = key->next) {
+        if (!json_object_has_member(object, key->data))
+            json_object_set_member(object, key->data, json_object_dup_member(unknown, key->data));
+    }
+}
+
 /* Builds the value that starts at `*next`, and moves past it. The layout of a site bounds the
  * depth. */
 static JsonNode *
@@ -256,7 +279,7 @@ build(const MlnSnapshot *self, const Step **next) /* NOLINT(misc-no-recursion) *
             json_object_set_member(object, key, build(self, next));
         }
         ++*next;
-        mln_unknown_keys_restore(object, step->text);
+        add_unknown_keys(object, step->text);
         return json_node_init_object(json_node_alloc(), object);
     }
     return build_leaf(self, step);

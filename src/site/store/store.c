@@ -215,14 +215,21 @@ new_request(MlnStore *self, RequestKind kind, GCancellable *cancellable,
     return task;
 }
 
+/* Whether a reading found no file, or an empty one. */
+static gboolean
+holds_nothing(const MlnStoreIo *io)
+{
+    return (io->known != NULL && g_bytes_get_size(io->known) == 0) ||
+           g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+}
+
 /* Whether Save As may replace what a reading found: nothing, or a sound site. */
 static gboolean
 check_replaceable(MlnStoreIo *io, GError **error)
 {
     g_autoptr(MlnSite) site = build_site(io);
 
-    if (site != NULL || (io->known != NULL && g_bytes_get_size(io->known) == 0) ||
-        g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+    if (site != NULL || holds_nothing(io))
         return TRUE;
     return mln_set_invalid_error(error, _("%s It was not replaced; save under another name."),
                                  io->error->message);
@@ -451,7 +458,7 @@ mln_store_open(const char *path, MlnStoreFlags flags, GError **error)
             return NULL;
     }
     mln_store_io_run(io);
-    if ((flags & MLN_STORE_CREATE) && g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+    if ((flags & MLN_STORE_CREATE) && holds_nothing(io))
         g_clear_error(&io->error);
 
     g_autoptr(MlnSite) site = build_site(io);

@@ -7,7 +7,7 @@
 
 typedef enum {
     MLN_STORE_DEFAULT = 0,
-    /* A missing file is an empty site; the first save makes it, and its folder. */
+    /* A missing or empty file is an empty site; the first save makes it, and its folder. */
     MLN_STORE_CREATE = 1 << 0,
     /* For the window: saves every change in the background, and takes up another program's
      * changes while none of ours is unsaved. Needs a running main loop. */

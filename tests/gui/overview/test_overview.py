@@ -51,7 +51,30 @@ class Report(WindowTest):
 
     def test_report(self):
         path = self.sim.folder / "r.html"
+        self.app.pick("Main Menu", "Project Details…")
+        dialog = self.app.dialog("Project Details")
+        dialog.fill("Client", "R&D <East>")
+        self.assert_all_named()
+        self.app.screenshot("project-details")
+        dialog.press("Save")
+        self.app.wait(lambda: "R&D <East>" in self.sim.site.read_text(), "it is saved")
         self.app.pick("Main Menu", "Hand-Over Report…")
         self.app.choose_file("Save the Hand-Over Report", path, saving=True)
         self.app.find("push button", "Open to Print")
         self.assertIn("4321 h", path.read_text())
+        self.assertIn("R&amp;D &lt;East&gt;", path.read_text())
+
+    def test_another_kind_of_file_stays(self):
+        path, text = self.sim.folder / "list.csv", "name,address\nA,192.0.2.1\n"
+        path.write_text(text)
+        self.app.pick("Main Menu", "Hand-Over Report as CSV…")
+        self.app.dialog("Save the Hand-Over Report")
+        self.app.chose_file = True
+        self.app.key("ctrl+a")
+        self.app.type(str(path))
+        self.app.key("Return")
+        self.app.press("Replace")
+        dialog = self.app.dialog("Cannot Save the Report")
+        dialog.find_text("is a list of displays")
+        dialog.press("Close")
+        self.assertEqual(path.read_text(), text)
