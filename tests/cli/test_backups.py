@@ -266,3 +266,31 @@ class Reset(unittest.TestCase):
             self.assertEqual(said.count("the reset was not sent"), 3)
             self.reset(sim, *connect(sim, "philips-sicp2", "--id", 0), status=2)
             self.assertEqual(sim.log(kind="set"), [])
+
+
+class Origin(unittest.TestCase):
+    def restore(self, sim, backup, site_name, *options, status=0, serial=None, address=None):
+        """With a backup that differs from the truth in these ways. Gives what was said."""
+        changed = json.loads(json.dumps(backup))
+        changed["site"] = site_name
+        entry = changed["displays"][0]
+        entry["values"]["serial"] = serial or entry["values"]["serial"]
+        entry["address"] = address or entry["address"]
+        path = sim.folder / "changed.json"
+        path.write_text(json.dumps(changed))
+        sim.set("Lobby 1", brightness=5)
+        said = ctl("--site", sim.site, *options, "restore", path, status=status).stderr
+        self.assertEqual(sim.get("Lobby 1", "brightness"), 5 if status else 64)
+        return said
+
+    def test_only_another_sites_backup_needs_consent(self):
+        with site(display("Lobby 1", "philips-sicp1", brightness=64), name="Ours") as sim:
+            backup = json.loads(back_up(sim).read_text())
+            panel, place = {"serial": "OTHER000000001"}, {"address": "127.0.0.1:9"}
+            said = self.restore(sim, backup, "Theirs", status=2, **panel, **place)
+            self.assertRegex(said, "another site.*“Theirs”.*--yes")
+            self.assertNotIn("replaced", said)
+            self.restore(sim, backup, "Theirs", "--yes", **panel, **place)
+            self.assertIn("replaced", self.restore(sim, backup, "Ours", **panel, **place))
+            self.restore(sim, backup, "Our old name", **panel)
+            self.restore(sim, backup, "Our old name", **place)

@@ -132,6 +132,7 @@ run_report(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
+    mln_report_job_spare_memory(job);
     mln_cli_run_job(job);
 
     g_autoptr(GBytes) report = mln_report_format(job, cli->site, latest, kind);

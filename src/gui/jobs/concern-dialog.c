@@ -99,6 +99,13 @@ suggest(AdwMessageDialog *dialog, const char *response, const char *label)
 AdwMessageDialog *
 mln_concern_dialog_new(MlnWindow *window, const MlnConcern *concern)
 {
+    if (concern->kind == MLN_CONCERN_FOREIGN_BACKUP) {
+        g_autofree char *targets = dup_targets(concern->displays);
+
+        return new_dialog(window, _("Another Site's Backup?"),
+                          g_strconcat(concern->origin, "\n\n", targets, NULL),
+                          _("_Restore Anyway"));
+    }
     if (concern->kind == MLN_CONCERN_WRONG_PROFILE)
         return suggest(new_dialog(window, _("Wrong Profile?"),
                                   describe_wrong_profile(concern->displays), _("_Write Anyway")),

@@ -186,29 +186,12 @@ read_step(MlnJobItem *item, gpointer data)
     mln_job_item_read(item, NULL, MLN_READ_LENIENT, check_complete);
 }
 
-static void
-lenient_step(MlnJobItem *item, gpointer data)
-{
-    mln_job_item_read(item, NULL, MLN_READ_LENIENT, NULL);
-}
-
-static MlnJob *
-job_new(const char *title, MlnStep step, const GPtrArray *displays, GError **error)
-{
-    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
-
-    return readable != NULL ? mln_profile_job_new(MLN_JOB_READS, title, readable, step, NULL, NULL)
-                            : NULL;
-}
-
 MlnJob *
 mln_backup_job_new(const char *title, const GPtrArray *displays, GError **error)
 {
-    return job_new(title, read_step, displays, error);
-}
+    g_autoptr(GPtrArray) readable = mln_displays_dup_readable(displays, error);
 
-MlnJob *
-mln_read_all_job_new(const char *title, const GPtrArray *displays, GError **error)
-{
-    return job_new(title, lenient_step, displays, error);
+    return readable != NULL
+               ? mln_profile_job_new(MLN_JOB_READS, title, readable, read_step, NULL, NULL)
+               : NULL;
 }

@@ -56,5 +56,3 @@ MlnBackup *mln_backup_new_from_job(MlnJob *job, MlnSite *site);
  * These say whether a result has something to save, and whether any of a finished job's has. */
 gboolean mln_backup_result_is_usable(const MlnDisplayResult *answer);
 gboolean mln_backup_job_has_read_any(MlnJob *job);
-/* Reads as a backup does, but a read that stays unanswered is only noted as skipped. */
-MlnJob *mln_read_all_job_new(const char *title, const GPtrArray *displays, GError **error);

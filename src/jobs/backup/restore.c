@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "jobs/backup/backup-match.h"
+#include "jobs/backup/backup-origin.h"
 #include "jobs/backup/restorable.h"
 #include "jobs/profile-job.h"
 #include "jobs/write-changed.h"
@@ -159,8 +160,12 @@ job_new(MlnJobKind kind, const char *title, MlnStep first, const MlnBackup *back
                      "another backup, or clone one of its displays."));
         return NULL;
     }
-    return mln_profile_job_new(kind, title, readable, first, g_steal_pointer(&entries),
-                               (GDestroyNotify)g_ptr_array_unref);
+
+    MlnJob *job = mln_profile_job_new(kind, title, readable, first, g_steal_pointer(&entries),
+                                      (GDestroyNotify)g_ptr_array_unref);
+
+    mln_backup_origin_attach(job, backup, site);
+    return job;
 }
 
 MlnJob *

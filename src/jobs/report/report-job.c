@@ -105,3 +105,15 @@ mln_report_job_new(const GPtrArray *displays, GError **error)
     g_signal_connect(job, "item-finished", G_CALLBACK(end_turn), NULL);
     return job;
 }
+
+static void
+forget_settings(MlnJob *job, MlnJobItem *item, gpointer data)
+{
+    mln_display_keep_only(mln_job_item_get_display(item), mln_health_names);
+}
+
+void
+mln_report_job_spare_memory(MlnJob *job)
+{
+    g_signal_connect(job, "item-finished", G_CALLBACK(forget_settings), NULL);
+}

@@ -133,6 +133,24 @@ add_common(MlnReportPage *page, const GArray *rows, guint n_items)
 }
 
 static void
+add_gaps(MlnReportPage *page, const GPtrArray *items)
+{
+    for (guint i = 0; i < items->len; i++) {
+        const guint count = mln_values_get_size(mln_job_item_get_result(items->pdata[i])->unread);
+
+        if (count == 0)
+            continue;
+
+        g_autofree char *text =
+            g_strdup_printf(ngettext("%s gave no answer about %u setting.",
+                                     "%s gave no answer about %u settings.", count),
+                            mln_display_get_name(mln_job_item_get_display(items->pdata[i])), count);
+
+        mln_page_add(page, "<p class=\"note\">$</p>\n", text);
+    }
+}
+
+static void
 add_table(MlnReportPage *page, const char *title, const GPtrArray *items)
 {
     g_autoptr(GArray) rows = collect_rows(items);
@@ -144,6 +162,7 @@ add_table(MlnReportPage *page, const char *title, const GPtrArray *items)
     }
     mln_page_add(page, "<section class=\"display $\">\n<h3>$</h3>\n",
                  items->len == 1 ? "whole" : "", title);
+    add_gaps(page, items);
     if (items->len == 1) {
         add_common(page, rows, 1);
         mln_page_add(page, "</section>\n");

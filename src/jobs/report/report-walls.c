@@ -90,7 +90,8 @@ add_cabling(MlnReportPage *page, MlnWall *wall)
             g_string_append_printf(order, "%s%u", order->len > 0 ? " → " : "", index + 1);
     }
     mln_page_add(page, "<dt>$</dt><dd>$ $<br>$ <span>$</span></dd>\n", _("Cabling"),
-                 describe_start(cabling->start), describe_way(cabling), _("By position:"), order->str);
+                 describe_start(cabling->start), describe_way(cabling), _("By position:"),
+                 order->str);
 }
 
 /* Takes the text, and adds it to the list unless that has it. */

@@ -139,6 +139,22 @@ mln_display_forget_settings(MlnDisplay *self)
 }
 
 void
+mln_display_keep_only(MlnDisplay *self, const char *const *names)
+{
+    g_autoptr(GArray) record = g_steal_pointer(&self->record);
+
+    for (guint i = 0; record != NULL && i < record->len; i++) {
+        Entry *entry = &g_array_index(record, Entry, i);
+
+        if (entry->pending == 0 && (entry->setting->traits & MLN_TRAIT_IDENTITY) == 0 &&
+            !g_strv_contains(names, entry->setting->name))
+            continue;
+        *ensure(self, entry->setting->name) = *entry;
+        *entry = (Entry){0};
+    }
+}
+
+void
 mln_display_forget(MlnDisplay *self)
 {
     g_autoptr(GArray) record = g_steal_pointer(&self->record);

@@ -90,3 +90,6 @@ MlnValueStatus mln_display_get_value_status(MlnDisplay *self, const char *name);
 const char *mln_display_get_wanted(MlnDisplay *self, const char *name);
 /* Why the status is FAILED or REFUSED; else NULL. */
 const char *mln_display_get_value_problem(MlnDisplay *self, const char *name);
+/* Frees all values but the identity and `names`, with no signal: for a display that nothing shows.
+ */
+void mln_display_keep_only(MlnDisplay *self, const char *const *names);

@@ -66,6 +66,27 @@ class Backups(WindowTest):
         self.assertIn("NEW00000000001", self.backups()[-1].read_text())
         app.wait_gone("push button", "Restore This Place")
 
+    def test_the_backup_of_another_site_needs_consent(self):
+        app, sim = self.app, self.sim
+        entry = {"name": "B", "address": "127.0.0.1:9", "profile": "philips-sicp1"}
+        entry["values"] = {"power": "on", "serial": "OTHER000000001", "volume": 77}
+        path = sim.folder / "theirs.json"
+        backup = {"format": 1, "kind": "backup", "site": "Theirs", "displays": [entry]}
+        path.write_text(json.dumps(backup))
+        before = sim.get("B", "volume")
+        app.select("Backups")
+        app.press(re.compile("Open Another File"))
+        app.choose_file("Compare with a Backup", path)
+        app.dialog("Changes Since the Backup").press("Restore B")
+        question = app.dialog("Another Site's Backup?")
+        app.screenshot("foreign-backup")
+        self.assertEqual(sim.get("B", "volume"), before)
+        question.press("Restore Anyway")
+        sim.wait_for("B", "volume", 77)
+        sim.set("B", volume=before)
+        app.key("Escape")
+        app.wait_closed()
+
     def test_clone(self):
         app, sim = self.app, self.sim
         app.select("A", "B", "C")
