@@ -12,7 +12,7 @@
 /* As `n_blinks`. The cancel is then no failure. */
 #define MLN_IDENTIFY_UNTIL_CANCELLED 0
 
-/* `pause_ms` is the time between two changes. The answer's value is the one that was put back. */
+/* `pause_ms` is the time between two changes. An item's value is the one that was put back. */
 MlnJob *mln_identify_job_new(const GPtrArray *displays, guint n_blinks, guint pause_ms);
 /* `announce` is called as a display begins to blink. */
 void mln_identify_job_set_announcer(MlnJob *job, void (*announce)(MlnDisplay *display));

@@ -1,5 +1,8 @@
 #include "jobs/job-private.h"
 
+#include <glib/gi18n.h>
+
+#include "base/error.h"
 #include "base/task.h"
 
 /* Thousands of displays are started over several turns of the main loop, which stays lively. */
@@ -202,6 +205,14 @@ mln_job_note_finished(MlnJob *self, MlnJobItem *item)
 }
 
 static void
+fail_as_removed(MlnJobItem *item, gpointer data)
+{
+    mln_job_item_complete(item,
+                          g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
+                                              _("The display has been removed from the site.")));
+}
+
+static void
 start_some(gpointer data)
 {
     g_autoptr(MlnJob) self = g_object_ref(data);
@@ -215,8 +226,11 @@ start_some(gpointer data)
         MlnJobItem *item = mln_job_get_item(self, self->next++);
 
         if (mln_job_item_get_state(item) == MLN_JOB_ITEM_WAITING) {
+            const gboolean removed =
+                mln_display_get_connection(mln_job_item_get_display(item)) == NULL;
+
             budget--;
-            mln_job_item_start(item, self->prepare, self->first);
+            mln_job_item_start(item, removed ? fail_as_removed : self->prepare, self->first);
         }
     }
     if (self->cancellable == this_run && self->run != NULL && self->next < self->items->len &&

@@ -4,7 +4,8 @@
  *
  * A job is defined by its first step. A step is called for each display, side by side, and ends
  * with exactly one of mln_job_item_read(), _write(), _continue() or _complete(), now or later. An
- * item whose display is edited or removed fails, and reaches no further step.
+ * item whose display is removed, or is edited once its steps have begun, fails and reaches no
+ * further step.
  *
  * A job owns its items, and they hold their displays. While it runs, it keeps itself alive and is
  * work of its displays' site (site/site-work.h), which may cancel it. Most jobs need a profile, and

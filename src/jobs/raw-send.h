@@ -10,7 +10,7 @@ GBytes *mln_raw_send_compose(MlnDisplay *display, const char *text, gboolean add
  * is looked up in every profile that could take it. */
 const MlnCommand *mln_raw_send_find_destructive(MlnDisplay *display, GBytes *bytes);
 
-/* Sends the bytes once and listens for one timeout. The answer's values are "sent", "received" and
+/* Sends the bytes once and listens for one timeout. An item's values are "sent", "received" and
  * "meaning". Without `consent`, a destructive command fails as invalid. NULL for bad hex. */
 MlnJob *mln_raw_send_job_new(const GPtrArray *displays, const char *text, gboolean add_framing,
                              gboolean consent, GError **error);

@@ -13,13 +13,21 @@ typedef struct {
 
 static G_DEFINE_QUARK(mln_work, work)
 
+gboolean
+mln_site_has_awaited_work(MlnSite *self)
+{
+    for (const GList *link = self->work.head; link != NULL; link = link->next) {
+        if (((const Work *)link->data)->kind != MLN_WORK_READ)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void
 complete_stops(MlnSite *self)
 {
-    for (const GList *link = self->work.head; self->stops != NULL && link; link = link->next) {
-        if (((const Work *)link->data)->kind != MLN_WORK_READ)
-            return;
-    }
+    if (self->stops == NULL || mln_site_has_awaited_work(self))
+        return;
 
     g_autoslist(GTask) stops = g_steal_pointer(&self->stops);
 

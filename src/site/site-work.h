@@ -17,6 +17,8 @@ typedef enum {
  * and may be NULL but for a write. A NULL site owns nothing. */
 void mln_site_add_work(MlnSite *self, GTask *task, MlnWorkKind kind, const char *title);
 
+/* Whether any work but reads is under way. */
+gboolean mln_site_has_awaited_work(MlnSite *self);
 /* The titles of the writes under way, each once. */
 GStrv mln_site_dup_writes(MlnSite *self);
 

@@ -4,6 +4,7 @@
 #include "jobs/identify.h"
 #include "jobs/preset/preset-jobs.h"
 #include "jobs/read-write.h"
+#include "jobs/record/record.h"
 #include "site/store/store.h"
 #include "support/simulator.h"
 
@@ -204,9 +205,25 @@ test_removed_display_is_put_back(void)
     mln_job_run_async(job, NULL, NULL, NULL);
     test_sim_wait_for(scene.sim, "A", "screen-mute", "on");
     mln_site_removal_free(mln_site_remove_display(scene.site, scene.first));
+    g_assert_true(mln_site_has_awaited_work(scene.site));
     stop_work(scene.site);
+    g_assert_false(mln_site_has_awaited_work(scene.site));
     g_assert_false(mln_job_is_running(job));
     g_assert_cmpstr(test_sim_get(scene.sim, "A", "screen-mute"), ==, "off");
+}
+
+static void
+test_job_on_removed_display(void)
+{
+    g_auto(Scene) scene = scene_new(PATIENT_MS);
+    g_autoptr(MlnJob) job = mln_record_job_new(scene.first);
+    g_autoptr(GAsyncResult) result = NULL;
+    g_autoptr(GError) error = NULL;
+
+    mln_site_removal_free(mln_site_remove_display(scene.site, scene.first));
+    mln_job_run_async(job, NULL, test_store_result, &result);
+    g_assert_false(mln_job_run_finish(job, test_wait_result(&result), &error));
+    g_assert_cmpstr(error->message, ==, "The display has been removed from the site.");
 }
 
 int
@@ -219,5 +236,6 @@ main(int argc, char **argv)
     g_test_add_func("/ownership/profile-goes-during-recall", test_profile_goes_during_recall);
     g_test_add_func("/ownership/removal-drops-waiting-write", test_removal_drops_waiting_write);
     g_test_add_func("/ownership/removed-display-is-put-back", test_removed_display_is_put_back);
+    g_test_add_func("/ownership/job-on-removed-display", test_job_on_removed_display);
     return g_test_run();
 }

@@ -178,13 +178,13 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
 }
 
 static gboolean
-save_survey(const MlnCli *cli, const MlnWallReadback *survey, GError **error)
+save_readback(const MlnCli *cli, const MlnWallReadback *readback, GError **error)
 {
-    MlnWall *wall = claim_wall(cli, save_as, survey->tiles, error);
+    MlnWall *wall = claim_wall(cli, save_as, readback->tiles, error);
 
     if (wall == NULL)
         return FALSE;
-    mln_wall_readback_apply(survey, wall);
+    mln_wall_readback_apply(readback, wall);
     return cli->dry_run || mln_store_save(cli->store, error);
 }
 
@@ -203,25 +203,25 @@ run_read(MlnCli *cli, const char *const *arguments, GError **error)
     if (save_as != NULL && !cli->dry_run && !mln_store_lock(cli->store, error))
         return MLN_EXIT_USAGE;
 
-    g_autoptr(MlnWallReadback) survey = mln_wall_readback_new(job, &nothing);
+    g_autoptr(MlnWallReadback) readback = mln_wall_readback_new(job, &nothing);
 
-    if (survey != NULL && save_as != NULL && !save_survey(cli, survey, error))
+    if (readback != NULL && save_as != NULL && !save_readback(cli, readback, error))
         return MLN_EXIT_USAGE;
-    if (survey == NULL || cli->json)
+    if (readback == NULL || cli->json)
         mln_cli_print_job(cli, job);
-    if (survey == NULL) {
+    if (readback == NULL) {
         mln_print_note("%s", nothing->message);
         return MLN_EXIT_FAILED;
     }
     if (!cli->json) {
         g_autoptr(MlnWall) found = mln_wall_new("-", 1, 1, NULL);
 
-        mln_wall_readback_apply(survey, found);
+        mln_wall_readback_apply(readback, found);
         print_grid(found);
     }
-    for (guint i = 0; i < survey->notes->len; i++)
-        mln_print_note("%s", (const char *)survey->notes->pdata[i]);
-    return survey->unplaced->len > 0 ? MLN_EXIT_FAILED : MLN_EXIT_DONE;
+    for (guint i = 0; i < readback->notes->len; i++)
+        mln_print_note("%s", (const char *)readback->notes->pdata[i]);
+    return readback->unplaced->len > 0 ? MLN_EXIT_FAILED : MLN_EXIT_DONE;
 }
 
 static const GOptionEntry make_options[] = {

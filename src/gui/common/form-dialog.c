@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/error.h"
+
 struct _MlnFormDialog {
     AdwWindow parent_instance;
     GtkButton *accept;
@@ -80,6 +82,23 @@ mln_form_dialog_present(MlnWindow *window, const char *title, const char *verb, 
     if (first_entry != NULL)
         gtk_widget_grab_focus(first_entry);
     gtk_window_present(GTK_WINDOW(self));
+}
+
+static gboolean
+is_in_site(MlnSite *site, gpointer item)
+{
+    if (MLN_IS_DISPLAY(item))
+        return mln_display_get_site(item) == site;
+    if (MLN_IS_CONNECTION(item))
+        return mln_site_find_connection(site, mln_connection_get_address(item)) == item;
+    return mln_site_find_wall(site, mln_wall_get_name(item)) == item;
+}
+
+gboolean
+mln_form_check_in_site(MlnWindow *window, gpointer item, GError **error)
+{
+    return item == NULL || is_in_site(mln_window_get_site(window), item) ||
+           mln_set_invalid_error(error, _("Another program has removed this from the site."));
 }
 
 GtkWidget *

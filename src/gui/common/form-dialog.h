@@ -14,6 +14,10 @@ typedef gboolean (*MlnFormSubmit)(GtkWidget *form, MlnWindow *window, GError **e
 void mln_form_dialog_present(MlnWindow *window, const char *title, const char *verb,
                              GtkWidget *form, MlnFormSubmit submit);
 
+/* A reload may remove what an open form is about. `item` is an MlnDisplay, MlnConnection or
+ * MlnWall; NULL, for one that is yet to be added, passes. */
+gboolean mln_form_check_in_site(MlnWindow *window, gpointer item, GError **error);
+
 /* The form that asks for a name and nothing else. */
 GtkWidget *mln_name_form_new(const char *name);
 char *mln_name_form_dup_name(GtkWidget *form);

@@ -12,6 +12,10 @@
 
 /* On the window, while a question about a profile is open. */
 #define ASKING_KEY "mln-asking-about-profile"
+/* On a job that has run: the kinds of concern that hold for a retry too. */
+#define SETTLED_KEY "mln-settled-concerns"
+/* These are accepted for one display at a time, and a retry may reach one that was silent. */
+#define CONCERNS_PER_DISPLAY (MLN_CONCERN_WRONG_PROFILE | MLN_CONCERN_POWER_OFF)
 
 typedef struct {
     MlnJob *job;
@@ -75,8 +79,16 @@ start(GTask *task)
     MlnWindow *window = g_task_get_source_object(task);
     const Run *run = g_task_get_task_data(task);
 
+    /* Retry Failed may be pressed again while the checks for the first press are under way. */
+    if (mln_job_is_running(run->job)) {
+        decline(task);
+        return;
+    }
+    g_object_set_data(G_OBJECT(run->job), SETTLED_KEY,
+                      GUINT_TO_POINTER(run->settled & ~CONCERNS_PER_DISPLAY));
     mln_reset_backup_set_folder(run->job,
                                 mln_backup_store_get_folder(mln_window_get_backup_store(window)));
+    g_signal_handlers_disconnect_by_func(run->job, tell_of_reset_backups, window);
     g_signal_connect_swapped(run->job, "completed", G_CALLBACK(tell_of_reset_backups), window);
     mln_job_run_async(run->job, g_task_get_cancellable(task), on_job_finished, g_object_ref(task));
     if (run->style == MLN_RUN_IN_JOB_BAR)
@@ -179,7 +191,11 @@ mln_window_run_job_async(MlnWindow *window, MlnJob *job, MlnRunStyle style,
                          GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = mln_task_new_linked(window, cancellable, callback, data);
-    const Run run = {.job = g_object_ref(job), .style = style};
+    const Run run = {
+        .job = g_object_ref(job),
+        .style = style,
+        .settled = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(job), SETTLED_KEY)),
+    };
 
     g_task_set_task_data(task, g_memdup2(&run, sizeof run), free_run);
     mln_job_add_work(job, task);

@@ -12,7 +12,7 @@ typedef enum {
     MLN_RUN_QUIETLY,    /* the caller shows how it goes */
 } MlnRunStyle;
 
-/* Holds the job. The callback may be NULL. */
+/* Holds the job. One that has run before retries its failures. The callback may be NULL. */
 void mln_window_run_job_async(MlnWindow *window, MlnJob *job, MlnRunStyle style,
                               GCancellable *cancellable, GAsyncReadyCallback callback,
                               gpointer data);

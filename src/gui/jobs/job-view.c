@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/jobs/job-item-row.h"
+#include "gui/jobs/job-runner.h"
 
 struct _MlnJobView {
     GtkBox parent_instance;
@@ -84,8 +85,7 @@ on_cancel_clicked(MlnJobView *self)
 static void
 on_retry_clicked(MlnJobView *self)
 {
-    if (!mln_job_is_running(self->job))
-        mln_job_run_async(self->job, NULL, NULL, NULL);
+    mln_window_run_job_async(mln_window_of(self), self->job, MLN_RUN_QUIETLY, NULL, NULL, NULL);
 }
 
 /* One row for each cause of failure, and then the other displays. Made only when a run starts or

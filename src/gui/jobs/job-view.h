@@ -1,5 +1,5 @@
-/* Any MlnJob: its progress, Cancel, a result for each display, and Retry Failed. It only watches;
- * the caller runs the job. */
+/* Any MlnJob: its progress, Cancel, a result for each display, and Retry Failed. The caller starts
+ * the first run. The view must be in the window or one of its dialogs. */
 #pragma once
 
 #include <gtk/gtk.h>

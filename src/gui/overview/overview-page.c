@@ -92,7 +92,7 @@ show_counts(MlnOverviewPage *self, const guint *counts)
 
 /* Returns whether the filter would now let other displays through than it has. */
 static gboolean
-survey(MlnOverviewPage *self, guint *counts)
+count_views(MlnOverviewPage *self, guint *counts)
 {
     gboolean stale = FALSE;
     guint position = 0;
@@ -160,7 +160,7 @@ refresh(MlnOverviewPage *self)
 
     if (self->displays == NULL || self->shedding != 0)
         return;
-    if (survey(self, counts)) {
+    if (count_views(self, counts)) {
         hold_back_rows(self);
         gtk_filter_changed(gtk_filter_list_model_get_filter(self->filtered),
                            GTK_FILTER_CHANGE_DIFFERENT);

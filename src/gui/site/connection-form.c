@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "base/error.h"
 #include "gui/common/accessible.h"
 #include "gui/common/form-dialog.h"
 #include "link/serial-ports.h"
@@ -174,10 +173,8 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
             mln_window_select(window, added);
         return added != NULL;
     }
-    if (mln_site_find_connection(site, mln_connection_get_address(self->connection)) !=
-        self->connection)
-        return mln_set_invalid_error(error, _("Another program has removed this from the site."));
-    return mln_site_edit_connection(site, self->connection, address, &options, error);
+    return mln_form_check_in_site(window, self->connection, error) &&
+           mln_site_edit_connection(site, self->connection, address, &options, error);
 }
 
 void

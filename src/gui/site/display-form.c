@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "base/error.h"
 #include "gui/common/form-dialog.h"
 #include "gui/site/connection-form.h"
 #include "gui/site/detect-row.h"
@@ -228,8 +227,8 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     };
     MlnDisplay *display;
 
-    if (self->display != NULL && mln_display_get_connection(self->display) == NULL)
-        return mln_set_invalid_error(error, _("Another program has removed this from the site."));
+    if (!mln_form_check_in_site(window, self->display, error))
+        return FALSE;
     mln_site_freeze(site);
     display = store(self, site, &config, error);
     mln_site_thaw(site);

@@ -24,14 +24,6 @@ return_if_declined(GTask *task, gboolean agreed)
     return g_task_return_error_if_cancelled(task);
 }
 
-static gboolean
-is_writing(MlnWindow *window)
-{
-    g_auto(GStrv) writes = mln_site_dup_writes(mln_window_get_site(window));
-
-    return writes[0] != NULL;
-}
-
 static void
 on_discard_answered(gboolean agreed, gpointer data)
 {
@@ -54,7 +46,7 @@ on_saved(GObject *store, GAsyncResult *result, gpointer data)
     if (g_task_return_error_if_cancelled(task))
         return;
     /* The window stays usable while it waits, so there may be more to stop or to save by now. */
-    if (is_writing(window) || (saved && dirty && has_file))
+    if (mln_site_has_awaited_work(mln_window_get_site(window)) || (saved && dirty && has_file))
         begin(task);
     else if (!saved && is_forced(task))
         g_task_return_error(task, g_steal_pointer(&error));

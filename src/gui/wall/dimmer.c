@@ -45,9 +45,11 @@ on_finished(GObject *source, GAsyncResult *result, gpointer data)
     g_autoptr(MlnJob) job = g_steal_pointer(&self->job);
     MlnWindow *window = MLN_WINDOW(source);
 
-    /* The site is being left. */
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
+    /* The site is being left, though the user may yet stay. */
+    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result)))) {
+        update(self);
         return;
+    }
     if (mln_window_run_job_finish(window, result, NULL) ||
         (self->scope == MLN_DIM_THOSE_THAT_ANSWER && self->wanted != self->sent)) {
         if (self->wanted != self->sent)

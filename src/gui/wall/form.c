@@ -170,6 +170,20 @@ dup_name(const MlnWallForm *self)
 }
 
 static gboolean
+check_all_in_site(MlnWallForm *self, MlnWindow *window, GError **error)
+{
+    const GPtrArray *displays = get_displays(self);
+
+    for (guint i = 0; i < displays->len; i++) {
+        if (!mln_form_check_in_site(window, displays->pdata[i], error)) {
+            g_prefix_error(error, "%s: ", mln_display_get_name(displays->pdata[i]));
+            return FALSE;
+        }
+    }
+    return mln_form_check_in_site(window, self->wall, error);
+}
+
+static gboolean
 submit_layout(GtkWidget *form, MlnWindow *window, GError **error)
 {
     MlnWallForm *self = MLN_WALL_FORM(form);
@@ -178,7 +192,7 @@ submit_layout(GtkWidget *form, MlnWindow *window, GError **error)
 
     gtk_spin_button_update(self->columns);
     gtk_spin_button_update(self->rows);
-    if (!rehearse(self, error))
+    if (!check_all_in_site(self, window, error) || !rehearse(self, error))
         return FALSE;
     if (wall != NULL)
         mln_layout_undo_remember(wall);
@@ -229,10 +243,11 @@ mln_wall_form_present_fill(MlnWindow *window, MlnWall *wall)
 static gboolean
 submit_name(GtkWidget *form, MlnWindow *window, GError **error)
 {
-    g_autofree char *name = dup_name(MLN_WALL_FORM(form));
+    const MlnWallForm *self = MLN_WALL_FORM(form);
+    g_autofree char *name = dup_name(self);
 
-    return mln_site_rename_wall(mln_window_get_site(window), MLN_WALL_FORM(form)->wall, name,
-                                error);
+    return mln_form_check_in_site(window, self->wall, error) &&
+           mln_site_rename_wall(mln_window_get_site(window), self->wall, name, error);
 }
 
 void
@@ -251,6 +266,8 @@ submit_answer(GtkWidget *form, MlnWindow *window, GError **error)
 {
     MlnWallForm *self = MLN_WALL_FORM(form);
 
+    if (!check_all_in_site(self, window, error))
+        return FALSE;
     if (get_displays(self)->len == 0)
         return mln_set_invalid_error(
             error, _("Choose some displays. If there are none, add them to the site."));

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/common/form-dialog.h"
 #include "gui/jobs/job-runner.h"
 #include "gui/wall/layout-undo.h"
 #include "jobs/wall/wall-readback.h"
@@ -21,7 +22,8 @@ conclude(gboolean adopt, gpointer data)
 {
     g_autofree Question *self = data;
 
-    if (adopt) {
+    /* The wall may have been removed meanwhile, and an undo is to bring it back as it was. */
+    if (adopt && mln_form_check_in_site(self->window, self->wall, NULL)) {
         mln_layout_undo_remember(self->wall);
         mln_wall_readback_apply(self->readback, self->wall);
         mln_window_toast(self->window, _("The layout was read from the displays"));

@@ -13,10 +13,10 @@ typedef enum {
 /* Displays find their entries as in mln_backup_match(), and a backup's sole entry serves any sole
  * display. These fail if the backup knows none of the displays. `site` may be NULL. */
 
-/* An answer's values are those that differ, as the display holds them. Drift is no failure. */
+/* An item's values are those that differ, as the display holds them. Drift is no failure. */
 MlnJob *mln_compare_job_new(const MlnBackup *backup, MlnSite *site, const GPtrArray *displays,
                             MlnRestoreFlags flags, GError **error);
-/* An answer's values are those that were written back. */
+/* An item's values are those that were written back. */
 MlnJob *mln_restore_job_new(const MlnBackup *backup, MlnSite *site, const GPtrArray *displays,
                             MlnRestoreFlags flags, GError **error);
 

@@ -21,6 +21,6 @@ MlnWallReadback *mln_wall_readback_new(MlnJob *job, GError **error);
 void mln_wall_readback_free(MlnWallReadback *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnWallReadback, mln_wall_readback_free)
 
-/* Makes the wall like the survey. An unplaced display keeps its row and column in the wall, if
+/* Gives the wall this layout. An unplaced display keeps its row and column in the wall, if
  * that place is still there and free. */
 void mln_wall_readback_apply(const MlnWallReadback *self, MlnWall *wall);

@@ -12,7 +12,7 @@ typedef struct {
     MlnFileLock *lock; /* taken by the run if NULL */
     gboolean make_folder;
 
-    /* The outcome: */
+    /* The result: */
     JsonObject *root; /* of a reading; NULL if the file is as it was known */
     GError *error;    /* G_IO_ERROR_WRONG_ETAG if a writing found that it is not */
 } MlnStoreIo;

@@ -51,6 +51,31 @@ class WallTest(unittest.TestCase):
 
 
 class Layout(WallTest):
+    def test_forms_refuse_what_another_program_has_removed(self):
+        def rewrite(change):
+            site = json.loads(self.sim.site.read_text())
+            change(site)
+            self.sim.site.write_text(json.dumps(site))
+
+        def is_refused(title, verb, saying):
+            dialog = self.app.dialog(title)
+            dialog.press(verb)
+            dialog.find_text(saying)
+            self.answer(title, "Cancel")
+
+        self.start()
+        self.app.key("F2")
+        self.app.dialog("Rename Wall")
+        rewrite(lambda site: site.update(name="First", walls=[]))
+        self.app.find("label", "First")
+        is_refused("Rename Wall", "Rename", "Another program has removed this")
+
+        self.app.pick("Add", "New Wall…")
+        self.app.dialog("New Wall")
+        rewrite(lambda site: (site.update(name="Second"), site["connections"][0]["displays"].pop()))
+        self.app.find("label", "Second")
+        is_refused("New Wall", "Create", "T 9: Another program has removed this")
+
     def test_a_snake_is_built_and_applied(self):
         self.start(wall=False)
         self.app.pick("Add", "New Wall…")
