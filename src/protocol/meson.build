@@ -1,4 +1,5 @@
 core_sources += files(
+  'codec-check.c',
   'codec-match.c',
   'codec.c',
   'edition.c',
