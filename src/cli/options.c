@@ -24,7 +24,7 @@ static const GOptionEntry entries[] = {
     {"profile", 'p', 0, G_OPTION_ARG_FILENAME, &given.profile,
      N_("Its profile; detected unless given"), N_("NAME")},
     {"id", 0, 0, G_OPTION_ARG_FILENAME, &id, N_("Its monitor ID; 1 unless given, 0 for all"), "N"},
-    {"baud", 0, 0, G_OPTION_ARG_FILENAME, &baud, N_("The baud rate; 9600 unless given"), "N"},
+    {"baud", 0, 0, G_OPTION_ARG_FILENAME, &baud, N_("The baud rate; else the profile’s, or 9600"), "N"},
     {"tiling-stride", 0, 0, G_OPTION_ARG_FILENAME, &stride, N_("The stride of its H/V byte"), "N"},
     {"group-id", 0, 0, G_OPTION_ARG_FILENAME, &group_id, N_("Address a SICP group instead"), "N"},
     {"mac", 0, 0, G_OPTION_ARG_FILENAME, &given.mac, N_("Its MAC address, for Wake-on-LAN"), "MAC"},

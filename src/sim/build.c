@@ -350,6 +350,18 @@ read_wire(MlnSimChain *chain, JsonObject *object, GError **error)
     return TRUE;
 }
 
+/* The first profile that names a rate gives it to the chain, as on a connection of a site. */
+static void
+take_profile_baud(MlnSimChain *chain)
+{
+    for (guint i = chain->units->len; i-- > 0;) {
+        const MlnSimDisplay *unit = chain->units->pdata[i];
+
+        if (unit->panel.profile->baud != 0)
+            chain->baud = unit->panel.profile->baud;
+    }
+}
+
 static gboolean
 read_connection(Builder *builder, JsonObject *object, GError **error)
 {
@@ -373,6 +385,8 @@ read_connection(Builder *builder, JsonObject *object, GError **error)
             return FALSE;
         }
     }
+    if (!json_object_has_member(object, "baud"))
+        take_profile_baud(chain);
     /* Even a port that starts closed is opened once, to get its address. */
     if (!mln_sim_port_plug(&chain->port, error) || !mln_sim_chain_update_port(chain, error))
         return FALSE;

@@ -126,7 +126,7 @@ make_flag_group(Flags *flags)
          NULL},
         {"link", 0, 0, G_OPTION_ARG_FILENAME, &flags->link,
          N_("Serve a virtual serial port under this name"), N_("PATH")},
-        {"baud", 0, 0, G_OPTION_ARG_INT, &flags->baud, N_("The displays’ baud rate (9600)"), "N"},
+        {"baud", 0, 0, G_OPTION_ARG_INT, &flags->baud, N_("The displays’ baud rate (their profile’s, or 9600)"), "N"},
         {"pace", 0, 0, G_OPTION_ARG_NONE, &flags->pace,
          N_("Let bytes take as long as at that rate"), NULL},
         {"strict-baud", 0, 0, G_OPTION_ARG_NONE, &flags->strict_baud,
