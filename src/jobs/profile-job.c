@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "jobs/detect/detect.h"
+#include "jobs/detect/listeners.h"
 #include "jobs/detect/profile-verify.h"
 
 gboolean
@@ -102,6 +103,8 @@ prepare(MlnJobItem *item, gpointer data)
 
     if (mln_display_get_profile(display) == NULL)
         mln_job_item_detect(item, begin_unless_contradicted);
+    else if (mln_job_item_needs_listeners(item))
+        mln_job_item_begin_with_listeners(item);
     else if (mln_job_item_needs_profile_check(item))
         mln_display_read_async(display, (const char *const[]){"power", NULL}, MLN_READ_DEFAULT,
                                mln_job_get_priority(mln_job_item_get_job(item)),

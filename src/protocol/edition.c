@@ -307,10 +307,9 @@ refuse_unknown(const MlnEdition *self, const char *subject, GError **error)
 {
     if (self->broadcast)
         return refuse(error,
-                      g_strdup_printf(_("%s depends on the protocol version, which a broadcast "
-                                        "cannot ask for. Choose displays by their own monitor "
-                                        "IDs, or list all of this connection's in the site, "
-                                        "and have them switched on."),
+                      g_strdup_printf(_("%s depends on the protocol version, and not every display "
+                                        "here told its own. Have them all switched on and "
+                                        "answering, or choose displays by their own monitor IDs."),
                                       subject));
     return refuse(error,
                   g_strdup_printf(_("%s depends on the protocol version, and the display did "

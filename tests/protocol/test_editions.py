@@ -14,6 +14,11 @@ def connect(sim, *more, profile="philips-sicp2"):
     return ("--connect", sim.address, "--profile", profile, "--timeout", PATIENT_MS, *more)
 
 
+def sweeping(sim, *more):
+    """A broadcast that looks for its listeners waits out one whole timeout."""
+    return ("--connect", sim.address, "--profile", "philips-sicp2", "--timeout", 2000, *more)
+
+
 def asked(sim):
     """The requests since the last call, less the reads of power that bring a link in step."""
     log = [request["hex"] for request in sim.log() if request["command"] != "power"]
@@ -57,10 +62,9 @@ class Editions(unittest.TestCase):
 
     def test_a_group(self):
         with Simulator.of(display("A", group_id=5), display("B", group_id=5)) as sim:
-            ctl(*connect(sim, "--id", 1, "--group-id", 5), "set", "brightness=10")
+            ctl(*sweeping(sim, "--id", 1, "--group-id", 5), "set", "brightness=10")
             sim.wait_for("B", "brightness", 10)
             self.assertIn("0C 01 05 32 0A FF FF FF FF FF FF 30", asked(sim))
-            ctl(*connect(sim, "--group-id", 5), "do", "remote-key=ok", status=1)
             text = json.loads(sim.site.read_text())
             group = {"name": "G", "group-id": 5, "profile": "philips-sicp2"}
             text["connections"][0]["displays"].append(group)
@@ -71,6 +75,57 @@ class Editions(unittest.TestCase):
             asked(sim)
             answer = line("--site", sim.site, "--display", "G", "do", "remote-key=ok", status=1)
             self.assertIn("2.08", answer["error"]["message"])
+            self.assertEqual(sim.log(kind="set"), [])
+
+    def test_a_broadcast_asks_whoever_answers(self):
+        old = {**display("Old", protocol_version="2.05", group_id=6), "id": 200}
+        with Simulator.of({**display("New", group_id=5), "id": 3}, old) as sim:
+            answer = line(*sweeping(sim, "--id", 0), "do", "remote-key=volume-up", status=1)
+            self.assertIn("2.05", answer["error"]["message"])
+            self.assertEqual(sim.log(kind="set"), [])
+            ctl(*sweeping(sim, "--group-id", 5), "do", "remote-key=volume-up")
+            sim.wait_for("New", "volume", 21)
+            sim.set("Old", protocol_version="2.10")
+            ctl(*sweeping(sim, "--id", 0), "do", "remote-key=volume-up")
+            sim.wait_for("Old", "volume", 21)
+
+    def test_a_broadcast_asks_displays_that_have_no_profile_yet(self):
+        with site(display("A")) as sim:
+            text = json.loads(sim.site.read_text())
+            everyone = {"name": "All", "id": 0, "profile": "philips-sicp2"}
+            text["connections"][0]["displays"] = [{"name": "A", "profile": "auto"}, everyone]
+            sim.site.write_text(json.dumps(text))
+            ctl("--site", sim.site, "--display", "All", "do", "remote-key=volume-up")
+            sim.wait_for("A", "volume", 21)
+
+    def test_a_dry_run_needs_no_display(self):
+        with Simulator.of(display("A"), unplugged=True) as sim:
+            for words, frame in (
+                (("do", "remote-key=power-on"), "07 01 00 FE BE 00 46"),
+                (("--id", 0, "do", "remote-key=power-on"), "07 00 00 FE BE 00 47"),
+                (("do", "factory-reset=android"), "06 01 00 56 02 53"),
+                (("do", "factory-reset"), "05 01 00 56 52"),
+            ):
+                self.assertEqual(line(*connect(sim, "--dry-run"), *words)["frames"], [frame])
+            answer = line(*connect(sim, "--id", 0), "do", "remote-key=ok", status=1)
+            self.assertEqual(answer["error"]["kind"], "unreachable")
+
+    def test_the_version_is_read_once_the_display_has_started(self):
+        with site({**display("A", power="off"), "boot-ms": 1000}) as sim:
+            answer = line(*connect(sim), "set", "power=on", "source=hdmi2", "source-label=off")
+            self.assertEqual(answer["proof"], "acknowledged")
+
+    def test_a_refused_failover_list_goes_out_in_the_manuals_length(self):
+        with site(display("A", auto_source="failover")) as sim:
+            sim.fault("A", "refuse", opcode="A5", count=1)
+            ctl(*connect(sim), "set", "failover=dvi,vga")
+            lengths = [len(request["hex"].split()) - 5 for request in sim.log(kind="set")]
+            self.assertEqual(lengths, [17, 14])
+
+    def test_ids_are_not_assigned_over_serial(self):
+        with Simulator.of(display("A"), serial=True) as sim:
+            refusal = ctl(*connect(sim), "--yes", "do", "assign-ids=2", status=2).stderr
+            self.assertIn("only over the network", refusal)
             self.assertEqual(sim.log(kind="set"), [])
 
     def test_a_profile_of_ones_own_with_a_baud_rate(self):
@@ -100,6 +155,21 @@ class Network(unittest.TestCase):
         with site(display("A", mac_address="00:00:5E:00:53:01")) as sim:
             ctl("--site", sim.site, "--yes", "set", "power=off")
             self.assertEqual(entry(sim)["displays"][0]["mac"], "00:00:5E:00:53:01")
+
+    def test_finding_a_display_stores_its_mac(self):
+        with site(display("A", mac_address="00:00:5E:00:53:01")) as sim:
+            ctl("--site", sim.site, "detect")
+            self.assertEqual(entry(sim)["displays"][0]["mac"], "00:00:5E:00:53:01")
+            sim.site.unlink()
+            ctl("--site", sim.site, "--connect", sim.address, "scan", "--add", "--ids", "1-1")
+            self.assertEqual(entry(sim)["displays"][0]["mac"], "00:00:5E:00:53:01")
+
+    def test_settings_that_nothing_could_reach_are_refused(self):
+        with site(display("A")) as sim:
+            for address, mask in (("127.0.0.2", "255.0.255.0"), ("127.0.0.255", "255.255.255.0")):
+                move = (f"set-static-ip={address}", f"new-netmask={mask}", *STATIC[1:])
+                self.assertIn(mask, ctl("--site", sim.site, "--yes", "do", *move, status=2).stderr)
+            self.assertEqual(sim.log(kind="set"), [])
 
     def test_the_site_follows_a_new_address(self):
         with site(display("A", ip_address="127.0.0.1")) as sim:
@@ -140,6 +210,12 @@ class Restore(unittest.TestCase):
             self.assertIn("Not restored: picture-mode.", first["error"]["message"])
             self.assertEqual(sim.get("A", "volume"), 20)
             self.assertTrue(second["ok"])
+
+    def test_a_request_that_is_always_damaged_fails_the_backup(self):
+        with site(display("A")) as sim:
+            sim.fault("A", "bad-request", opcode="43")
+            path = sim.folder / "backup.json"
+            self.assertIn("treble", ctl("--site", sim.site, "backup", path, status=1).stderr)
 
     def test_a_backup_with_a_gap_fails_and_is_saved(self):
         with Simulator.of(display("A", "planar-simplicity"), **{"timeout-ms": HASTY_MS}) as sim:

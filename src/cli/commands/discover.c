@@ -10,6 +10,7 @@
 #include "base/posix/process.h"
 #include "cli/output.h"
 #include "cli/run.h"
+#include "jobs/detect/mac-job.h"
 #include "jobs/raw-send.h"
 #include "jobs/record/record.h"
 #include "jobs/scan/scan.h"
@@ -37,10 +38,23 @@ typedef struct {
     GError *error;
 } Ending;
 
+/* A display that does not tell its address has not failed by that. */
+static void
+store_macs(const MlnCli *cli, const GPtrArray *displays)
+{
+    g_autoptr(MlnJob) job = cli->dry_run ? NULL : mln_mac_job_new(displays);
+
+    if (job != NULL)
+        mln_cli_run_job(job);
+}
+
 static MlnExit
 run_detect(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return mln_cli_run_new(cli, mln_detect_job_new(cli->displays), error);
+    const MlnExit status = mln_cli_run_new(cli, mln_detect_job_new(cli->displays), error);
+
+    store_macs(cli, cli->displays);
+    return status;
 }
 
 static MlnExit
@@ -139,6 +153,16 @@ add_results(const MlnCli *cli, MlnSite *site, MlnScan *scan)
             g_hash_table_add(added, mln_scan_result_add(found, site, cli->stride, &problem));
         g_ptr_array_add(problems, problem);
     }
+    g_hash_table_remove(added, NULL);
+
+    g_autoptr(GPtrArray) displays = g_ptr_array_new();
+    GHashTableIter iter;
+    gpointer display = NULL;
+
+    g_hash_table_iter_init(&iter, added);
+    while (g_hash_table_iter_next(&iter, &display, NULL))
+        g_ptr_array_add(displays, display);
+    store_macs(cli, displays);
     return problems;
 }
 

@@ -4,6 +4,8 @@ core_sources += files(
   'detect.c',
   'detection.c',
   'id-sweep.c',
+  'listeners.c',
+  'mac-job.c',
   'noise.c',
   'profile-fit.c',
   'profile-probe.c',

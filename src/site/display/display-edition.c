@@ -6,6 +6,17 @@
 #include "site/display/display-private.h"
 
 #define FIRST_ID 1
+#define SETTING_GROUP "group-id"
+/* On a broadcast: its Listeners. A display may be plugged in at any time, so they are soon stale.
+ */
+#define LISTENERS_KEY "mln-listeners"
+#define LISTENERS_SPAN G_TIME_SPAN_MINUTE
+
+typedef struct {
+    guint epoch;
+    gint64 until;
+    gboolean heard[MLN_ID_MAX + 1];
+} Listeners;
 
 typedef struct {
     MlnConnection *connection; /* held for the sake of an unlisted witness */
@@ -41,16 +52,30 @@ list_witnesses(MlnDisplay *self)
     return witnesses;
 }
 
+static gboolean
+is_in_other_group(MlnDisplay *self, MlnDisplay *witness)
+{
+    int group = 0;
+
+    return self->config.group_id != 0 &&
+           mln_value_to_int(mln_display_get_value(witness, SETTING_GROUP), &group) &&
+           (guint)group != self->config.group_id;
+}
+
 static MlnEdition
 join_editions(MlnDisplay *self, const GPtrArray *witnesses)
 {
     MlnEdition all = {0};
+    guint n_joined = 0;
 
     for (guint i = 0; self->profile != NULL && i < witnesses->len; i++) {
+        if (is_in_other_group(self, witnesses->pdata[i]))
+            continue;
+
         const MlnEdition one =
             mln_edition_from_values(self->profile, lend_value, witnesses->pdata[i]);
 
-        if (i == 0)
+        if (n_joined++ == 0)
             all = one;
         mln_edition_join(&all, &one);
     }
@@ -157,6 +182,71 @@ mln_display_needs_edition(MlnDisplay *self, const MlnValues *values)
     return !passes || (depends && !was_asked(self, version->name));
 }
 
+static const Listeners *
+get_listeners(MlnDisplay *self)
+{
+    const Listeners *listeners = g_object_get_data(G_OBJECT(self), LISTENERS_KEY);
+
+    return listeners != NULL && listeners->epoch == self->epoch &&
+                   g_get_monotonic_time() < listeners->until
+               ? listeners
+               : NULL;
+}
+
+gboolean
+mln_display_needs_listeners(MlnDisplay *self, const MlnValues *values)
+{
+    if (!mln_display_is_broadcast(self) || self->profile == NULL || self->connection == NULL ||
+        get_listeners(self) != NULL)
+        return FALSE;
+
+    g_autoptr(GPtrArray) listed = list_witnesses(self);
+
+    return listed->len == 0 && mln_display_needs_edition(self, values);
+}
+
+void
+mln_display_set_listeners(MlnDisplay *self, const guint8 *ids, guint n_ids)
+{
+    Listeners *listeners = g_new(Listeners, 1);
+
+    *listeners =
+        (Listeners){.epoch = self->epoch, .until = g_get_monotonic_time() + LISTENERS_SPAN};
+    for (guint i = 0; i < n_ids; i++)
+        listeners->heard[ids[i]] = TRUE;
+    g_object_set_data_full(G_OBJECT(self), LISTENERS_KEY, listeners, g_free);
+}
+
+static gboolean
+try_version(MlnDisplay *self, const MlnValues *values, guint version, MlnEdition *edition)
+{
+    MlnEdition tried = *edition;
+
+    tried.version = tried.newest = version;
+    if (version == 0 || !mln_display_check_edition(self, &tried, values, NULL))
+        return FALSE;
+    *edition = tried;
+    return TRUE;
+}
+
+gboolean
+mln_display_suppose_edition(MlnDisplay *self, const MlnValues *values, MlnEdition *edition)
+{
+    gboolean found = try_version(self, values, self->profile->newest_version, edition);
+
+    for (guint i = 0; !found && i < mln_values_get_size(values); i++) {
+        const MlnCommand *command = setting_at(self, values, i)->command;
+
+        found = try_version(self, values, command->range.until, edition);
+        for (guint k = 0; !found && command->forms != NULL && k < command->forms->len; k++) {
+            const MlnCommand *form = command->forms->pdata[k];
+
+            found = try_version(self, values, form->range.until, edition);
+        }
+    }
+    return found;
+}
+
 static void
 free_read(gpointer data)
 {
@@ -192,28 +282,40 @@ on_read(GObject *witness, GAsyncResult *result, gpointer data)
     count_down(task);
 }
 
-static gboolean
-is_any_sent_once(MlnDisplay *self, const MlnValues *values)
-{
-    for (guint i = 0; i < mln_values_get_size(values); i++) {
-        if ((setting_at(self, values, i)->command->flags & MLN_COMMAND_ONCE) != 0)
-            return TRUE;
-    }
-    return FALSE;
-}
-
 static MlnDisplay *
-new_unlisted_witness(MlnDisplay *self)
+new_unlisted_witness(MlnDisplay *self, guint id)
 {
     const MlnDisplayConfig config = {
         .name = self->config.name,
-        .id = MAX(self->config.id, FIRST_ID),
+        .id = id,
         .profile = self->config.profile,
     };
     MlnDisplay *witness = mln_display_new(&config, NULL);
 
     mln_display_set_connection(witness, self->connection);
     return witness;
+}
+
+/* Those that have no profile yet, or are not in the site, are asked in the broadcast's own. */
+static GPtrArray *
+list_witnesses_to_ask(MlnDisplay *self)
+{
+    GPtrArray *witnesses = list_witnesses(self);
+    const Listeners *listeners = witnesses->len == 0 ? get_listeners(self) : NULL;
+
+    for (guint i = 0; i < witnesses->len; i++) {
+        MlnDisplay *listed = witnesses->pdata[i];
+
+        if (listed->profile == NULL) {
+            witnesses->pdata[i] = new_unlisted_witness(self, listed->config.id);
+            g_object_unref(listed);
+        }
+    }
+    for (guint id = FIRST_ID; listeners != NULL && id <= MLN_ID_MAX; id++) {
+        if (listeners->heard[id])
+            g_ptr_array_add(witnesses, new_unlisted_witness(self, id));
+    }
+    return witnesses;
 }
 
 void
@@ -226,18 +328,20 @@ mln_display_read_edition_async(MlnDisplay *self, const MlnValues *values, MlnPri
     EditionRead *read = g_new(EditionRead, 1);
 
     *read = (EditionRead){.connection = g_object_ref(self->connection),
-                          .witnesses = list_witnesses(self),
+                          .witnesses = list_witnesses_to_ask(self),
                           .outstanding = 1};
     g_task_set_task_data(task, read, free_read);
-    if (read->witnesses->len == 0 && !is_any_sent_once(self, values))
-        g_ptr_array_add(read->witnesses, new_unlisted_witness(self));
+    if (read->witnesses->len == 0)
+        read->error = g_error_new(MLN_ERROR, MLN_ERROR_NO_REPLY, _("No display answered."));
     for (guint i = 0; i < read->witnesses->len; i++) {
         MlnDisplay *witness = read->witnesses->pdata[i];
         g_autoptr(GPtrArray) names = list_probes(self, witness, values);
 
         if (version != NULL && mln_display_get_value(witness, version->name) == NULL)
             g_ptr_array_add(names, (gpointer)version->name);
-        if (names->len == 0 || witness->profile == NULL)
+        if (self->config.group_id != 0 && !was_asked(witness, SETTING_GROUP))
+            g_ptr_array_add(names, (gpointer)SETTING_GROUP);
+        if (names->len == 0)
             continue;
         read->outstanding++;
         mln_display_read_async(witness, (const char *const *)names->pdata, MLN_READ_LENIENT,

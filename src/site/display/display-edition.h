@@ -13,10 +13,18 @@ MlnEdition mln_display_get_edition(MlnDisplay *self);
 /* Whether writing these canonical values depends on something that has not been read yet. */
 gboolean mln_display_needs_edition(MlnDisplay *self, const MlnValues *values);
 
+/* Whether this is a broadcast that needs the edition, and knows of no display that it could ask. */
+gboolean mln_display_needs_listeners(MlnDisplay *self, const MlnValues *values);
+/* Tells a broadcast which monitor IDs answer on its connection. That holds for a minute. */
+void mln_display_set_listeners(MlnDisplay *self, const guint8 *ids, guint n_ids);
+
+/* For a dry run that reaches no display: gives `edition` the newest version that takes the values.
+ * FALSE if none does. */
+gboolean mln_display_suppose_edition(MlnDisplay *self, const MlnValues *values,
+                                     MlnEdition *edition);
+
 /* Reads the version, and what else decides the form of these values. A broadcast asks the other
- * displays on its connection. Where there are none, it asks the monitor ID that its frames carry,
- * or ID 1, unless a value is sent only once: a key or a reset is not risked on one display's word.
- */
+ * displays on its connection, or where the site has none, its listeners. */
 void mln_display_read_edition_async(MlnDisplay *self, const MlnValues *values, MlnPriority priority,
                                     GCancellable *cancellable, GAsyncReadyCallback callback,
                                     gpointer data);

@@ -1,11 +1,13 @@
 #include "site/display/display-network.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "site/display/display-private.h"
 #include "site/site.h"
 
+#define SETTING_NEW_NETMASK "new-netmask"
 #define SEEK_SPAN (8 * G_TIME_SPAN_SECOND)
 #define SEEK_PAUSE_MS 500
 
@@ -51,6 +53,39 @@ get_new_host(const MlnCommand *command, const MlnValues *values)
     return host != NULL && host[0] != '\0' ? host : NULL;
 }
 
+static gboolean
+parse_ipv4(const char *text, guint32 *number)
+{
+    g_autoptr(GInetAddress) address = text != NULL ? g_inet_address_new_from_string(text) : NULL;
+
+    if (address == NULL || g_inet_address_get_family(address) != G_SOCKET_FAMILY_IPV4)
+        return FALSE;
+    memcpy(number, g_inet_address_to_bytes(address), sizeof *number);
+    *number = g_ntohl(*number);
+    return TRUE;
+}
+
+/* A slip here would leave the display where nothing reaches it. */
+static gboolean
+check_subnet(const char *host, const char *netmask, GError **error)
+{
+    guint32 address = 0, mask = 0;
+
+    if (!parse_ipv4(host, &address) || !parse_ipv4(netmask, &mask))
+        return TRUE;
+
+    const guint32 hosts = ~mask;
+
+    if (mask == 0 || (hosts & (hosts + 1)) != 0)
+        return mln_set_invalid_error(
+            error, _("%s is not a subnet mask. Give one such as 255.255.255.0."), netmask);
+    if (hosts > 1 && ((address & hosts) == 0 || (address & hosts) == hosts))
+        return mln_set_invalid_error(
+            error, _("With the mask %s, %s stands for the whole subnet. Give another address."),
+            netmask, host);
+    return TRUE;
+}
+
 gboolean
 mln_display_check_move(MlnDisplay *self, const MlnCommand *command, const MlnValues *values,
                        GError **error)
@@ -70,7 +105,7 @@ mln_display_check_move(MlnDisplay *self, const MlnCommand *command, const MlnVal
         (g_inet_address_get_is_any(address) || g_inet_address_get_is_multicast(address) ||
          g_str_has_prefix(host, "255.")))
         return mln_set_invalid_error(error, _("%s cannot be a display's address."), host);
-    return TRUE;
+    return check_subnet(host, mln_values_get(values, SETTING_NEW_NETMASK), error);
 }
 
 char *

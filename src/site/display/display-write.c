@@ -420,9 +420,13 @@ on_edition_read(GObject *display, GAsyncResult *async, gpointer task)
              g_get_monotonic_time() < self->booting_until &&
              !mln_display_check_edition(self, &write->edition, write->values, NULL))
         try_again_later(task);
-    else if (!heard && !write->edition.broadcast &&
+    else if (!heard && !is_real(write) && write->edition.newest == 0 &&
+             mln_display_suppose_edition(self, write->values, &write->edition))
+        advance(task);
+    else if (!heard &&
              ((is_real(write) && g_error_matches(error, MLN_ERROR, MLN_ERROR_UNREACHABLE)) ||
-              !mln_display_check_edition(self, &write->edition, write->values, NULL)))
+              (!write->edition.broadcast &&
+               !mln_display_check_edition(self, &write->edition, write->values, NULL))))
         finish(task, g_steal_pointer(&error));
     else
         check_edition(task);
