@@ -76,6 +76,24 @@ class Record(WithFile):
             ctl(*target, "set", "power=off")
             ctl(*target, "get", "volume", status=1)
 
+    def test_secrets_are_found_in_other_replies_and_spellings(self):
+        secrets = ("10.9.8.7", "a4b1.c2d3.e4f6", "AB-2245-000124", "c4b1c2deeffa", "K7Q9Z", "fe80::a6b1:c2ff")
+        texts = {
+            "A1 01": text(f"at {secrets[0]}. {secrets[1]}"),
+            "A1 02": text(f"{secrets[2]} MAC_{secrets[3]}"),
+            "A2 01": text(f"S/N: {secrets[4]} {secrets[5]}"),
+        }
+        own = {"82 04": "01 01 04" + text("009008007006"), "A2 02": text("dns 9.8.7.6 2024-01-31")}
+        with TableDisplay({**PHILIPS, **texts, **own}, sicp=True) as display:
+            self.record(display)
+        self.assert_lacks(*secrets, "9.8.7.6")
+        self.assertIn("43BDL4550D/00", self.file.read_text())
+        self.assertIn("2024-01-31", self.file.read_text())
+        with TableDisplay({**MODE_FIRST, **texts, "35": text(SERIAL), "3B": "32" * 12}) as display:
+            self.record(display)
+        self.assert_lacks(*secrets, SERIAL)
+        self.assertEqual(get_replies(self.file)["3B"], "3B" + " 32" * 12)
+
     def test_silence_is_replayed(self):
         with Simulator.of({"profile": "agneovo-smq", "faults": ["deaf opcode=2F"]}) as sim:
             self.record(sim)

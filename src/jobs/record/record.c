@@ -227,7 +227,7 @@ detect_step(MlnJobItem *item, gpointer data)
     mln_detect_async(mln_display_get_connection(display),
                      mln_display_is_broadcast(display) ? MLN_ID_BROADCAST
                                                        : mln_display_get_id(display),
-                     MLN_DETECT_MODEL, mln_job_item_get_cancellable(item), on_detected, item);
+                     MLN_DETECT_DEFAULT, mln_job_item_get_cancellable(item), on_detected, item);
 }
 
 MlnJob *
