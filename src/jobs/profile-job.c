@@ -25,7 +25,7 @@ mln_job_item_needs_profile_check(MlnJobItem *item)
 
     return mln_job_item_heeds_profile(item) &&
            mln_job_get_kind(mln_job_item_get_job(item)) != MLN_JOB_WRITES_AT_ONCE &&
-           mln_profile_check_is_due(display) && !mln_profile_check_was_in_vain(display);
+           mln_profile_check_may_object(display) && !mln_profile_check_was_in_vain(display);
 }
 
 static void prepare(MlnJobItem *item, gpointer data);

@@ -148,9 +148,23 @@ class Standby(unittest.TestCase):
                 self.assertIn(profile, answer["error"]["message"])
                 self.assertIn(profile, answer["values"]["candidates"].split(","))
 
-    def test_a_framing_with_one_profile_needs_no_more(self):
-        with self.sleeper("philips-sicp2") as sim:
-            self.assertEqual(detect(sim)["values"]["profile"], "philips-sicp2")
+    def test_a_framing_with_one_profile_is_detected_once_it_is_on(self):
+        for profile in ("philips-sicp1", "philips-sicp2"):
+            with self.subTest(profile), self.sleeper(profile) as sim:
+                site, target = sim.folder / "new.json", ("--connect", sim.address)
+                self.assertEqual(detect(sim, status=1)["values"], {"candidates": profile})
+                ctl(*target, "--site", site, "--tiling-stride", 15, "scan", "--ids", "1-1", "--add")
+                site.replace(sim.site)
+                self.assertEqual(line("--site", sim.site, "status")["state"], "standby")
+                for words in (["dump"], ["backup", sim.folder / "b.json"], ["report", sim.folder / "r.html"]):
+                    self.assertEqual(line("--site", sim.site, *words)["values"], {"power": "off"})
+                error = line(*target, "get", "power", "brightness", status=1)["error"]
+                self.assertEqual(error["kind"], "refused")
+                self.assertIn("18 02", ctl(*target, "--dry-run", "set", "power=on").stdout)
+                self.assertEqual(saved(sim)["displays"][0]["profile"], "auto")
+                ctl("--site", sim.site, "--all", "set", "power=on")
+                (display,) = saved(sim)["displays"]
+                self.assertEqual((display["profile"], display["tiling-stride"]), (profile, 15))
 
     def test_power_is_read_and_switched_on(self):
         with self.sleeper("planar-simplicity", **{"boot-ms": 700}) as sim:

@@ -60,6 +60,15 @@ class Others(unittest.TestCase):
             self.assertIn("No profile fits", answer["error"]["message"])
             self.assertLessEqual(display.get_opcodes(), {*HARMLESS, "18"})
 
+    def test_standby_leaves_no_profile_in_the_site(self):
+        site = Path(self.enterContext(tempfile.TemporaryDirectory())) / "site.json"
+        with TableDisplay({**MODE_FIRST, "19": "01"}, sicp=True) as display:
+            ctl("--connect", display.address, "--site", site, "scan", *FEW, "--add")
+            ctl("--site", site, "--all", "set", "power=on")
+            answer = line("--site", site, "--all", "set", "brightness=8", status=1)
+            self.assertEqual(answer["error"]["kind"], "unsupported")
+            self.assertLessEqual(display.get_opcodes(), {*HARMLESS, "18"})
+
     def test_a_display_that_tells_only_its_power_is_switched_off(self):
         with TableDisplay({"19": "02"}) as display:
             self.assertEqual(line("--connect", display.address, "get", "power")["values"], {"power": "on"})

@@ -122,7 +122,11 @@ test_wrong_profile(void)
 
     /* Nothing is known of it yet, so the job itself has to stop. */
     g_assert_false(run(new_write(&scene, "brightness", "7")));
-    g_assert_cmpint(test_sim_count(scene.sim, "A", "sets"), ==, 0);
+
+    /* The simulator's count of sets includes the reads that its family does not know. */
+    g_autoptr(JsonObject) stats = test_sim_ask(scene.sim, "stats A");
+
+    g_assert_cmpuint(json_object_get_size(json_object_get_object_member(stats, "done")), ==, 0);
     g_assert_cmpint(find_concern(new_write(&scene, "brightness", "7")), ==,
                     MLN_CONCERN_WRONG_PROFILE);
     g_assert_cmpint(find_concern(new_write(&scene, "power", "on")), ==, 0);

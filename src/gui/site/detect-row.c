@@ -118,7 +118,7 @@ mln_detect_row_start(MlnDetectRow *self, MlnConnectionForm *link, guint id)
     self->link = link;
     self->cancellable = g_cancellable_new();
     show(self, _("Asking the display…"));
-    mln_detect_async(connection, id, MLN_DETECT_MODEL, self->cancellable, on_detected,
+    mln_detect_async(connection, id, MLN_DETECT_DEFAULT, self->cancellable, on_detected,
                      g_object_ref(self));
 }
 

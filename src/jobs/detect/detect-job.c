@@ -58,15 +58,16 @@ finish(Attempt *attempt, GError *error)
 }
 
 static gboolean
-adopt(MlnDisplay *display, const MlnProfile *profile, GError **error)
+adopt(MlnDisplay *display, const MlnDetection *detection, GError **error)
 {
     MlnDisplayConfig config = *mln_display_get_config(display);
 
-    config.profile = profile->name;
+    config.profile = detection->profile->name;
     if (!mln_display_configure(display, &config, error))
         return FALSE;
     mln_display_note_contact(display, NULL);
-    mln_profile_check_accept(display);
+    if (detection->awake)
+        mln_profile_check_accept(display);
     return TRUE;
 }
 
@@ -175,8 +176,40 @@ is_met_by_standby(const MlnValues *intent)
 static void
 drop_generic_profile(MlnJobItem *item)
 {
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const gboolean standby = mln_display_get_state(display) == MLN_STATE_STANDBY;
+    GError **error = &mln_job_item_get_result(item)->error;
+
     g_signal_handlers_disconnect_by_func(item, drop_generic_profile, NULL);
-    mln_display_note_misfit(mln_job_item_get_display(item), MLN_FRAMING_A6, NULL);
+    mln_display_note_misfit(display, MLN_FRAMING_A6, NULL);
+    if (standby)
+        mln_display_note_undetected(display, MLN_STATE_STANDBY);
+    /* Its own profile may well have what the generic one lacks. */
+    if (standby && g_error_matches(*error, MLN_ERROR, MLN_ERROR_UNSUPPORTED)) {
+        g_clear_error(error);
+        g_set_error(error, MLN_ERROR, MLN_ERROR_REFUSED,
+                    _("The display is in standby, which hides its profile and its settings. Switch "
+                      "it on first."));
+    }
+}
+
+/* Whether the job gets from the power commands alone all that any profile would get in standby:
+ * it reads whatever the display tells, or shows a frame for power. That needs a framing whose
+ * families cannot disagree about those commands. */
+static gboolean
+can_run_in_standby(const Attempt *attempt, const MlnDetection *detection)
+{
+    MlnJob *job = mln_job_item_get_job(attempt->item);
+    const MlnValues *intent = mln_job_item_get_values(attempt->item);
+    const guint size = mln_values_get_size(intent);
+    const gboolean has_power = mln_values_get(intent, "power") != NULL;
+    g_autoptr(GPtrArray) profiles = mln_profile_ranking_dup_profiles(detection->framing);
+
+    if (attempt->next == NULL || profiles->len != 1)
+        return FALSE;
+    if (mln_job_get_kind(job) == MLN_JOB_READS)
+        return size == 0 || (has_power && size > 1);
+    return (mln_job_get_write_flags(job) & MLN_WRITE_DRY_RUN) != 0 && has_power && size == 1;
 }
 
 /* One that reports no settings may only be starting, so it is detected again after the job. */
@@ -186,8 +219,10 @@ lend_generic_profile(Attempt *attempt, const MlnDetection *detection)
     MlnJobItem *item = attempt->item;
     const MlnValues *intent = mln_job_item_get_values(item);
     const gboolean woken = attempt->wake_until != 0 && mln_values_get_size(intent) == 1;
+    const gboolean enough = detection->standby ? can_run_in_standby(attempt, detection)
+                                               : woken || is_met_by_standby(intent);
 
-    if (!detection->answered || detection->standby || !(woken || is_met_by_standby(intent)) ||
+    if (!detection->answered || !enough ||
         mln_job_get_priority(mln_job_item_get_job(item)) == MLN_PRIORITY_POLL)
         return FALSE;
     mln_display_note_misfit(mln_job_item_get_display(item), detection->framing,
@@ -309,11 +344,11 @@ on_detected(GObject *source, GAsyncResult *result, gpointer data)
     if (!check_unmoved(attempt, &error)) {
         finish(attempt, error);
     } else if (detection->profile != NULL && (own == NULL || mln_profile_is_generic(own))) {
-        /* Standby shows only the framing, which is not enough to write more than power. */
+        /* Standby shows only a name, which is not enough to write more than power. */
         if (own == NULL && mln_values_get_size(mln_job_item_get_values(attempt->item)) > 1 &&
             keep_waking(attempt, connection, detection))
             return;
-        adopt(display, detection->profile, &error);
+        adopt(display, detection, &error);
         finish(attempt, error);
     } else if (own != NULL || detection->unknown || detection->awake) {
         g_autofree char *misfit = mln_detection_dup_misfit(detection);
@@ -343,8 +378,7 @@ detect(gpointer data)
     }
     mln_detect_async(mln_display_get_connection(display),
                      mln_display_is_broadcast(display) ? MLN_ID_BROADCAST : attempt->id,
-                     (quick ? MLN_DETECT_BACKGROUND : 0) |
-                         (attempt->next == NULL ? MLN_DETECT_MODEL : 0),
+                     quick ? MLN_DETECT_BACKGROUND : MLN_DETECT_DEFAULT,
                      mln_job_item_get_cancellable(attempt->item), on_detected, attempt);
 }
 

@@ -123,12 +123,10 @@ on_probed(GObject *worker, GAsyncResult *result, gpointer data)
 static void
 ask_alone(GTask *task, const MlnProbe *target, guint tries)
 {
-    const Search *search = g_task_get_task_data(task);
     const MlnProfileProbe probe = {
         .id = target->id,
         .framing = target->framing,
         .tries = tries,
-        .want_model = (search->flags & MLN_DETECT_MODEL) != 0,
     };
 
     mln_profile_probe_async(mln_connection_get_worker(g_task_get_source_object(task)), &probe,

@@ -8,8 +8,7 @@
 
 typedef enum {
     MLN_DETECT_DEFAULT = 0,
-    MLN_DETECT_MODEL = 1 << 0,      /* read the model even where the profile is clear without */
-    MLN_DETECT_BACKGROUND = 1 << 1, /* wait out one timeout at most, and try no other rate */
+    MLN_DETECT_BACKGROUND = 1 << 0, /* wait out one timeout at most, and try no other rate */
 } MlnDetectFlags;
 
 /* The site's own connection if it has that address, since a serial port opens only once and many

@@ -18,9 +18,8 @@ MlnProfileRanking *
 mln_profile_probe_new_ranking(const MlnProfileProbe *probe)
 {
     g_autoptr(GPtrArray) profiles = mln_profile_ranking_dup_profiles(probe->framing);
-    const MlnGoal goal = probe->want_model ? MLN_GOAL_MODEL : MLN_GOAL_PROFILE;
-    MlnProfileRanking *ranking =
-        mln_profile_ranking_new(profiles, probe->chosen != NULL ? MLN_GOAL_BETTER_PROFILE : goal);
+    const MlnGoal goal = probe->chosen != NULL ? MLN_GOAL_BETTER_PROFILE : MLN_GOAL_PROFILE;
+    MlnProfileRanking *ranking = mln_profile_ranking_new(profiles, goal);
     const MlnDetection *neighbor = probe->neighbor;
     const MlnFrame question = {.framing = probe->framing, .opcode = MLN_OPCODE_POWER};
     const MlnFrame power = {.opcode = MLN_OPCODE_POWER, .payload = {1, {probe->power_code}}};

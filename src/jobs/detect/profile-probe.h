@@ -7,7 +7,6 @@ typedef struct {
     guint8 id;
     MlnFraming framing;
     guint tries; /* of the power read that comes first; 0 where the display is known to answer */
-    gboolean want_model;
     const MlnProfile *chosen; /* or NULL; see mln_detection_new_from_ranking() */
     guint8 power_code;        /* what a sweep heard, which spares the power read; or 0 */
     /* The neighbor's detection, or NULL. If its model name gave its profile away, the same name

@@ -239,14 +239,10 @@ mln_profile_ranking_add_reply(MlnProfileRanking *self, const MlnFrame *question,
 static gboolean
 is_recognized(const MlnProfileRanking *self, const MlnProfileFit *fit)
 {
-    const gboolean alone = self->fits->len == 1;
-    const guint doubt_max = alone ? DOUBT_MAX_ALONE : DOUBT_MAX;
+    const guint doubt_max = self->fits->len == 1 ? DOUBT_MAX_ALONE : DOUBT_MAX;
 
     if (fit->named)
         return fit->clash <= CLASH_MAX;
-    /* The framing is all the evidence that standby gives. */
-    if (alone && self->standby)
-        return fit->doubt <= doubt_max;
     return fit->support >= SUPPORT_MIN && fit->doubt + fit->absence <= doubt_max;
 }
 
@@ -384,8 +380,9 @@ pick_read(const MlnProfileRanking *self)
         read = pick_model_read(self, self->expected);
     if (read != NULL || is_as_expected(self))
         return read;
+    /* With no others to rule out, only a name can tell anything in standby. */
     if (self->standby && self->fits->len == 1)
-        return self->goal == MLN_GOAL_MODEL ? pick_model_read(self, nearest) : NULL;
+        return pick_model_read(self, nearest);
     if (named != NULL && self->goal != MLN_GOAL_BETTER_PROFILE)
         return pick_confirmation(self, named->profile);
     /* A known name spares most reads, but a family that lacks this one may let it time out. */
@@ -425,6 +422,9 @@ mln_profile_ranking_confirms(const MlnProfileRanking *self, const MlnProfile *ch
         if (is_worth_asking(self, &reads[i].get))
             return FALSE;
     }
+    /* With no rival to fit better, it takes the longest report to show a misfit. */
+    if (self->fits->len == 1 && is_worth_asking(self, &reads[READ_PICTURE].get))
+        return FALSE;
     return fit == NULL ||
            (fit->doubt == 0 && get_cost(self, fit) == get_cost(self, find_leader(self, FALSE)));
 }

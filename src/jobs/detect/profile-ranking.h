@@ -9,7 +9,6 @@ typedef struct MlnProfileRanking MlnProfileRanking;
 
 typedef enum {
     MLN_GOAL_PROFILE,
-    MLN_GOAL_MODEL,          /* the profile, and the model even where that is clear without */
     MLN_GOAL_BETTER_PROFILE, /* enough to overrule someone's choice */
 } MlnGoal;
 

@@ -120,13 +120,20 @@ mln_profile_check_is_due(MlnDisplay *display)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
 
-    if (profile == NULL || mln_profile_is_generic(profile) ||
-        mln_display_get_connection(display) == NULL || mln_display_is_broadcast(display) ||
-        (find_verdict(display) != NULL && !mln_profile_check_was_in_vain(display)))
+    return profile != NULL && !mln_profile_is_generic(profile) &&
+           mln_display_get_connection(display) != NULL && !mln_display_is_broadcast(display) &&
+           (find_verdict(display) == NULL || mln_profile_check_was_in_vain(display));
+}
+
+gboolean
+mln_profile_check_may_object(MlnDisplay *display)
+{
+    if (!mln_profile_check_is_due(display))
         return FALSE;
 
     /* A wrong framing shows as silence. */
-    g_autoptr(GPtrArray) alike = mln_profile_ranking_dup_profiles(profile->framing);
+    g_autoptr(GPtrArray) alike =
+        mln_profile_ranking_dup_profiles(mln_display_get_profile(display)->framing);
 
     return alike->len > 1;
 }

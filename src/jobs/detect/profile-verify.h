@@ -10,6 +10,8 @@
 
 /* Whether a check could still tell anything. */
 gboolean mln_profile_check_is_due(MlnDisplay *display);
+/* Whether it could also stop a write, which takes another profile of the same framing. */
+gboolean mln_profile_check_may_object(MlnDisplay *display);
 /* Whether the last check told nothing. Writes do not wait for another. */
 gboolean mln_profile_check_was_in_vain(MlnDisplay *display);
 /* For a display that is known to be on. If it tells nothing after all, the check stays due. */

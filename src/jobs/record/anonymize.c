@@ -15,8 +15,8 @@
 #define IPV4_PATTERN "(?<!\\d|\\d\\.)\\d{2,3}(?:\\.\\d{1,3}){3}(?!\\.?\\d)"
 #define IPV6_PATTERN "[\\dA-F]{4}:(?:[\\dA-F]{1,4}:)*:[\\dA-F:]+|[\\dA-F]{4}(?::[\\dA-F]{1,4}){7}"
 /* A row with more digits than a date or a version has, a bare MAC, or what follows a label. */
-#define SERIAL_PATTERN \
-    "(?=(?:[A-Z-]*\\d){9})[A-Z\\d][A-Z\\d-]+|(?=(?:[A-Z]*\\d){6})[A-Z\\d]{10,}|[\\dA-F]{12,}|" \
+#define SERIAL_PATTERN                                                                             \
+    "(?=(?:[A-Z-]*\\d){9})[A-Z\\d][A-Z\\d-]+|(?=(?:[A-Z]*\\d){6})[A-Z\\d]{10,}|[\\dA-F]{12,}|"     \
     "\\b(?:S/?N|serial)[ :=#]+\\K[A-Z\\d-]{5,}"
 #define ANY_PATTERN IPV6_PATTERN "|" MAC_PATTERN "|" IPV4_PATTERN "|" SERIAL_PATTERN
 

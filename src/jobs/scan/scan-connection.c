@@ -151,7 +151,6 @@ ask_alone(Chain *chain, const GArray *probes, guint tries)
             .id = probe->id,
             .framing = probe->framing,
             .tries = tries,
-            .want_model = TRUE,
             .power_code = probe->power_code,
         };
 

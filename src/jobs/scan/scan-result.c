@@ -117,13 +117,16 @@ MlnDisplay *
 mln_scan_result_add(MlnScanResult *self, MlnSite *site, guint stride, GError **error)
 {
     const MlnProfile *profile = self->detection->profile;
+    const GPtrArray *candidates = self->detection->candidates;
+    /* One in standby keeps the stride for the only profile that it may turn out to have. */
+    const MlnProfile *likely = candidates->len == 1 ? candidates->pdata[0] : NULL;
     g_autofree char *wanted = make_name(self, site);
     g_autofree char *name = mln_site_dup_free_name(site, wanted);
     const MlnDisplayConfig config = {
         .name = name,
         .id = self->detection->id,
         .profile = profile != NULL ? profile->name : MLN_PROFILE_AUTO,
-        .stride = profile != NULL && mln_profile_for_stride(profile, stride, NULL) ? stride : 0,
+        .stride = likely != NULL && mln_profile_for_stride(likely, stride, NULL) ? stride : 0,
     };
     MlnDisplay *display =
         mln_site_add_display(site, mln_scan_result_get_address(self), &self->link, &config, error);

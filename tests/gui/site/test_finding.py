@@ -142,6 +142,22 @@ class WrongProfile(unittest.TestCase):
         wait_until(lambda: [display["profile"] for display in saved_displays(sim.site)] == profiles)
 
 
+class Stranger(unittest.TestCase):
+    def test_from_the_notice_to_a_profile(self):
+        sim = self.enterContext(Simulator.of("philips-sicp2"))
+        display = self.enterContext(TableDisplay({**MODE_FIRST, "45": "4D 01 02 03", "3B": "4F"}, sicp=True))
+        sim.site.write_text(sim.site.read_text().replace(sim.address, display.address))
+        app = self.enterContext(App(sim.site, home=sim.folder / "home"))
+        app.find_text("The profile does not fit")
+        app.screenshot("finding-misfit")
+        app.press("Choose Profile…")
+        dialog = app.dialog("Edit Display")
+        dialog.press("Detect")
+        dialog.find_text("No profile fits")
+        app.screenshot("finding-misfit-detect")
+        self.assertNotIn("32", display.get_opcodes())
+
+
 class Traffic(WindowTest):
     description = {"connections": [{"displays": [{"name": "Hall", "profile": "philips-sicp1"}]}]}
 

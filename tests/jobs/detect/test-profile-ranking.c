@@ -144,7 +144,7 @@ ask(const Family *family, const char *left_out, MlnGoal goal, GRand *rand)
 static const char *
 name(const Family *family, const char *left_out, GRand *rand)
 {
-    g_autoptr(MlnProfileRanking) ranking = ask(family, left_out, MLN_GOAL_MODEL, rand);
+    g_autoptr(MlnProfileRanking) ranking = ask(family, left_out, MLN_GOAL_PROFILE, rand);
     g_autoptr(GPtrArray) best = mln_profile_ranking_dup_best(ranking);
 
     return mln_profile_ranking_get_verdict(ranking) == MLN_VERDICT_NAMED
@@ -208,8 +208,8 @@ test_oddities_of_known_families(void)
         {"philips-sicp2", {[PICTURE] = FIVE " 32 00", [MODEL] = "'43BDL4550D/00", "-", "-"}},
         {"agneovo-smq", {[ASPECT] = "35", [LABEL] = "'SMQ-6502"}},
         {"philips-sicp1", {[ASPECT] = "06"}},
-        /* Standby, in a framing that no other family has. */
-        {"philips-sicp2", {"-", "-", "-", "-", "-", "-", "-", "-", "-", "01"}},
+        /* Standby, with a name of the family. */
+        {"philips-sicp2", {"-", "-", "-", "-", "-", "-", "'43BDL4550D/00", "-", "-", "01"}},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -249,7 +249,7 @@ test_strangers(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(strangers); i++) {
         g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-        g_autoptr(MlnProfileRanking) ranking = ask(&strangers[i], NULL, MLN_GOAL_MODEL, rand);
+        g_autoptr(MlnProfileRanking) ranking = ask(&strangers[i], NULL, MLN_GOAL_PROFILE, rand);
 
         g_test_message("case %zu", i);
         g_assert_cmpint(mln_profile_ranking_get_verdict(ranking), ==, MLN_VERDICT_UNKNOWN);
@@ -260,7 +260,7 @@ static void
 test_says_what_speaks_against_the_nearest(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-    g_autoptr(MlnProfileRanking) ranking = ask(&mode_first, NULL, MLN_GOAL_MODEL, rand);
+    g_autoptr(MlnProfileRanking) ranking = ask(&mode_first, NULL, MLN_GOAL_PROFILE, rand);
     const MlnProfileFit *nearest = mln_profile_ranking_get_nearest(ranking);
     g_autofree char *against = mln_profile_fit_dup_objections(nearest);
 
