@@ -43,6 +43,9 @@ math_dep = cc.find_library('m', required: false)
 subdir('po')
 subdir('data')
 subdir('src')
+if get_option('gui')
+  subdir('docs')
+endif
 if get_option('tests')
   subdir('tests')
 endif

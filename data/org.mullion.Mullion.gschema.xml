@@ -17,5 +17,13 @@
       <default>[]</default>
       <summary>What was selected in the latest site, such as “display:Boardroom”</summary>
     </key>
+    <key name="display-tab" type="s">
+      <default>""</default>
+      <summary>The tab last chosen on a display’s page, such as “picture”</summary>
+    </key>
+    <key name="wall-tab" type="s">
+      <default>""</default>
+      <summary>The tab last chosen on a wall’s page, such as “operate”</summary>
+    </key>
   </schema>
 </schemalist>

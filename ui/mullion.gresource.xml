@@ -3,7 +3,6 @@
   <gresource prefix="/org/mullion/Mullion">
     <file>style.css</file>
     <file>demo/backup.json</file>
-    <file alias="gtk/help-overlay.ui" preprocess="xml-stripblanks">help-overlay.ui</file>
     <file alias="icons/scalable/apps/org.mullion.Mullion.svg">icons/hicolor/scalable/apps/org.mullion.Mullion.svg</file>
   </gresource>
   <gresource prefix="/org/mullion/Mullion/ui">
@@ -18,6 +17,7 @@
     <file preprocess="xml-stripblanks">display/setting-group-row.ui</file>
     <file preprocess="xml-stripblanks">display/setting-row.ui</file>
     <file preprocess="xml-stripblanks">display/state-banner.ui</file>
+    <file preprocess="xml-stripblanks">help-overlay.ui</file>
     <file preprocess="xml-stripblanks">jobs/job-bar.ui</file>
     <file preprocess="xml-stripblanks">jobs/job-dialog.ui</file>
     <file preprocess="xml-stripblanks">jobs/job-item-row.ui</file>

@@ -1,6 +1,9 @@
 #include "gui/feature-list.h"
 
 #include "gui/backups/backup-actions.h"
+#include "gui/common/manual.h"
+#include "gui/common/shortcuts-dialog.h"
+#include "gui/display/search-action.h"
 #include "gui/jobs/early-profile-check.h"
 #include "gui/overview/overview-page.h"
 #include "gui/overview/report-actions.h"
@@ -31,4 +34,7 @@ mln_features_install(MlnWindow *window)
     mln_record_action_install(window);
     mln_report_actions_install(window);
     mln_csv_actions_install(window);
+    mln_search_action_install(window);
+    mln_manual_install(window);
+    mln_shortcuts_dialog_install(window);
 }

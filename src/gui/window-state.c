@@ -103,6 +103,38 @@ mln_window_state_restore_selection(MlnWindow *window)
     mln_window_select_keys(window, (const char *const *)keys);
 }
 
+char *
+mln_window_state_dup_tab(MlnWindow *window, const char *key)
+{
+    return get_settings(window) != NULL ? g_settings_get_string(get_settings(window), key) : NULL;
+}
+
+void
+mln_window_state_set_tab(MlnWindow *window, const char *key, const char *name)
+{
+    if (get_settings(window) != NULL)
+        g_settings_set_string(get_settings(window), key, name);
+}
+
+static void
+on_tab_changed(AdwViewStack *stack, GParamSpec *spec, gpointer key)
+{
+    /* A stack also turns its pages while it is being taken apart. */
+    if (gtk_widget_get_mapped(GTK_WIDGET(stack)))
+        mln_window_state_set_tab(mln_window_of(stack), key,
+                                 adw_view_stack_get_visible_child_name(stack));
+}
+
+void
+mln_window_state_keep_tab(MlnWindow *window, const char *key, AdwViewStack *stack)
+{
+    g_autofree char *name = mln_window_state_dup_tab(window, key);
+
+    if (name != NULL && adw_view_stack_get_child_by_name(stack, name) != NULL)
+        adw_view_stack_set_visible_child_name(stack, name);
+    g_signal_connect(stack, "notify::visible-child", G_CALLBACK(on_tab_changed), (gpointer)key);
+}
+
 static void
 save_selection(MlnWindow *window)
 {

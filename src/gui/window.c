@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/task.h"
+#include "gui/common/accessible.h"
 #include "gui/common/dialogs.h"
 #include "gui/display/display-page.h"
 #include "gui/jobs/job-bar.h"
@@ -15,6 +16,8 @@ struct _MlnWindow {
     AdwApplicationWindow parent_instance;
     AdwToastOverlay *toasts;
     AdwWindowTitle *site_title, *page_title;
+    AdwFlap *flap;
+    GtkWidget *side;
     MlnSidebar *sidebar;
     MlnSaveBar *save_bar;
     MlnJobBar *job_bar;
@@ -139,11 +142,19 @@ on_sidebar_changed(MlnWindow *self, MlnSidebarModel *model)
         g_object_notify_by_pspec(G_OBJECT(self), props[PROP_SELECTION]);
 }
 
+void
+mln_window_uncover_page(MlnWindow *self)
+{
+    if (adw_flap_get_folded(self->flap))
+        adw_flap_set_reveal_flap(self->flap, FALSE);
+}
+
 static void
 on_sidebar_activated(MlnWindow *self)
 {
     GtkWidget *page = gtk_stack_get_visible_child(self->pages);
 
+    mln_window_uncover_page(self);
     if (!gtk_widget_grab_focus(page))
         gtk_widget_child_focus(page, GTK_DIR_TAB_FORWARD);
 }
@@ -153,9 +164,12 @@ run_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     MlnWindow *self = MLN_WINDOW(widget);
 
-    if (g_str_equal(action, "win.refresh"))
+    if (g_str_equal(action, "win.refresh")) {
         mln_poller_refresh(self->poller);
-    else if (g_str_equal(action, "win.search"))
+        return;
+    }
+    adw_flap_set_reveal_flap(self->flap, TRUE);
+    if (g_str_equal(action, "win.search"))
         mln_sidebar_focus_search(self->sidebar);
     else
         mln_sidebar_focus_list(self->sidebar);
@@ -208,6 +222,8 @@ mln_window_class_init(MlnWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, site_title);
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, page_title);
+    gtk_widget_class_bind_template_child(widget_class, MlnWindow, flap);
+    gtk_widget_class_bind_template_child(widget_class, MlnWindow, side);
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, sidebar);
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, save_bar);
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, job_bar);
@@ -228,18 +244,24 @@ mln_window_class_init(MlnWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, selection_menu);
     gtk_widget_class_bind_template_child(widget_class, MlnWindow, shortcuts);
     gtk_widget_class_bind_template_callback(widget_class, on_sidebar_activated);
+    gtk_widget_class_bind_template_callback(widget_class, mln_window_uncover_page);
 }
 
 static void
 mln_window_init(MlnWindow *self)
 {
     g_autoptr(MlnStore) store = mln_store_new(NULL, MLN_STORE_LIVE);
+    g_autoptr(GPropertyAction) show_sidebar = NULL;
 
     self->page_by_type = g_hash_table_new(NULL, NULL);
     self->items = g_ptr_array_new();
     self->selection = mln_selection_new(NULL);
     gtk_widget_init_template(GTK_WIDGET(self));
 
+    show_sidebar = g_property_action_new("show", self->flap, "reveal-flap");
+    g_action_map_add_action(mln_window_add_actions(self, "sidebar", NULL, 0, NULL),
+                            G_ACTION(show_sidebar));
+    mln_accessible_hide_while_unmapped(self->side);
     mln_sidebar_set_menu(self->sidebar, self->selection_menu);
     g_signal_connect_object(mln_sidebar_get_model(self->sidebar), "changed",
                             G_CALLBACK(on_sidebar_changed), self, G_CONNECT_SWAPPED);
@@ -334,6 +356,7 @@ void
 mln_window_select(MlnWindow *self, gpointer item)
 {
     mln_sidebar_select(self->sidebar, &(GPtrArray){.pdata = &item, .len = 1});
+    mln_window_uncover_page(self);
 }
 
 void
@@ -348,8 +371,10 @@ mln_window_select_keys(MlnWindow *self, const char *const *keys)
         if (g_strv_contains(keys, key))
             g_ptr_array_add(found, all->pdata[i]);
     }
-    if (found->len > 0)
-        mln_sidebar_select(self->sidebar, found);
+    if (found->len == 0)
+        return;
+    mln_sidebar_select(self->sidebar, found);
+    mln_window_uncover_page(self);
 }
 
 void
@@ -429,7 +454,7 @@ mln_window_set_pane(MlnWindow *self, GtkWidget *pane)
 void
 mln_window_add_to_sidebar(MlnWindow *self, GtkWidget *strip)
 {
-    gtk_box_append(GTK_BOX(gtk_widget_get_parent(GTK_WIDGET(self->sidebar))), strip);
+    gtk_box_append(GTK_BOX(self->side), strip);
 }
 
 void

@@ -50,6 +50,8 @@ gpointer mln_window_get_selected_item(MlnWindow *self);
 void mln_window_select(MlnWindow *self, gpointer item);
 /* By mln_sidebar_item_dup_key(), as in "page:overview". If none is there, the selection stays. */
 void mln_window_select_keys(MlnWindow *self, const char *const *keys);
+/* In a narrow window the sidebar pushes the page aside. This folds it away, as selecting does. */
+void mln_window_uncover_page(MlnWindow *self);
 
 /* Telling the user. No text is read as markup. */
 
@@ -68,7 +70,7 @@ void mln_window_watch_job(MlnWindow *self, MlnJob *job);
  * sidebar lists walls already, so the wall page is mln_window_add_page(w, MLN_TYPE_WALL, page).
  * A page is mapped just while it is on show. It takes mln_window_get_selected_item() when it is
  * mapped and, while it is, on "notify::selection". An MlnDisplayPage may be put inside it, as a
- * tab. */
+ * tab. It must fit a width of 620 pixels in every language. */
 void mln_window_add_page(MlnWindow *self, GType item_type, GtkWidget *page);
 /* A page with its own entry at the top of the sidebar, as for an overview. */
 void mln_window_add_sidebar_page(MlnWindow *self, const char *name, const char *title,

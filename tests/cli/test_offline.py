@@ -77,6 +77,14 @@ class Reference(unittest.TestCase):
         volume = line("profiles", "a6-signage")["settings"]["volume"]
         self.assertEqual((volume["min"], volume["max"]), (0, 60))
 
+    def test_settings_are_explained_in_the_family_s_own_words(self):
+        text = ctl("profiles", "philips-sicp2").stdout
+        self.assertRegex(text, r"\nblack-level +get, set +0 to 100  # How dark ")
+        self.assertRegex(text, r"\napm .*# .*Mode 1: only Wake-on-LAN")
+        settings = line("profiles", "philips-sicp2")["settings"]
+        self.assertIn("Modes 3 and 4", settings["power-save-mode"]["explanation"])
+        self.assertNotIn("explanation", settings["volume"])
+
     def test_the_manuals_name_every_command_and_option(self):
         commands = ctl("complete", "commands").stdout.split()
         options = {o for c in commands for o in ctl("complete", "options", c).stdout.split()}

@@ -10,6 +10,7 @@ foreach path : [
   'store/test-durability.c',
   'store/test-site-file.c',
   'store/test-store.c',
+  'test-setting-search.c',
   'test-site.c',
 ]
   name = fs.stem(path).substring(5)

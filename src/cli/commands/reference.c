@@ -11,6 +11,7 @@
 #include "protocol/field.h"
 #include "protocol/frame-explain.h"
 #include "protocol/profile/catalog.h"
+#include "protocol/vocabulary/explanations.h"
 
 static const MlnProfile *
 find_profile(const MlnCli *cli, const char *name, GError **error)
@@ -38,6 +39,7 @@ new_setting_json(const MlnSetting *setting)
     const MlnField *field = setting->field;
     JsonObject *object = json_object_new();
     JsonArray *names = json_array_new();
+    const char *explanation = mln_setting_get_untranslated_explanation(setting);
 
     json_object_set_string_member(object, "type", types[field->type]);
     json_object_set_boolean_member(object, "readable", setting->readable);
@@ -57,6 +59,8 @@ new_setting_json(const MlnSetting *setting)
             json_array_add_string_element(names, choice->name);
     }
     json_object_set_array_member(object, "values", names);
+    if (explanation != NULL)
+        json_object_set_string_member(object, "explanation", explanation);
     return object;
 }
 
@@ -86,6 +90,18 @@ print_profile_json(const MlnProfile *profile, gboolean with_settings)
     mln_print_json(line);
 }
 
+/* A column of its own would start beyond the longest list of values, far off the screen. */
+static char *
+describe_setting(const MlnSetting *setting)
+{
+    g_autofree char *range = mln_field_describe_range(setting->field);
+    const char *explanation = mln_setting_get_explanation(setting);
+
+    if (explanation == NULL)
+        return g_steal_pointer(&range);
+    return g_strchug(g_strdup_printf("%s  # %s", range, explanation));
+}
+
 static void
 print_settings(const MlnProfile *profile)
 {
@@ -99,9 +115,9 @@ print_settings(const MlnProfile *profile)
             if (setting->topic != topic)
                 continue;
 
-            g_autofree char *range = mln_field_describe_range(setting->field);
+            g_autofree char *text = describe_setting(setting);
 
-            mln_table_add_row(table, setting->name, get_access(setting), range, NULL);
+            mln_table_add_row(table, setting->name, get_access(setting), text, NULL);
         }
     }
     mln_table_print(table, TRUE);

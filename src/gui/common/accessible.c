@@ -21,6 +21,34 @@ mln_accessible_set_name(gpointer widget, const char *name)
     }
 }
 
+void
+mln_accessible_describe(GtkWidget *widget, const char *description)
+{
+    if (GTK_IS_POPOVER(widget))
+        return;
+    if (gtk_widget_get_focusable(widget) || g_object_get_data(G_OBJECT(widget), NAMED_KEY) != NULL)
+        gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                       description, -1);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        mln_accessible_describe(child, description);
+}
+
+static void
+tell_if_hidden(GtkWidget *widget)
+{
+    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN,
+                                !gtk_widget_get_mapped(widget), -1);
+}
+
+void
+mln_accessible_hide_while_unmapped(GtkWidget *widget)
+{
+    g_signal_connect_after(widget, "map", G_CALLBACK(tell_if_hidden), NULL);
+    g_signal_connect_after(widget, "unmap", G_CALLBACK(tell_if_hidden), NULL);
+    tell_if_hidden(widget);
+}
+
 static void
 name_row(AdwPreferencesRow *row)
 {

@@ -3,7 +3,10 @@ gui_sources += files(
   'card.c',
   'dialogs.c',
   'form-dialog.c',
+  'manual.c',
   'result-line.c',
+  'shortcuts-dialog.c',
+  'side-panel-layout.c',
   'state-icon.c',
   'tab-bar.c',
 )

@@ -3,15 +3,21 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/tab-bar.h"
+#include "gui/display/search-results.h"
 #include "gui/display/settings-tab.h"
 #include "gui/display/state-banner.h"
 #include "gui/jobs/job-runner.h"
+#include "gui/window-state.h"
 #include "site/display/common-setting.h"
 #include "site/display/display-edition.h"
 
+#define TAB_KEY "display-tab"
+
 struct _MlnDisplayPage {
     GtkBox parent_instance;
-    GtkWidget *tabs, *undetected, *choose_profile;
+    GtkWidget *tabs, *undetected, *choose_profile, *search_bar;
+    GtkEditable *search;
+    AdwBin *results;
     MlnStateBanner *banner;
     AdwViewStack *sections;
     AdwBin *bins[MLN_N_SETTINGS_TABS]; /* each is filled when it is first shown */
@@ -19,7 +25,8 @@ struct _MlnDisplayPage {
     MlnSelection *selection; /* NULL while the page is hidden */
     GPtrArray *settings;     /* MlnCommonSetting; NULL while the tabs are being changed */
     guint n_lacking;         /* settings and choices that the displays' editions rule out */
-    guint current;
+    char *chosen;            /* the name of the user's tab, which a selection may lack */
+    char *query;             /* what the results are for; NULL while a tab is on show */
 };
 
 G_DEFINE_FINAL_TYPE(MlnDisplayPage, mln_display_page, GTK_TYPE_BOX)
@@ -31,39 +38,125 @@ get_tab(MlnDisplayPage *self, guint index)
 }
 
 static void
-on_section_changed(MlnDisplayPage *self)
+poll_only(MlnDisplayPage *self, GStrv names)
 {
-    const MlnSettingsTab *section;
-    g_auto(GStrv) names = NULL;
+    mln_poller_set_focus(mln_window_get_poller(mln_window_of(self)),
+                         mln_selection_get_displays(self->selection), (const char *const *)names);
+}
 
-    if (self->settings == NULL)
-        return;
+static void
+show_tab(MlnDisplayPage *self)
+{
     for (guint i = 0; i < MLN_N_SETTINGS_TABS; i++) {
+        const MlnSettingsTab *tab = &mln_settings_tabs[i];
         GtkWidget *content = adw_bin_get_child(self->bins[i]);
         gboolean shown =
             GTK_WIDGET(self->bins[i]) == adw_view_stack_get_visible_child(self->sections);
+        g_auto(GStrv) names = NULL;
 
-        if (shown)
-            self->current = i;
         /* Screen readers would find the other tabs' controls too. */
         if (content != NULL)
             gtk_widget_set_visible(content, shown);
+        if (!shown)
+            continue;
+        if (content == NULL) {
+            adw_bin_set_child(self->bins[i],
+                              mln_settings_tab_build(tab, self->selection, self->settings));
+        }
+        names = mln_settings_tab_dup_names(tab, self->settings,
+                                           mln_selection_get_profiles(self->selection));
+        poll_only(self, names);
     }
-    section = &mln_settings_tabs[self->current];
-    if (adw_bin_get_child(self->bins[self->current]) == NULL) {
-        adw_bin_set_child(self->bins[self->current],
-                          mln_settings_tab_build(section, self->selection, self->settings));
-    }
-    names = mln_settings_tab_dup_names(section, self->settings,
-                                       mln_selection_get_profiles(self->selection));
-    mln_poller_set_focus(mln_window_get_poller(mln_window_of(self)),
-                         mln_selection_get_displays(self->selection), (const char *const *)names);
+}
+
+static void
+show_tab_or_results(MlnDisplayPage *self)
+{
+    gboolean known = self->settings->len > 0;
+    gboolean searching = known && self->query != NULL;
+    g_auto(GStrv) names = NULL;
+
+    gtk_widget_set_visible(self->tabs, known && !searching);
+    gtk_widget_set_visible(GTK_WIDGET(self->sections), known && !searching);
+    gtk_widget_set_visible(GTK_WIDGET(self->results), searching);
+    adw_bin_set_child(self->results, searching
+                                         ? mln_search_results_new(self->selection, self->settings,
+                                                                  self->query, &names)
+                                         : NULL);
+    if (searching)
+        poll_only(self, names);
+    else
+        show_tab(self);
+}
+
+static void
+on_section_changed(MlnDisplayPage *self)
+{
+    if (self->settings == NULL)
+        return;
+    g_free(self->chosen);
+    self->chosen = g_strdup(adw_view_stack_get_visible_child_name(self->sections));
+    mln_window_state_set_tab(mln_window_of(self), TAB_KEY, self->chosen);
+    show_tab(self);
+}
+
+static void
+on_search_changed(MlnDisplayPage *self)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->search)));
+
+    if (g_str_equal(text, self->query != NULL ? self->query : ""))
+        return;
+    g_free(self->query);
+    self->query = *text != '\0' ? g_steal_pointer(&text) : NULL;
+    if (self->settings != NULL)
+        show_tab_or_results(self);
+}
+
+static gboolean
+focus_controls(MlnDisplayPage *self)
+{
+    return gtk_widget_child_focus(GTK_WIDGET(self->results), GTK_DIR_TAB_FORWARD) ||
+           gtk_widget_child_focus(GTK_WIDGET(self->sections), GTK_DIR_TAB_FORWARD);
+}
+
+static void
+on_search_activated(MlnDisplayPage *self)
+{
+    /* The entry reports changes after a delay, which a quick Enter beats. */
+    on_search_changed(self);
+    focus_controls(self);
+}
+
+static void
+end_search(MlnDisplayPage *self)
+{
+    gtk_editable_set_text(self->search, "");
+    on_search_activated(self);
+    gtk_widget_hide(self->search_bar);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "page.end-search", FALSE);
+}
+
+static void
+on_end_search(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    end_search(MLN_DISPLAY_PAGE(widget));
+}
+
+void
+mln_display_page_start_search(MlnDisplayPage *self)
+{
+    gtk_widget_show(self->search_bar);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "page.end-search", TRUE);
+    gtk_widget_grab_focus(GTK_WIDGET(self->search));
+    gtk_editable_select_region(self->search, 0, -1);
 }
 
 static void
 clear(MlnDisplayPage *self)
 {
     g_clear_pointer(&self->settings, g_ptr_array_unref);
+    adw_bin_set_child(self->results, NULL);
     for (guint i = 0; i < MLN_N_SETTINGS_TABS; i++)
         adw_bin_set_child(self->bins[i], NULL);
 }
@@ -97,21 +190,21 @@ static void
 rebuild(MlnDisplayPage *self)
 {
     GPtrArray *settings = list_settings(self->selection, &self->n_lacking);
+    guint current = 0;
 
     clear(self);
-    if (mln_settings_tab_is_empty(&mln_settings_tabs[self->current], settings))
-        self->current = 0;
-    adw_view_stack_set_visible_child(self->sections, GTK_WIDGET(self->bins[self->current]));
     for (guint i = 1; i < MLN_N_SETTINGS_TABS; i++) {
-        adw_view_stack_page_set_visible(
-            get_tab(self, i), !mln_settings_tab_is_empty(&mln_settings_tabs[i], settings));
+        gboolean filled = !mln_settings_tab_is_empty(&mln_settings_tabs[i], settings);
+
+        adw_view_stack_page_set_visible(get_tab(self, i), filled);
+        if (filled && g_strcmp0(self->chosen, mln_settings_tabs[i].name) == 0)
+            current = i;
     }
-    gtk_widget_set_visible(self->tabs, settings->len > 0);
-    gtk_widget_set_visible(GTK_WIDGET(self->sections), settings->len > 0);
+    adw_view_stack_set_visible_child(self->sections, GTK_WIDGET(self->bins[current]));
     gtk_widget_set_visible(self->undetected, settings->len == 0);
     gtk_widget_set_visible(self->choose_profile, mln_selection_get_size(self->selection) == 1);
     self->settings = settings;
-    on_section_changed(self);
+    show_tab_or_results(self);
 }
 
 static void
@@ -175,18 +268,20 @@ on_switch_on_clicked(MlnDisplayPage *self)
 static gboolean
 mln_display_page_grab_focus(GtkWidget *widget)
 {
-    MlnDisplayPage *self = MLN_DISPLAY_PAGE(widget);
-
-    return gtk_widget_child_focus(GTK_WIDGET(self->sections), GTK_DIR_TAB_FORWARD) ||
+    return focus_controls(MLN_DISPLAY_PAGE(widget)) ||
            gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
 }
 
 static void
 mln_display_page_map(GtkWidget *widget)
 {
+    MlnDisplayPage *self = MLN_DISPLAY_PAGE(widget);
+
+    if (self->chosen == NULL)
+        self->chosen = mln_window_state_dup_tab(mln_window_of(self), TAB_KEY);
     g_signal_connect_swapped(mln_window_of(widget), "notify::selection", G_CALLBACK(follow_window),
                              widget);
-    follow_window(MLN_DISPLAY_PAGE(widget));
+    follow_window(self);
     GTK_WIDGET_CLASS(mln_display_page_parent_class)->map(widget);
 }
 
@@ -199,13 +294,25 @@ mln_display_page_unmap(GtkWidget *widget)
 }
 
 static void
+mln_display_page_finalize(GObject *object)
+{
+    MlnDisplayPage *self = MLN_DISPLAY_PAGE(object);
+
+    g_free(self->chosen);
+    g_free(self->query);
+    G_OBJECT_CLASS(mln_display_page_parent_class)->finalize(object);
+}
+
+static void
 mln_display_page_class_init(MlnDisplayPageClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
+    G_OBJECT_CLASS(klass)->finalize = mln_display_page_finalize;
     widget_class->map = mln_display_page_map;
     widget_class->unmap = mln_display_page_unmap;
     widget_class->grab_focus = mln_display_page_grab_focus;
+    gtk_widget_class_install_action(widget_class, "page.end-search", NULL, on_end_search);
     g_type_ensure(MLN_TYPE_STATE_BANNER);
     g_type_ensure(MLN_TYPE_TAB_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "display/display-page.ui");
@@ -214,6 +321,12 @@ mln_display_page_class_init(MlnDisplayPageClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, choose_profile);
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, banner);
     gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, sections);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, search_bar);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, search);
+    gtk_widget_class_bind_template_child(widget_class, MlnDisplayPage, results);
+    gtk_widget_class_bind_template_callback(widget_class, on_search_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_search_activated);
+    gtk_widget_class_bind_template_callback(widget_class, end_search);
     gtk_widget_class_bind_template_callback(widget_class, on_section_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_switch_on_clicked);
 }
@@ -222,6 +335,7 @@ static void
 mln_display_page_init(MlnDisplayPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "page.end-search", FALSE);
     for (guint i = 0; i < MLN_N_SETTINGS_TABS; i++) {
         self->bins[i] = ADW_BIN(adw_bin_new());
         adw_view_stack_add_titled_with_icon(

@@ -3,6 +3,8 @@ gui_sources += files(
   'power-schedule.c',
   'remote-pad.c',
   'schedule-row.c',
+  'search-action.c',
+  'search-results.c',
   'setting-group-row.c',
   'setting-row.c',
   'settings-tab.c',

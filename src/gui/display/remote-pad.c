@@ -45,12 +45,13 @@ static const Key media_keys[] = {{"rewind", 0, 0, "media-seek-backward-symbolic"
                                  {0}};
 
 struct _MlnRemotePad {
-    GtkBox parent_instance;
+    AdwBin parent_instance;
+    GtkFlowBox *sides;
     MlnSelection *selection;
     MlnCommonSetting *keys;
 };
 
-G_DEFINE_FINAL_TYPE(MlnRemotePad, mln_remote_pad, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(MlnRemotePad, mln_remote_pad, ADW_TYPE_BIN)
 
 static void
 press(GtkWidget *widget, const char *action, GVariant *key)
@@ -83,8 +84,11 @@ mln_remote_pad_class_init(MlnRemotePadClass *klass)
 static void
 mln_remote_pad_init(MlnRemotePad *self)
 {
-    gtk_box_set_spacing(GTK_BOX(self), 2 * CLUSTER_GAP);
-    gtk_box_set_homogeneous(GTK_BOX(self), TRUE);
+    /* Where the two sides do not fit next to each other, the second goes below. */
+    self->sides = g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE,
+                               "max-children-per-line", 2, "column-spacing", 2 * CLUSTER_GAP,
+                               "row-spacing", CLUSTER_GAP, NULL);
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->sides));
     gtk_widget_add_css_class(GTK_WIDGET(self), "remote");
 }
 
@@ -112,7 +116,8 @@ add_side(MlnRemotePad *self)
     GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, CLUSTER_GAP);
 
     gtk_widget_set_valign(side, GTK_ALIGN_CENTER);
-    gtk_box_append(GTK_BOX(self), side);
+    gtk_flow_box_append(self->sides, side);
+    gtk_widget_set_focusable(gtk_widget_get_parent(side), FALSE);
     return GTK_BOX(side);
 }
 
@@ -173,7 +178,8 @@ mln_remote_pad_new(MlnSelection *selection, MlnCommonSetting *keys)
     add_cluster(self, right, media_keys, rest);
     add_others(self, right, rest);
     if (n_after_left == 0) {
-        gtk_box_remove(GTK_BOX(self), GTK_WIDGET(right));
+        gtk_flow_box_remove(self->sides, GTK_WIDGET(right));
+        gtk_flow_box_set_max_children_per_line(self->sides, 1);
         gtk_widget_set_halign(GTK_WIDGET(self), GTK_ALIGN_CENTER);
     }
     return GTK_WIDGET(self);

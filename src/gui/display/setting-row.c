@@ -13,7 +13,7 @@ struct _MlnSettingRow {
     GtkBox parent_instance;
     GtkBox *line;
     GtkWidget *heading, *differs, *run, *status;
-    GtkLabel *title, *subtitle, *problem;
+    GtkLabel *title, *subtitle, *explanation, *problem;
 
     MlnSelection *selection;
     MlnCommonSetting *shared;
@@ -235,6 +235,7 @@ mln_setting_row_class_init(MlnSettingRowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnSettingRow, status);
     gtk_widget_class_bind_template_child(widget_class, MlnSettingRow, title);
     gtk_widget_class_bind_template_child(widget_class, MlnSettingRow, subtitle);
+    gtk_widget_class_bind_template_child(widget_class, MlnSettingRow, explanation);
     gtk_widget_class_bind_template_child(widget_class, MlnSettingRow, problem);
     gtk_widget_class_bind_template_callback(widget_class, on_run_clicked);
 }
@@ -285,6 +286,16 @@ show_run_button(MlnSettingRow *self)
     gtk_widget_show(self->run);
 }
 
+static void
+show_explanation(MlnSettingRow *self, const char *text)
+{
+    gtk_label_set_label(self->explanation, text);
+    gtk_widget_show(GTK_WIDGET(self->explanation));
+    mln_accessible_describe(self->run, text);
+    if (self->editor != NULL)
+        mln_accessible_describe(GTK_WIDGET(self->editor), text);
+}
+
 GtkWidget *
 mln_setting_row_new(MlnSelection *selection, MlnCommonSetting *shared)
 {
@@ -298,6 +309,8 @@ mln_setting_row_new(MlnSelection *selection, MlnCommonSetting *shared)
         add_editor(self);
     if (shared->first->action && shared->block == NULL)
         show_run_button(self);
+    if (shared->explanation != NULL)
+        show_explanation(self, shared->explanation);
     g_signal_connect_object(selection, signal, G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self);
     return GTK_WIDGET(self);

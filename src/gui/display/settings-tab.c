@@ -39,6 +39,14 @@ mln_settings_tab_is_empty(const MlnSettingsTab *self, const GPtrArray *settings)
     return TRUE;
 }
 
+gboolean
+mln_settings_tab_can_show(MlnSelection *selection, const MlnCommonSetting *shared)
+{
+    /* Several displays must not end up with one monitor ID or IP address. */
+    return (shared->flags & (MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES)) == 0 ||
+           mln_selection_get_size(selection) == 1;
+}
+
 GStrv
 mln_settings_tab_dup_names(const MlnSettingsTab *self, const GPtrArray *settings,
                            const GPtrArray *profiles)
@@ -146,11 +154,8 @@ add_topic(GtkBox *column, MlnSelection *selection, const GPtrArray *settings, Ml
 
     for (guint i = 0; i < settings->len; i++) {
         MlnCommonSetting *shared = settings->pdata[i];
-        /* Several displays must not end up with one monitor ID or IP address. */
-        gboolean barred = shared->flags & (MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES) &&
-                          mln_selection_get_size(selection) > 1;
 
-        if (shared->first->topic == topic && !barred)
+        if (shared->first->topic == topic && mln_settings_tab_can_show(selection, shared))
             g_ptr_array_add(rest, shared);
     }
     add_special(column, selection, rest, topic);

@@ -4,6 +4,7 @@
 #include <gtk/gtk.h>
 
 #include "gui/selection.h"
+#include "site/display/common-setting.h"
 
 typedef struct {
     const char *name;
@@ -15,6 +16,8 @@ typedef struct {
 #define MLN_N_SETTINGS_TABS 7
 extern const MlnSettingsTab mln_settings_tabs[MLN_N_SETTINGS_TABS];
 
+/* FALSE for a setting that no page may offer for this selection. */
+gboolean mln_settings_tab_can_show(MlnSelection *selection, const MlnCommonSetting *shared);
 /* `settings` holds the selection's MlnCommonSetting. */
 gboolean mln_settings_tab_is_empty(const MlnSettingsTab *self, const GPtrArray *settings);
 /* What has to be read while the section is on show. */

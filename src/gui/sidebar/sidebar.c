@@ -14,7 +14,7 @@ struct _MlnSidebar {
     gboolean searching;
 };
 
-static guint activated_signal;
+static guint activated_signal, clicked_signal;
 
 G_DEFINE_FINAL_TYPE(MlnSidebar, mln_sidebar, GTK_TYPE_BOX)
 
@@ -150,13 +150,30 @@ show_menu(MlnSidebar *self, GtkWidget *row, double x, double y)
     return TRUE;
 }
 
-static void
-on_right_click(MlnSidebar *self, int n_presses, double x, double y)
+static GtkWidget *
+find_row_at(MlnSidebar *self, double x, double y)
 {
     GtkWidget *row = gtk_widget_pick(self->list, x, y, GTK_PICK_DEFAULT);
 
     while (row != NULL && gtk_widget_get_parent(row) != self->list)
         row = gtk_widget_get_parent(row);
+    return row;
+}
+
+static void
+on_click(MlnSidebar *self, int n_presses, double x, double y, GtkEventController *gesture)
+{
+    GdkModifierType held = gtk_event_controller_get_current_event_state(gesture);
+
+    if ((held & (GDK_CONTROL_MASK | GDK_SHIFT_MASK)) == 0 && find_row_at(self, x, y) != NULL)
+        g_signal_emit(self, clicked_signal, 0);
+}
+
+static void
+on_right_click(MlnSidebar *self, int n_presses, double x, double y)
+{
+    GtkWidget *row = find_row_at(self, x, y);
+
     if (row != NULL && gtk_widget_translate_coordinates(self->list, row, x, y, &x, &y))
         show_menu(self, row, x, y);
 }
@@ -218,6 +235,8 @@ mln_sidebar_class_init(MlnSidebarClass *klass)
     widget_class->focus = mln_sidebar_focus;
     activated_signal = g_signal_new("activated", MLN_TYPE_SIDEBAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                     NULL, G_TYPE_NONE, 0);
+    clicked_signal = g_signal_new("clicked", MLN_TYPE_SIDEBAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
     gtk_widget_class_add_binding(widget_class, GDK_KEY_Menu, 0, on_menu_key, NULL);
     gtk_widget_class_add_binding(widget_class, GDK_KEY_F10, GDK_SHIFT_MASK, on_menu_key, NULL);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "sidebar/sidebar.ui");
@@ -229,6 +248,7 @@ mln_sidebar_class_init(MlnSidebarClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, on_search_activated);
     gtk_widget_class_bind_template_callback(widget_class, on_search_stopped);
     gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
+    gtk_widget_class_bind_template_callback(widget_class, on_click);
     gtk_widget_class_bind_template_callback(widget_class, on_right_click);
 }
 

@@ -3,7 +3,8 @@
 
 #include "gui/sidebar/sidebar-model.h"
 
-/* Signal: "activated", when the user asks to go on from the list to the page. */
+/* Signals: "activated", when the user asks to go on from the list to the page, and "clicked", after
+ * a click that picks one row alone. */
 #define MLN_TYPE_SIDEBAR (mln_sidebar_get_type())
 G_DECLARE_FINAL_TYPE(MlnSidebar, mln_sidebar, MLN, SIDEBAR, GtkBox)
 

@@ -2,12 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "gui/common/accessible.h"
 #include "gui/common/tab-bar.h"
 #include "gui/display/display-page.h"
 #include "gui/wall/color-view.h"
 #include "gui/wall/form.h"
 #include "gui/wall/layout-view.h"
 #include "gui/wall/operate-view.h"
+#include "gui/window-state.h"
 
 static void
 on_new(GSimpleAction *action, GVariant *parameter, gpointer window)
@@ -28,22 +30,6 @@ on_selection_changed(MlnWindow *window, GParamSpec *spec, GSimpleAction *rename)
 }
 
 static void
-tell_if_hidden(GtkWidget *widget)
-{
-    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN,
-                                !gtk_widget_get_mapped(widget), -1);
-}
-
-/* libadwaita 1.2 lets screen readers into the tabs that are not on show. */
-static void
-hide_while_unmapped(GtkWidget *widget)
-{
-    g_signal_connect_after(widget, "map", G_CALLBACK(tell_if_hidden), NULL);
-    g_signal_connect_after(widget, "unmap", G_CALLBACK(tell_if_hidden), NULL);
-    tell_if_hidden(widget);
-}
-
-static void
 add_page(MlnWindow *window)
 {
     g_type_ensure(MLN_TYPE_COLOR_VIEW);
@@ -57,7 +43,8 @@ add_page(MlnWindow *window)
 
     for (GtkWidget *view = gtk_widget_get_first_child(views); view != NULL;
          view = gtk_widget_get_next_sibling(view))
-        hide_while_unmapped(view);
+        mln_accessible_hide_while_unmapped(view);
+    mln_window_state_keep_tab(window, "wall-tab", ADW_VIEW_STACK(views));
     mln_window_add_page(window, MLN_TYPE_WALL, GTK_WIDGET(gtk_builder_get_object(builder, "page")));
 }
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/dialogs.h"
+#include "gui/common/side-panel-layout.h"
 #include "gui/jobs/job-runner.h"
 #include "gui/wall/identify.h"
 #include "gui/wall/test-picture/test-picture-form.h"
@@ -150,6 +151,7 @@ mln_wall_view_class_init(MlnWallViewClass *klass)
     gtk_widget_class_install_action(widget_class, "wall.identify", NULL, identify);
     gtk_widget_class_install_action(widget_class, "wall.test-picture", NULL, offer_test_picture);
     g_type_ensure(MLN_TYPE_WALL_GRID);
+    g_type_ensure(MLN_TYPE_SIDE_PANEL_LAYOUT);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/view.ui");
     gtk_widget_class_bind_template_child_private(widget_class, MlnWallView, grid);
     gtk_widget_class_bind_template_child_private(widget_class, MlnWallView, advice_icon);

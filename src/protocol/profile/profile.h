@@ -86,7 +86,8 @@ typedef struct {
     GArray *choices;                 /* MlnChoice; never NULL */
     GArray *number_names; /* MlnChoice, or NULL: names for values that are spelt as numbers */
     MlnStride stride;
-    const char *label; /* from a user's profile, or NULL */
+    const char *label;       /* from a user's profile, or NULL */
+    const char *explanation; /* the family's own, or NULL; see vocabulary/explanations.h */
     MlnTopic topic;
 } MlnField;
 

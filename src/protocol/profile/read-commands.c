@@ -13,9 +13,9 @@
 #define SETTLE_MS_MAX 60000
 
 static const char *const command_keys[] = {
-    "name",  "get",   "set",       "fields", "set-fields", "action", "flags", "ascending",
-    "needs", "first", "settle-ms", "pages",  "evidence",   "label",  "topic", "since",
-    "until", "with",  "without",   "forms",  "parts",      NULL,
+    "name",  "get",   "set",       "fields", "set-fields", "action",      "flags", "ascending",
+    "needs", "first", "settle-ms", "pages",  "evidence",   "label",       "topic", "since",
+    "until", "with",  "without",   "forms",  "parts",      "explanation", NULL,
 };
 
 static const char *const form_keys[] = {

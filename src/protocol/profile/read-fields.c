@@ -32,6 +32,7 @@ mln_profile_read_wording(const MlnProfileReader *reader, JsonObject *object, Mln
 
     field->topic = term != NULL ? term->topic : MLN_TOPIC_SETUP;
     if (!mln_profile_read_string(reader, object, "label", &field->label, error) ||
+        !mln_profile_read_string(reader, object, "explanation", &field->explanation, error) ||
         !mln_json_read_string(object, "topic", &topic, error))
         return FALSE;
     if (topic != NULL && !mln_topic_from_name(topic, &field->topic))
@@ -130,7 +131,7 @@ static gboolean
 check_keys(JsonObject *object, const TypeRule *rule, GError **error)
 {
     g_autofree char *all = g_strconcat("setting type values hidden-values reported-values share "
-                                       "default optional label topic",
+                                       "default optional label explanation topic",
                                        rule->keys, "note", NULL);
     g_auto(GStrv) known = g_strsplit(all, " ", 0);
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'explanations.c',
   'setting-labels.c',
   'spellings.c',
   'typed-name.c',

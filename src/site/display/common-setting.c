@@ -1,5 +1,7 @@
 #include "site/display/common-setting.h"
 
+#include "protocol/vocabulary/explanations.h"
+
 static void
 shared_clear(gpointer data)
 {
@@ -119,6 +121,8 @@ narrow(MlnCommonSetting *self, const MlnSetting *setting)
         return FALSE;
 
     narrow_field(self, setting->field);
+    if (g_strcmp0(self->explanation, mln_setting_get_explanation(setting)) != 0)
+        self->explanation = mln_vocabulary_get_explanation(self->name);
     /* A bare code means something else to each family. */
     self->field.open &= setting == self->first;
     if (!has_same_names(&self->field, setting->field))
@@ -141,6 +145,7 @@ shared_new(const MlnSetting *first)
     self->name = first->name;
     self->label = first->field->name != NULL ? mln_field_dup_label(first->field)
                                              : mln_vocabulary_dup_label(first->name);
+    self->explanation = mln_setting_get_explanation(first);
     self->first = first;
     self->field = *first->field;
     self->field.choices = g_array_copy(first->field->choices);

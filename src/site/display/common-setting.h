@@ -8,6 +8,7 @@
 typedef struct {
     const char *name;
     char *label;
+    const char *explanation; /* translated and true of every family, or NULL */
     const MlnSetting *first; /* as the first family has it */
     MlnField field;          /* narrowed to what all take; it lists only the offered choices */
     gboolean readable, writable;

@@ -1,0 +1,188 @@
+"""The window in half a laptop screen: the sidebar folds, and every page and dialog fits."""
+
+import gettext
+import os
+import re
+import unittest
+from pathlib import Path
+
+import driver
+from driver import BUTTONS, HEIGHT, MENU_ITEMS, App, desktop
+from fleet import display, site
+from locales import locale_env
+from simulator import Simulator
+
+HALF = 640
+TABS = ("Controls", "Picture", "Sound", "Set-Up", "Schedule", "Remote", "Information")
+
+
+class NarrowApp(App):
+    width = driver.WIDTH
+
+    def resize(self, width):
+        self.width = width
+        self.input("windowmove", self.id, 0, 0, "windowsize", self.id, width, HEIGHT)
+        self.wait(lambda: width - 20 < self.window.box[2] <= width, f"it is {width} wide")
+
+    @property
+    def origin(self):
+        left, top = super().origin
+        return left - (driver.WIDTH - self.width) // 2, top
+
+    def least_size(self):
+        """What the window tells a window manager, which is what its contents need."""
+        hints = desktop().run("xprop", "-id", self.id, "WM_NORMAL_HINTS")
+        return tuple(map(int, re.search(r"minimum size: (\d+) by (\d+)", hints).groups()))
+
+    def dialog_size(self):
+        geometry = self.input("getwindowgeometry", self.list_windows()[-1])
+        return tuple(map(int, re.search(r"(\d+)x(\d+)", geometry).groups()))
+
+
+class Folding(unittest.TestCase):
+    def test_by_itself_by_button_and_by_key(self):
+        sim = self.enterContext(site(display("Hall", volume=11), display("Shop", volume=22)))
+        app = self.enterContext(NarrowApp(sim.site, home=sim.folder / "home"))
+        app.key("F9")
+        app.wait_gone("list", "Displays")
+        app.press("Sidebar")
+        app.row("Hall")
+
+        app.resize(HALF)
+        app.wait_gone("list", "Displays")
+        app.key("F10")
+        app.find("menu item", "Manual")
+        app.key("Escape")
+        app.press("Sidebar")
+        app.row("Shop").click()
+        app.wait_gone("list", "Displays")
+        app.wait(lambda: app.find("slider", "Volume").value == 22, "the shop is on show")
+
+        app.key("F9")
+        app.row("Hall").click(holding="ctrl")
+        app.find("label", "2 Displays")
+        app.row("Hall")
+        app.key("F9")
+        app.wait_gone("list", "Displays")
+
+        app.key("ctrl+f")
+        app.type("hall")
+        app.key("Return", "Return")
+        app.wait_gone("list", "Displays")
+        app.wait(lambda: app.find("slider", "Volume").value == 11, "the hall is on show")
+        app.resize(driver.WIDTH)
+        app.row("Hall")
+
+
+class English(unittest.TestCase):
+    language, dark = None, False
+
+    def say(self, text):
+        return re.sub(r"_(?=\w)", "", self.catalog.gettext(text))
+
+    def check(self, name, size):
+        self.app.screenshot(f"narrow-{self.language or 'en'}-{name}")
+        if size[0] > HALF or size[1] > HEIGHT:
+            self.too_large[name] = size
+
+    def look(self, name, newest=None):
+        """Once the newest part has been laid out, which is the page's scroll pane unless given."""
+        self.assertTrue((newest or self.app.find("scroll pane")).box)
+        self.check(name, self.app.least_size())
+        if name not in self.too_large and self.app.window.box[2] > HALF:
+            self.app.resize(HALF)
+
+    def look_at_dialog(self, name):
+        self.app.wait(lambda: len(self.app.list_windows()) == len(self.app.children) == 2, name)
+        self.check(name, self.app.dialog_size())
+        self.app.key("Escape")
+        self.app.wait_closed()
+
+    def look_at_tabs(self, name, tabs):
+        for tab in tabs:
+            self.app.open_tab(self.say(tab))
+            self.look(f"{name}-{tab}")
+
+    def go_to(self, name):
+        self.app.key("ctrl+f", "ctrl+a")
+        self.app.type(name)
+        self.app.key("Return", "Return")
+        self.app.wait_gone("list", self.say("Displays"))
+
+    def run_action(self, menu, item):
+        """Quicker than walking the menu by its arrows."""
+        self.app.press(self.say(menu))
+        self.app.find(MENU_ITEMS, self.say(item)).activate()
+
+    def setUp(self):
+        folder = Path(os.environ["MULLION"]).parents[2] / "po"
+        self.catalog = gettext.translation("mullion", folder, [self.language or "C"], fallback=True)
+        self.too_large = {}
+        self.addCleanup(self.assertEqual, self.too_large, {})
+        env = self.language and locale_env(self.language)
+        self.sim = self.enterContext(Simulator.demo())
+        home = self.sim.folder / "home"
+        self.app = self.enterContext(NarrowApp(self.sim.site, home=home, env=env, dark=self.dark))
+        self.app.resize(HALF)
+
+    def test_a_display_and_the_forms(self):
+        app, say = self.app, self.say
+        self.go_to("Lobby 2")
+        self.look_at_tabs("display", TABS)
+        app.open_tab(say("Schedule"))
+        app.press(say("Edit Schedule %u") % 1)
+        self.look("schedule", app.find("label", say("Repeat every week")))
+        app.key("F2")
+        self.look_at_dialog("edit")
+        app.key("ctrl+k")
+        app.type("apm")
+        app.find("label", say("Advanced power management"))
+        app.key("F12")
+        self.look("search-and-traffic", app.find("label", say("Traffic Log")))
+        app.key("F12", "Escape")
+        for item in ("Save as _Preset…", "_Groups…", "Edit _Connection…"):
+            self.run_action("Selection Menu", item)
+            self.look_at_dialog(item.strip("…").replace("_", ""))
+        app.key("F9")
+        self.look("sidebar")
+        for item in ("Add _Display…", "_Scan for Displays…", "New _Wall…"):
+            self.run_action("Add", item)
+            self.look_at_dialog(item.strip("…").replace("_", ""))
+
+    def test_a_wall_and_the_bars(self):
+        app, say = self.app, self.say
+        self.go_to("Lobby")
+        self.look_at_tabs("wall", ("Layout", "Color", "Operate", "All Settings"))
+        app.open_tab(say("Controls"))
+        self.run_action("Selection Menu", "C_lone Settings from…")
+        self.look_at_dialog("clone")
+        self.sim.fault("Lobby 1", "ignored", on="set")
+        app.find("slider", say("Volume")).set_value(3)
+        app.find(BUTTONS, say("_Retry Failed"))
+        self.sim.site.write_text("half written")
+        self.look("bars", app.find(BUTTONS, say("Re_load")))
+        app.press(say("_Details"))
+        self.look_at_dialog("job")
+        app.open_tab(say("Layout"))
+        app.press(say("_Test Picture…"))
+        self.look_at_dialog("test-picture")
+
+    def test_the_other_pages(self):
+        app, say = self.app, self.say
+        self.go_to("Car park")
+        self.look("notice", app.find(BUTTONS, say("_Retry")))
+        self.go_to("Reception")
+        self.run_action("Selection Menu", "_Back Up")
+        self.go_to(say("Overview"))
+        self.look("overview")
+        self.go_to(say("Backups"))
+        app.find(BUTTONS, say("Compare…"))
+        self.look("backups")
+        app.press(say("Compare…"))
+        self.look_at_dialog("compare")
+        app.key("ctrl+question")
+        self.look_at_dialog("shortcuts")
+
+
+class German(English):
+    language, dark = "de_DE", True
