@@ -97,6 +97,26 @@ cancel_job(gpointer job)
     mln_job_cancel(job);
 }
 
+static void
+on_item_finished(MlnJob *job, MlnJobItem *item, gpointer data)
+{
+    MlnDisplay *display = mln_job_item_get_display(item);
+    g_autofree char *warning = mln_profile_check_dup_warning(display);
+    g_autofree char *doubt = mln_profile_check_dup_doubt(display);
+    const char *misfit = mln_display_get_misfit(display);
+    const GError *error = mln_job_item_get_result(item)->error;
+
+    if (doubt != NULL)
+        mln_print_note("%s: %s", mln_display_get_name(display), doubt);
+    if (misfit != NULL && (error == NULL || strstr(error->message, misfit) == NULL))
+        mln_print_note("%s: %s", mln_display_get_name(display), misfit);
+    if (warning != NULL && mln_job_is_forced(job))
+        mln_print_note("%s: %s", mln_display_get_name(display), warning);
+    if (mln_reset_backup_get_path(item) != NULL)
+        mln_print_note(_("%s: Its settings were saved first, in %s"), mln_display_get_name(display),
+                       mln_reset_backup_get_path(item));
+}
+
 void
 mln_cli_run_job(MlnJob *job)
 {
@@ -104,6 +124,7 @@ mln_cli_run_job(MlnJob *job)
 
     if (interrupted)
         mln_job_cancel(job);
+    g_signal_connect(job, "item-finished", G_CALLBACK(on_item_finished), NULL);
     mln_job_run_async(job, NULL, on_job_finished, &finished);
     mln_cli_wait(&finished, show_progress, cancel_job, job);
 }
@@ -333,26 +354,6 @@ heed_concerns(MlnJob *job, GError **error)
     return TRUE;
 }
 
-static void
-on_item_finished(MlnJob *job, MlnJobItem *item, gpointer data)
-{
-    MlnDisplay *display = mln_job_item_get_display(item);
-    g_autofree char *warning = mln_profile_check_dup_warning(display);
-    g_autofree char *doubt = mln_profile_check_dup_doubt(display);
-    const char *misfit = mln_display_get_misfit(display);
-    const GError *error = mln_job_item_get_result(item)->error;
-
-    if (doubt != NULL)
-        mln_print_note("%s: %s", mln_display_get_name(display), doubt);
-    if (misfit != NULL && (error == NULL || strstr(error->message, misfit) == NULL))
-        mln_print_note("%s: %s", mln_display_get_name(display), misfit);
-    if (warning != NULL && mln_job_is_forced(job))
-        mln_print_note("%s: %s", mln_display_get_name(display), warning);
-    if (mln_reset_backup_get_path(item) != NULL)
-        mln_print_note(_("%s: Its settings were saved first, in %s"), mln_display_get_name(display),
-                       mln_reset_backup_get_path(item));
-}
-
 MlnExit
 mln_cli_run(const MlnCli *self, MlnJob *job, GError **error)
 {
@@ -367,7 +368,6 @@ mln_cli_run(const MlnCli *self, MlnJob *job, GError **error)
     if (!heed_concerns(job, error))
         return MLN_EXIT_USAGE;
     mln_reset_backup_set_folder(job, folder);
-    g_signal_connect(job, "item-finished", G_CALLBACK(on_item_finished), NULL);
     mln_cli_run_job(job);
     mln_cli_print_job(self, job);
     return mln_cli_get_exit(job);

@@ -39,6 +39,16 @@ class UnknownFamily(unittest.TestCase):
             self.assertEqual(line(*self.target, "set", f"power={state}")["values"], {"power": state})
             self.assertEqual(self.display.reports[b"\x19"], code)
 
+    def test_files_say_why_they_hold_little_and_write_nothing_back(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        site = ("--site", folder / "site.json")
+        ctl(*self.target, *site, "add", "A")
+        for words in (["backup", folder / "b.json"], ["report", folder / "r.html"]):
+            self.assertEqual(ctl(*site, "--all", *words).stderr.count("No profile fits"), 1)
+        self.display.reports[b"\x45"] = b"\x05"
+        self.assertIn("No profile fits", ctl(*site, "--all", "restore", folder / "b.json", status=1).stderr)
+        self.assertLessEqual(self.display.get_opcodes(), HARMLESS)
+
     def test_a_chosen_profile_warns_and_writes(self):
         done = ctl(*self.target, "--profile", "a6-signage", "set", "volume=8", status=1)
         self.assertIn("neither its profile nor any other", done.stderr)
