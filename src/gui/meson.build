@@ -13,7 +13,6 @@ gui_sources = files(
 subdir('backups')
 subdir('common')
 subdir('display')
-subdir('editors')
 subdir('jobs')
 subdir('overview')
 subdir('presets')

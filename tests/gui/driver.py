@@ -301,6 +301,28 @@ class Node:
         return line + "".join(child.dump(depth + bool(line)) for child in self.children)
 
 
+def make_environment(home, dark=False):
+    """For a window whose user's folders are in `home`."""
+    config = home / "config" / "gtk-4.0"
+    config.mkdir(parents=True, exist_ok=True)
+    (config / "settings.ini").write_text(
+        "[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\ngtk-font-name=Cantarell 11\n"
+        "gtk-icon-theme-name=Adwaita\ngtk-decoration-layout=:close\n"
+    )
+    return {
+        **desktop().env,
+        "XDG_CONFIG_HOME": str(home / "config"),
+        "XDG_DATA_HOME": str(home / "data"),
+        "GDK_BACKEND": "x11",
+        **without_gl(),
+        "GSK_RENDERER": "cairo",
+        "ADW_DISABLE_PORTAL": "1",
+        "ADW_DEBUG_COLOR_SCHEME": "prefer-dark" if dark else "default",
+        "LSAN_OPTIONS": "exitcode=0:print_suppressions=0:suppressions="
+        + str(Path(__file__).with_name("leaks.supp")),
+    }
+
+
 class App(Node):
     """One run of mullion, with its user's folders in `home`. Searches cover all of its windows."""
 
@@ -310,29 +332,11 @@ class App(Node):
         self.chose_file = False
         self.focused_among = None  # the windows that there were when one last took the keyboard
         self.gestures = 0  # clicks, drags and turns of the wheel so far
-        config = self.home / "config" / "gtk-4.0"
-        config.mkdir(parents=True, exist_ok=True)
-        (config / "settings.ini").write_text(
-            "[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\ngtk-font-name=Cantarell 11\n"
-            "gtk-icon-theme-name=Adwaita\ngtk-decoration-layout=:close\n"
-        )
         self.errors = tempfile.TemporaryFile("w+", errors="replace")
         self.process = subprocess.Popen(
             [os.environ["MULLION"], *arguments],
             stderr=self.errors,
-            env={
-                **desktop().env,
-                "XDG_CONFIG_HOME": str(self.home / "config"),
-                "XDG_DATA_HOME": str(self.home / "data"),
-                "GDK_BACKEND": "x11",
-                **without_gl(),
-                "GSK_RENDERER": "cairo",
-                "ADW_DISABLE_PORTAL": "1",
-                "ADW_DEBUG_COLOR_SCHEME": "prefer-dark" if dark else "default",
-                "LSAN_OPTIONS": "exitcode=0:print_suppressions=0:suppressions="
-                + str(Path(__file__).with_name("leaks.supp")),
-                **(env or {}),
-            },
+            env={**make_environment(self.home, dark), **(env or {})},
         )
         try:
             self.peer = self.wait(lambda: desktop().find_peer(self.process.pid), "mullion starts")

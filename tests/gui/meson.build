@@ -29,6 +29,8 @@ foreach path : [
   )
 endforeach
 
+subdir('walk')
+
 turn_timer = shared_module('turn-timer', 'turn-timer.c', dependencies: cc.find_library('dl', required: false))
 gui_env.set('MULLION_TURN_TIMER', turn_timer.full_path())
 benchmark('window', python,

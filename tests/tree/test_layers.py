@@ -41,6 +41,50 @@ def test_includes_point_one_way():
     assert not faults, "\n".join(faults)
 
 
+def read_includes():
+    """The modules that each module includes, with a source and its header taken as one."""
+    includes = {}
+    for path in (ROOT / "src").rglob("*.[ch]"):
+        module = str(path.relative_to(ROOT / "src").with_suffix(""))
+        headers = INCLUDE.findall(path.read_text(encoding="utf-8"))
+        includes.setdefault(module, set()).update({h.removesuffix(".h") for h in headers} - {module})
+    return includes
+
+
+def find_reachable(includes, module, within):
+    reached, waiting = set(), [module]
+    while waiting:
+        fresh = {each for each in includes.get(waiting.pop(), ()) if each.startswith(within)}
+        waiting += fresh - reached
+        reached |= fresh
+    return reached
+
+
+def test_job_core_knows_no_kind_of_job():
+    core = {"jobs/job", "jobs/job-item", "jobs/job-private"}
+    for module in core:
+        assert find_reachable(read_includes(), module, "jobs/") <= core
+
+
+def test_backup_widgets_form_no_ring():
+    includes = read_includes()
+    assert not [each for each in includes if each in find_reachable(includes, each, "gui/backups/")]
+
+
+def test_no_folder_is_crowded():
+    for folder in (path for path in (ROOT / "src").rglob("*") if path.is_dir()):
+        assert len(list(folder.glob("*.c"))) <= 22, folder
+
+
+def test_every_finish_has_one_shape():
+    for path in (ROOT / "src").rglob("*.h"):
+        text = path.read_text(encoding="utf-8")
+        finishes = re.findall(r"_finish\(([^()]+)\);", text)
+        assert finishes or not re.search(r"_async\([^()]+\);", text), path
+        for parameters in finishes:
+            assert "GAsyncResult *" in parameters and parameters.endswith("GError **error"), path
+
+
 def test_wrong_includes_are_noticed():
     wrong = ["site/display/display.h", "../jobs/job.h", "gtk/gtk.h", "adwaita.h"]
     right = ["link/worker.h", "protocol/frame.h", "worker.h", "gio/gio.h"]

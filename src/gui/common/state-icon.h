@@ -1,4 +1,4 @@
-/* How a display's state is drawn. Each state has a shape of its own, so colour is only a help. */
+/* How a display's state is drawn. Each state has a shape of its own, so color is only a help. */
 #pragma once
 
 #include <gtk/gtk.h>

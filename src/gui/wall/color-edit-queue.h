@@ -1,4 +1,4 @@
-/* Runs the colour changes of a wall one after another, and keeps them for Undo. It lasts as long
+/* Runs the color changes of a wall one after another, and keeps them for Undo. It lasts as long
  * as the wall object. */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Matching the colour of one tile to its neighbours. */
+/* Matching the color of one tile to its neighbours. */
 #pragma once
 
 #include "gui/wall/view.h"

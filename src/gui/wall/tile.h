@@ -6,7 +6,7 @@
 
 #include "site/display/display.h"
 
-/* Each has an icon of its own, so colour is only a help. */
+/* Each has an icon of its own, so color is only a help. */
 typedef enum {
     MLN_TILE_STATUS_NONE,
     MLN_TILE_STATUS_UNKNOWN,

@@ -1,4 +1,4 @@
-/* Matching the colour of one panel to its neighbours: its RGB gains and its light. These jobs
+/* Matching the color of one panel to its neighbours: its RGB gains and its light. These jobs
  * note what they change, so that it can be undone. */
 #pragma once
 
@@ -15,10 +15,10 @@ typedef enum {
 /* NULL if the display has no such number to read and write. */
 const MlnSetting *mln_color_channel_find(MlnDisplay *display, MlnColorChannel trim);
 
-/* Writes those of the values that differ. A mode that they need, such as the user colour
+/* Writes those of the values that differ. A mode that they need, such as the user color
  * temperature, is chosen first. */
 MlnJob *mln_trim_job_new(MlnDisplay *display, const MlnValues *values);
-/* Gives the displays the colour temperature and the trims of `reference`, which is the job's first
+/* Gives the displays the color temperature and the trims of `reference`, which is the job's first
  * item. What one of them cannot take is skipped, with the reason. */
 MlnJob *mln_copy_trims_job_new(MlnDisplay *reference, const GPtrArray *displays);
 /* Puts back what a finished job of either kind has changed; NULL if that is nothing. */
