@@ -24,6 +24,13 @@ mln_concern_free(MlnConcern *self)
     g_free(self);
 }
 
+/* Never NULL. At another address there may be another display, of which the user has not heard. */
+static gpointer
+get_epoch_mark(MlnDisplay *display)
+{
+    return GUINT_TO_POINTER(mln_display_get_epoch(display) + 1);
+}
+
 void
 mln_concern_accept(const MlnConcern *self)
 {
@@ -31,8 +38,7 @@ mln_concern_accept(const MlnConcern *self)
         if (self->kind == MLN_CONCERN_WRONG_PROFILE)
             mln_profile_check_accept(self->displays->pdata[i]);
         else if (self->kind == MLN_CONCERN_POWER_OFF)
-            g_object_set_data(self->displays->pdata[i], POWER_OFF_ACCEPTED_KEY,
-                              GINT_TO_POINTER(TRUE));
+            g_object_set_data(self->displays->pdata[i], POWER_OFF_ACCEPTED_KEY, get_epoch_mark(self->displays->pdata[i]));
     }
 }
 
@@ -45,7 +51,8 @@ select_displays(GTask *task, MlnConcernKind kind, ItemTest test)
     GPtrArray *displays = g_ptr_array_new_with_free_func(g_object_unref);
 
     for (guint i = 0; (preflight->settled & kind) == 0 && i < mln_job_get_n_items(job); i++) {
-        if (test(mln_job_get_item(job, i)))
+        /* A retry leaves those that are done alone. */
+        if (mln_job_item_get_state(mln_job_get_item(job, i)) != MLN_JOB_ITEM_DONE && test(mln_job_get_item(job, i)))
             g_ptr_array_add(displays,
                             g_object_ref(mln_job_item_get_display(mln_job_get_item(job, i))));
     }
@@ -114,7 +121,7 @@ may_stay_off(MlnJobItem *item)
                                   has_value(values, "remote-key", "power") ||
                                   has_value(values, "remote-key", "power-off");
 
-    if (!switches_off || g_object_get_data(G_OBJECT(display), POWER_OFF_ACCEPTED_KEY) != NULL ||
+    if (!switches_off || g_object_get_data(G_OBJECT(display), POWER_OFF_ACCEPTED_KEY) == get_epoch_mark(display) ||
         mln_display_get_state(display) == MLN_STATE_STANDBY ||
         mln_display_get_state_problem(display) != NULL)
         return FALSE;

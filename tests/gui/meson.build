@@ -9,6 +9,7 @@ foreach path : [
   'overview/test_overview.py',
   'presets/test_presets.py',
   'site/test_finding.py',
+  'site/test_leaving.py',
   'site/test_lists.py',
   'site/test_site.py',
   'site/test_warnings.py',

@@ -40,7 +40,7 @@ class Leaving(unittest.TestCase):
         self.start_waking()
         self.app.window.press("Close")
         self.app.dialog("Stop Halfway?").press("Cancel")
-        self.sim.run("plug", "Hall")
+        self.sim.run("replug", "Hall")
         self.sim.wait_for("Hall", "volume", 3)
         self.app.wait_status("Volume", "Confirmed")
         self.app.window.press("Close")
