@@ -38,7 +38,8 @@ mln_concern_accept(const MlnConcern *self)
         if (self->kind == MLN_CONCERN_WRONG_PROFILE)
             mln_profile_check_accept(self->displays->pdata[i]);
         else if (self->kind == MLN_CONCERN_POWER_OFF)
-            g_object_set_data(self->displays->pdata[i], POWER_OFF_ACCEPTED_KEY, get_epoch_mark(self->displays->pdata[i]));
+            g_object_set_data(self->displays->pdata[i], POWER_OFF_ACCEPTED_KEY,
+                              get_epoch_mark(self->displays->pdata[i]));
     }
 }
 
@@ -52,7 +53,8 @@ select_displays(GTask *task, MlnConcernKind kind, ItemTest test)
 
     for (guint i = 0; (preflight->settled & kind) == 0 && i < mln_job_get_n_items(job); i++) {
         /* A retry leaves those that are done alone. */
-        if (mln_job_item_get_state(mln_job_get_item(job, i)) != MLN_JOB_ITEM_DONE && test(mln_job_get_item(job, i)))
+        if (mln_job_item_get_state(mln_job_get_item(job, i)) != MLN_JOB_ITEM_DONE &&
+            test(mln_job_get_item(job, i)))
             g_ptr_array_add(displays,
                             g_object_ref(mln_job_item_get_display(mln_job_get_item(job, i))));
     }
@@ -121,7 +123,8 @@ may_stay_off(MlnJobItem *item)
                                   has_value(values, "remote-key", "power") ||
                                   has_value(values, "remote-key", "power-off");
 
-    if (!switches_off || g_object_get_data(G_OBJECT(display), POWER_OFF_ACCEPTED_KEY) == get_epoch_mark(display) ||
+    if (!switches_off ||
+        g_object_get_data(G_OBJECT(display), POWER_OFF_ACCEPTED_KEY) == get_epoch_mark(display) ||
         mln_display_get_state(display) == MLN_STATE_STANDBY ||
         mln_display_get_state_problem(display) != NULL)
         return FALSE;

@@ -6,6 +6,7 @@ foreach path : [
   'backups/test_backups.py',
   'display/test_controls.py',
   'display/test_many.py',
+  'display/test_search.py',
   'overview/test_overview.py',
   'presets/test_presets.py',
   'site/test_finding.py',
@@ -15,6 +16,8 @@ foreach path : [
   'site/test_warnings.py',
   'test_demo.py',
   'test_languages.py',
+  'test_manual.py',
+  'test_narrow.py',
   'test_stories.py',
   'test_window.py',
   'wall/test_wall.py',
@@ -26,7 +29,7 @@ foreach path : [
     env: gui_env,
     suite: 'gui',
     timeout: 900,
-    depends: [mullion, mullion_sim, compiled_schemas, catalogues],
+    depends: [mullion, mullion_sim, compiled_schemas, catalogues, manual],
   )
 endforeach
 

@@ -159,7 +159,8 @@ pick_display(Walk *self)
 static void
 edit_display(Walk *self)
 {
-    static const char *const profiles[] = {MLN_PROFILE_AUTO, MLN_PROFILE_AUTO, "philips-sicp2", "agneovo-smq", "a6-signage"};
+    static const char *const profiles[] = {MLN_PROFILE_AUTO, MLN_PROFILE_AUTO, "philips-sicp2",
+                                           "agneovo-smq", "a6-signage"};
     MlnDisplay *display = pick_display(self);
 
     if (display == NULL)
@@ -213,8 +214,9 @@ const char *
 walk_disturb(Walk *self)
 {
     static const char *const actions[] = {
-        "site.edit", "site.edit-connection", "site.edit-groups", "site.add-display", "walls.new",
-        "win.refresh", "file.save", "file.save-as", "file.new", "sheet.export", "backup.site"};
+        "site.edit", "site.edit-connection", "site.edit-groups", "site.add-display",
+        "walls.new", "win.refresh",          "file.save",        "file.save-as",
+        "file.new",  "sheet.export",         "backup.site"};
     static const char *const sites[] = {"site.json", "other.json"};
     g_autofree char *site = g_build_filename(self->folder, PICK(self, sites), NULL);
     MlnDisplay *display = pick_display(self);
@@ -226,7 +228,9 @@ walk_disturb(Walk *self)
         return "edit";
     case 2:
         if (display != NULL)
-            mln_window_select(self->window, roll(self, 3) > 0 ? (gpointer)display : mln_display_get_connection(display));
+            mln_window_select(self->window, roll(self, 3) > 0
+                                                ? (gpointer)display
+                                                : mln_display_get_connection(display));
         return activate(self, "site.remove");
     case 3:
         return activate(self, "site.remove");

@@ -24,11 +24,14 @@ static GPtrArray *titles; /* of all that have run */
 static GPtrArray *writes; /* MlnJob: those that write, of the site on show */
 
 /* The linker puts these in place of the real ones. */
-void __real_mln_job_run_async(MlnJob *job, GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
-void __wrap_mln_job_run_async(MlnJob *job, GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+void __real_mln_job_run_async(MlnJob *job, GCancellable *cancellable, GAsyncReadyCallback callback,
+                              gpointer data);
+void __wrap_mln_job_run_async(MlnJob *job, GCancellable *cancellable, GAsyncReadyCallback callback,
+                              gpointer data);
 gboolean __real_mln_scan_run_finish(MlnScan *scan, GAsyncResult *result, GError **error);
 gboolean __wrap_mln_scan_run_finish(MlnScan *scan, GAsyncResult *result, GError **error);
-void __wrap_mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen chosen, gpointer data);
+void __wrap_mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen chosen,
+                            gpointer data);
 
 static void
 note_title(const char *title)
@@ -38,7 +41,8 @@ note_title(const char *title)
 }
 
 void
-__wrap_mln_job_run_async(MlnJob *job, GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
+__wrap_mln_job_run_async(MlnJob *job, GCancellable *cancellable, GAsyncReadyCallback callback,
+                         gpointer data)
 {
     g_print("  job: %s\n", mln_job_get_title(job));
     note_title(mln_job_get_title(job));
@@ -57,9 +61,11 @@ __wrap_mln_scan_run_finish(MlnScan *scan, GAsyncResult *result, GError **error)
 
 /* GTK's own chooser is slow, and leaks. */
 void
-__wrap_mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen chosen, gpointer data)
+__wrap_mln_choose_file(GtkWindow *parent, const MlnFileRequest *request, MlnFileChosen chosen,
+                       gpointer data)
 {
-    g_autofree char *path = g_strdup_printf("%s/saved-%u.%s", walk.folder, n_steps, request->suffix);
+    g_autofree char *path =
+        g_strdup_printf("%s/saved-%u.%s", walk.folder, n_steps, request->suffix);
 
     chosen(request->name != NULL ? path : NULL, data);
 }
@@ -72,7 +78,8 @@ check_no_write_is_left(void)
         MlnJob *job = writes->pdata[i];
         GCancellable *cancellable = mln_job_item_get_cancellable(mln_job_get_item(job, 0));
 
-        if (mln_job_is_running(job) && cancellable != NULL && !g_cancellable_is_cancelled(cancellable))
+        if (mln_job_is_running(job) && cancellable != NULL &&
+            !g_cancellable_is_cancelled(cancellable))
             g_error("“%s” goes on after its site was left.", mln_job_get_title(job));
     }
     g_ptr_array_set_size(writes, 0);
@@ -102,7 +109,8 @@ static const char *
 start_any(const GPtrArray *missing)
 {
     g_autoptr(GPtrArray) all = list_starts(FALSE);
-    const GPtrArray *starts = missing->len > 0 && g_rand_int_range(walk.dice, 0, 4) > 0 ? missing : all;
+    const GPtrArray *starts =
+        missing->len > 0 && g_rand_int_range(walk.dice, 0, 4) > 0 ? missing : all;
     const Start *start = starts->pdata[g_rand_int_range(walk.dice, 0, (int)starts->len)];
 
     walk_start(&walk, start);
@@ -143,7 +151,8 @@ step(gpointer application)
     const char *done = NULL;
 
     if (++n_steps > n_steps_wanted + EXTRA_STEPS_MAX)
-        g_error("The walk does not end. %s", missing->len > 0 ? ((const Start *)missing->pdata[0])->title : "");
+        g_error("The walk does not end. %s",
+                missing->len > 0 ? ((const Start *)missing->pdata[0])->title : "");
     if (n_steps > n_steps_wanted && (!wants_every || missing->len == 0))
         done = close_window(dialog, missing);
     else if (dialog != NULL)
@@ -153,7 +162,8 @@ step(gpointer application)
     g_print("%u %s\n", n_steps, done);
 
     /* Below drawing, which a user waits for too. */
-    g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, g_rand_int_range(walk.dice, 0, PAUSE_MS_MAX), step, application, NULL);
+    g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, g_rand_int_range(walk.dice, 0, PAUSE_MS_MAX), step,
+                       application, NULL);
     return G_SOURCE_REMOVE;
 }
 
@@ -178,7 +188,8 @@ main(int argc, char **argv)
     mln_vocabulary_use_labels_in_messages();
     g_idle_add(step, application);
 
-    const int status = g_application_run(G_APPLICATION(application), 2, (char *[]){argv[0], site, NULL});
+    const int status =
+        g_application_run(G_APPLICATION(application), 2, (char *[]){argv[0], site, NULL});
 
     check_no_write_is_left();
     return status;

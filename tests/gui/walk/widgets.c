@@ -65,7 +65,8 @@ is_control(GtkWidget *widget, gconstpointer type)
     const char *label = GTK_IS_BUTTON(widget) ? gtk_button_get_label(GTK_BUTTON(widget)) : NULL;
 
     /* "Open" would start another program. */
-    return G_TYPE_CHECK_INSTANCE_TYPE(widget, *(const GType *)type) && gtk_widget_get_mapped(widget) && gtk_widget_is_sensitive(widget) &&
+    return G_TYPE_CHECK_INSTANCE_TYPE(widget, *(const GType *)type) &&
+           gtk_widget_get_mapped(widget) && gtk_widget_is_sensitive(widget) &&
            (GTK_IS_BUTTON(widget) || GTK_IS_SCALE(widget) || GTK_IS_SWITCH(widget) ||
             GTK_IS_CHECK_BUTTON(widget)) &&
            !GTK_IS_LINK_BUTTON(widget) && (label == NULL || strstr(label, "Open") == NULL);
