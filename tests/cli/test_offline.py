@@ -116,8 +116,9 @@ class Sites(InFolder):
         ctl("-s", self.site, "--dry-run", "import", csv)
         self.assertFalse(self.site.exists())
         self.assertEqual(line("-s", self.site, "import", csv)["change"], "new")
-        ctl("-s", self.site, "export", csv)
-        self.assertEqual(line("-s", self.site, "import", csv)["change"], "unchanged")
+        exported = self.folder / "export.csv"
+        ctl("-s", self.site, "export", exported)
+        self.assertEqual(line("-s", self.site, "import", exported)["change"], "unchanged")
         self.assertEqual(line("-s", self.site, "list")["values"]["address"], "192.0.2.10")
 
     def test_a_bad_site_is_named_and_left_alone(self):

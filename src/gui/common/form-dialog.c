@@ -101,6 +101,15 @@ mln_form_check_in_site(MlnWindow *window, gpointer item, GError **error)
            mln_set_invalid_error(error, _("Another program has removed this from the site."));
 }
 
+void
+mln_form_dialog_hide_error(GtkWidget *form)
+{
+    GtkWidget *dialog = gtk_widget_get_ancestor(form, MLN_TYPE_FORM_DIALOG);
+
+    if (dialog != NULL)
+        gtk_widget_set_visible(MLN_FORM_DIALOG(dialog)->error_bar, FALSE);
+}
+
 GtkWidget *
 mln_name_form_new(const char *name)
 {

@@ -18,6 +18,9 @@ void mln_form_dialog_present(MlnWindow *window, const char *title, const char *v
  * MlnWall; NULL, for one that is yet to be added, passes. */
 gboolean mln_form_check_in_site(MlnWindow *window, gpointer item, GError **error);
 
+/* For a form whose input has changed. Does nothing before the form is presented. */
+void mln_form_dialog_hide_error(GtkWidget *form);
+
 /* The form that asks for a name and nothing else. */
 GtkWidget *mln_name_form_new(const char *name);
 char *mln_name_form_dup_name(GtkWidget *form);

@@ -138,6 +138,7 @@ show_plan(MlnImportForm *self)
                         bad > 0 ? _("Leave such rows out, or correct the file and read it again.")
                                 : counts);
     gtk_widget_set_visible(self->skip_bad, bad > 0);
+    mln_form_dialog_hide_error(GTK_WIDGET(self));
     show_remarks(self);
     for (guint i = 0; i < self->bound->len; i++)
         show_row(self, self->bound->pdata[i]);

@@ -76,6 +76,8 @@ class Lists(unittest.TestCase):
             dialog.find_text("while a faulty row is ticked")
             app.screenshot("import-refused")
             choose("Column “Room”", "Home")
+            dialog.wait_gone("label", "Nothing is imported while a faulty row is ticked.")
+            app.screenshot("import-corrected")
             app.tab_to(dialog.find("check box", "Cafe"), within=dialog)
             app.key("space")
             dialog.find_text("You chose so.")
