@@ -1,6 +1,7 @@
 """The display page, against what the simulated displays hold."""
 
 import datetime
+import json
 import re
 
 from driver import MENU_ITEMS, WindowTest
@@ -270,3 +271,49 @@ class Controls(WindowTest):
 
     def setUp(self):
         self.app.open_tab("Controls")
+
+
+class Network(WindowTest):
+    values = {"ip-address": "127.0.0.1", "mac-address": "00:00:5E:00:53:01"}
+    description = {
+        "connections": [
+            {
+                "displays": [
+                    {"name": "Head", "profile": "philips-sicp2", "values": values},
+                    {"name": "Tail", "profile": "philips-sicp1"},
+                ]
+            }
+        ]
+    }
+
+    def stored(self):
+        return json.loads(self.sim.site.read_text())["connections"][0]
+
+    def test_the_site_takes_the_mac_and_follows_a_move(self):
+        mac = self.values["mac-address"]
+        self.app.wait(lambda: self.stored()["displays"][0].get("mac") == mac, "the MAC is stored")
+        self.app.select("Head")
+        self.app.open_tab("Set-Up")
+        for name, text in (
+            ("New static IP address", "127.0.0.2"),
+            ("New subnet mask", "255.0.0.0"),
+            ("New gateway", "127.0.0.9"),
+            ("New first DNS server", "127.0.0.9"),
+            ("New second DNS server", "0.0.0.0"),
+        ):
+            entry = self.app.find(("text", "entry"), name)
+            entry.scroll_into_view()
+            entry.click()
+            self.app.wait(lambda entry=entry: entry.has("focused"), f"{name} takes the keyboard")
+            entry.set_text(text)
+        send = self.app.find("push button", "Send Together")
+        send.scroll_into_view()
+        self.app.screenshot("ip-settings")
+        send.click()
+        dialog = self.app.dialog("New static IP address?")
+        self.app.screenshot("ip-settings-question")
+        self.assertEqual(self.sim.log(kind="set"), [])
+        dialog.press("Send")
+        self.app.wait(lambda: self.stored()["address"].startswith("127.0.0.2:"), "the site follows")
+        self.assertEqual([each["name"] for each in self.stored()["displays"]], ["Head", "Tail"])
+        self.assertEqual(self.sim.get("Head", "gateway"), "127.0.0.9")
