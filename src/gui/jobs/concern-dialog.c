@@ -26,12 +26,17 @@ describe_wrong_profile(const GPtrArray *displays)
 }
 
 static const char *
-describe_harm(MlnCommandFlags flags)
+describe_harm(const MlnSetting *setting)
 {
+    const MlnCommandFlags flags = setting->command->flags;
+
     if (flags & MLN_COMMAND_RESETS)
         return _("All settings go back to those of the factory. A backup is taken first.");
     if (flags & MLN_COMMAND_READDRESSES)
         return _("The monitor ID changes, so anything that uses the old one has to change too.");
+    if (flags & MLN_COMMAND_MOVES && setting->field->type == MLN_FIELD_NONE)
+        return _("The network chooses the display's new IP address, so the site cannot follow. "
+                 "Afterwards, scan for the display and edit its connection.");
     if (flags & MLN_COMMAND_MOVES)
         return _(
             "The display's IP address changes. The site follows it to a static address; any other "
@@ -127,6 +132,6 @@ mln_concern_dialog_new(MlnWindow *window, const MlnConcern *concern)
 
     return new_dialog(
         window, heading,
-        g_strconcat(targets, " ", describe_harm(concern->setting->command->flags), NULL),
+        g_strconcat(targets, " ", describe_harm(concern->setting), NULL),
         _("_Send"));
 }
