@@ -1,7 +1,10 @@
 """Editions of a protocol, network settings, and what a restore cannot write."""
 
 import json
+import os
+import socket
 import unittest
+from unittest import mock
 
 from ctl import ctl, line, lines
 from fleet import HASTY_MS, PATIENT_MS, display, site
@@ -98,6 +101,22 @@ class Editions(unittest.TestCase):
             ctl("--site", sim.site, "--display", "All", "do", "remote-key=volume-up")
             sim.wait_for("A", "volume", 21)
 
+    def test_a_broadcast_schedule_where_pages_have_no_tag(self):
+        with Simulator.of(display("A", protocol_version="2.03", schedule_1_tag="")) as sim:
+            page = dict(enabled="on", on="06:30", off="22:00", source="hdmi1", days="mon", weekly="on")
+            words = [f"schedule-1-{name}={value}" for name, value in page.items()]
+            ctl(*sweeping(sim, "--id", 0), "set", *words)
+            sim.wait_for("A", "schedule-1-on", "06:30")
+            self.assertIn("0C 00 00 5A 11 06 1E 16 00 0D 03 47", asked(sim))
+
+    def test_the_codes_of_refusals_change_places(self):
+        with site(display("A")) as sim:
+            for version, status in (("2.10", "06 01 01 00 18 1E"), ("V2.03", "06 01 01 00 15 13")):
+                sim.set("A", protocol_version=version)
+                with socket.create_connection(sim.address.rsplit(":", 1), PATIENT_MS / 1000) as link:
+                    link.sendall(bytes.fromhex("05 01 00 EE EA"))
+                    self.assertEqual(link.recv(6, socket.MSG_WAITALL), bytes.fromhex(status))
+
     def test_a_dry_run_needs_no_display(self):
         with Simulator.of(display("A"), unplugged=True) as sim:
             for words, frame in (
@@ -140,6 +159,10 @@ class Editions(unittest.TestCase):
             for given, rate in (((), 115200), (("--baud", 19200), 19200)):
                 ctl(*connect(sim, *given, profile="a"), "get", "power", env=env)
                 self.assertEqual(sim.stats()["baud"], rate)
+            with mock.patch.dict(os.environ, env):
+                strict = Simulator.of(display("B", "a"), serial=True, **{"strict-baud": True})
+            with strict:
+                ctl("--site", strict.site, "get", "power", env=env)
 
     def test_advice_names_what_this_display_has(self):
         with site(display("A")) as sim:

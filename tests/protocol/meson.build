@@ -20,12 +20,3 @@ test('displays-page', find_program('/usr/bin/python3'),
   args: [files('../../build-aux/displays-page.py'), '--check'],
   suite: 'protocol',
 )
-
-test('editions-end-to-end', python,
-  args: [tap, files('test_editions.py')],
-  depends: [mullionctl, mullion_sim],
-  env: test_env,
-  protocol: 'tap',
-  suite: 'protocol',
-  timeout: 600,
-)

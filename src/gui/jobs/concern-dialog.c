@@ -130,8 +130,6 @@ mln_concern_dialog_new(MlnWindow *window, const MlnConcern *concern)
     g_autofree char *heading = g_strdup_printf(_("%s?"), label);
     g_autofree char *targets = dup_targets(concern->displays);
 
-    return new_dialog(
-        window, heading,
-        g_strconcat(targets, " ", describe_harm(concern->setting), NULL),
-        _("_Send"));
+    return new_dialog(window, heading,
+                      g_strconcat(targets, " ", describe_harm(concern->setting), NULL), _("_Send"));
 }

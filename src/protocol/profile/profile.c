@@ -23,7 +23,11 @@ static const char *const profile_keys[] = {
 /* In the order of MlnStatus. */
 static const char *const status_keys[] = {
     "done",     "unknown-opcode", "bad-value",   "bad-checksum", "not-now",
-    "too-high", "too-low",        "echo-opcode", NULL,
+    "too-high", "too-low",        "echo-opcode", "older",        NULL,
+};
+
+static const char *const older_status_keys[] = {
+    "until", "unknown-opcode", "bad-value", "bad-checksum", "not-now", "too-high", "too-low", NULL,
 };
 
 const MlnField *
@@ -152,18 +156,16 @@ mln_profile_free(MlnProfile *self)
         g_ptr_array_unref(self->variants);
 }
 
+/* `codes` comes with the code of "done", unless `object` has it. */
 static gboolean
-read_status_codes(const MlnProfileReader *reader, JsonObject *object, GError **error)
+read_codes(const MlnProfileReader *reader, JsonObject *object, guint8 *codes, GError **error)
 {
-    guint8 *codes = reader->profile->status_codes;
-
-    if (!mln_profile_reader_check_keys(object, status_keys, error) ||
-        !mln_json_require(object, status_keys[MLN_STATUS_DONE], error) ||
-        !mln_json_require(object, status_keys[MLN_STATUS_UNKNOWN_OPCODE], error))
+    if (!mln_json_require(object, status_keys[MLN_STATUS_UNKNOWN_OPCODE], error))
         return FALSE;
     for (MlnStatus status = 0; status < MLN_N_STATUSES; status++) {
-        const MlnStatus like =
-            status >= MLN_STATUS_TOO_HIGH ? MLN_STATUS_BAD_VALUE : MLN_STATUS_UNKNOWN_OPCODE;
+        const MlnStatus like = status >= MLN_STATUS_TOO_HIGH
+                                   ? MLN_STATUS_BAD_VALUE
+                                   : MIN(status, MLN_STATUS_UNKNOWN_OPCODE);
         MlnPayload code = {1, {codes[like]}};
 
         if (!mln_profile_read_bytes(reader, object, status_keys[status], 1, &code, error))
@@ -173,8 +175,39 @@ read_status_codes(const MlnProfileReader *reader, JsonObject *object, GError **e
             return mln_set_invalid_error(error, _("%s: It has the same code as %s."),
                                          status_keys[status], status_keys[MLN_STATUS_DONE]);
     }
-    return mln_json_read_boolean(object, "echo-opcode", &reader->profile->status_echoes_opcode,
-                                 error);
+    return TRUE;
+}
+
+static gboolean
+read_older_codes(const MlnProfileReader *reader, JsonObject *object, GError **error)
+{
+    MlnProfile *self = reader->profile;
+    MlnEditionRange range = {0};
+
+    self->older_status_codes[MLN_STATUS_DONE] = self->status_codes[MLN_STATUS_DONE];
+    if (!mln_profile_reader_check_keys(object, older_status_keys, error) ||
+        !mln_json_require(object, "until", error) ||
+        !mln_profile_read_range(reader, object, &range, error) ||
+        !read_codes(reader, object, self->older_status_codes, error)) {
+        g_prefix_error(error, "older.");
+        return FALSE;
+    }
+    self->older_status_until = range.until;
+    return TRUE;
+}
+
+static gboolean
+read_status_codes(const MlnProfileReader *reader, JsonObject *object, GError **error)
+{
+    MlnProfile *self = reader->profile;
+    JsonObject *older = NULL;
+
+    return mln_profile_reader_check_keys(object, status_keys, error) &&
+           mln_json_require(object, status_keys[MLN_STATUS_DONE], error) &&
+           read_codes(reader, object, self->status_codes, error) &&
+           mln_json_read_boolean(object, "echo-opcode", &self->status_echoes_opcode, error) &&
+           mln_json_read_object(object, "older", &older, error) &&
+           (older == NULL || read_older_codes(reader, older, error));
 }
 
 static gboolean

@@ -172,6 +172,8 @@ struct MlnProfile {
     MlnFraming framing;
     MlnSerialCableType cable;
     guint8 status_codes[MLN_N_STATUSES];
+    guint8 older_status_codes[MLN_N_STATUSES];
+    guint older_status_until; /* the last version that has those; 0 for none */
     gboolean status_echoes_opcode;
     GRegex *models;            /* matches the family's model names, or NULL */
     const char *example_model; /* what a simulated display calls itself */

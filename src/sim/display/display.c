@@ -111,6 +111,15 @@ join_replies(MlnSimDisplay *self, MlnSimAnswer *answer)
     }
 }
 
+static void
+encode_status(const MlnTarget *from, const MlnEdition *edition, guint8 opcode, MlnStatus status,
+              MlnFrame *reply)
+{
+    mln_codec_encode_status(from, opcode, status, reply);
+    if (edition->version != 0 && edition->version <= from->profile->older_status_until)
+        reply->payload.data[0] = from->profile->older_status_codes[status];
+}
+
 MlnSimAnswer
 mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean sound, gint64 now)
 {
@@ -147,9 +156,9 @@ mln_sim_display_answer(MlnSimDisplay *self, const MlnFrame *frame, gboolean soun
 
     /* Only the status of a set that was understood may repeat its opcode. */
     if (!request.is_get && sound && request.command)
-        mln_codec_encode_status(&from, frame->opcode, status, &reply);
+        encode_status(&from, &edition, frame->opcode, status, &reply);
     else if (status != MLN_STATUS_DONE)
-        mln_codec_encode_status(&from, MLN_OPCODE_STATUS, status, &reply);
+        encode_status(&from, &edition, MLN_OPCODE_STATUS, status, &reply);
     if (self->recording && sound && request.fault != MLN_FAULT_REFUSE &&
         (request.done || !request.command) &&
         !mln_sim_replay_answer(self->recording, &self->panel, frame, request.command, &reply))
