@@ -294,3 +294,23 @@ class Origin(unittest.TestCase):
             self.assertIn("replaced", self.restore(sim, backup, "Ours", **panel, **place))
             self.restore(sim, backup, "Our old name", **panel)
             self.restore(sim, backup, "Our old name", **place)
+
+    def test_another_sites_backup_is_not_overwritten(self):
+        with site(display("Lobby 1", "philips-sicp1"), name="Ours") as sim:
+            path = back_up(sim)
+            ours = path.read_text()
+            for site_name, serial, changes, status in [
+                ("Theirs", "OTHER", {"address": "127.0.0.1:9"}, 2),
+                ("Theirs", "OTHER", {}, 2),
+                ("Theirs", "OTHER", {"address": "127.0.0.1:9", "name": "Foyer"}, 0),
+                ("Ours", "OTHER", {"address": "127.0.0.1:9"}, 0),
+                ("Our old name", None, {}, 0),
+            ]:
+                earlier = {**json.loads(ours), "site": site_name}
+                entry = earlier["displays"][0]
+                entry.update(changes)
+                entry["values"]["serial"] = serial or entry["values"]["serial"]
+                path.write_text(json.dumps(earlier))
+                said = ctl("--site", sim.site, "backup", path, status=status).stderr
+                self.assertEqual("another site" in said, status == 2)
+                self.assertEqual(json.loads(path.read_text()) == earlier, status == 2)

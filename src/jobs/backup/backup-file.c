@@ -8,6 +8,7 @@
 #include "base/json-syntax.h"
 #include "base/json.h"
 #include "jobs/backup/backup-match.h"
+#include "jobs/backup/backup-origin.h"
 #include "protocol/frame.h"
 #include "protocol/values-json.h"
 #include "site/name.h"
@@ -282,8 +283,10 @@ mln_backup_save(const MlnBackup *self, const char *path, GError **error)
     if (earlier == NULL)
         return FALSE;
 
-    g_autoptr(MlnBackup) merged = mln_backup_merge(earlier, self);
-    g_autoptr(GBytes) json = mln_backup_format(merged, error);
+    g_autoptr(MlnBackup) merged = mln_backup_origin_check_update(earlier, self, error)
+                                      ? mln_backup_merge(earlier, self)
+                                      : NULL;
+    g_autoptr(GBytes) json = merged != NULL ? mln_backup_format(merged, error) : NULL;
 
     if (json == NULL) {
         mln_file_prefix_error(error, path);

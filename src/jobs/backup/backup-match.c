@@ -126,12 +126,18 @@ merge_entries(MlnBackupEntry *older, MlnBackupEntry *newer)
                                                                     : mln_backup_entry_ref(newer);
 }
 
+GPtrArray *
+mln_backup_find_successors(const MlnBackup *older, const MlnBackup *newer)
+{
+    return pair(newer->entries, older->entries);
+}
+
 MlnBackup *
 mln_backup_merge(const MlnBackup *older, const MlnBackup *newer)
 {
     MlnBackup *merged =
         mln_backup_new(newer->site[0] != '\0' ? newer->site : older->site, newer->taken);
-    g_autoptr(GPtrArray) successors = pair(newer->entries, older->entries);
+    g_autoptr(GPtrArray) successors = mln_backup_find_successors(older, newer);
     g_autoptr(GHashTable) placed = g_hash_table_new(NULL, NULL);
 
     for (guint i = 0; i < older->entries->len; i++) {

@@ -8,6 +8,11 @@
  * NULL. */
 void mln_backup_origin_attach(MlnJob *job, const MlnBackup *backup, MlnSite *site);
 
+/* Fails if a merge would replace entries of what seems to be another site's backup. Any thread may
+ * call this one. */
+gboolean mln_backup_origin_check_update(const MlnBackup *older, const MlnBackup *newer,
+                                        GError **error);
+
 /* These take any job, and are FALSE for one that uses no backup. */
 
 /* Whether the answer hangs on the displays' serial numbers, which should then be read first. */
