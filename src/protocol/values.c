@@ -3,7 +3,7 @@
 #include <string.h>
 
 typedef struct {
-    char *name; /* the value follows it in the same allocation */
+    char *name; /* the value follows it in the same allocation, unless both are in a pool */
     const char *value;
 } Pair;
 
@@ -12,6 +12,7 @@ typedef struct {
 struct MlnValues {
     Pair *pairs;
     guint size;
+    gboolean pooled;
 };
 
 MlnValues *
@@ -47,7 +48,7 @@ mln_values_free(MlnValues *self)
 {
     if (self == NULL)
         return;
-    for (guint i = 0; i < self->size; i++)
+    for (guint i = 0; !self->pooled && i < self->size; i++)
         g_free(self->pairs[i].name);
     g_free(self->pairs);
     g_free(self);
@@ -118,11 +119,34 @@ make_pair(const char *name, const char *value)
     return (Pair){block, block + name_size};
 }
 
+void
+mln_values_pool(MlnValues *self, GStringChunk *pool)
+{
+    for (guint i = 0; i < self->size; i++) {
+        const Pair old = self->pairs[i];
+
+        self->pairs[i] = (Pair){g_string_chunk_insert_const(pool, old.name),
+                                g_string_chunk_insert_const(pool, old.value)};
+        if (!self->pooled)
+            g_free(old.name);
+    }
+    self->pooled = TRUE;
+}
+
+static void
+leave_pool(MlnValues *self)
+{
+    for (guint i = 0; self->pooled && i < self->size; i++)
+        self->pairs[i] = make_pair(self->pairs[i].name, self->pairs[i].value);
+    self->pooled = FALSE;
+}
+
 gboolean
 mln_values_set(MlnValues *self, const char *name, const char *value)
 {
     const guint at = find(self, name);
 
+    leave_pool(self);
     if (at >= self->size) {
         if (value == NULL)
             return FALSE;

@@ -29,6 +29,9 @@ GStrv mln_values_dup_names(const MlnValues *self);
 gboolean mln_values_set(MlnValues *self, const char *name, const char *value);
 void mln_values_set_int(MlnValues *self, const char *name, int value);
 void mln_values_merge(MlnValues *self, const MlnValues *other);
+/* Moves the names and values into `pool`, where thousands of like sets keep one copy of each text.
+ * What the getters lent before is void, and the pool must last as long as they are called. */
+void mln_values_pool(MlnValues *self, GStringChunk *pool);
 
 /* Whether the text is a whole decimal number. `number` may be NULL. */
 gboolean mln_value_to_int(const char *value, int *number);

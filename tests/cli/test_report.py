@@ -130,6 +130,17 @@ class Report(unittest.TestCase):
         self.assertIn("Serial, 19200 baud", texts)
         self.assertFalse([text for text in texts if text.startswith("Schedule 1")])
 
+    def test_only_windows_in_use_are_shown(self):
+        with site(display("A", window_1_x=4711, free_tile_x=4712)) as sim:
+            for held, shown in [
+                ({"pip": "off", "free-tile": "off"}, set()),
+                ({"pip": "on"}, {"PIP source"}),
+                ({"pip": "custom", "free-tile": "on"}, {"PIP source", "4711", "4712"}),
+            ]:
+                sim.set("A", held)
+                texts = set(Page(report(sim, "r.html")).texts)
+                self.assertEqual(texts & {"PIP source", "4711", "4712"}, shown)
+
     def test_the_details_are_kept_in_the_site(self):
         with site(display("A", "agneovo-smq"), project={"number": 7}) as sim:
             ctl("--site", sim.site, "details", "client=" + MARKUP, "Installer=Müller AV")

@@ -10,6 +10,8 @@
 #include "jobs/profile-job.h"
 
 #define CONNECTIONS_AT_ONCE 500
+#define POOL_KEY "mln-report-texts"
+#define POOL_BLOCK_SIZE 65536
 
 typedef struct {
     GHashTable *lines;   /* each MlnConnection with work to do, to a GQueue of its waiting items */
@@ -107,13 +109,21 @@ mln_report_job_new(const GPtrArray *displays, GError **error)
 }
 
 static void
-forget_settings(MlnJob *job, MlnJobItem *item, gpointer data)
+shrink(MlnJob *job, MlnJobItem *item, gpointer pool)
 {
+    const MlnDisplayResult *answer = mln_job_item_get_result(item);
+
+    mln_values_pool(answer->values, pool);
+    mln_values_pool(answer->skipped, pool);
+    mln_values_pool(answer->unread, pool);
     mln_display_keep_only(mln_job_item_get_display(item), mln_health_names);
 }
 
 void
 mln_report_job_spare_memory(MlnJob *job)
 {
-    g_signal_connect(job, "item-finished", G_CALLBACK(forget_settings), NULL);
+    GStringChunk *pool = g_string_chunk_new(POOL_BLOCK_SIZE);
+
+    g_object_set_data_full(G_OBJECT(job), POOL_KEY, pool, (GDestroyNotify)g_string_chunk_free);
+    g_signal_connect(job, "item-finished", G_CALLBACK(shrink), pool);
 }

@@ -33,12 +33,33 @@ is_unused_schedule(const MlnValues *values, const char *name)
     return g_strcmp0(mln_values_get(values, enabled), "off") == 0;
 }
 
+/* The source or the place of a picture-in-picture window that is not on the screen. */
 static gboolean
-is_shown(const MlnValues *values, const char *name)
+is_unused_window(const MlnValues *values, const MlnSetting *setting)
+{
+    const MlnCondition *needs = &setting->command->needs;
+    const char *mode = needs->name != NULL ? mln_values_get(values, needs->name) : NULL;
+
+    if (setting->topic != MLN_TOPIC_PIP || g_str_equal(setting->name, "pip"))
+        return FALSE;
+    return g_strcmp0(mln_values_get(values, "pip"), "off") == 0 ||
+           (mode != NULL && !g_str_equal(mode, needs->value));
+}
+
+static gboolean
+is_unused_free_tile(const MlnValues *values, const char *name)
+{
+    return g_str_has_prefix(name, "free-tile-") &&
+           g_strcmp0(mln_values_get(values, "free-tile"), "off") == 0;
+}
+
+static gboolean
+is_shown(const MlnValues *values, const MlnSetting *setting)
 {
     static const char *const listed[] = {"model", "serial", "firmware", "hours", NULL};
 
-    return !g_strv_contains(listed, name) && !is_unused_schedule(values, name);
+    return !g_strv_contains(listed, setting->name) && !is_unused_schedule(values, setting->name) &&
+           !is_unused_window(values, setting) && !is_unused_free_tile(values, setting->name);
 }
 
 static int
@@ -62,7 +83,7 @@ collect_rows(const GPtrArray *items)
             const Row fresh = {mln_report_item_find_setting(items->pdata[i], name),
                                mln_values_get_at(values, k), 0};
 
-            if (fresh.setting == NULL || !is_shown(values, name))
+            if (fresh.setting == NULL || !is_shown(values, fresh.setting))
                 continue;
             if (!g_hash_table_contains(places, name)) {
                 g_hash_table_insert(places, (gpointer)name, GUINT_TO_POINTER(rows->len));
@@ -98,7 +119,7 @@ add_differences(MlnReportPage *page, const GPtrArray *items, const MlnSetting *c
         for (guint k = 0; k < count; k++) {
             const char *name = settings[k]->name;
             g_autofree char *value = g_str_has_suffix(name, "-enabled") ||
-                                             is_shown(mln_job_item_get_result(item)->values, name)
+                                             is_shown(mln_job_item_get_result(item)->values, settings[k])
                                          ? mln_report_item_dup_value(item, name)
                                          : NULL;
 
@@ -258,7 +279,7 @@ mln_page_add_settings(MlnReportPage *self)
         return;
     mln_page_add(self, "<h2 class=\"annex\">$</h2>\n<p class=\"note\">$</p>\n", _("Settings"),
                  _("As the displays told them. A display that was in standby or did not answer is "
-                   "left out, and so is a schedule that is switched off."));
+                   "left out, and so are schedules, windows and free-form tiles that are not in use."));
     add_wall_tables(self, done);
     add_profile_tables(self, done);
 }

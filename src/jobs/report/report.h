@@ -7,7 +7,7 @@
 /* Reads everything. Broadcasts are left out. */
 MlnJob *mln_report_job_new(const GPtrArray *displays, GError **error);
 /* For a caller that shows no settings: the job's results are then their only copy, and each display
- * keeps just what jobs/health.h needs. */
+ * keeps just what jobs/health.h needs. The results share their texts, which end with the job. */
 void mln_report_job_spare_memory(MlnJob *job);
 
 /* The form that a file's name asks for. Fails unless it ends in .html or .csv. */
