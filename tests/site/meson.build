@@ -6,7 +6,6 @@ foreach path : [
   'lists/test-credentials.c',
   'lists/test-csv.c',
   'lists/test-schedules.c',
-  '../base/test-atomic-file.c',
   'store/test-durability.c',
   'store/test-site-file.c',
   'store/test-store.c',

@@ -5,6 +5,7 @@ gui_sources += files(
   'form-dialog.c',
   'manual.c',
   'result-line.c',
+  'save-file.c',
   'shortcuts-dialog.c',
   'side-panel-layout.c',
   'state-icon.c',

@@ -1,5 +1,4 @@
 gui_sources += files(
-  '../common/save-file.c',
   'details-form.c',
   'overview-columns.c',
   'overview-page.c',

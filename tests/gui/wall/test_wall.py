@@ -283,6 +283,16 @@ class TestPicture(WallTest):
         looks = "%w %h %[fx:p{1387,1060}.r>0.9] %[fx:p{2452,1060}.r>0.9] %[fx:p{860,1060}.r>0.9]"
         self.assertEqual(desktop().run("identify", "-format", looks, path), "3840 2160 1 1 0")
 
+        # An earlier picture is known as one, and may be replaced.
+        first = path.stat().st_ino
+        self.app.dialog("Test Picture").press("Save as PNG…")
+        self.app.dialog("Save Test Picture")
+        self.app.key("ctrl+a")
+        self.app.type(str(path))
+        self.app.key("Return")
+        self.app.press("Replace")
+        self.app.wait(lambda: path.stat().st_ino != first, "the picture is replaced")
+
         self.app.dialog("Test Picture").press("Show")
         self.app.wait_gone("push button", "Show")
         self.app.key("space", "space", "space", "space")
