@@ -84,6 +84,9 @@ gboolean mln_cli_parse_number(const char *option, const char *text, guint min, g
 gboolean mln_cli_open(MlnCli *self, MlnNeeds needs, GError **error);
 /* The name of the profile that differs only in letter case, or else `typed`, which may be NULL. */
 const char *mln_cli_spell_profile(const char *typed);
+/* A name under which something is saved is taken to the letter, so that it replaces nothing that
+ * was not named. This tells of one that the site has in another letter case. */
+void mln_cli_note_namesake(const MlnCli *self, MlnNameKind kind, const char *name);
 /* Whether --all, --display, --group or --wall was given. */
 gboolean mln_cli_has_choice(const MlnCli *self);
 /* The display that --connect and its options describe; it borrows from `self`. */

@@ -283,6 +283,12 @@ check_usage(const MlnCommandSpec *command, GStrv arguments, GError **error)
         return mln_set_invalid_error(error, _("Give a command. “mullionctl --help” lists them."));
     if (command == NULL)
         return mln_cli_require_command(arguments[0], error) != NULL;
+    if (count > 0 && command->max_arguments == 0 && (command->needs & MLN_NEEDS_DISPLAYS) != 0)
+        return mln_set_invalid_error(
+            error,
+            _("“%s” takes no words after it. To choose displays, use --all, "
+              "--display NAME, --group NAME or --wall NAME."),
+            command->name);
     if (count < command->min_arguments || count > command->max_arguments)
         return mln_set_invalid_error(error, _("Usage: mullionctl [OPTION…] %s %s"), command->name,
                                      mln_cli_get_arguments(command));

@@ -34,6 +34,17 @@ mln_cli_spell_profile(const char *typed)
     return g_ascii_strcasecmp(typed, MLN_PROFILE_AUTO) == 0 ? MLN_PROFILE_AUTO : typed;
 }
 
+void
+mln_cli_note_namesake(const MlnCli *self, MlnNameKind kind, const char *name)
+{
+    g_autofree char *other = mln_site_spell_name(self->site, kind, name, NULL);
+
+    if (other != NULL && !g_str_equal(other, name))
+        mln_print_note(
+            _("“%s” is a new name. “%s” differs only in letter case, and stays as it is."), name,
+            other);
+}
+
 MlnDisplayConfig
 mln_cli_get_config(const MlnCli *self, const char *name)
 {

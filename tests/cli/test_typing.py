@@ -51,6 +51,7 @@ class Offline(unittest.TestCase):
         )
         for words, advice in [
             ("stauts", "“status”?"),
+            ("off Boardroom", "--display NAME"),
             ("scna --ids 1-3", "“scan”?"),
             ("--dispaly x list", "“--display”?"),
             ("list --ids 1", "only with: scan"),
@@ -89,6 +90,12 @@ class Offline(unittest.TestCase):
         saved = json.loads(self.site.read_text())
         self.assertEqual(saved["walls"][0]["tiles"], ["Foyer"])
         self.assertEqual(saved["presets"][0]["entries"][0]["display"], "Foyer")
+
+    def test_a_wall_in_another_case_is_another_wall(self):
+        self.write({"name": "A"}, walls=[{"name": "Lobby", "tiles": ["A"]}])
+        self.assertIn("“Lobby”", self.run_ctl("--yes", "make-wall", "lobby", "2x2").stderr)
+        walls = json.loads(self.site.read_text())["walls"]
+        self.assertEqual([(w["name"], w["tiles"][0]) for w in walls], [("Lobby", "A"), ("lobby", None)])
 
     def test_help(self):
         self.assertEqual(ctl("help").stdout, ctl("--help", env={"LC_ALL": "C.UTF-8"}).stdout)
@@ -176,3 +183,23 @@ class Live(unittest.TestCase):
             told = ctl("-s", sim.site, "get", "power", status=1).stderr
             self.assertEqual(len(told.splitlines()), 1)
             self.assertIn(f"ID 1, 2 at {sim.address}", told)
+
+    def test_saving_in_another_case_replaces_nothing(self):
+        night = {"name": "Night", "entries": [{"all": True, "values": {"volume": 1}}]}
+        with site(display("Hall", volume=20), presets=[night]) as sim:
+            self.assertIn("“Night”", ctl("-s", sim.site, "save-preset", "night", "volume").stderr)
+            presets = json.loads(sim.site.read_text())["presets"]
+            self.assertEqual([preset["name"] for preset in presets], ["Night", "night"])
+            self.assertEqual(presets[0], night)
+
+    def test_a_preset_has_no_steps(self):
+        up = {"name": "Up", "entries": [{"all": True, "values": {"brightness": "+10"}}]}
+        with site(display("Hall", brightness=50)) as sim:
+            saved = {**json.loads(sim.site.read_text()), "presets": [up]}
+            sim.site.write_text(json.dumps(saved))
+            self.assertIn("no steps", ctl("-s", sim.site, "list").stderr)
+            self.assertNotIn("+=", ctl("-s", sim.site, "preset", "Up", status=2).stderr)
+            saved["connections"][0]["displays"][0]["profile"] = "auto"
+            sim.site.write_text(json.dumps(saved))
+            self.assertIn("no steps", ctl("-s", sim.site, "preset", "Up", status=2).stderr)
+            self.assertEqual(sim.get("Hall", "brightness"), 50)

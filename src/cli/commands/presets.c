@@ -88,9 +88,8 @@ store(MlnCli *cli, MlnJob *job, const char *name, MlnScope scope, GError **error
 static MlnExit
 run_save(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    g_autofree char *name = mln_site_spell_name(cli->site, MLN_NAME_OF_PRESET, arguments[0], error);
-    g_auto(GStrv) settings =
-        name != NULL ? mln_settings_read_names(cli->displays, arguments + 1, error) : NULL;
+    const char *name = arguments[0];
+    g_auto(GStrv) settings = mln_settings_read_names(cli->displays, arguments + 1, error);
 
     if (settings == NULL)
         return MLN_EXIT_USAGE;
@@ -109,6 +108,7 @@ run_save(MlnCli *cli, const char *const *arguments, GError **error)
 
     if (job == NULL)
         return MLN_EXIT_USAGE;
+    mln_cli_note_namesake(cli, MLN_NAME_OF_PRESET, name);
     mln_cli_run_job(job);
     if (mln_job_get_n_failed(job) == mln_job_get_n_items(job))
         mln_print_note(_("No display told its settings, so the preset “%s” was not saved."), name);

@@ -46,6 +46,8 @@ run_add(MlnCli *cli, const char *const *arguments, GError **error)
         return MLN_EXIT_USAGE;
     }
 
+    mln_cli_note_namesake(cli, MLN_NAME_OF_DISPLAY, config.name);
+
     MlnDisplay *display = mln_site_add_display(cli->site, cli->address, &cli->link, &config, error);
 
     if (display == NULL || !save(cli, error))

@@ -123,13 +123,8 @@ check_free(MlnSite *site, const GPtrArray *displays, GError **error)
 
 /* The site's wall of that name, made if need be, that is to get these displays. */
 static MlnWall *
-claim_wall(const MlnCli *cli, const char *typed, const GPtrArray *displays, GError **error)
+claim_wall(const MlnCli *cli, const char *name, const GPtrArray *displays, GError **error)
 {
-    g_autofree char *name = mln_site_spell_name(cli->site, MLN_NAME_OF_WALL, typed, error);
-
-    if (name == NULL)
-        return NULL;
-
     MlnWall *wall = mln_site_find_wall(cli->site, name);
     const gboolean agreed = cli->yes || cli->dry_run;
 
@@ -140,6 +135,7 @@ claim_wall(const MlnCli *cli, const char *typed, const GPtrArray *displays, GErr
     }
     if (!agreed && !check_free(cli->site, displays, error))
         return NULL;
+    mln_cli_note_namesake(cli, MLN_NAME_OF_WALL, name);
     return wall != NULL ? wall : mln_site_add_wall(cli->site, name, 1, 1, error);
 }
 

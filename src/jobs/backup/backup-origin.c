@@ -198,7 +198,8 @@ mln_backup_origin_check_update(const MlnBackup *older, const MlnBackup *newer, G
 
     g_autofree char *fact = describe(older);
 
-    return mln_set_invalid_error(error, _("%s It was not replaced; save under another name."), fact);
+    return mln_set_invalid_error(error, _("%s It was not replaced; save under another name."),
+                                 fact);
 }
 
 char *

@@ -19,7 +19,19 @@ recall_step(MlnJobItem *item, gpointer values)
 {
     g_autoptr(MlnValues) spelt =
         mln_typed_respell(mln_job_item_get_profile(item), get_values(item, values));
+    GError *error = NULL;
 
+    /* The profile may only now be known, or be one of several with different ranges. */
+    for (guint i = 0; i < mln_values_get_size(spelt); i++) {
+        const MlnSetting *setting =
+            mln_profile_find(mln_job_item_get_profile(item), mln_values_get_name_at(spelt, i));
+
+        if (setting != NULL &&
+            !mln_typed_check_preset_sign(setting->field, mln_values_get_at(spelt, i), &error)) {
+            mln_job_item_complete(item, error);
+            return;
+        }
+    }
     mln_job_item_write_changed(item, spelt);
 }
 
@@ -42,7 +54,8 @@ dup_obstacle(const MlnProfile *profile, const char *name, const char *value)
     const MlnSetting *setting = mln_profile_find(profile, name);
     g_autoptr(GError) error = NULL;
 
-    if (setting != NULL && setting->writable && !setting->action)
+    if (setting != NULL && setting->writable && !setting->action &&
+        mln_typed_check_preset_sign(setting->field, value, &error))
         g_free(mln_typed_read_value(setting->field, value, &error));
     return error != NULL ? g_strdup(error->message)
                          : mln_profile_dup_write_obstacle(profile, name, value);

@@ -118,10 +118,11 @@ add_differences(MlnReportPage *page, const GPtrArray *items, const MlnSetting *c
         mln_page_add(page, "<tr><th>$</th>", mln_display_get_name(mln_job_item_get_display(item)));
         for (guint k = 0; k < count; k++) {
             const char *name = settings[k]->name;
-            g_autofree char *value = g_str_has_suffix(name, "-enabled") ||
-                                             is_shown(mln_job_item_get_result(item)->values, settings[k])
-                                         ? mln_report_item_dup_value(item, name)
-                                         : NULL;
+            g_autofree char *value =
+                g_str_has_suffix(name, "-enabled") ||
+                        is_shown(mln_job_item_get_result(item)->values, settings[k])
+                    ? mln_report_item_dup_value(item, name)
+                    : NULL;
 
             mln_page_add(page, "<td>$</td>", value);
         }
@@ -277,9 +278,10 @@ mln_page_add_settings(MlnReportPage *self)
         any |= has_settings(mln_job_get_item(self->job, i));
     if (!any)
         return;
-    mln_page_add(self, "<h2 class=\"annex\">$</h2>\n<p class=\"note\">$</p>\n", _("Settings"),
-                 _("As the displays told them. A display that was in standby or did not answer is "
-                   "left out, and so are schedules, windows and free-form tiles that are not in use."));
+    mln_page_add(
+        self, "<h2 class=\"annex\">$</h2>\n<p class=\"note\">$</p>\n", _("Settings"),
+        _("As the displays told them. A display that was in standby or did not answer is "
+          "left out, and so are schedules, windows and free-form tiles that are not in use."));
     add_wall_tables(self, done);
     add_profile_tables(self, done);
 }

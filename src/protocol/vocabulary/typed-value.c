@@ -259,12 +259,31 @@ dup_tidy(const char *typed)
 }
 
 static gboolean
-check_sign(const MlnField *field, const char *text, GError **error)
+may_mean_step(const MlnField *field, const char *text)
 {
     int amount = 0;
 
-    if (!mln_field_has_range(field) || field->min < 0 || (text[0] != '+' && text[0] != '-') ||
-        !read_amount(field, text + 1, &amount))
+    return mln_field_has_range(field) && field->min >= 0 && (text[0] == '+' || text[0] == '-') &&
+           read_amount(field, text + 1, &amount);
+}
+
+gboolean
+mln_typed_check_preset_sign(const MlnField *field, const char *typed, GError **error)
+{
+    g_autofree char *text = dup_tidy(typed);
+
+    return !may_mean_step(field, text) ||
+           mln_set_invalid_error(
+               error,
+               _("%s cannot be “%s”. A preset has no steps: it holds the value to reach, from %d "
+                 "to %d with no sign."),
+               field->name, text, field->min, field->max);
+}
+
+static gboolean
+check_sign(const MlnField *field, const char *text, GError **error)
+{
+    if (!may_mean_step(field, text))
         return TRUE;
     return mln_set_invalid_error(
         error, _("%s cannot be “%s”. It takes %d to %d, with no sign. For a step, write %s%c=%s."),

@@ -21,6 +21,8 @@ void mln_typed_suggest_setting(const GPtrArray *profiles, const char *typed, GEr
  * and "7:30 pm". A plus sign is refused where no value is negative, since it may mean a step. The
  * error suggests what a misspelling may stand for. */
 char *mln_typed_read_value(const MlnField *field, const char *typed, GError **error);
+/* Refuses the same sign in the words for a preset, which has no steps to point to. */
+gboolean mln_typed_check_preset_sign(const MlnField *field, const char *typed, GError **error);
 /* The size of a step such as "5" or "10%", for a field that holds a number. */
 gboolean mln_typed_read_step(const MlnField *field, const char *typed, int *size, GError **error);
 /* A copy with all that the profile understands in its canonical spelling, and the rest as typed. */

@@ -175,9 +175,10 @@ judge_value(const GPtrArray *profiles, const char *name, const char *value)
 
     for (guint i = 0; i < profiles->len; i++) {
         const MlnSetting *setting = mln_profile_find(profiles->pdata[i], name);
+        GError **first = error == NULL ? &error : NULL;
         g_autofree char *checked =
-            setting != NULL
-                ? mln_typed_read_value(setting->field, value, error == NULL ? &error : NULL)
+            setting != NULL && mln_typed_check_preset_sign(setting->field, value, first)
+                ? mln_typed_read_value(setting->field, value, first)
                 : NULL;
 
         if (checked != NULL)
