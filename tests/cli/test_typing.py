@@ -97,6 +97,12 @@ class Offline(unittest.TestCase):
         walls = json.loads(self.site.read_text())["walls"]
         self.assertEqual([(w["name"], w["tiles"][0]) for w in walls], [("Lobby", "A"), ("lobby", None)])
 
+    def test_a_removal_in_another_case_is_told(self):
+        self.write({"name": "Hall"}, {"name": "Bar"}, presets=[{"name": "Night"}])
+        self.assertIn("“Hall”", self.run_ctl("remove", "hall").stderr)
+        self.assertIn("“Night”", self.run_ctl("remove-preset", "night").stderr)
+        self.assertEqual(self.run_ctl("remove", "Bar").stderr, "")
+
     def test_help(self):
         self.assertEqual(ctl("help").stdout, ctl("--help", env={"LC_ALL": "C.UTF-8"}).stdout)
         self.assertIn("--blinks", ctl("help", "Identify").stdout)

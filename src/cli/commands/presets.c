@@ -140,6 +140,8 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
             error, _("A preset is removed as a whole. Leave out the choice of displays."));
         return MLN_EXIT_USAGE;
     }
+    if (!g_str_equal(arguments[0], mln_preset_get_name(preset)))
+        mln_print_note(_("The name was taken to mean “%s”."), mln_preset_get_name(preset));
     mln_site_removal_free(mln_site_remove_preset(cli->site, preset));
     return MLN_EXIT_DONE;
 }

@@ -70,11 +70,14 @@ run_remove(MlnCli *cli, const char *const *names, GError **error)
     mln_site_removal_free(mln_site_remove_displays(cli->site, displays));
     if (!save(cli, error))
         return MLN_EXIT_USAGE;
-    for (guint i = 0; cli->json && i < displays->len; i++) {
-        g_autoptr(JsonObject) line =
-            mln_json_line_new(mln_display_get_name(g_ptr_array_index(displays, i)), NULL);
+    for (guint i = 0; i < displays->len; i++) {
+        const char *name = mln_display_get_name(displays->pdata[i]);
+        g_autoptr(JsonObject) line = mln_json_line_new(name, NULL);
 
-        mln_print_json(line);
+        if (cli->json)
+            mln_print_json(line);
+        if (!g_strv_contains(names, name))
+            mln_print_note(_("The name was taken to mean “%s”."), name);
     }
     return MLN_EXIT_DONE;
 }
