@@ -104,6 +104,7 @@ const Start walk_starts[] = {
     {"Restoring", "page:backups", "MlnBackupsPage", NULL, NULL, work_any},
     {"Cloning settings", "Hall", NULL, "backup.clone", NULL, accept_dialog},
     {"Reading for the report", NULL, NULL, "report.save", "html", NULL},
+    {"Recording replies", "Desk", NULL, "record.save", NULL, NULL},
     {"Scanning", NULL, NULL, "scan.open", NULL, accept_dialog},
     {"Applying the wall", "wall", "MlnLayoutView", "layout.apply", NULL, NULL},
     {"Reading the wall", "wall", "MlnLayoutView", "layout.read", NULL, accept_dialog},
