@@ -47,6 +47,12 @@ slide_any(Walk *self, GtkWidget *view)
 }
 
 static void
+spin_any(Walk *self, GtkWidget *view)
+{
+    walk_work_any(view, GTK_TYPE_SPIN_BUTTON, self->dice);
+}
+
+static void
 copy_color(Walk *self, GtkWidget *view)
 {
     gtk_widget_activate_action(view, "color.copy-all", NULL);
@@ -109,7 +115,7 @@ const Start walk_starts[] = {
     {"Applying the wall", "wall", "MlnLayoutView", "layout.apply", NULL, NULL},
     {"Reading the wall", "wall", "MlnLayoutView", "layout.read", NULL, accept_dialog},
     {"Identifying", "wall", "MlnLayoutView", "layout.map-by-blinking", NULL, accept_dialog},
-    {"Trimming the color", "wall", "MlnColorView", NULL, NULL, slide_any},
+    {"Trimming the color", "wall", "MlnColorView", NULL, NULL, spin_any},
     {"Copying color trims", "wall", "MlnColorView", "color.refer", NULL, copy_color},
     {"Dimming", "wall", "MlnOperateView", NULL, NULL, slide_any},
     {"Setting switch-on delays", "wall", "MlnOperateView", "operate.store-delays", NULL, NULL},

@@ -68,7 +68,7 @@ is_control(GtkWidget *widget, gconstpointer type)
     return G_TYPE_CHECK_INSTANCE_TYPE(widget, *(const GType *)type) &&
            gtk_widget_get_mapped(widget) && gtk_widget_is_sensitive(widget) &&
            (GTK_IS_BUTTON(widget) || GTK_IS_SCALE(widget) || GTK_IS_SWITCH(widget) ||
-            GTK_IS_CHECK_BUTTON(widget)) &&
+            GTK_IS_CHECK_BUTTON(widget) || GTK_IS_SPIN_BUTTON(widget)) &&
            !GTK_IS_LINK_BUTTON(widget) && (label == NULL || strstr(label, "Open") == NULL);
 }
 
@@ -90,6 +90,9 @@ walk_work_any(gpointer root, GType type, GRand *dice)
                               g_rand_double_range(dice, gtk_adjustment_get_lower(range),
                                                   gtk_adjustment_get_upper(range)),
                               &handled);
+    } else if (GTK_IS_SPIN_BUTTON(control)) {
+        gtk_spin_button_spin(
+            control, g_rand_boolean(dice) ? GTK_SPIN_STEP_FORWARD : GTK_SPIN_STEP_BACKWARD, 1);
     } else if (GTK_IS_SWITCH(control)) {
         gtk_switch_set_active(control, !gtk_switch_get_active(control));
     } else {
