@@ -198,6 +198,18 @@ explain_refusal(const MlnWriteRequest *self, const MlnReply *heard, gboolean is_
     return mln_link_error_new_refusal(self->target.profile, self->command, is_set, heard);
 }
 
+/* Many displays switch their network off in standby, so nothing can be read back. */
+static gboolean
+has_left_the_network(const MlnRequest *request, const GError *error)
+{
+    const MlnWriteRequest *self = request->write;
+    g_autoptr(MlnValues) wanted = dup_wanted(self);
+
+    return request->on_network && is_power(self) && mln_error_is_silence(error) &&
+           !g_error_matches(error, MLN_ERROR, MLN_ERROR_GARBLED) &&
+           g_strcmp0(mln_values_get(wanted, "power"), "off") == 0;
+}
+
 void
 mln_write_request_fail(MlnRequest *request, const GError *error)
 {
@@ -206,6 +218,12 @@ mln_write_request_fail(MlnRequest *request, const GError *error)
     g_autoptr(GError) own = NULL;
 
     self->answered = !mln_error_is_silence(error) && self->answered;
+    if (acknowledged && has_left_the_network(request, error)) {
+        /* A report that came as it went down is no longer true. */
+        self->has_report = FALSE;
+        answer_all(request, NULL, MLN_CONFIRMATION_ACKNOWLEDGED);
+        return;
+    }
     if (self->sets > 0 && self->status.kind == MLN_REPLY_REFUSAL)
         own = explain_refusal(self, &self->status, TRUE);
     else if (self->written && (self->heard || is_once(self)))

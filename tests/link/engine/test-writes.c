@@ -152,7 +152,7 @@ test_power_off_ends_the_network(void)
                                  "'network-sleeps': true}]}]}"),
                     "agneovo-smq", PATIENT_MS);
 
-    assert_failed(rig_write(rig, "power=off"), MLN_ERROR_UNCONFIRMED, "acknowledged");
+    assert_proof(rig_write(rig, "power=off"), MLN_CONFIRMATION_ACKNOWLEDGED);
     g_assert_cmpstr(test_sim_get(rig->sim, "all", "power"), ==, "off");
 }
 
