@@ -193,9 +193,9 @@ answer_all(MlnRequest *request, const GError *error, MlnConfirmation proof)
 }
 
 static GError *
-explain_refusal(const MlnWriteRequest *self, const MlnReply *heard, gboolean is_set)
+explain_refusal(const MlnWriteRequest *self, const MlnReply *reply, gboolean is_set)
 {
-    return mln_link_error_new_refusal(self->target.profile, self->command, is_set, heard);
+    return mln_link_error_new_refusal(self->target.profile, self->command, is_set, reply);
 }
 
 /* Many displays switch their network off in standby, so nothing can be read back. */
@@ -488,15 +488,15 @@ mln_write_request_note_sent(MlnRequest *request, const MlnExchange *exchange)
 }
 
 static void
-give_up(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
+give_up(MlnRequest *request, const MlnReply *reply, const MlnChannel *channel)
 {
     const MlnWriteRequest *self = request->write;
     g_autoptr(GError) error =
-        mln_reply_is_frame(heard)
-            ? explain_refusal(self, heard, FALSE)
-            : mln_link_error_new_silence(channel, self->target.profile, self->target.id, heard);
+        mln_reply_is_frame(reply)
+            ? explain_refusal(self, reply, FALSE)
+            : mln_link_error_new_silence(channel, self->target.profile, self->target.id, reply);
 
-    request->unanswered = !mln_reply_is_frame(heard);
+    request->unanswered = !mln_reply_is_frame(reply);
     mln_write_request_fail(request, error);
 }
 
@@ -509,33 +509,33 @@ holds_wanted(const MlnWriteRequest *self, const MlnValues *wanted)
 }
 
 static void
-hear_read(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
+hear_read(MlnRequest *request, const MlnReply *reply, const MlnValues *wanted,
           const MlnChannel *channel)
 {
     const MlnWriteRequest *self = request->write;
 
     if (is_power(self) && self->flags == MLN_WRITE_DEFAULT && holds_wanted(self, wanted))
         answer_all(request, NULL, MLN_CONFIRMATION_CONFIRMED);
-    else if (heard->kind == MLN_REPLY_REPORT ||
-             (heard->kind == MLN_REPLY_REFUSAL && !mln_codec_needs_report(self->command, wanted)))
+    else if (reply->kind == MLN_REPLY_REPORT ||
+             (reply->kind == MLN_REPLY_REFUSAL && !mln_codec_needs_report(self->command, wanted)))
         enter(request, PHASE_SET);
-    else if (heard->kind == MLN_REPLY_REFUSAL || ++request->misses >= request->tries)
-        give_up(request, heard, channel);
+    else if (reply->kind == MLN_REPLY_REFUSAL || ++request->misses >= request->tries)
+        give_up(request, reply, channel);
 }
 
 /* Nothing has taken effect yet, so a part that was lost can be sent again. */
 static void
-hear_queued(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
+hear_queued(MlnRequest *request, const MlnReply *reply, const MlnChannel *channel)
 {
-    if (heard->kind == MLN_REPLY_ACK || heard->kind == MLN_REPLY_END) {
+    if (reply->kind == MLN_REPLY_ACK || reply->kind == MLN_REPLY_END) {
         request->write->part++;
         request->misses = 0;
-    } else if (heard->kind == MLN_REPLY_REFUSAL) {
-        g_autoptr(GError) error = explain_refusal(request->write, heard, TRUE);
+    } else if (reply->kind == MLN_REPLY_REFUSAL) {
+        g_autoptr(GError) error = explain_refusal(request->write, reply, TRUE);
 
         mln_write_request_fail(request, error);
     } else if (++request->misses >= request->tries) {
-        give_up(request, heard, channel);
+        give_up(request, reply, channel);
     }
 }
 
@@ -553,21 +553,21 @@ has_other_length(const MlnWriteRequest *self, const MlnValues *wanted)
 }
 
 static void
-hear_set(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
+hear_set(MlnRequest *request, const MlnReply *reply, const MlnValues *wanted,
          const MlnChannel *channel)
 {
     MlnWriteRequest *self = request->write;
-    const gboolean lost = !mln_reply_is_frame(heard) && heard->kind != MLN_REPLY_END;
+    const gboolean lost = !mln_reply_is_frame(reply) && reply->kind != MLN_REPLY_END;
 
-    if (self->priming && !lost && heard->kind != MLN_REPLY_REFUSAL) {
+    if (self->priming && !lost && reply->kind != MLN_REPLY_REFUSAL) {
         self->primed = TRUE;
         return;
     }
-    if (heard->kind == MLN_REPLY_REFUSAL && has_other_length(self, wanted)) {
+    if (reply->kind == MLN_REPLY_REFUSAL && has_other_length(self, wanted)) {
         self->unshaped = TRUE;
         return;
     }
-    self->status = *heard;
+    self->status = *reply;
     self->sets++;
     self->read_backs = 0;
     self->settled_at = g_get_monotonic_time() + self->command->settle_ms * G_TIME_SPAN_MILLISECOND;
@@ -576,12 +576,12 @@ hear_set(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
     if (lost && self->sets < request->tries && !is_once(self) && !is_power(self) &&
         !self->has_basis)
         return;
-    if (heard->kind == MLN_REPLY_END)
+    if (reply->kind == MLN_REPLY_END)
         answer_all(request, NULL, MLN_CONFIRMATION_SENT);
     else if (count_readable(self, wanted) > 0 && !mln_target_is_broadcast(&self->target))
         enter(request, PHASE_READ_BACK);
     else if (lost)
-        give_up(request, heard, channel);
+        give_up(request, reply, channel);
     else
         conclude(request, channel);
 }
@@ -601,22 +601,22 @@ read_again(MlnRequest *request)
 }
 
 static void
-hear_read_back(MlnRequest *request, const MlnReply *heard, const MlnValues *wanted,
+hear_read_back(MlnRequest *request, const MlnReply *reply, const MlnValues *wanted,
                const MlnChannel *channel)
 {
     MlnWriteRequest *self = request->write;
     const gboolean set_lost = !mln_reply_is_frame(&self->status);
 
-    if (!mln_reply_is_frame(heard)) {
+    if (!mln_reply_is_frame(reply)) {
         const guint tries = self->heard || self->sets < request->tries ? request->tries : 1;
 
         if (++request->misses >= tries)
-            give_up(request, heard, channel);
+            give_up(request, reply, channel);
     } else if (holds_wanted(self, wanted)) {
         conclude(request, channel);
     } else if (!read_again(request)) {
-        if (heard->kind == MLN_REPLY_REFUSAL) {
-            give_up(request, heard, channel);
+        if (reply->kind == MLN_REPLY_REFUSAL) {
+            give_up(request, reply, channel);
         } else if (set_lost && self->sets < request->tries && !is_once(self)) {
             self->primed = FALSE;
             enter(request, PHASE_SET);
@@ -627,33 +627,33 @@ hear_read_back(MlnRequest *request, const MlnReply *heard, const MlnValues *want
 }
 
 void
-mln_write_request_hear(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel)
+mln_write_request_hear(MlnRequest *request, const MlnReply *reply, const MlnChannel *channel)
 {
     MlnWriteRequest *self = request->write;
     g_autoptr(MlnValues) wanted = dup_wanted(self);
 
     if (self->fencing) {
         mln_write_request_note_unsent(request);
-        if (!mln_reply_is_frame(heard) && ++request->misses >= request->tries)
-            give_up(request, heard, channel);
+        if (!mln_reply_is_frame(reply) && ++request->misses >= request->tries)
+            give_up(request, reply, channel);
         return;
     }
     self->in_flight = FALSE;
-    self->answered = mln_reply_is_frame(heard);
+    self->answered = mln_reply_is_frame(reply);
     self->heard |= self->answered;
-    if (heard->kind == MLN_REPLY_REPORT) {
-        const gboolean ambiguous = mln_codec_is_ambiguous(self->command, &heard->frame.payload);
+    if (reply->kind == MLN_REPLY_REPORT) {
+        const gboolean ambiguous = mln_codec_is_ambiguous(self->command, &reply->frame.payload);
 
         /* An ambiguous report decides a set's form only when it comes twice running. */
         self->has_basis = !ambiguous || self->was_ambiguous;
         self->was_ambiguous = ambiguous;
-        self->report = heard->frame.payload;
+        self->report = reply->frame.payload;
         self->has_report = TRUE;
     }
 
     if (self->restart) {
         /* The read-back comes once the values rest. One that was under way serves the next set. */
-        const gboolean serves = heard->kind == MLN_REPLY_REPORT && self->has_basis;
+        const gboolean serves = reply->kind == MLN_REPLY_REPORT && self->has_basis;
 
         start_again(request);
         if (serves) {
@@ -661,13 +661,13 @@ mln_write_request_hear(MlnRequest *request, const MlnReply *heard, const MlnChan
             enter(request, PHASE_SET);
         }
     } else if (self->phase == PHASE_READ) {
-        hear_read(request, heard, wanted, channel);
+        hear_read(request, reply, wanted, channel);
     } else if (self->phase == PHASE_SET && is_queuing(self)) {
-        hear_queued(request, heard, channel);
+        hear_queued(request, reply, channel);
     } else if (self->phase == PHASE_SET) {
-        hear_set(request, heard, wanted, channel);
+        hear_set(request, reply, wanted, channel);
     } else {
-        hear_read_back(request, heard, wanted, channel);
+        hear_read_back(request, reply, wanted, channel);
     }
 }
 
