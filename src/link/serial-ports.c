@@ -111,6 +111,29 @@ list_alike(const char *terminal, gboolean *has_serial)
     return names;
 }
 
+/* With one of two like adapters pulled out, nothing tells which is left. So the most that were seen
+ * together count, for as long as the program runs. */
+static guint
+count_seen_alike(const char *terminal, guint present)
+{
+    static GHashTable *counts; /* by identity */
+    static GMutex mutex;
+    char *identity = dup_identity(terminal, &(gboolean){0});
+
+    if (identity == NULL)
+        return 0;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mutex);
+
+    if (counts == NULL)
+        counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    const guint seen = MAX(present, GPOINTER_TO_UINT(g_hash_table_lookup(counts, identity)));
+
+    g_hash_table_insert(counts, identity, GUINT_TO_POINTER(seen));
+    return seen;
+}
+
 /* The first link in the folder that leads to the terminal, or NULL. */
 static char *
 find_link(const char *folder, const char *terminal)
@@ -136,7 +159,8 @@ mln_port_dup_stable_path(const char *device)
     g_autofree char *terminal = g_path_get_basename(device);
     gboolean has_serial = TRUE;
     g_autoptr(GPtrArray) alike = list_alike(terminal, &has_serial);
-    char *path = has_serial && alike->len < 2 ? find_link(BY_ID, terminal) : NULL;
+    const guint seen = count_seen_alike(terminal, alike->len);
+    char *path = has_serial && seen < 2 ? find_link(BY_ID, terminal) : NULL;
 
     if (path == NULL && alike->len > 0)
         path = find_link(BY_PATH, terminal);
@@ -170,7 +194,7 @@ mln_port_check_unambiguous(const char *path, GError **error)
     g_autofree char *terminal = dup_terminal_by_id(path);
     g_autoptr(GPtrArray) alike = terminal != NULL ? list_alike(terminal, &(gboolean){0}) : NULL;
 
-    if (alike == NULL || alike->len < 2)
+    if (alike == NULL || count_seen_alike(terminal, alike->len) < 2)
         return TRUE;
 
     g_autoptr(GString) names = g_string_new(NULL);
@@ -181,6 +205,13 @@ mln_port_check_unambiguous(const char *path, GError **error)
 
         g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", name);
     }
+    if (alike->len < 2)
+        g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                    _("%s also fits an adapter that was plugged in earlier, and could lead to the "
+                      "wrong displays. If the one that is left is the right one, change the address "
+                      "to %s."),
+                    path, names->str);
+    else
     g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
                 _("%s fits %u adapters that are plugged in, and could lead to the wrong displays. "
                   "Change the address to that of the right USB socket: %s."),

@@ -131,6 +131,11 @@ test_like_adapters(void)
     }
     connect_to(ours, at(BY_PATH "socket-5"));
     assert_writes(ours, "all", "power", "off");
+
+    /* Ours is pulled out, and the name stays with the other. */
+    g_assert_no_errno(g_unlink(at("/sys/class/tty/ttyUSB5/device")));
+    connect_to(ours, at(BY_ID "Twin"));
+    assert_failed(rig_write(ours, "power=off"), MLN_ERROR_UNREACHABLE, "plugged in earlier");
     assert_log(other, "all", "get power");
 }
 
