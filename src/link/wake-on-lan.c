@@ -8,6 +8,7 @@
 #include "base/posix/network.h"
 
 #define BROADCAST_HOST "255.255.255.255"
+#define MAPPED_LOOPBACK "::ffff:127."
 #define MAC_SIZE 6
 #define MAC_REPEATS 16
 
@@ -92,8 +93,11 @@ find_source(GInetAddress *host)
 static gboolean
 is_on_loopback(const Wake *self)
 {
-    return self->host_addresses != NULL &&
-           g_inet_address_get_is_loopback(self->host_addresses->data);
+    GInetAddress *address = self->host_addresses != NULL ? self->host_addresses->data : NULL;
+    g_autofree char *text = address != NULL ? g_inet_address_to_string(address) : NULL;
+
+    return address != NULL &&
+           (g_inet_address_get_is_loopback(address) || g_str_has_prefix(text, MAPPED_LOOPBACK));
 }
 
 /* Where the display's network is not known, as when its name has gone to sleep with it, every

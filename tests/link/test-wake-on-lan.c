@@ -170,6 +170,7 @@ main(int argc, char **argv)
         {"/wake/given-subnet", {"192.0.2.7", "198.51.100.255", 0, 1, 0}},
         {"/wake/network-unknown", {NULL, "255.255.255.255", 1, 1, 0}},
         {"/wake/loopback", {"127.0.0.2", NULL, 0, 0, 1}},
+        {"/wake/mapped-loopback", {"::ffff:127.0.0.2", "255.255.255.255", 0, 0, 1}},
         {"/wake/loopback-with-broadcast", {"127.0.0.1", "255.255.255.255", 0, 0, 1}},
     };
 
