@@ -59,7 +59,7 @@ class OldReplies(unittest.TestCase):
     def test_waiting_on_a_new_connection(self):
         server = StandIn(lambda request: [b"", ON], opening=OFF * 3)
         self.assertEqual(server.get("power")["values"], {"power": "on"})
-        self.assertEqual(server.requests, ["19"])
+        self.assertEqual(server.requests, ["19", "19"])
 
     def test_a_report_of_another_selector_however_late(self):
         def answer(request):
@@ -72,18 +72,20 @@ class OldReplies(unittest.TestCase):
 
 
 class Refusals(unittest.TestCase):
+    """The first request of each only brings the connection in step."""
+
     def test_a_damaged_request_is_sent_again(self):
-        self.assertEqual(StandIn(in_turn(NACK, NACK, ON)).get("power")["values"], {"power": "on"})
+        self.assertEqual(StandIn(in_turn(ON, NACK, NACK, ON)).get("power")["values"], {"power": "on"})
 
     def test_but_not_for_ever(self):
         server = StandIn(lambda request: [NACK])
         self.assertIn("damaged", server.get("power", status=1)["error"]["message"])
-        self.assertEqual(len(server.requests), 3)
+        self.assertEqual(len(server.requests), 1 + 3)
 
     def test_not_available_is_final(self):
         server = StandIn(lambda request: [NAV])
         server.get("power", status=1)
-        self.assertEqual(len(server.requests), 1)
+        self.assertEqual(len(server.requests), 1 + 1)
 
     def test_either_code_of_the_older_manuals(self):
         for profile, header, status, report, codes in [
@@ -91,7 +93,7 @@ class Refusals(unittest.TestCase):
             ("philips-sicp1", 2, "05 01 00", "05 01 19 02", ("15", "18")),
         ]:
             for code in codes:
-                replies = (sealed(bytes.fromhex(text)) for text in (status + code, report))
+                replies = (sealed(bytes.fromhex(text)) for text in (report, status + code, report))
                 server = StandIn(in_turn(*replies), header=header)
                 self.assertTrue(server.get("power", "--profile", profile)["ok"])
 

@@ -13,9 +13,9 @@
  * them: this part of the timeout, up to a limit. */
 #define FRAMING_PAUSE_PART 10
 #define FRAMING_PAUSE_MAX (50 * G_TIME_SPAN_MILLISECOND)
-/* A first reply that comes sooner than a serial line could bring it may be an old one, which a
- * device server held until it was spoken to. The true one is awaited for this part of the timeout,
- * up to a limit. */
+/* A probe has no profile to bring a new socket in step with. If its reply comes sooner than a
+ * serial line could bring it, it may be an old one, which a device server held until it was spoken
+ * to. The true one is awaited for this part of the timeout, up to a limit. */
 #define TOO_SOON (10 * G_TIME_SPAN_MILLISECOND)
 #define DOUBT_PART 5
 #define DOUBT_MAX (100 * G_TIME_SPAN_MILLISECOND)
@@ -43,7 +43,8 @@ struct MlnEngine {
 
 static void pump(MlnEngine *self);
 
-/* The exchange that a frame with this header may answer: the one in flight, or an overdue one. */
+/* The exchange that a frame with this header may answer: the one in flight, an overdue one, or
+ * one whose report is provisional. */
 static const MlnExchange *
 find_question(const MlnEngine *self, const MlnFrame *header)
 {
@@ -53,7 +54,14 @@ find_question(const MlnEngine *self, const MlnFrame *header)
     const MlnPeer *peer = mln_request_queue_find_peer(&self->queue, header->framing, header->id);
     const MlnExchange *owed = peer != NULL ? mln_peer_get_owed(peer) : NULL;
 
-    return owed != NULL && mln_exchange_matches(owed, header) ? owed : NULL;
+    if (owed != NULL && mln_exchange_matches(owed, header))
+        return owed;
+
+    const MlnRequest *deferred = peer != NULL ? mln_request_queue_find_deferred(peer) : NULL;
+
+    return deferred != NULL && header->opcode == deferred->exchange.frame.opcode
+               ? &deferred->exchange
+               : NULL;
 }
 
 static gboolean
@@ -119,7 +127,6 @@ judge_reply(const MlnTurn *turn, const MlnReply *reply)
 
     if (!mln_reply_is_frame(reply))
         return FALSE;
-    peer->out_of_step = FALSE;
     if (in_step)
         return TRUE;
     peer->refusing = reply->kind == MLN_REPLY_REFUSAL && !resend &&
@@ -142,6 +149,19 @@ weigh(MlnEngine *self, const MlnReply *heard)
     return reply;
 }
 
+/* A display answers in order, so no other report is on its way now. */
+static void
+settle_deferred(MlnEngine *self, const MlnTurn *turn)
+{
+    MlnRequest *deferred = mln_request_queue_find_deferred(turn->peer);
+    g_autofree MlnReply *report = deferred != NULL ? g_steal_pointer(&deferred->provisional) : NULL;
+
+    if (report == NULL || deferred == turn->request)
+        return;
+    mln_request_hear(deferred, report, &self->channel);
+    mln_request_queue_retire(turn->peer, deferred);
+}
+
 static void
 end_exchange(MlnEngine *self, const MlnReply *heard)
 {
@@ -158,10 +178,14 @@ end_exchange(MlnEngine *self, const MlnReply *heard)
     if (mln_reply_is_frame(reply))
         mln_channel_note_reply(&self->channel);
 
-    if (judge_reply(&turn, reply))
+    settle_deferred(self, &turn);
+    if (judge_reply(&turn, reply)) {
         mln_request_note_unsent(request);
-    else
+        if (turn.fence && turn.peer->out_of_step)
+            mln_request_queue_defer(turn.peer, request, reply);
+    } else {
         mln_request_hear(request, reply, &self->channel);
+    }
 
     const gboolean unanswered = request->done && request->unanswered;
     const MlnPriority priority = request->priority;
@@ -204,12 +228,18 @@ take_frame(MlnEngine *self, const MlnFrame *frame)
     }
     mln_traffic_record(MLN_TRAFFIC_RECEIVED, self->channel.name, bytes, size, question->profile,
                        question->command);
+
+    MlnPeer *peer = mln_request_queue_find_peer(&self->queue, frame->framing, frame->id);
+    MlnRequest *deferred = peer != NULL ? mln_request_queue_find_deferred(peer) : NULL;
+
+    if (deferred != NULL && frame->opcode == deferred->exchange.frame.opcode) {
+        deferred->provisional->frame = *frame;
+        mln_evidence_note(&peer->evidence, &deferred->exchange, &reply);
+    }
     if (question == &self->turn.exchange)
         take_reply(self, &reply);
-    else
-        mln_peer_note_late_reply(
-            mln_request_queue_find_peer(&self->queue, frame->framing, frame->id), &reply,
-            mln_channel_get_timeout(&self->channel));
+    else if (deferred == NULL || question != &deferred->exchange)
+        mln_peer_note_late_reply(peer, &reply, mln_channel_get_timeout(&self->channel));
 }
 
 static gboolean
@@ -404,7 +434,7 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
         mln_channel_take_greeting(&self->channel, self->junk);
     self->listening = raw;
     self->prolonged = FALSE;
-    self->doubt_before = mln_channel_is_new(&self->channel) ? g_get_monotonic_time() + TOO_SOON : 0;
+    self->doubt_before = turn->peer->out_of_step && exchange->profile == NULL ? g_get_monotonic_time() + TOO_SOON : 0;
     self->framings |= raw ? 0 : 1U << exchange->frame.framing;
     if (size > 0)
         self->last_framing = raw ? ALL_FRAMINGS : 1U << exchange->frame.framing;
@@ -446,7 +476,7 @@ take_turn(MlnEngine *self)
     gint64 wake_at = MLN_NEVER;
     MlnTurn turn;
 
-    for (guint i = 0; !self->channel.open && i < self->queue.peers->len; i++)
+    for (guint i = 0; i < self->queue.peers->len; i++)
         ((MlnPeer *)self->queue.peers->pdata[i])->out_of_step = mln_channel_is_new(&self->channel);
     if (!mln_request_queue_pick(&self->queue, &turn, &wake_at)) {
         self->listening = FALSE;

@@ -17,20 +17,20 @@ mln_peer_new(MlnFraming framing, guint8 id)
     return self;
 }
 
-/* A status names nothing at all, so one key's would pass for the next one's. Nor does a
- * report repeat its selector, so another program's "firmware" would pass for our "model". */
+/* A status names nothing at all, so one key's would pass for the next one's. On a new socket, any
+ * reply may be one that another program left behind, so the first only clears the way. A set that
+ * is read back does that by itself. */
 gboolean
 mln_peer_needs_fence(const MlnPeer *self, const MlnExchange *exchange)
 {
     const MlnCommand *command = exchange->command;
 
     if (exchange->expect == MLN_EXPECT_STATUS && exchange->unverifiable)
-        return self->overdue || g_get_monotonic_time() < self->doubles_until;
+        return self->out_of_step || self->overdue || g_get_monotonic_time() < self->doubles_until;
     if (exchange->expect != MLN_EXPECT_REPORT || command == NULL)
         return FALSE;
-    return mln_late_replies_is_ambiguous(&self->late_replies, command) ||
-           ((self->needs_liveness_check || (self->out_of_step && command->get.prefix.length > 0)) &&
-            command != exchange->profile->power);
+    return self->out_of_step || mln_late_replies_is_ambiguous(&self->late_replies, command) ||
+           (self->needs_liveness_check && command != exchange->profile->power);
 }
 
 gint64

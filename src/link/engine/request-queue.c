@@ -88,6 +88,31 @@ mln_request_queue_retire(MlnPeer *peer, MlnRequest *request)
     mln_request_free(request);
 }
 
+void
+mln_request_queue_defer(MlnPeer *peer, MlnRequest *request, const MlnReply *reply)
+{
+    const MlnRequest *next = g_queue_peek_nth(&peer->requests, 1);
+
+    if (request != g_queue_peek_head(&peer->requests) || request->kind != MLN_REQUEST_READ ||
+        request->exchange.command != request->exchange.profile->power ||
+        reply->kind != MLN_REPLY_REPORT || next == NULL || next->kind != MLN_REQUEST_READ ||
+        next->priority != request->priority || next->exchange.frame.opcode == reply->frame.opcode)
+        return;
+    g_free(request->provisional);
+    request->provisional = g_memdup2(reply, sizeof *reply);
+    g_queue_push_nth(&peer->requests, g_queue_pop_head(&peer->requests), 1);
+}
+
+MlnRequest *
+mln_request_queue_find_deferred(const MlnPeer *peer)
+{
+    for (const GList *item = peer->requests.head; item != NULL; item = item->next) {
+        if (((const MlnRequest *)item->data)->provisional != NULL)
+            return item->data;
+    }
+    return NULL;
+}
+
 static MlnRequest *
 get_front(const MlnPeer *peer)
 {

@@ -33,3 +33,10 @@ void mln_request_queue_retire(MlnPeer *peer, MlnRequest *request);
 /* Fails the peer's reads of this priority or a less urgent one. */
 void mln_request_queue_fail_reads(MlnPeer *peer, MlnPriority from, const GError *error);
 void mln_request_queue_fail_all(MlnRequestQueue *self, const GError *error);
+
+/* The first report on a new socket may be an old one. If the request is a read of the power state,
+ * and another read waits behind it, that one goes next and this one keeps the report as
+ * `provisional`: a truer one would come before the other's reply. Otherwise nothing changes. */
+void mln_request_queue_defer(MlnPeer *peer, MlnRequest *request, const MlnReply *reply);
+/* The request that has a provisional report, or NULL. */
+MlnRequest *mln_request_queue_find_deferred(const MlnPeer *peer);

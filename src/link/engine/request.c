@@ -44,6 +44,7 @@ mln_request_free(MlnRequest *self)
 {
     g_clear_pointer(&self->write, mln_write_request_free);
     g_clear_pointer(&self->exchange.raw, g_bytes_unref);
+    g_free(self->provisional);
     g_free(self);
 }
 

@@ -35,6 +35,7 @@ struct MlnRequest {
     MlnExchange exchange; /* all there is to say, but for a write */
     GTask *task;          /* but for a write */
     MlnWriteRequest *write;
+    MlnReply *provisional; /* see mln_request_queue_defer(); owned, or NULL */
 };
 
 /* Takes the task's reference. */

@@ -52,7 +52,9 @@ test_harmless(gconstpointer data)
     assert_reads(rig, "hours", "1200");
     assert_writes(rig, "all", "brightness", "41");
     g_assert_cmpstr(test_sim_get(rig->sim, "all", "contrast"), ==, "50");
-    g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==, 5);
+    /* Each socket starts with a read of the power state. */
+    g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==,
+                    5 + g_str_equal(self->family->connection, TCP));
 }
 
 static void
@@ -114,7 +116,7 @@ test_surplus_bytes_go_back(void)
     test_sim_fault(rig->sim, "all", "long");
     assert_writes(rig, "all", "red-gain", "9");
     log = test_sim_ask(rig->sim, "log");
-    set = json_array_get_object_element(json_object_get_array_member(log, "requests"), 1);
+    set = json_array_get_object_element(json_object_get_array_member(log, "requests"), 2);
     g_assert_cmpstr(json_object_get_string_member(set, "hex"), ==,
                     "A6 01 00 00 00 07 01 36 09 80 80 5A C4");
 }
@@ -188,6 +190,7 @@ test_old_report_is_no_read_back(void)
     g_autoptr(Rig) rig = rig_new(TCP, "planar-simplicity", 1, BRIEF_MS);
     const MlnRequestResult *result;
 
+    assert_reads(rig, "power", "on");
     test_sim_set(rig->sim, "all", "aspect", "full");
     test_sim_fault(rig->sim, "all", "late count=1 ms=350");
     test_sim_fault(rig->sim, "all", "joined count=1");
@@ -206,6 +209,7 @@ test_cut_report_is_not_completed(gconstpointer next)
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp1", 1, BRIEF_MS);
     const MlnRequestResult *result;
 
+    assert_reads(rig, "power", "on");
     test_sim_run(rig->sim, "set all treble=67 bass=50");
     test_sim_run(rig->sim, "delay all %d", BRIEF_MS * 3 / 2);
     test_sim_fault(rig->sim, "all", "truncated count=1");

@@ -61,7 +61,7 @@ test_pause_between_framings(void)
                                  " {'profile': 'philips-sicp1'}]}]}"),
                     "agneovo-smq", PATIENT_MS);
 
-    rig_start_read(rig, "power");
+    assert_reads(rig, "power", "on");
     rig_aim(rig, "philips-sicp1", 2);
     assert_reads(rig, "power", "on");
     g_assert_cmpint(get_last_gap(rig), >=, 50 * G_TIME_SPAN_MILLISECOND);
@@ -237,7 +237,7 @@ test_cancel(void)
     g_assert_error(call_wait(read)->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_assert_error(call_wait(write)->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     assert_reads(rig, "power", "on");
-    assert_log(rig, "all", "get power");
+    assert_log(rig, "all", "get power; get power");
 }
 
 static void

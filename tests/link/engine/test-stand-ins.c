@@ -4,6 +4,9 @@
 
 #define ACK "06 01 01 00 06 00"
 #define NACK "06 01 01 00 15 13"
+#define NAV "06 01 01 00 18 1E"
+#define GET_POWER "05 01 00 19 1D"
+#define GET_MUTE "05 01 00 46 42"
 #define POWER_OFF "06 01 01 19 01 1E"
 #define POWER_ON "06 01 01 19 02 1D"
 #define MUTED "06 01 01 46 01 41"
@@ -68,8 +71,8 @@ test_damaged_set(void)
 
     serve(&scene, "06 01 00 47 01 41", NACK);
     serve(&scene, "06 01 00 47 01 41", ACK);
-    serve(&scene, "05 01 00 46 42", NACK);
-    serve(&scene, "05 01 00 46 42", MUTED);
+    serve(&scene, GET_MUTE, NACK);
+    serve(&scene, GET_MUTE, MUTED);
     assert_proof(call_wait(call), MLN_CONFIRMATION_CONFIRMED);
 }
 
@@ -79,6 +82,7 @@ test_once_only_is_not_resent(void)
     g_auto(Scene) scene = scene_new(PATIENT_MS);
     Call *call = rig_start_write(scene.rig, "set-monitor-id=6");
 
+    serve(&scene, GET_POWER, POWER_ON);
     serve(&scene, "06 01 00 69 06 68", NACK);
     assert_failed(call_wait(call), MLN_ERROR_REFUSED, "damaged");
 }
@@ -89,23 +93,60 @@ test_answer_from_the_new_id(void)
     g_auto(Scene) scene = scene_new(PATIENT_MS);
     Call *call = rig_start_write(scene.rig, "set-monitor-id=6");
 
+    serve(&scene, GET_POWER, POWER_ON);
     serve(&scene, "06 01 00 69 06 68", "06 07 01 00 18 18 06 06 01 00 06 07");
     assert_proof(call_wait(call), MLN_CONFIRMATION_ACKNOWLEDGED);
 }
 
-/* The old reply comes only once the server is spoken to. Whether it counts as too soon is up to
- * the clock, so a busy machine gets several tries. */
+/* In these the old reply comes once the server is spoken to, and the true one only later. */
 static void
-test_old_reply_comes_at_once(void)
+test_old_power(void)
 {
-    for (gint64 deadline = test_wait_begin();; test_wait_step(deadline, "the later reply wins")) {
-        g_auto(Scene) scene = scene_new(PATIENT_MS);
-        Call *call = rig_start_read(scene.rig, "power");
+    g_auto(Scene) scene = scene_new(PATIENT_MS);
+    Call *call = rig_start_read(scene.rig, "power");
 
-        serve(&scene, "05 01 00 19 1D", POWER_OFF " " POWER_ON);
-        if (g_str_equal(mln_values_get(call_wait(call)->held, "power"), "on"))
-            return;
-    }
+    serve(&scene, GET_POWER, POWER_OFF);
+    serve(&scene, GET_POWER, POWER_ON " " POWER_ON);
+    assert_held(call_wait(call), "power", "on");
+}
+
+static void
+test_old_power_before_another_read(void)
+{
+    g_auto(Scene) scene = scene_new(PATIENT_MS);
+
+    rig_hold(scene.rig);
+
+    Call *power = rig_start_read(scene.rig, "power");
+    Call *mute = rig_start_read(scene.rig, "mute");
+
+    rig_release(scene.rig);
+    serve(&scene, GET_POWER, POWER_OFF);
+    serve(&scene, GET_MUTE, POWER_OFF " " POWER_ON " " MUTED);
+    assert_held(call_wait(power), "power", "on");
+    assert_held(call_wait(mute), "mute", "on");
+}
+
+static void
+test_old_answer(gconstpointer old)
+{
+    g_auto(Scene) scene = scene_new(PATIENT_MS);
+    Call *call = rig_start_read(scene.rig, "mute");
+
+    serve(&scene, GET_POWER, old);
+    serve(&scene, GET_MUTE, MUTED);
+    assert_held(call_wait(call), "mute", "on");
+}
+
+static void
+test_old_acknowledgement(void)
+{
+    g_auto(Scene) scene = scene_new(PATIENT_MS);
+    Call *call = rig_start_write(scene.rig, "set-monitor-id=6");
+
+    serve(&scene, GET_POWER, ACK " " POWER_ON);
+    serve(&scene, "06 01 00 69 06 68", NAV);
+    assert_failed(call_wait(call), MLN_ERROR_REFUSED, "18");
 }
 
 int
@@ -115,6 +156,10 @@ main(int argc, char **argv)
     g_test_add_func("/stand-ins/damaged-set", test_damaged_set);
     g_test_add_func("/stand-ins/once-only-is-not-resent", test_once_only_is_not_resent);
     g_test_add_func("/stand-ins/answer-from-the-new-id", test_answer_from_the_new_id);
-    g_test_add_func("/stand-ins/old-reply-comes-at-once", test_old_reply_comes_at_once);
+    g_test_add_func("/stand-ins/old/power", test_old_power);
+    g_test_add_func("/stand-ins/old/power-before-another-read", test_old_power_before_another_read);
+    g_test_add_data_func("/stand-ins/old/report", "06 01 01 46 00 40 " POWER_ON, test_old_answer);
+    g_test_add_data_func("/stand-ins/old/refusal", NAV, test_old_answer);
+    g_test_add_func("/stand-ins/old/acknowledgement", test_old_acknowledgement);
     return g_test_run();
 }

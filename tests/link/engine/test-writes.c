@@ -141,7 +141,7 @@ test_power_off_in_standby(void)
 
     test_sim_set(rig->sim, "all", "power", "off");
     assert_writes(rig, "all", "power", "off");
-    assert_log(rig, "all", "get power");
+    assert_log(rig, "all", "get power; get power");
 }
 
 static void
@@ -194,7 +194,7 @@ test_one_write_for_a_block(void)
     assert_proof(call_wait(brightness), MLN_CONFIRMATION_CONFIRMED);
     assert_proof(call_wait(contrast), MLN_CONFIRMATION_CONFIRMED);
     assert_log(rig, "all",
-               "get picture; set brightness=41 saturation=50 contrast=42 " PICTURE_TAIL
+               "get power; get picture; set brightness=41 saturation=50 contrast=42 " PICTURE_TAIL
                "; get picture");
 }
 
@@ -253,7 +253,7 @@ test_dry_run(void)
     g_assert_cmpint(test_sim_count(rig->sim, "all", "opened"), ==, 0);
 
     assert_proof(rig_write(rig, "red-gain=9"), MLN_CONFIRMATION_PLANNED);
-    g_assert_cmpint(test_sim_count(rig->sim, "all", "gets"), ==, 1);
+    g_assert_cmpint(test_sim_count(rig->sim, "all", "gets"), ==, 2);
     g_assert_cmpint(test_sim_count(rig->sim, "all", "sets"), ==, 0);
 }
 

@@ -81,7 +81,7 @@ test_simulated_telnet(void)
         rig_new("'telnet': true, 'banner': 'Port 1'", "philips-sicp1", 1, PATIENT_MS);
 
     assert_writes(rig, "all", "red-gain", "255");
-    g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==, 3);
+    g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==, 4);
 }
 
 static void
@@ -89,9 +89,9 @@ test_bad_request(void)
 {
     g_autoptr(Rig) rig = rig_new(TCP, "philips-sicp2", 1, PATIENT_MS);
 
-    test_sim_fault(rig->sim, "all", "bad-request count=2");
+    test_sim_fault(rig->sim, "all", "bad-request skip=1 count=2");
     assert_reads(rig, "power", "on");
-    assert_log(rig, "all", "get power; get power; get power");
+    assert_log(rig, "all", "get power; get power; get power; get power");
 }
 
 static void
@@ -105,7 +105,7 @@ test_leftover(void)
     test_sim_set(rig->sim, "all", "power", "off");
     test_sim_run(rig->sim, "delay all 30");
     assert_reads(rig, "power", "off");
-    assert_log(rig, "all", "get power; get power");
+    assert_log(rig, "all", "get power; get power; get power; get power");
 }
 
 static void

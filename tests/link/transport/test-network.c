@@ -194,9 +194,10 @@ main(int argc, char **argv)
     g_test_add_data_func("/network/idle-close/serial", SERIAL, test_idle_close);
     g_test_add_func("/network/refused-then-back", test_refused_then_back);
     g_test_add_func("/network/polls-back-off-and-heal", test_polls_back_off_and_heal);
-    g_test_add_data_func("/network/dropped/read", "drop count=1", test_dropped_mid_write);
-    g_test_add_data_func("/network/dropped/set", "drop count=1 skip=1", test_dropped_mid_write);
-    g_test_add_data_func("/network/dropped/read-back", "drop count=1 skip=2",
+    g_test_add_data_func("/network/dropped/first", "drop count=1", test_dropped_mid_write);
+    g_test_add_data_func("/network/dropped/read", "drop count=1 skip=1", test_dropped_mid_write);
+    g_test_add_data_func("/network/dropped/set", "drop count=1 skip=2", test_dropped_mid_write);
+    g_test_add_data_func("/network/dropped/read-back", "drop count=1 skip=3",
                          test_dropped_mid_write);
     g_test_add_func("/network/hangs-up-after-each-reply", test_hangs_up_after_each_reply);
     g_test_add_func("/network/one-client", test_one_client);
