@@ -369,9 +369,10 @@ mln_codec_decode_report(const MlnCommand *command, const MlnPayload *payload)
     const gboolean ambiguous = mln_codec_is_ambiguous(command, payload);
 
     /* A form whose report starts with expected bytes shows itself, whatever the version. */
-    for (guint i = 0; command->get.present && command->forms != NULL && i < command->forms->len;
-         i++) {
-        const GArray *fields = ((const MlnCommand *)command->forms->pdata[i])->report_fields;
+    const GPtrArray *forms = command->get.present ? command->base->forms : NULL;
+
+    for (guint i = 0; forms != NULL && i < forms->len; i++) {
+        const GArray *fields = ((const MlnCommand *)forms->pdata[i])->report_fields;
 
         if (mln_fields_at(fields, 0)->expected && payload->length > 0 &&
             find_unexpected(fields, payload) == NULL)

@@ -135,6 +135,62 @@ mln_command_has_editions(const MlnCommand *command)
     return command->forms != NULL || !mln_edition_range_is_all(&command->range);
 }
 
+static gboolean
+is_same_opcode(const MlnOpcode *a, const MlnOpcode *b)
+{
+    return a->opcode == b->opcode && a->prefix.length == b->prefix.length &&
+           mln_payload_has_prefix(&a->prefix, &b->prefix);
+}
+
+static gboolean
+is_same_layout(const GArray *a, const GArray *b, const char *name)
+{
+    const MlnField *one = mln_fields_find(a, name);
+    const MlnField *other = mln_fields_find(b, name);
+
+    if (one == NULL || other == NULL || one->at != other->at || one->width != other->width ||
+        one->mask != other->mask || one->type != other->type || one->offset != other->offset ||
+        one->scale != other->scale || one->is_signed != other->is_signed ||
+        one->little_endian != other->little_endian || one->choices->len != other->choices->len)
+        return FALSE;
+    for (guint i = 0; i < one->choices->len; i++) {
+        const MlnChoice *choice = &g_array_index(one->choices, MlnChoice, i);
+        const MlnChoice *twin = &g_array_index(other->choices, MlnChoice, i);
+
+        if (choice->code != twin->code || !g_str_equal(choice->name, twin->name))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean
+is_part_of(const GArray *part, const GArray *whole)
+{
+    for (guint i = 0; i < part->len; i++) {
+        const char *name = mln_fields_at(part, i)->name;
+
+        if (name != NULL && !is_same_layout(part, whole, name))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Whether the form is its command, except that some of the report is filler. A display of unknown
+ * version may have it, and nothing in the report would show that. */
+static gboolean
+only_tells_less(const MlnCommand *form)
+{
+    const MlnCommand *command = form->base;
+
+    return command->get.present && has_versions(&form->range) &&
+           is_same_opcode(&form->get, &command->get) && is_same_opcode(&form->set, &command->set) &&
+           form->report_fields->len == command->report_fields->len &&
+           is_part_of(form->report_fields, command->report_fields) &&
+           !is_part_of(command->report_fields, form->report_fields) &&
+           is_part_of(form->set_fields, command->set_fields) &&
+           is_part_of(command->set_fields, form->set_fields);
+}
+
 const MlnCommand *
 mln_edition_get_form(const MlnEdition *self, const MlnCommand *command)
 {
@@ -142,6 +198,13 @@ mln_edition_get_form(const MlnEdition *self, const MlnCommand *command)
         const MlnCommand *form = command->forms->pdata[i];
 
         if ((self->broadcast || !is_for_broadcasts(form)) && is_known_to_hold(self, &form->range))
+            return form;
+    }
+    for (guint i = 0; self->version == 0 && !self->broadcast && i < count_forms(command); i++) {
+        const MlnCommand *form = command->forms->pdata[i];
+
+        if (!is_for_broadcasts(form) && !mln_edition_excludes(self, &form->range) &&
+            only_tells_less(form))
             return form;
     }
     return command;
@@ -198,34 +261,6 @@ static gboolean
 is_strict(const MlnCommand *command)
 {
     return (command->flags & MLN_COMMAND_ADDED) == 0;
-}
-
-static gboolean
-is_same_opcode(const MlnOpcode *a, const MlnOpcode *b)
-{
-    return a->opcode == b->opcode && a->prefix.length == b->prefix.length &&
-           mln_payload_has_prefix(&a->prefix, &b->prefix);
-}
-
-static gboolean
-is_same_layout(const GArray *a, const GArray *b, const char *name)
-{
-    const MlnField *one = mln_fields_find(a, name);
-    const MlnField *other = mln_fields_find(b, name);
-
-    if (one == NULL || other == NULL || one->at != other->at || one->width != other->width ||
-        one->mask != other->mask || one->type != other->type || one->offset != other->offset ||
-        one->scale != other->scale || one->is_signed != other->is_signed ||
-        one->little_endian != other->little_endian || one->choices->len != other->choices->len)
-        return FALSE;
-    for (guint i = 0; i < one->choices->len; i++) {
-        const MlnChoice *choice = &g_array_index(one->choices, MlnChoice, i);
-        const MlnChoice *twin = &g_array_index(other->choices, MlnChoice, i);
-
-        if (choice->code != twin->code || !g_str_equal(choice->name, twin->name))
-            return FALSE;
-    }
-    return TRUE;
 }
 
 gboolean
@@ -377,11 +412,12 @@ mln_edition_check_read(const MlnEdition *self, const MlnProfile *profile, const 
 
     if (!check_range(self, profile, &command->range, is_strict(command), name, error))
         return FALSE;
-    if (mln_fields_find(mln_edition_get_form(self, command)->report_fields, setting->name) == NULL)
-        return refuse(error,
-                      g_strdup_printf(_("A display of protocol version %s does not report %s."),
-                                      version, name));
-    return TRUE;
+    if (mln_fields_find(mln_edition_get_form(self, command)->report_fields, setting->name) != NULL)
+        return TRUE;
+    if (self->version == 0 && mln_setting_read_needs_version(setting))
+        return refuse_unknown(self, name, error);
+    return refuse(error, g_strdup_printf(_("A display of protocol version %s does not report %s."),
+                                         version, name));
 }
 
 /* Whether one frame suits the oldest and the newest display that it reaches. */

@@ -10,11 +10,11 @@ is_of_kind(const MlnProfile *profile, const MlnSetting *setting, DiceKind kind)
     /* On a mixed chain, the opcode of a frame with no group byte passes for a group ID. */
     if (g_str_has_suffix(setting->name, "group-id"))
         return FALSE;
-    /* The ledger takes the simulator's values for what was reported, which this one is not. */
-    if (g_str_equal(setting->name, "source-label") && command->forms != NULL)
-        return FALSE;
     if (kind == DICE_READABLE)
         return setting->readable;
+    /* The ledger wants a read-back of each write, and this edition does not report that one. */
+    if (g_str_equal(setting->name, "source-label") && command->forms != NULL)
+        return FALSE;
     if (kind == DICE_WRITABLE)
         return setting->writable && !setting->action && command != profile->power;
     return setting->action && (command->flags & (MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES)) == 0;
