@@ -34,7 +34,8 @@ gboolean mln_edition_range_is_all(const MlnEditionRange *range);
 gboolean mln_edition_excludes(const MlnEdition *self, const MlnEditionRange *range);
 /* Whether the command is missing from some edition, or has another form in one. */
 gboolean mln_command_has_editions(const MlnCommand *command);
-/* The first of the command's forms that is known to hold, or else the command itself. */
+/* The first of the command's forms that is known to hold, or else the command itself. While the
+ * version is unknown, a form that differs only in reporting less is taken to hold. */
 const MlnCommand *mln_edition_get_form(const MlnEdition *self, const MlnCommand *command);
 /* Whether the display may have the setting, to read or to write. */
 gboolean mln_edition_has_setting(const MlnEdition *self, const MlnSetting *setting);

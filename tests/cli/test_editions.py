@@ -63,6 +63,14 @@ class Editions(unittest.TestCase):
             self.assertEqual(answer["proof"], "acknowledged")
             self.assertEqual(len(asked(sim)), 3)
 
+    def test_no_label_from_a_display_that_tells_no_version(self):
+        with site(display("A", source_label="off")) as sim:
+            sim.fault("A", "refuse", opcode="A2")
+            answer = line(*connect(sim), "get", "source-label", status=1)
+            self.assertIn("did not tell", answer["error"]["message"])
+            answer = line(*connect(sim), "set", "source=hdmi2", "source-label=on")
+            self.assertEqual(answer["proof"], "acknowledged")
+
     def test_a_group(self):
         with Simulator.of(display("A", group_id=5), display("B", group_id=5)) as sim:
             ctl(*sweeping(sim, "--id", 1, "--group-id", 5), "set", "brightness=10")
