@@ -10,7 +10,7 @@ struct _MlnConnectionForm {
     AdwPreferencesGroup parent_instance;
     GtkEditable *address;
     GtkMenuButton *ports;
-    AdwComboRow *baud;
+    AdwComboRow *baud, *server_baud;
     GtkSpinButton *timeout, *gap;
     MlnConnection *connection;
     MlnSite *site;
@@ -35,10 +35,29 @@ mln_connection_form_show_baud(MlnConnectionForm *self, guint baud)
     }
 }
 
+/* The first item leaves the rate to the server. */
 static void
-show_options(MlnConnectionForm *self, const MlnLinkOptions *options)
+show_server_baud(MlnConnectionForm *self, guint baud)
 {
+    const guint *rates = mln_baud_get_rates();
+    guint position = 0;
+
+    for (guint i = 0; rates[i] != 0; i++) {
+        if (rates[i] == baud)
+            position = i + 1;
+    }
+    adw_combo_row_set_selected(self->server_baud, position);
+}
+
+/* NULL shows the defaults. */
+static void
+show_options(MlnConnectionForm *self, MlnConnection *connection)
+{
+    const MlnLinkOptions defaults = {0};
+    const MlnLinkOptions *options = connection != NULL ? mln_connection_get_options(connection) : &defaults;
+
     mln_connection_form_show_baud(self, options->baud);
+    show_server_baud(self, connection != NULL && !mln_connection_is_serial(connection) ? options->baud : 0);
     gtk_spin_button_set_value(self->timeout, options->timeout_ms != 0 ? options->timeout_ms
                                                                       : MLN_DEFAULT_TIMEOUT_MS);
     gtk_spin_button_set_value(self->gap, options->gap_ms);
@@ -58,8 +77,9 @@ on_address_changed(MlnConnectionForm *self)
     MlnConnection *known = self->site != NULL ? mln_site_find_connection(self->site, text) : NULL;
 
     gtk_widget_set_visible(GTK_WIDGET(self->baud), address != NULL && address->path != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->server_baud), address != NULL && address->path == NULL);
     if (known != NULL)
-        show_options(self, mln_connection_get_options(known));
+        show_options(self, known);
 }
 
 static void
@@ -113,22 +133,31 @@ mln_connection_form_class_init(MlnConnectionFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, address);
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, ports);
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, baud);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, server_baud);
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, timeout);
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, gap);
     gtk_widget_class_bind_template_callback(widget_class, on_address_changed);
 }
 
+/* `first` may be NULL. */
+static void
+list_rates(AdwComboRow *row, const char *first)
+{
+    g_autoptr(GtkStringList) rates = gtk_string_list_new((const char *const[]){first, NULL});
+
+    for (const guint *rate = mln_baud_get_rates(); *rate != 0; rate++)
+        gtk_string_list_take(rates, g_strdup_printf("%u", *rate));
+    adw_combo_row_set_model(row, G_LIST_MODEL(rates));
+}
+
 static void
 mln_connection_form_init(MlnConnectionForm *self)
 {
-    g_autoptr(GtkStringList) rates = gtk_string_list_new(NULL);
-
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (const guint *rate = mln_baud_get_rates(); *rate != 0; rate++)
-        gtk_string_list_take(rates, g_strdup_printf("%u", *rate));
-    adw_combo_row_set_model(self->baud, G_LIST_MODEL(rates));
+    list_rates(self->baud, NULL);
+    list_rates(self->server_baud, _("Its own"));
     gtk_menu_button_set_create_popup_func(self->ports, list_ports, NULL, NULL);
-    show_options(self, &(MlnLinkOptions){0});
+    show_options(self, NULL);
 }
 
 void
@@ -138,13 +167,15 @@ mln_connection_form_fill(MlnConnectionForm *self, MlnConnection *connection, Mln
     g_set_object(&self->site, follow);
     if (connection != NULL) {
         gtk_editable_set_text(self->address, mln_connection_get_address(connection));
-        show_options(self, mln_connection_get_options(connection));
+        show_options(self, connection);
     }
 }
 
 char *
 mln_connection_form_read(MlnConnectionForm *self, MlnLinkOptions *options)
 {
+    const guint server_rate = adw_combo_row_get_selected(self->server_baud);
+
     gtk_spin_button_update(self->timeout);
     gtk_spin_button_update(self->gap);
     *options = (MlnLinkOptions){
@@ -155,6 +186,8 @@ mln_connection_form_read(MlnConnectionForm *self, MlnLinkOptions *options)
         options->timeout_ms = 0;
     if (gtk_widget_get_visible(GTK_WIDGET(self->baud)))
         options->baud = mln_baud_get_rates()[adw_combo_row_get_selected(self->baud)];
+    else if (server_rate > 0 && gtk_widget_get_visible(GTK_WIDGET(self->server_baud)))
+        options->baud = mln_baud_get_rates()[server_rate - 1];
     return dup_address(self);
 }
 
