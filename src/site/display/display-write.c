@@ -505,7 +505,9 @@ run_step(gpointer data)
     } else if (step->kind == STEP_EDITION) {
         learn_edition(task);
     } else if (step->kind == STEP_READ || step->kind == STEP_AWAIT_BOOT) {
-        mln_worker_read_async(write->worker, &write->target, step->command, write->priority,
+        const MlnEdition edition = mln_display_get_edition(self);
+
+        mln_worker_read_async(write->worker, &write->target, mln_edition_get_form(&edition, step->command), write->priority,
                               cancellable, on_read, task);
     } else if (!drop_overtaken(self, write, step->command)) {
         stop_waking(self, write, NULL);
