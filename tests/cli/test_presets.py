@@ -46,7 +46,8 @@ class Recall(unittest.TestCase):
             self.assertEqual(sim.stats()["sets"], 4)
             sim.run("forget")
             ctl("--site", sim.site, "preset", "P")
-            self.assertEqual((sim.stats()["sets"], sim.stats()["gets"]), (0, 9 * 4))
+            # Four reads each, and one that brings the connection in step.
+            self.assertEqual((sim.stats()["sets"], sim.stats()["gets"]), (0, 9 * (4 + 1)))
 
     def test_power_off_comes_last_and_wakes_nobody(self):
         wanted = {"power": "off", "keypad-lock": "locked", "brightness": 5}

@@ -47,7 +47,10 @@ class Settings(unittest.TestCase):
             with Simulator.of(profile) as sim:
                 values = line(*target(sim, profile), "dump")["values"]
                 settings = line("profiles", profile)["settings"]
-                self.assertEqual(set(values), {n for n, s in settings.items() if s["readable"]})
+                readable = {n for n, s in settings.items() if s["readable"]}
+                # The newest edition of that profile has a fixed byte there.
+                unreported = {"source-label"} if profile == "philips-sicp2" else set()
+                self.assertEqual(set(values), readable - unreported)
                 self.assertEqual(values, sim.values(HALL, *values))
                 frames = [request["hex"] for request in sim.log()]
                 self.assertEqual(len(frames), len(set(frames)), profile)
