@@ -206,16 +206,18 @@ mln_port_check_unambiguous(const char *path, GError **error)
         g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", name);
     }
     if (alike->len < 2)
-        g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                    _("%s also fits an adapter that was plugged in earlier, and could lead to the "
-                      "wrong displays. If the one that is left is the right one, change the address "
-                      "to %s."),
-                    path, names->str);
+        g_set_error(
+            error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
+            _("%s also fits an adapter that was plugged in earlier, and could lead to the "
+              "wrong displays. If the one that is left is the right one, change the address "
+              "to %s."),
+            path, names->str);
     else
-    g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
-                _("%s fits %u adapters that are plugged in, and could lead to the wrong displays. "
-                  "Change the address to that of the right USB socket: %s."),
-                path, alike->len, names->str);
+        g_set_error(
+            error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
+            _("%s fits %u adapters that are plugged in, and could lead to the wrong displays. "
+              "Change the address to that of the right USB socket: %s."),
+            path, alike->len, names->str);
     return FALSE;
 }
 

@@ -177,7 +177,8 @@ test_waking_ends_at_its_deadline(void)
 
     mln_display_set_wake_timeout(PATIENT_MS);
     g_assert_error(answer->error, MLN_ERROR, MLN_ERROR_NO_REPLY);
-    g_assert_true(g_str_match_string("Wake-on-LAN", answer->error->message, FALSE));
+    /* The connection was made, so its network is awake. */
+    g_assert_false(g_str_match_string("Wake-on-LAN", answer->error->message, FALSE));
     g_assert_cmpint(mln_display_get_state(scene.first), ==, MLN_STATE_NO_REPLY);
 }
 

@@ -54,10 +54,12 @@ static void
 show_options(MlnConnectionForm *self, MlnConnection *connection)
 {
     const MlnLinkOptions defaults = {0};
-    const MlnLinkOptions *options = connection != NULL ? mln_connection_get_options(connection) : &defaults;
+    const MlnLinkOptions *options =
+        connection != NULL ? mln_connection_get_options(connection) : &defaults;
 
     mln_connection_form_show_baud(self, options->baud);
-    show_server_baud(self, connection != NULL && !mln_connection_is_serial(connection) ? options->baud : 0);
+    show_server_baud(
+        self, connection != NULL && !mln_connection_is_serial(connection) ? options->baud : 0);
     gtk_spin_button_set_value(self->timeout, options->timeout_ms != 0 ? options->timeout_ms
                                                                       : MLN_DEFAULT_TIMEOUT_MS);
     gtk_spin_button_set_value(self->gap, options->gap_ms);

@@ -434,7 +434,9 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
         mln_channel_take_greeting(&self->channel, self->junk);
     self->listening = raw;
     self->prolonged = FALSE;
-    self->doubt_before = turn->peer->out_of_step && exchange->profile == NULL ? g_get_monotonic_time() + TOO_SOON : 0;
+    self->doubt_before = turn->peer->out_of_step && exchange->profile == NULL
+                             ? g_get_monotonic_time() + TOO_SOON
+                             : 0;
     self->framings |= raw ? 0 : 1U << exchange->frame.framing;
     if (size > 0)
         self->last_framing = raw ? ALL_FRAMINGS : 1U << exchange->frame.framing;

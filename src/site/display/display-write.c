@@ -507,7 +507,8 @@ run_step(gpointer data)
     } else if (step->kind == STEP_READ || step->kind == STEP_AWAIT_BOOT) {
         const MlnEdition edition = mln_display_get_edition(self);
 
-        mln_worker_read_async(write->worker, &write->target, mln_edition_get_form(&edition, step->command), write->priority,
+        mln_worker_read_async(write->worker, &write->target,
+                              mln_edition_get_form(&edition, step->command), write->priority,
                               cancellable, on_read, task);
     } else if (!drop_overtaken(self, write, step->command)) {
         stop_waking(self, write, NULL);
