@@ -17,7 +17,7 @@
     <file preprocess="xml-stripblanks">display/setting-group-row.ui</file>
     <file preprocess="xml-stripblanks">display/setting-row.ui</file>
     <file preprocess="xml-stripblanks">display/state-banner.ui</file>
-    <file preprocess="xml-stripblanks">help-overlay.ui</file>
+    <file preprocess="xml-stripblanks">help/shortcuts-dialog.ui</file>
     <file preprocess="xml-stripblanks">jobs/job-bar.ui</file>
     <file preprocess="xml-stripblanks">jobs/job-dialog.ui</file>
     <file preprocess="xml-stripblanks">jobs/job-item-row.ui</file>

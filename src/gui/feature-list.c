@@ -1,9 +1,9 @@
 #include "gui/feature-list.h"
 
 #include "gui/backups/backup-actions.h"
-#include "gui/common/manual.h"
-#include "gui/common/shortcuts-dialog.h"
 #include "gui/display/search-action.h"
+#include "gui/help/manual.h"
+#include "gui/help/shortcuts-dialog.h"
 #include "gui/jobs/early-profile-check.h"
 #include "gui/overview/overview-page.h"
 #include "gui/overview/report-actions.h"

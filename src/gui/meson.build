@@ -13,6 +13,7 @@ gui_sources = files(
 subdir('backups')
 subdir('common')
 subdir('display')
+subdir('help')
 subdir('jobs')
 subdir('overview')
 subdir('presets')

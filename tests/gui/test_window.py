@@ -209,7 +209,7 @@ class Window(unittest.TestCase):
             app.find("label", "Group of 3 displays")
 
     def test_the_shortcuts_window_lists_every_shortcut(self):
-        listed = (SOURCES / "ui/help-overlay.ui").read_text().replace("&lt;", "<")
+        listed = (SOURCES / "ui/help/shortcuts-dialog.ui").read_text().replace("&lt;", "<")
         listed = " ".join(re.findall(r'"accelerator">(.*)</', listed)).replace("&gt;", ">").split()
         code = "".join(path.read_text() for path in (SOURCES / "src/gui").rglob("*.c"))
         keys = re.findall(r'mln_window_add_shortcut\(window, "(.*?)"', code)

@@ -10,7 +10,7 @@ from fleet import display, site
 from simulator import wait_until
 
 MANUAL = Path(os.environ["MULLION"]).resolve().parents[2] / "docs/manual"
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[3] / "docs"
 
 
 class Pages(unittest.TestCase):

@@ -1,4 +1,4 @@
-#include "gui/common/manual.h"
+#include "gui/help/manual.h"
 
 #include <glib/gi18n.h>
 

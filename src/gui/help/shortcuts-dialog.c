@@ -1,9 +1,10 @@
-#include "gui/common/shortcuts-dialog.h"
+#include "gui/help/shortcuts-dialog.h"
 
 static void
 on_show(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MLN_UI "help-overlay.ui");
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource(MLN_UI "help/shortcuts-dialog.ui");
     g_autoptr(GtkSizeGroup) keys = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
     GtkWindow *dialog = GTK_WINDOW(gtk_builder_get_object(builder, "dialog"));
     GtkWidget *groups = GTK_WIDGET(gtk_builder_get_object(builder, "groups"));

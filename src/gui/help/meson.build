@@ -1,0 +1,4 @@
+gui_sources += files(
+  'manual.c',
+  'shortcuts-dialog.c',
+)
