@@ -96,6 +96,18 @@ test_only_real_settings_are_explained(void)
     }
 }
 
+static void
+test_lock_roles_are_explained(void)
+{
+    static const char *const profiles[] = {"philips-sicp2", "iiyama-prolite", "planar-simplicity"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(profiles); i++) {
+        g_autofree char *names = search(profiles[i], "primary master");
+
+        g_assert_cmpstr(names, ==, " remote-lock ");
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -103,5 +115,6 @@ main(int argc, char **argv)
     g_test_add_func("/search/best-match", test_best_match);
     g_test_add_func("/search/no-match", test_no_match);
     g_test_add_func("/explanations/real-settings", test_only_real_settings_are_explained);
+    g_test_add_func("/explanations/lock-roles", test_lock_roles_are_explained);
     return g_test_run();
 }
