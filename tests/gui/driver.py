@@ -510,8 +510,9 @@ class App(Node):
         above = last.box[1] - item.box[1] + item.box[3] * 2 // 3
         self.input("mousemove", left + width // 2, top + height - above, "click", 1)
 
-    def choose_file(self, title, path, saving=False):
-        """Answers the file chooser of that title."""
+    def choose_file(self, title, path, saving=False, button=None):
+        """Answers the file chooser of that title. `button` is its label in another language."""
+        label = button or ("Save" if saving else "Open")
         chooser = self.dialog(title)
         self.chose_file = True
         self.key("ctrl+a" if saving else "ctrl+l")
@@ -522,7 +523,7 @@ class App(Node):
             if all(window.path != chooser.path for window in self.children):
                 return True
             # The chooser ignores its button until it has looked at the folder.
-            button = next(chooser.matching(BUTTONS, "Save" if saving else "Open"), None)
+            button = next(chooser.matching(BUTTONS, label), None)
             if button and button.has("sensitive"):
                 button.call("org.a11y.atspi.Action", "DoAction", "i", 0)
                 time.sleep(BUTTON_PRESS_S)

@@ -114,6 +114,15 @@ class English(unittest.TestCase):
         self.app.press(self.say(menu))
         self.app.find(MENU_ITEMS, self.say(item)).activate()
 
+    def import_list(self, text):
+        sheet = self.sim.folder / "list.csv"
+        sheet.write_text(text)
+        gtk = gettext.translation("gtk40", languages=[self.language or "C"], fallback=True)
+        buttons = ("Open", gtk.gettext("_Open").replace("_", ""))
+        self.app.key("ctrl+l")
+        self.run_action("Add", "_Import a List…")
+        self.app.choose_file(self.say("Import a List"), sheet, button=buttons)
+
     def setUp(self):
         folder = Path(os.environ["MULLION"]).parents[2] / "po"
         self.catalog = gettext.translation("mullion", folder, [self.language or "C"], fallback=True)
@@ -183,6 +192,29 @@ class English(unittest.TestCase):
         app.key("ctrl+question")
         self.look_at_dialog("shortcuts")
 
+    def test_a_replaced_panel_a_message_and_an_import(self):
+        app, say = self.app, self.say
+        self.go_to("Lobby 5")
+        self.run_action("Selection Menu", "_Back Up")
+        self.go_to(say("Backups"))
+        app.find(BUTTONS, say("Compare…"))
+        self.go_to("Lobby 5")
+        self.sim.run("unplug", "Lobby 5")
+        app.find(BUTTONS, say("_Retry"))
+        self.sim.set("Lobby 5", serial="NEW00000000001")
+        self.sim.run("replug", "Lobby 5")
+        self.look("replaced", app.find(BUTTONS, say("Restore This _Place")))
+        self.import_list("")
+        app.dialog(say("Cannot Import the List"))
+        self.look_at_dialog("message")
+        self.import_list("Name;IP;Set ID;Password\nGym;127.0.0.1:1;1;x\nPool;127.0.0.1:1;700;x\n")
+        app.find(BUTTONS, say("_Leave Out Faulty Rows"))
+        self.look_at_dialog("import")
+
 
 class German(English):
     language, dark = "de_DE", True
+
+
+class French(English):
+    language = "fr_FR"
