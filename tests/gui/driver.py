@@ -458,8 +458,9 @@ class App(Node):
             if before and any(n.path == before.path for n in (node, *node.walk())):
                 return
             self.key(key)
+            # In libadwaita 1.2 an entry row does not tell that it has the focus, so nothing has it.
             self.wait(
-                lambda: (now := self.focused(within)) and (not before or now.path != before.path),
+                lambda: ((now := self.focused(within)) and now.path) != (before and before.path),
                 f"{key} moves the focus on from {before}",
             )
         raise AssertionError(f"{key} never reaches {node}")
