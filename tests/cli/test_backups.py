@@ -144,7 +144,8 @@ class Backup(unittest.TestCase):
             path = sim.folder / "sample.json"
             path.write_text(SAMPLE.read_text().replace('"taken"', '"later": [{}], "taken"'))
             wanted = {"source": "dvi", "brightness": 64, "volume": 12}
-            self.assertEqual(line("--site", sim.site, "restore", path)["values"], wanted)
+            # The sample is of another site, with other addresses and serial numbers.
+            self.assertEqual(line("--site", sim.site, "--yes", "restore", path)["values"], wanted)
             self.assertEqual(sim.values("Lobby 1", *wanted), wanted)
             _, new = lines("--site", sim.site, "--all", "compare", path, status=1)
             self.assertEqual(new["error"]["kind"], "invalid")
@@ -208,11 +209,13 @@ class Clone(unittest.TestCase):
         with site(display("A", "philips-sicp1", hue=50, treble=5), display("B", "a6-signage", hue=0)) as sim:
             path = sim.folder / "a.json"
             ctl("--site", sim.site, "--display", "A", "backup", path)
-            for words in (["clone", "A"], ["restore", path]):
-                answer = line("--site", sim.site, "--display", "B", *words)
-                self.assertIn("scale", answer["skipped"]["hue"])
-                self.assertIn("scale", answer["skipped"]["treble"])
-                self.assertEqual(sim.get("B", "hue"), 0)
+            answer = line("--site", sim.site, "--display", "B", "clone", "A")
+            self.assertIn("scale", answer["skipped"]["hue"])
+            self.assertIn("scale", answer["skipped"]["treble"])
+            self.assertEqual(sim.get("B", "hue"), 0)
+            answer = line("--site", sim.site, "--display", "B", "restore", path, status=1)
+            self.assertIn("Not restored: aspect", answer["error"]["message"])
+            self.assertEqual(sim.get("B", "hue"), 0)
             ctl("--site", sim.site, "--display", "A", "clone", "B")
             self.assertEqual(sim.get("A", "hue"), 50)
 

@@ -166,7 +166,9 @@ test_selecting(void)
         mln_site_select_names(site, (const char *[]){"Café", "Lobby 1", "Café", NULL}, NULL),
         "Café,Lobby 1");
     g_assert_null(mln_site_select_group(site, "Floor 3", &error));
-    assert_error_like(error, "No group is named “Floor 3”. The site has these: Floor 2, Floor 10");
+    assert_error_like(error, "No group is named “Floor 3”. Did you mean “Floor 2”?");
+    g_assert_null(mln_site_select_group(site, "Garage", &error));
+    assert_error_like(error, "No group is named “Garage”. The site has these: Floor 2, Floor 10");
     g_assert_null(mln_site_require_preset(site, "Day", &error));
     assert_error_like(error, "No preset is named “Day”*Night");
 }

@@ -98,15 +98,15 @@ describe(MlnScanResult *result)
 {
     const MlnDetection *detection = mln_scan_result_get_detection(result);
     const char *undecided = _("Its profile is detected once it is on");
-    g_autofree char *misfit = NULL;
+    g_autofree char *misfit = detection->unknown ? mln_detection_dup_misfit(detection) : NULL;
     GString *text = g_string_new(NULL);
 
     if (mln_scan_result_get_problem(result) != NULL) {
         g_string_assign(text, mln_scan_result_get_problem(result)->message);
         return g_string_free(text, FALSE);
     }
-    if (detection->unknown)
-        undecided = misfit = mln_detection_dup_misfit(detection);
+    if (misfit != NULL)
+        undecided = misfit;
     else if (detection->awake)
         undecided = _("Several profiles fit; choose one after adding it");
     g_string_printf(text, _("ID %u"), detection->id);

@@ -35,6 +35,7 @@ typedef struct {
 } Family;
 
 #define FIVE "00-64 00-64 00-64 00-64 00-64"
+#define FIVE_AND(rest) (FIVE " " rest)
 #define KELVINS "00|01|03|04|05|06|09|0A|0D"
 #define NAME "'QX-7700"
 
@@ -53,19 +54,19 @@ static const Family known[] = {
       NULL, NULL, NAME}},
     {"iiyama-prolite",
      MLN_FRAMING_A6,
-     {"05|06|0A|0D|0E|0F|10|13|16 00 01 00", FIVE " 00-64 01-05", "00-64 00-64", KELVINS, "00-06",
-      "01-07", NAME, "'v3.00", "'Android"}},
+     {"05|06|0A|0D|0E|0F|10|13|16 00 01 00", FIVE_AND("00-64 01-05"), "00-64 00-64", KELVINS,
+      "00-06", "01-07", NAME, "'v3.00", "'Android"}},
     {"planar-simplicity",
      MLN_FRAMING_A6,
-     {"05|06|0A|0D|0E|0F|10|16 00 01 00", FIVE " 00-64 01-05", "00-64 00-64", KELVINS, "00-04",
+     {"05|06|0A|0D|0E|0F|10|16 00 01 00", FIVE_AND("00-64 01-05"), "00-64 00-64", KELVINS, "00-04",
       "01-07", NAME}},
     {"philips-sicp1",
      MLN_FRAMING_SICP,
-     {"FD 01|02|06|08|09|0A|0B|0D|0E|0F", FIVE " 00-64 01-04", "00-64", KELVINS, "00-05", "00-03",
-      NULL, "'V1.85", "'V1.004"}},
+     {"FD 01|02|06|08|09|0A|0B|0D|0E|0F", FIVE_AND("00-64 01-04"), "00-64", KELVINS, "00-05",
+      "00-03", NULL, "'V1.85", "'V1.004"}},
     {"philips-sicp2",
      MLN_FRAMING_SICP_GROUP,
-     {"05|06|0A|0D|0E|0F|10|16 00-08 00|01 00", FIVE " 00-64 01-05", "00-64 00-64", KELVINS,
+     {"05|06|0A|0D|0E|0F|10|16 00-08 00|01 00", FIVE_AND("00-64 01-05"), "00-64 00-64", KELVINS,
       "00-06", "01-07", NAME, "'2.09", "'Dragon"}},
 };
 
@@ -205,7 +206,7 @@ test_oddities_of_known_families(void)
         {"philips-sicp2", {"FD 0A", FIVE, "00-64", [LOCK] = "03", "-", "'V1.86", "-"}},
         {"philips-sicp2", {[PICTURE] = "00-64 00-64 00-64 00-0A CE-FF 00-64 01-05", "00-3C 00-3C"}},
         /* A name of the family outweighs one odd value, and any refusal. */
-        {"philips-sicp2", {[PICTURE] = FIVE " 32 00", [MODEL] = "'43BDL4550D/00", "-", "-"}},
+        {"philips-sicp2", {[PICTURE] = FIVE_AND("32 00"), [MODEL] = "'43BDL4550D/00", "-", "-"}},
         {"agneovo-smq", {[ASPECT] = "35", [LABEL] = "'SMQ-6502"}},
         {"philips-sicp1", {[ASPECT] = "06"}},
         /* Standby, with a name of the family. */
@@ -308,8 +309,8 @@ test_refusals_while_starting_are_asked_again(void)
 static const char *const inventions[LOCK + 1][7] = {
     [SOURCE] = {"01-20", "01-0A 00-03", "00 01-20", "01-20 01 00", "FD 01-10 00 01",
                 "01-20 00 00 00 01-20"},
-    [PICTURE] = {"00-05 " FIVE " 00-64", "00-05 00-64 00-64 00-64 00-64", "00-64 00-64 00-64",
-                 FIVE " 00-64 00-64 00-64", "00-FF 00-FF 00-FF 00-FF 00-FF", ""},
+    [PICTURE] = {("00-05 " FIVE " 00-64"), "00-05 00-64 00-64 00-64 00-64", "00-64 00-64 00-64",
+                 FIVE_AND("00-64 00-64 00-64"), "00-FF 00-FF 00-FF 00-FF 00-FF", ""},
     [VOLUME] = {"00-FF", "00|01 00-64", "00-64 00-64 00|01", "00 00 00-64"},
     [COLOR] = {"00-03", "10-14", "20-64 00", "40-44", ""},
     [ASPECT] = {"00-08", "10-18", "00 00-05", "40-47", ""},
