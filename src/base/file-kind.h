@@ -18,6 +18,6 @@ typedef enum {
 /* How many bytes from the start of a file mln_file_kind_check() needs. */
 gsize mln_file_kind_get_sample_size(MlnFileKind kind);
 
-/* Whether a file that starts with `sample` may be replaced by one of this kind: it is blank, or of
+/* Whether a file that starts with `bytes` may be replaced by one of this kind: it is blank, or of
  * the same kind. The error says what it holds instead. */
-gboolean mln_file_kind_check(MlnFileKind kind, GBytes *sample, GError **error);
+gboolean mln_file_kind_check(MlnFileKind kind, GBytes *bytes, GError **error);

@@ -71,6 +71,7 @@ static gboolean
 on_link(gpointer data, const char *name, const char **attributes, GError **error)
 {
     Links *self = data;
+    const char *folder = self->folder;
     const char *type = mln_xlsx_get_attribute(attributes, "Type");
     char **slot = g_str_has_suffix(type, "/officeDocument")  ? &self->workbook
                   : g_str_has_suffix(type, "/sharedStrings") ? &self->strings
@@ -81,7 +82,7 @@ on_link(gpointer data, const char *name, const char **attributes, GError **error
         return TRUE;
 
     g_autofree char *path =
-        g_canonicalize_filename(mln_xlsx_get_attribute(attributes, "Target"), self->folder);
+        g_canonicalize_filename(mln_xlsx_get_attribute(attributes, "Target"), folder);
     char *part = g_strdup(path + strspn(path, "/"));
 
     if (slot != NULL)
