@@ -104,8 +104,11 @@ class English(unittest.TestCase):
             self.look(f"{name}-{tab}")
 
     def go_to(self, name):
-        self.app.key("ctrl+f", "ctrl+a")
-        self.app.type(name)
+        self.app.key("ctrl+f")
+        search = self.app.find(None, self.say("Search displays"))
+        self.app.wait(lambda: search.has("focused"), "it asks")
+        # xdotool can mistype what the keyboard lacks, such as a curly apostrophe.
+        search.set_text(name)
         self.app.key("Return", "Return")
         self.app.wait_gone("list", self.say("Displays"))
 
@@ -194,15 +197,15 @@ class English(unittest.TestCase):
 
     def test_a_replaced_panel_a_message_and_an_import(self):
         app, say = self.app, self.say
-        self.go_to("Lobby 5")
+        self.go_to("Canteen menu")
         self.run_action("Selection Menu", "_Back Up")
         self.go_to(say("Backups"))
         app.find(BUTTONS, say("Compare…"))
-        self.go_to("Lobby 5")
-        self.sim.run("unplug", "Lobby 5")
+        self.go_to("Canteen menu")
+        self.sim.run("unplug", "Canteen menu")
         app.find(BUTTONS, say("_Retry"))
-        self.sim.set("Lobby 5", serial="NEW00000000001")
-        self.sim.run("replug", "Lobby 5")
+        self.sim.set("Canteen menu", serial="NEW00000000001")
+        self.sim.run("replug", "Canteen menu")
         self.look("replaced", app.find(BUTTONS, say("Restore This _Place")))
         self.import_list("")
         app.dialog(say("Cannot Import the List"))
