@@ -82,7 +82,7 @@ class Reference(unittest.TestCase):
         self.assertRegex(text, r"\nblack-level +get, set +0 to 100  # How dark ")
         self.assertRegex(text, r"\napm .*# .*Mode 1: only Wake-on-LAN")
         settings = line("profiles", "philips-sicp2")["settings"]
-        self.assertIn("Modes 3 and 4", settings["power-save-mode"]["explanation"])
+        self.assertIn("modes 3 and 4", settings["power-save-mode"]["explanation"])
         self.assertNotIn("explanation", settings["volume"])
 
     def test_the_manuals_name_every_command_and_option(self):

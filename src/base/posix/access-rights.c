@@ -34,25 +34,30 @@ write_attribute(int fd, const char *name, GBytes *value)
 
 /* The access control lists of NFS 4 and SMB are among the "system" ones. */
 static void
-copy_attributes(int fd, const char *path, gboolean system)
+copy_attribute(int fd, const char *path, const char *name, gboolean system)
 {
     /* These vouch for the old contents. */
     static const char *const left_out[] = {ACL_NAME, "security.capability", "security.ima",
                                            "security.evm", NULL};
-    g_autofree char *names = g_malloc(XATTR_LIST_MAX);
+
+    if (g_strv_contains(left_out, name) || g_str_has_prefix(name, "system.") != system)
+        return;
+
+    g_autoptr(GBytes) value = read_attribute(path, name);
+
+    if (value == NULL || !write_attribute(fd, name, value))
+        g_debug("The attribute %s was not kept: %s", name, g_strerror(errno));
+}
+
+static void
+copy_attributes(int fd, const char *path, gboolean system)
+{
+    char *names = g_malloc(XATTR_LIST_MAX);
     const ssize_t size = listxattr(path, names, XATTR_LIST_MAX);
 
-    for (ssize_t at = 0; at < size; at += (ssize_t)strlen(names + at) + 1) {
-        const char *name = names + at;
-
-        if (g_strv_contains(left_out, name) || g_str_has_prefix(name, "system.") != system)
-            continue;
-
-        g_autoptr(GBytes) value = read_attribute(path, name);
-
-        if (value == NULL || !write_attribute(fd, name, value))
-            g_debug("The attribute %s was not kept: %s", name, g_strerror(errno));
-    }
+    for (ssize_t at = 0; at < size; at += (ssize_t)strlen(names + at) + 1)
+        copy_attribute(fd, path, names + at, system);
+    g_free(names);
 }
 
 static void

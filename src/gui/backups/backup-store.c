@@ -68,7 +68,7 @@ mln_backup_store_save(MlnBackupStore *self, MlnBackup *backup, const char *path)
     g_autofree char *target =
         path != NULL ? g_strdup(path) : mln_backup_folder_dup_new_file(self->folder, NULL, &error);
 
-    if (target != NULL)
+    if (error == NULL)
         mln_backup_save_async(backup, target, on_saved, mln_window_begin_work(self->window));
     else
         mln_alert(GTK_WINDOW(self->window), _("Cannot Save the Backup"), error->message);

@@ -20,5 +20,5 @@ gboolean mln_write_request_plan(MlnRequest *request, MlnExchange *exchange);
 void mln_write_request_note_sent(MlnRequest *request, const MlnExchange *exchange);
 /* The exchange told nothing, and is to be planned anew. */
 void mln_write_request_note_unsent(MlnRequest *request);
-void mln_write_request_hear(MlnRequest *request, const MlnReply *heard, const MlnChannel *channel);
+void mln_write_request_hear(MlnRequest *request, const MlnReply *reply, const MlnChannel *channel);
 void mln_write_request_fail(MlnRequest *request, const GError *error);
