@@ -68,6 +68,8 @@ class Search(WindowTest):
         for name in WALL["tiles"]:
             self.sim.wait_for(name, "treble", 9)
         app.press("End the Search")
+        # The button moves the focus a moment after it is pressed.
+        app.wait_gone(None, "Search settings")
 
 
 class Tabs(unittest.TestCase):

@@ -34,7 +34,7 @@ class Overview(WindowTest):
             app.press(f"{button} (1)")
             self.expect(name)
         app.press("All (5)")
-        app.find(None, "Filter the overview").set_text("hall")
+        app.find_all(None, "Filter the overview")[-1].set_text("hall")
         self.table.find("label", "Display").click()
         self.expect("Hall 9", "Hall 10")
         self.table.find("label", "Hours").click()

@@ -50,7 +50,7 @@ class Walk(unittest.TestCase):
             shutil.copy(sim.site, sim.folder / "other.json")
             # The demo finds its simulator there, and no other program can be started.
             path = Path(os.environ["MULLION_SIM"]).parent
-            env = {**make_environment(sim.folder / "home"), "GTK_A11Y": "none", "PATH": str(path)}
+            env = {**make_environment(sim.folder / "home"), "GTK_A11Y": "test", "PATH": str(path)}
             env["GSETTINGS_SCHEMA_DIR"] = str(BUILD / "data")
             result = subprocess.run(
                 [WALK, sim.folder, sim.address_of("Desk"), str(seed), str(steps), *more],
