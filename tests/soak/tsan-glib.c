@@ -25,13 +25,15 @@ typedef struct {
 } Callback;
 
 /* Of GLib's own work, only its calls of malloc() and memcpy() show, and not the locks around them.
- */
+ * Nor does it show when GLib opens or closes a descriptor, so any use of a number that another
+ * thread has had before would seem a race. All our uses of descriptors are in base/posix. */
 const char *
 __tsan_default_suppressions(void)
 {
     return "called_from_lib:libglib-2.0.so\n"
            "called_from_lib:libgobject-2.0.so\n"
-           "called_from_lib:libgio-2.0.so\n";
+           "called_from_lib:libgio-2.0.so\n"
+           "race:src/base/posix/\n";
 }
 
 /* We have no pthread mutex. GLib's unlock of its own is a tail call, which would pass for ours. */

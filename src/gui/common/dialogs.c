@@ -10,6 +10,36 @@ typedef struct {
     gpointer data;
 } Caller;
 
+/* A message whose width does not depend on its height. Asked for that, GTK 4.18's box of heading
+ * and body gives sizes that contradict each other for some texts, and warns. */
+G_DECLARE_FINAL_TYPE(MlnMessage, mln_message, MLN, MESSAGE, AdwMessageDialog)
+
+struct _MlnMessage {
+    AdwMessageDialog parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE(MlnMessage, mln_message, ADW_TYPE_MESSAGE_DIALOG)
+
+static void
+mln_message_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                    int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    GTK_WIDGET_CLASS(mln_message_parent_class)
+        ->measure(widget, orientation, orientation == GTK_ORIENTATION_HORIZONTAL ? -1 : for_size,
+                  minimum, natural, minimum_baseline, natural_baseline);
+}
+
+static void
+mln_message_class_init(MlnMessageClass *klass)
+{
+    GTK_WIDGET_CLASS(klass)->measure = mln_message_measure;
+}
+
+static void
+mln_message_init(MlnMessage *self)
+{
+}
+
 /* libadwaita 1.7 has a large heading that cannot shrink, and a small one for when that does not
  * fit. It measures both at any width that either allows, and GTK warns of each that is too narrow.
  */
@@ -32,7 +62,8 @@ mln_message_new(GtkWindow *parent, const char *heading, const char *body, const 
 {
     /* Messages name files, and a file's name need not be UTF-8. */
     g_autofree char *text = g_utf8_make_valid(body, -1);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, text));
+    AdwMessageDialog *dialog = g_object_new(mln_message_get_type(), "transient-for", parent,
+                                            "heading", heading, "body", text, NULL);
 
     let_headings_shrink_alike(GTK_WIDGET(dialog));
     adw_message_dialog_add_response(dialog, "close", way_out);
