@@ -80,8 +80,13 @@ check_write(Actor *self, const Request *request, const MlnDisplayResult *answer)
     for (guint i = 0; i < mln_values_get_size(request->values); i++) {
         const MlnSetting *setting =
             mln_profile_find(self->profile, mln_values_get_name_at(request->values, i));
+        /* A power-off after which the link went claims only the acknowledgement, and no value. */
+        const gboolean left = setting->command == self->profile->power &&
+                              g_str_equal(mln_values_get_at(request->values, i), "off") &&
+                              answer->proof == MLN_CONFIRMATION_ACKNOWLEDGED &&
+                              mln_values_get(answer->values, setting->name) == NULL;
 
-        if (proven && setting->readable) {
+        if (proven && setting->readable && !left) {
             ledger_check_confirmed(self->ledger, setting, mln_values_get_at(request->values, i),
                                    request->started_at);
         } else if (proven) {
