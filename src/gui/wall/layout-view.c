@@ -292,6 +292,7 @@ start_mapper(gpointer self, const GPtrArray *displays)
 {
     if (get_wall(self) == NULL)
         return;
+    stop_mapper(self);
     MLN_LAYOUT_VIEW(self)->mapper = mln_blink_mapper_new(self, displays);
     gtk_widget_grab_focus(GTK_WIDGET(mln_wall_view_get_grid(self)));
 }
