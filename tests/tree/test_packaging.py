@@ -20,7 +20,7 @@ def test_the_scripts_install_the_build_dependencies():
     depends = first_match("debian/control", r"Build-Depends:\n((?: .*\n)+)")
     needed = set(re.findall(r"^ ([\w.+-]+)", depends, re.MULTILINE)) - {"debhelper-compat"}
     packages = (ROOT / "build-aux/packages.txt").read_text(encoding="utf-8")
-    listed = set(re.findall(r"^(\S+) +(?:build|gui|package) ", packages, re.MULTILINE))
+    listed = set(re.findall(r"^(\S+) +(?:build|gui|watch|package) ", packages, re.MULTILINE))
     assert needed and needed <= listed, needed - listed
 
 
