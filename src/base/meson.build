@@ -1,6 +1,7 @@
 core_sources += files(
   'atomic-file.c',
   'batched-list.c',
+  'colorimetry.c',
   'csv-writer.c',
   'error.c',
   'file-kind.c',

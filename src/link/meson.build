@@ -8,4 +8,5 @@ core_sources += files(
 )
 
 subdir('engine')
+subdir('sensor')
 subdir('transport')

@@ -6,6 +6,7 @@ sim_sources = files(
 
 subdir('display')
 subdir('io')
+subdir('optics')
 
 sim_lib = static_library('mullion-sim', sim_sources,
   dependencies: core_dep.partial_dependency(compile_args: true, includes: true),
