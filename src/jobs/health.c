@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "protocol/field.h"
+#include "site/wall-held.h"
 #include "site/wall-plan.h"
 
 const char *const mln_health_names[] = {
@@ -63,7 +64,8 @@ find_missed_plan(MlnDisplay *display, guint *index)
         guint place = 0;
 
         if (mln_wall_find(wall, display, &place) &&
-            mln_wall_compare_tile(wall, place) == MLN_TILE_AS_PLANNED)
+            mln_wall_compare_tile(wall, mln_wall_find_nearest_layout(wall), place) ==
+                MLN_TILE_AS_PLANNED)
             return NULL;
     }
     return first;
@@ -146,13 +148,19 @@ describe_plan(MlnDisplay *display)
     guint index = 0;
     MlnWall *wall = find_missed_plan(display, &index);
     g_autofree char *held = mln_wall_describe_held(display);
+    const MlnWallLayout *layout = mln_wall_find_nearest_layout(wall);
+    const MlnTilePlace place = mln_wall_place_tile(wall, layout, index);
+    g_autofree char *name =
+        layout != NULL ? g_strdup_printf(_("%s: %s"), mln_wall_get_name(wall), layout->name)
+                       : g_strdup(mln_wall_get_name(wall));
 
+    if (place.position == 0)
+        return g_strdup_printf(_("%s In “%s” it is a single screen."), held, name);
     return g_strdup_printf(
         mln_wall_get_frame_compensation(wall)
             ? _("%s Its place in “%s” is position %u of %u × %u, with frame compensation.")
             : _("%s Its place in “%s” is position %u of %u × %u, without frame compensation."),
-        held, mln_wall_get_name(wall), index + 1, mln_wall_get_columns(wall),
-        mln_wall_get_rows(wall));
+        held, name, place.position, place.columns, place.rows);
 }
 
 char *

@@ -9,7 +9,10 @@ core_sources += files(
   'site-work.c',
   'site.c',
   'wall-cabling.c',
+  'wall-held.c',
+  'wall-layout.c',
   'wall-plan.c',
+  'wall-rotation.c',
   'wall.c',
 )
 

@@ -16,13 +16,14 @@ static guint changed_signal;
 
 MlnPresetEntry *
 mln_preset_entry_new(MlnScope scope, const char *target, const MlnValues *values,
-                     const char *unknown_keys)
+                     const char *layout, const char *unknown_keys)
 {
     MlnPresetEntry *self = g_atomic_rc_box_new0(MlnPresetEntry);
 
     self->scope = scope;
     self->target = g_strdup(scope == MLN_SCOPE_ALL ? "" : target);
     self->values = mln_values_copy(values);
+    self->layout = g_strdup(layout);
     self->unknown_keys = g_strdup(unknown_keys);
     return self;
 }
@@ -40,6 +41,7 @@ clear_entry(gpointer data)
 
     g_free(self->target);
     mln_values_free(self->values);
+    g_free(self->layout);
     g_free(self->unknown_keys);
 }
 
@@ -169,12 +171,29 @@ mln_preset_set(MlnPreset *self, MlnScope scope, const char *target, const MlnVal
 
     if (values != NULL) {
         g_autoptr(MlnPresetEntry) entry =
-            mln_preset_entry_new(scope, target, values, old != NULL ? old->unknown_keys : NULL);
+            mln_preset_entry_new(scope, target, values, old != NULL ? old->layout : NULL,
+                                 old != NULL ? old->unknown_keys : NULL);
 
         mln_preset_insert(self, position, entry);
     } else if (old != NULL) {
         g_signal_emit(self, changed_signal, 0);
     }
+}
+
+void
+mln_preset_set_layout(MlnPreset *self, const char *wall, const char *layout)
+{
+    guint position = G_MAXUINT;
+    g_autoptr(MlnValues) none = mln_values_new();
+    g_autoptr(MlnPresetEntry) old = take_entry(self, MLN_SCOPE_WALL, wall, &position);
+    g_autoptr(MlnPresetEntry) entry =
+        mln_preset_entry_new(MLN_SCOPE_WALL, wall, old != NULL ? old->values : none, layout,
+                             old != NULL ? old->unknown_keys : NULL);
+
+    if (layout != NULL || mln_values_get_size(entry->values) > 0 || entry->unknown_keys != NULL)
+        mln_preset_insert(self, position, entry);
+    else if (old != NULL)
+        g_signal_emit(self, changed_signal, 0);
 }
 
 void
@@ -187,7 +206,7 @@ mln_preset_retarget(MlnPreset *self, MlnScope scope, const char *from, const cha
         return;
 
     g_autoptr(MlnPresetEntry) entry =
-        mln_preset_entry_new(scope, to, old->values, old->unknown_keys);
+        mln_preset_entry_new(scope, to, old->values, old->layout, old->unknown_keys);
     MlnPresetEntry *displaced = take_entry(self, scope, to, &position);
 
     g_clear_pointer(&displaced, mln_preset_entry_unref);

@@ -20,12 +20,13 @@ typedef struct {
     MlnScope scope;
     char *target;       /* the group's, wall's or display's name; "" for all */
     MlnValues *values;  /* as typed in the file, so not always in the canonical spelling */
+    char *layout;       /* of a wall: the name of the layout to recall, or NULL */
     char *unknown_keys; /* the file's unknown keys as a JSON object, or NULL */
 } MlnPresetEntry;
 
-/* Copies its arguments. `target` and `extra` may be NULL. */
+/* Copies its arguments. All but `values` may be NULL. */
 MlnPresetEntry *mln_preset_entry_new(MlnScope scope, const char *target, const MlnValues *values,
-                                     const char *unknown_keys);
+                                     const char *layout, const char *unknown_keys);
 MlnPresetEntry *mln_preset_entry_ref(MlnPresetEntry *self);
 void mln_preset_entry_unref(MlnPresetEntry *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnPresetEntry, mln_preset_entry_unref)
@@ -46,9 +47,11 @@ MlnPresetEntry *mln_preset_get_entry(MlnPreset *self, guint index);
 /* NULL if there is none. `index` may be NULL. */
 MlnPresetEntry *mln_preset_find(MlnPreset *self, MlnScope scope, const char *target, guint *index);
 
-/* Adds, replaces or (with NULL values) removes the entry for a target. Freeze the site around many
- * of these. */
+/* Adds, replaces or (with NULL values) removes the entry for a target. One that is replaced keeps
+ * its layout. Freeze the site around many of these. */
 void mln_preset_set(MlnPreset *self, MlnScope scope, const char *target, const MlnValues *values);
+/* Names the layout of a wall's entry, or with NULL none. An entry that is left empty goes. */
+void mln_preset_set_layout(MlnPreset *self, const char *wall, const char *layout);
 /* Takes a reference to an entry whose target has none yet. A position past the end appends. */
 void mln_preset_insert(MlnPreset *self, guint position, MlnPresetEntry *entry);
 /* Follows a rename. An entry that the new name had gives way. */

@@ -284,6 +284,22 @@ mln_site_rename_wall(MlnSite *self, MlnWall *wall, const char *name, GError **er
     return TRUE;
 }
 
+gboolean
+mln_site_rename_layout(MlnSite *self, MlnWall *wall, const MlnWallLayout *layout, const char *name,
+                       GError **error)
+{
+    g_autoptr(GPtrArray) users = mln_site_dup_layout_users(self, wall, layout);
+    g_autoptr(MlnWallLayout) renamed = mln_wall_layout_copy(layout);
+
+    mln_set_str(&renamed->name, name);
+    mln_site_freeze(self);
+    gboolean done = mln_wall_put_layout(wall, 0, renamed, error);
+    for (guint i = 0; done && i < users->len; i++)
+        mln_preset_set_layout(users->pdata[i], mln_wall_get_name(wall), renamed->name);
+    mln_site_thaw(self);
+    return done;
+}
+
 MlnPreset *
 mln_site_add_preset(MlnSite *self, const char *name, GError **error)
 {

@@ -64,5 +64,10 @@ gboolean mln_display_config_equal(const MlnDisplayConfig *first, const MlnDispla
 /* The display or wall that an entry names; NULL for other scopes, or if it is gone. */
 gpointer mln_site_find_target(MlnSite *self, const MlnPresetEntry *entry);
 
+/* The wall's layout that an entry names, in any letter case; else NULL. */
+const MlnWallLayout *mln_site_find_entry_layout(MlnSite *self, const MlnPresetEntry *entry);
+/* The presets (MlnPreset) that name the layout, with a reference to each. */
+GPtrArray *mln_site_dup_layout_users(MlnSite *self, MlnWall *wall, const MlnWallLayout *layout);
+
 /* Makes the site equal to `fresh`, keeping the objects that both have. */
 void mln_site_update_from(MlnSite *self, MlnSite *fresh);

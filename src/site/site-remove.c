@@ -23,14 +23,23 @@ typedef struct {
     MlnPreset *preset;
     MlnPresetEntry *entry;
     gpointer target; /* the display or wall, which may be renamed meanwhile; or NULL */
+    guint layout_id; /* of the layout that it names, for the same reason; or 0 */
     guint position;
 } Entry;
+
+typedef struct {
+    MlnWall *wall;
+    MlnWallLayout *layout;
+    guint position;
+    GPtrArray *presets; /* those that named it */
+} Layout;
 
 /* Each array is in the order of removal, and is put back from its end. */
 struct MlnSiteRemoval {
     GArray *places;
     GArray *tiles;
     GArray *entries;
+    GArray *layouts;
 };
 
 static void
@@ -61,6 +70,16 @@ clear_entry(gpointer data)
     g_clear_object(&entry->target);
 }
 
+static void
+clear_layout(gpointer data)
+{
+    Layout *layout = data;
+
+    g_object_unref(layout->wall);
+    mln_wall_layout_free(layout->layout);
+    g_ptr_array_unref(layout->presets);
+}
+
 static GArray *
 new_records(guint size, GDestroyNotify clear)
 {
@@ -79,6 +98,7 @@ begin(MlnSite *site)
     self->places = new_records(sizeof(Place), clear_place);
     self->tiles = new_records(sizeof(Tile), clear_tile);
     self->entries = new_records(sizeof(Entry), clear_entry);
+    self->layouts = new_records(sizeof(Layout), clear_layout);
     mln_site_freeze(site);
     return self;
 }
@@ -98,6 +118,7 @@ mln_site_removal_free(MlnSiteRemoval *self)
     g_array_unref(self->places);
     g_array_unref(self->tiles);
     g_array_unref(self->entries);
+    g_array_unref(self->layouts);
     g_free(self);
 }
 
@@ -164,9 +185,11 @@ take_entries(MlnSiteRemoval *self, MlnSite *site, MlnPreset *preset, GHashTable 
         if (leaving != NULL && !g_hash_table_contains(leaving, target))
             continue;
 
+        const MlnWallLayout *layout = mln_site_find_entry_layout(site, entry);
         Entry record = {.preset = g_object_ref(preset),
                         .entry = mln_preset_entry_ref(entry),
                         .target = target != NULL ? g_object_ref(target) : NULL,
+                        .layout_id = layout != NULL ? layout->id : 0,
                         .position = i};
         g_array_append_val(self->entries, record);
         mln_preset_set(preset, entry->scope, entry->target, NULL);
@@ -252,6 +275,25 @@ mln_site_remove_wall(MlnSite *self, MlnWall *wall)
 
         tile->shared = g_hash_table_contains(hung, tile->display);
     }
+    return finish(undo, self);
+}
+
+MlnSiteRemoval *
+mln_site_remove_layout(MlnSite *self, MlnWall *wall, const MlnWallLayout *layout)
+{
+    guint position = 0;
+
+    if (mln_wall_find_layout_by_id(wall, layout->id, &position) != layout)
+        g_return_val_if_reached(NULL);
+
+    MlnSiteRemoval *undo = begin(self);
+    Layout record = {g_object_ref(wall), mln_wall_layout_copy(layout), position,
+                     mln_site_dup_layout_users(self, wall, layout)};
+
+    g_array_append_val(undo->layouts, record);
+    for (guint i = 0; i < record.presets->len; i++)
+        mln_preset_set_layout(record.presets->pdata[i], mln_wall_get_name(wall), NULL);
+    mln_wall_remove_layout(wall, position);
     return finish(undo, self);
 }
 
@@ -344,15 +386,49 @@ restore_entry(MlnSite *self, const Entry *record)
 
     g_autofree char *target =
         record->target != NULL ? mln_site_dup_key(record->target) : g_strdup(old->target);
+    const MlnWallLayout *layout =
+        record->layout_id != 0 ? mln_wall_find_layout_by_id(record->target, record->layout_id, NULL)
+                               : NULL;
     g_autoptr(MlnPresetEntry) entry =
-        mln_preset_entry_new(old->scope, target, old->values, old->unknown_keys);
+        mln_preset_entry_new(old->scope, target, old->values,
+                             layout != NULL ? layout->name : old->layout, old->unknown_keys);
     if (mln_preset_find(record->preset, old->scope, target, NULL) == NULL)
         mln_preset_insert(record->preset, record->position, entry);
+}
+
+/* A preset that has named another layout since keeps that. */
+static gboolean
+restore_layout(MlnSite *self, const Layout *record, GError **error)
+{
+    const char *wall = mln_wall_get_name(record->wall);
+
+    if (!mln_site_contains(self, record->wall))
+        return mln_set_invalid_error(
+            error, _("The wall “%s” has been removed, so nothing was put back."), wall);
+    if (mln_wall_find_layout(record->wall, record->layout->name) != NULL)
+        return mln_set_invalid_error(error,
+                                     _("The name “%s” is in use again, so nothing was put back."),
+                                     record->layout->name);
+
+    mln_site_freeze(self);
+    gboolean done = mln_wall_put_layout(record->wall, record->position, record->layout, error);
+    for (guint i = 0; done && i < record->presets->len; i++) {
+        MlnPreset *preset = record->presets->pdata[i];
+        const MlnPresetEntry *entry = mln_preset_find(preset, MLN_SCOPE_WALL, wall, NULL);
+
+        if (entry == NULL || entry->layout == NULL)
+            mln_preset_set_layout(preset, wall, record->layout->name);
+    }
+    mln_site_thaw(self);
+    return done;
 }
 
 gboolean
 mln_site_undo(MlnSite *self, MlnSiteRemoval *undo, GError **error)
 {
+    /* A layout is removed alone. */
+    if (undo->layouts->len > 0)
+        return restore_layout(self, &g_array_index(undo->layouts, Layout, 0), error);
     if (!check_places(self, undo->places, error))
         return FALSE;
 

@@ -7,6 +7,7 @@
 #include "protocol/vocabulary/typed.h"
 #include "site/name.h"
 #include "site/site-names.h"
+#include "site/wall-plan.h"
 
 #include <glib/gi18n.h>
 
@@ -238,6 +239,45 @@ merge_entry(GHashTable *wanted, MlnDisplay *display, const MlnPresetEntry *entry
     }
 }
 
+const MlnWallLayout *
+mln_site_find_entry_layout(MlnSite *self, const MlnPresetEntry *entry)
+{
+    MlnWall *wall =
+        entry != NULL && entry->layout != NULL ? mln_site_find_wall(self, entry->target) : NULL;
+
+    return wall != NULL ? mln_wall_require_layout(wall, entry->layout, NULL) : NULL;
+}
+
+GPtrArray *
+mln_site_dup_layout_users(MlnSite *self, MlnWall *wall, const MlnWallLayout *layout)
+{
+    const GPtrArray *presets = mln_batched_list_get_items(self->presets.list);
+    GPtrArray *users = g_ptr_array_new_with_free_func(g_object_unref);
+
+    for (guint i = 0; i < presets->len; i++) {
+        const MlnPresetEntry *entry =
+            mln_preset_find(presets->pdata[i], MLN_SCOPE_WALL, mln_wall_get_name(wall), NULL);
+
+        if (mln_site_find_entry_layout(self, entry) == layout)
+            g_ptr_array_add(users, g_object_ref(presets->pdata[i]));
+    }
+    return users;
+}
+
+static void
+merge_layout(GHashTable *wanted, MlnWall *wall, const MlnWallLayout *layout)
+{
+    if (!mln_wall_layout_check_zones(layout, mln_wall_get_columns(wall), mln_wall_get_rows(wall),
+                                     NULL))
+        return;
+    for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
+        g_autoptr(MlnValues) plan = mln_wall_plan_tile(wall, layout, i);
+
+        if (mln_wall_get_tile(wall, i) != NULL)
+            merge_entry(wanted, mln_wall_get_tile(wall, i), &(MlnPresetEntry){.values = plan});
+    }
+}
+
 static void
 merge_walls(MlnSite *self, MlnPreset *preset, GHashTable *wanted)
 {
@@ -246,10 +286,13 @@ merge_walls(MlnSite *self, MlnPreset *preset, GHashTable *wanted)
     for (guint i = 0; i < walls->len; i++) {
         const MlnPresetEntry *entry =
             mln_preset_find(preset, MLN_SCOPE_WALL, mln_wall_get_name(walls->pdata[i]), NULL);
+        const MlnWallLayout *layout = mln_site_find_entry_layout(self, entry);
         g_autoptr(GPtrArray) displays = mln_wall_dup_displays(walls->pdata[i]);
 
         for (guint j = 0; j < displays->len; j++)
             merge_entry(wanted, displays->pdata[j], entry);
+        if (layout != NULL)
+            merge_layout(wanted, walls->pdata[i], layout);
     }
 }
 

@@ -71,6 +71,8 @@ gboolean mln_site_edit_display(MlnSite *self, MlnDisplay *display, const char *a
 MlnWall *mln_site_add_wall(MlnSite *self, const char *name, guint columns, guint rows,
                            GError **error);
 gboolean mln_site_rename_wall(MlnSite *self, MlnWall *wall, const char *name, GError **error);
+gboolean mln_site_rename_layout(MlnSite *self, MlnWall *wall, const MlnWallLayout *layout,
+                                const char *name, GError **error);
 MlnPreset *mln_site_add_preset(MlnSite *self, const char *name, GError **error);
 gboolean mln_site_rename_preset(MlnSite *self, MlnPreset *preset, const char *name, GError **error);
 
@@ -84,6 +86,7 @@ MlnSiteRemoval *mln_site_remove_displays(MlnSite *self, const GPtrArray *display
 MlnSiteRemoval *mln_site_remove_display(MlnSite *self, MlnDisplay *display);
 MlnSiteRemoval *mln_site_remove_connection(MlnSite *self, MlnConnection *connection);
 MlnSiteRemoval *mln_site_remove_wall(MlnSite *self, MlnWall *wall);
+MlnSiteRemoval *mln_site_remove_layout(MlnSite *self, MlnWall *wall, const MlnWallLayout *layout);
 MlnSiteRemoval *mln_site_remove_preset(MlnSite *self, MlnPreset *preset);
 /* Fails if a name or monitor ID has been given away since. A tile that has been filled stays so. */
 gboolean mln_site_undo(MlnSite *self, MlnSiteRemoval *undo, GError **error);
@@ -96,11 +99,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnSiteRemoval, mln_site_removal_free)
 GPtrArray *mln_site_select_all(MlnSite *self);
 GPtrArray *mln_site_select_names(MlnSite *self, const char *const *names, GError **error);
 GPtrArray *mln_site_select_group(MlnSite *self, const char *group, GError **error);
-/* In position order; a wall with no display gives an empty array. */
+/* In the order of the tiles; a wall with no display gives an empty array. */
 GPtrArray *mln_site_select_wall(MlnSite *self, const char *wall, GError **error);
 MlnWall *mln_site_require_wall(MlnSite *self, const char *name, GError **error);
 MlnPreset *mln_site_require_preset(MlnSite *self, const char *name, GError **error);
 
 /* The displays that a preset concerns, in the site's order. `values` gets an MlnValues for each,
- * at the same index. */
+ * at the same index. A layout that is missing or has faulty zones adds nothing. */
 GPtrArray *mln_site_resolve_preset(MlnSite *self, MlnPreset *preset, GPtrArray **values);

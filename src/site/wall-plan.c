@@ -1,8 +1,11 @@
 #include "site/wall-plan.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
+#include "protocol/field.h"
+#include "protocol/vocabulary/typed.h"
 
 #define NAMES_SHOWN_MAX 4
 
@@ -10,16 +13,55 @@ const char *const mln_tiling_names[] = {
     "tiling", "frame-compensation", "tile-position", "wall-columns", "wall-rows", NULL,
 };
 
-MlnValues *
-mln_wall_plan_tile(MlnWall *wall, guint index)
+const MlnZone *
+mln_wall_find_zone(MlnWall *wall, const MlnWallLayout *layout, guint index)
 {
-    MlnValues *values =
-        mln_values_new_with("tiling", "on", "frame-compensation",
-                            mln_wall_get_frame_compensation(wall) ? "on" : "off", NULL);
+    const guint columns = mln_wall_get_columns(wall);
 
-    mln_values_set_int(values, "tile-position", (int)index + 1);
-    mln_values_set_int(values, "wall-columns", (int)mln_wall_get_columns(wall));
-    mln_values_set_int(values, "wall-rows", (int)mln_wall_get_rows(wall));
+    return layout != NULL
+               ? mln_wall_layout_find_zone(layout, index % columns + 1, index / columns + 1, NULL)
+               : NULL;
+}
+
+MlnTilePlace
+mln_wall_place_tile(MlnWall *wall, const MlnWallLayout *layout, guint index)
+{
+    const MlnRotation rotation = mln_wall_get_rotation(wall);
+    const guint columns = mln_wall_get_columns(wall);
+    const MlnZone *zone = mln_wall_find_zone(wall, layout, index);
+
+    if (layout == NULL)
+        return mln_rotation_place(rotation, columns, mln_wall_get_rows(wall), index);
+    if (zone == NULL || mln_zone_is_single(zone))
+        return (MlnTilePlace){0};
+
+    const guint column = index % columns + 1 - zone->column;
+    const guint row = index / columns + 1 - zone->row;
+
+    return mln_rotation_place(rotation, zone->columns, zone->rows, row * zone->columns + column);
+}
+
+MlnValues *
+mln_wall_plan_tile(MlnWall *wall, const MlnWallLayout *layout, guint index)
+{
+    MlnDisplay *display = mln_wall_get_tile(wall, index);
+    const MlnProfile *profile = display != NULL ? mln_display_get_profile(display) : NULL;
+    const MlnZone *zone = mln_wall_find_zone(wall, layout, index);
+    const MlnTilePlace place = mln_wall_place_tile(wall, layout, index);
+    MlnValues *values = mln_values_new();
+
+    if (place.position != 0) {
+        mln_values_set(values, "tiling", "on");
+        mln_values_set(values, "frame-compensation",
+                       mln_wall_get_frame_compensation(wall) ? "on" : "off");
+        mln_values_set_int(values, "tile-position", (int)place.position);
+        mln_values_set_int(values, "wall-columns", (int)place.columns);
+        mln_values_set_int(values, "wall-rows", (int)place.rows);
+    } else if (profile == NULL || profile->stride.stride != 0) {
+        mln_values_set(values, "tiling", "off");
+    }
+    if (zone != NULL)
+        mln_values_set(values, "source", zone->source);
     return values;
 }
 
@@ -72,6 +114,42 @@ mln_wall_check_display(MlnDisplay *display, guint columns, guint rows, GError **
     return mln_set_invalid_error(error, "%s %s", too_large->message, advice);
 }
 
+static gboolean
+check_source(MlnDisplay *display, const char *source, GError **error)
+{
+    const MlnSetting *setting = mln_display_find_setting(display, "source");
+    g_autofree char *value = NULL;
+
+    if (mln_display_get_profile(display) == NULL)
+        return TRUE;
+    if (setting == NULL || !setting->writable)
+        return mln_set_invalid_error(
+            error, _("The profile %s cannot choose a source. Take the source out of the zone."),
+            mln_display_get_profile(display)->name);
+    value = mln_typed_read_value(setting->field, source, error);
+    return value != NULL;
+}
+
+gboolean
+mln_wall_check_tile(MlnWall *wall, const MlnWallLayout *layout, guint index, GError **error)
+{
+    MlnDisplay *display = mln_wall_get_tile(wall, index);
+    const MlnZone *zone = mln_wall_find_zone(wall, layout, index);
+    const MlnTilePlace place = mln_wall_place_tile(wall, layout, index);
+
+    if (display == NULL)
+        return TRUE;
+    if ((place.position != 0 || mln_display_is_broadcast(display)) &&
+        !mln_wall_check_display(display, place.columns, place.rows, error)) {
+        if (mln_wall_get_rotation(wall) != MLN_ROTATION_NONE && place.columns != place.rows &&
+            mln_display_find_setting(display, "tiling") != NULL)
+            g_prefix_error(error, _("To the turned screens, %u × %u is %u × %u. "), place.rows,
+                           place.columns, place.columns, place.rows);
+        return FALSE;
+    }
+    return zone == NULL || zone->source == NULL || check_source(display, zone->source, error);
+}
+
 static char *
 dup_names(const GPtrArray *displays)
 {
@@ -88,7 +166,7 @@ dup_names(const GPtrArray *displays)
 }
 
 gboolean
-mln_wall_check(MlnWall *wall, GError **error)
+mln_wall_check(MlnWall *wall, const MlnWallLayout *layout, GError **error)
 {
     g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
     g_autoptr(GPtrArray) causes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
@@ -96,16 +174,18 @@ mln_wall_check(MlnWall *wall, GError **error)
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_ptr_array_unref);
     g_autoptr(GString) text = g_string_new(NULL);
 
+    if (layout != NULL && !mln_wall_layout_check_zones(layout, mln_wall_get_columns(wall),
+                                                       mln_wall_get_rows(wall), error))
+        return FALSE;
     if (displays->len == 0)
         return mln_set_invalid_error(
             error, _("The wall “%s” has no displays yet. Put displays on its tiles."),
             mln_wall_get_name(wall));
 
-    for (guint i = 0; i < displays->len; i++) {
+    for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
         g_autoptr(GError) cause = NULL;
 
-        if (mln_wall_check_display(displays->pdata[i], mln_wall_get_columns(wall),
-                                   mln_wall_get_rows(wall), &cause))
+        if (mln_wall_check_tile(wall, layout, i, &cause))
             continue;
 
         GPtrArray *alike = g_hash_table_lookup(sufferers, cause->message);
@@ -115,7 +195,7 @@ mln_wall_check(MlnWall *wall, GError **error)
             g_hash_table_insert(sufferers, cause->message, alike);
             g_ptr_array_add(causes, g_steal_pointer(&cause));
         }
-        g_ptr_array_add(alike, displays->pdata[i]);
+        g_ptr_array_add(alike, mln_wall_get_tile(wall, i));
     }
     if (causes->len == 0)
         return TRUE;
@@ -130,73 +210,94 @@ mln_wall_check(MlnWall *wall, GError **error)
     return FALSE;
 }
 
-GStrv
-mln_wall_describe_size_bytes(MlnWall *wall)
+/* NULL for a tile outside the zone, an empty place, or a display that is yet to be detected. */
+static const MlnProfile *
+get_profile_within(MlnWall *wall, const MlnZone *zone, guint index)
 {
     const guint columns = mln_wall_get_columns(wall);
-    const guint rows = mln_wall_get_rows(wall);
-    g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
-    g_autoptr(GHashTable) strides = g_hash_table_new(NULL, NULL);
+    const MlnZone tile = {
+        .column = index % columns + 1, .row = index / columns + 1, .columns = 1, .rows = 1};
+    MlnDisplay *display = mln_wall_get_tile(wall, index);
+
+    return display != NULL && mln_zone_overlaps(zone, &tile) ? mln_display_get_profile(display)
+                                                             : NULL;
+}
+
+/* The profiles (MlnProfile) of the zone's displays: one for each stride that takes its size. */
+static GPtrArray *
+dup_strides(MlnWall *wall, const MlnZone *zone, MlnTilePlace *size)
+{
+    const guint columns = mln_wall_get_columns(wall);
+    const MlnZone whole = {
+        .column = 1, .row = 1, .columns = columns, .rows = mln_wall_get_rows(wall)};
+    const MlnZone *area = zone != NULL ? zone : &whole;
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    GPtrArray *profiles = g_ptr_array_new();
+
+    *size = mln_rotation_place(mln_wall_get_rotation(wall), area->columns, area->rows, 0);
+    if (zone != NULL && mln_zone_is_single(zone))
+        return profiles;
+    for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
+        const MlnProfile *profile = get_profile_within(wall, area, i);
+
+        if (profile != NULL && fits(profile, size->columns, size->rows, NULL) &&
+            g_hash_table_add(seen, GUINT_TO_POINTER(profile->stride.stride)))
+            g_ptr_array_add(profiles, (gpointer)profile);
+    }
+    return profiles;
+}
+
+GStrv
+mln_wall_describe_size_bytes(MlnWall *wall, const MlnZone *zone)
+{
+    MlnTilePlace size = {0};
+    g_autoptr(GPtrArray) profiles = dup_strides(wall, zone, &size);
     g_autoptr(GStrvBuilder) lines = g_strv_builder_new();
 
-    for (guint i = 0; i < displays->len; i++) {
-        const MlnProfile *profile = mln_display_get_profile(displays->pdata[i]);
-
-        if (profile == NULL || !fits(profile, columns, rows, NULL) ||
-            !g_hash_table_add(strides, GUINT_TO_POINTER(profile->stride.stride)))
-            continue;
-
-        g_autofree char *sum = mln_tiling_explain(profile->stride.stride, columns, rows);
-        g_autofree char *line = g_strdup_printf(_("Stride %u: %s"), profile->stride.stride, sum);
+    for (guint i = 0; i < profiles->len; i++) {
+        const guint stride = ((const MlnProfile *)profiles->pdata[i])->stride.stride;
+        g_autofree char *sum = mln_tiling_explain(stride, size.columns, size.rows);
+        g_autofree char *line = mln_wall_get_rotation(wall) == MLN_ROTATION_NONE
+                                    ? g_strdup_printf(_("Stride %u: %s"), stride, sum)
+                                    : g_strdup_printf(_("Stride %u, %u × %u to the displays: %s"),
+                                                      stride, size.columns, size.rows, sum);
 
         g_strv_builder_add(lines, line);
     }
     return g_strv_builder_end(lines);
 }
 
-static gboolean
-holds(MlnDisplay *display, const char *name, const char *value)
+char *
+mln_wall_dup_size_bytes(MlnWall *wall, const MlnZone *zone)
 {
-    return g_strcmp0(mln_display_get_value(display, name), value) == 0;
-}
+    MlnTilePlace size = {0};
+    g_autoptr(GPtrArray) profiles = dup_strides(wall, zone, &size);
+    g_autoptr(GString) text = g_string_new(NULL);
 
-MlnTileMatch
-mln_wall_compare_tile(MlnWall *wall, guint index)
-{
-    MlnDisplay *display = mln_wall_get_tile(wall, index);
+    for (guint i = 0; i < profiles->len; i++) {
+        const MlnProfile *profile = profiles->pdata[i];
+        g_autofree char *hex = NULL;
+        guint8 byte = 0;
 
-    if (display == NULL || mln_display_get_value(display, "tiling") == NULL)
-        return MLN_TILE_UNKNOWN;
-    if (holds(display, "tiling", "off"))
-        return MLN_TILE_SINGLE;
-
-    g_autoptr(MlnValues) plan = mln_wall_plan_tile(wall, index);
-
-    for (guint i = 0; i < mln_values_get_size(plan); i++) {
-        if (!holds(display, mln_values_get_name_at(plan, i), mln_values_get_at(plan, i)))
-            return MLN_TILE_DIFFERENT;
+        mln_tiling_encode(&profile->stride, size.columns, size.rows, &byte, NULL);
+        hex = g_strdup_printf("0x%02X", byte);
+        if (strstr(text->str, hex) == NULL)
+            g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", hex);
     }
-    return MLN_TILE_AS_PLANNED;
+    return text->len > 0 ? g_strdup(text->str) : NULL;
 }
 
 char *
-mln_wall_describe_held(MlnDisplay *display)
+mln_wall_dup_source_label(MlnWall *wall, const MlnZone *zone)
 {
-    const char *position = mln_display_get_value(display, "tile-position");
-    const char *columns = mln_display_get_value(display, "wall-columns");
-    const char *rows = mln_display_get_value(display, "wall-rows");
+    for (guint i = 0; zone->source != NULL && i < mln_wall_get_n_tiles(wall); i++) {
+        const MlnProfile *profile = get_profile_within(wall, zone, i);
+        const MlnSetting *setting = profile != NULL ? mln_profile_find(profile, "source") : NULL;
+        g_autofree char *value =
+            setting != NULL ? mln_typed_read_value(setting->field, zone->source, NULL) : NULL;
 
-    if (mln_display_get_value(display, "tiling") == NULL)
-        return NULL;
-    if (holds(display, "tiling", "off"))
-        return g_strdup(_("The display has tiling off, and shows the whole picture."));
-    if (position == NULL || columns == NULL || rows == NULL)
-        return g_strdup(_("The display has tiling on, but no position or wall size."));
-    if (holds(display, "frame-compensation", "on"))
-        return g_strdup_printf(
-            _("The display holds position %s of %s × %s, with frame compensation."), position,
-            columns, rows);
-    return g_strdup_printf(
-        _("The display holds position %s of %s × %s, without frame compensation."), position,
-        columns, rows);
+        if (value != NULL)
+            return mln_field_dup_value_label(setting->field, value);
+    }
+    return g_strdup(zone->source);
 }

@@ -1,6 +1,7 @@
 #include "site/wall.h"
 
 #include "base/error.h"
+#include "base/spelling.h"
 #include "site/name.h"
 
 #include <glib/gi18n.h>
@@ -10,9 +11,11 @@ struct _MlnWall {
     GObject parent_instance;
     char *name;
     guint columns, rows;
+    MlnRotation rotation;
     gboolean frame_compensation;
     MlnCabling *cabling;
     MlnDisplay **tiles;
+    GPtrArray *layouts;
 };
 
 G_DEFINE_FINAL_TYPE(MlnWall, mln_wall, G_TYPE_OBJECT)
@@ -42,6 +45,7 @@ mln_wall_finalize(GObject *object)
     MlnWall *self = MLN_WALL(object);
 
     free_tiles(self->tiles, mln_wall_get_n_tiles(self));
+    g_ptr_array_unref(self->layouts);
     g_free(self->cabling);
     g_free(self->name);
     G_OBJECT_CLASS(mln_wall_parent_class)->finalize(object);
@@ -95,6 +99,7 @@ mln_wall_init(MlnWall *self)
     self->columns = 1;
     self->rows = 1;
     self->tiles = g_new0(MlnDisplay *, 1);
+    self->layouts = g_ptr_array_new_with_free_func((GDestroyNotify)mln_wall_layout_free);
 }
 
 /* `property` may be NULL. */
@@ -166,6 +171,21 @@ mln_wall_resize(MlnWall *self, guint columns, guint rows, GError **error)
     g_object_notify_by_pspec(G_OBJECT(self), props[PROP_COLUMNS]);
     announce(self, props[PROP_ROWS]);
     return TRUE;
+}
+
+MlnRotation
+mln_wall_get_rotation(MlnWall *self)
+{
+    return self->rotation;
+}
+
+void
+mln_wall_set_rotation(MlnWall *self, MlnRotation rotation)
+{
+    if (rotation == self->rotation)
+        return;
+    self->rotation = rotation;
+    announce(self, NULL);
 }
 
 gboolean
@@ -297,4 +317,126 @@ mln_wall_dup_displays(MlnWall *self)
             g_ptr_array_add(displays, g_object_ref(self->tiles[i]));
     }
     return displays;
+}
+
+guint
+mln_wall_get_n_layouts(MlnWall *self)
+{
+    return self->layouts->len;
+}
+
+const MlnWallLayout *
+mln_wall_get_layout(MlnWall *self, guint index)
+{
+    return g_ptr_array_index(self->layouts, index);
+}
+
+const MlnWallLayout *
+mln_wall_find_layout(MlnWall *self, const char *name)
+{
+    for (guint i = 0; i < self->layouts->len; i++) {
+        if (g_strcmp0(mln_wall_get_layout(self, i)->name, name) == 0)
+            return mln_wall_get_layout(self, i);
+    }
+    return NULL;
+}
+
+const MlnWallLayout *
+mln_wall_find_layout_by_id(MlnWall *self, guint id, guint *index)
+{
+    for (guint i = 0; i < self->layouts->len; i++) {
+        if (mln_wall_get_layout(self, i)->id != id)
+            continue;
+        if (index != NULL)
+            *index = i;
+        return mln_wall_get_layout(self, i);
+    }
+    return NULL;
+}
+
+const MlnWallLayout *
+mln_wall_require_layout(MlnWall *self, const char *typed, GError **error)
+{
+    g_autofree const char **names = g_new0(const char *, self->layouts->len + 1);
+    GError *ambiguous = NULL;
+
+    for (guint i = 0; i < self->layouts->len; i++)
+        names[i] = mln_wall_get_layout(self, i)->name;
+
+    const char *name = mln_spelling_match(typed, names, &ambiguous);
+
+    if (name != NULL)
+        return mln_wall_find_layout(self, name);
+    if (ambiguous != NULL) {
+        g_propagate_error(error, ambiguous);
+        return NULL;
+    }
+
+    g_autoptr(MlnSuggestion) suggestion = mln_suggestion_new(typed);
+    g_autofree char *all = g_strjoinv(", ", (GStrv)names);
+
+    mln_suggestion_offer_names(suggestion, names);
+    mln_set_invalid_error(error, _("The wall “%s” has no layout named “%s”."), self->name, typed);
+    if (mln_suggestion_get_best(suggestion) != NULL) {
+        mln_suggestion_add_to_error(suggestion, error);
+    } else if (error != NULL) {
+        g_autoptr(GError) missing = g_steal_pointer(error);
+
+        if (names[0] == NULL)
+            mln_set_invalid_error(error, _("%s It has none."), missing->message);
+        else
+            mln_set_invalid_error(error, _("%s It has these: %s"), missing->message, all);
+    }
+    return NULL;
+}
+
+gboolean
+mln_wall_put_layout(MlnWall *self, guint position, const MlnWallLayout *layout, GError **error)
+{
+    const MlnWallLayout *namesake = mln_wall_find_layout(self, layout->name);
+    const gboolean replaces = mln_wall_find_layout_by_id(self, layout->id, &position) != NULL;
+
+    if (!mln_name_check(layout->name, error))
+        return FALSE;
+    if (namesake != NULL && namesake->id != layout->id)
+        return mln_set_invalid_error(
+            error, _("Another layout of this wall is named “%s”. Choose another name."),
+            layout->name);
+    if ((!replaces && self->layouts->len == MLN_WALL_LAYOUTS_MAX) ||
+        layout->zones->len > MLN_LAYOUT_ZONES_MAX)
+        return mln_set_invalid_error(error, _("A wall has at most %d layouts, of %d zones each."),
+                                     MLN_WALL_LAYOUTS_MAX, MLN_LAYOUT_ZONES_MAX);
+
+    g_ptr_array_insert(self->layouts, (int)MIN(position, self->layouts->len),
+                       mln_wall_layout_copy(layout));
+    if (replaces)
+        g_ptr_array_remove_index(self->layouts, position + 1);
+    announce(self, NULL);
+    return TRUE;
+}
+
+void
+mln_wall_remove_layout(MlnWall *self, guint index)
+{
+    g_ptr_array_remove_index(self->layouts, index);
+    announce(self, NULL);
+}
+
+void
+mln_wall_copy_layouts(MlnWall *self, MlnWall *model)
+{
+    const guint n_old = self->layouts->len;
+
+    for (guint i = 0; i < model->layouts->len; i++) {
+        MlnWallLayout *copy = mln_wall_layout_copy(mln_wall_get_layout(model, i));
+        const MlnWallLayout *old = mln_wall_find_layout(self, copy->name);
+
+        if (old != NULL)
+            copy->id = old->id;
+        g_ptr_array_add(self->layouts, copy);
+    }
+    if (self->layouts->len == 0)
+        return;
+    g_ptr_array_remove_range(self->layouts, 0, n_old);
+    announce(self, NULL);
 }

@@ -24,7 +24,7 @@ print_lines(MlnWall *wall)
         if (display == NULL)
             continue;
 
-        g_autoptr(MlnValues) plan = mln_wall_plan_tile(wall, i);
+        g_autoptr(MlnValues) plan = mln_wall_plan_tile(wall, NULL, i);
         g_autoptr(JsonObject) line = mln_json_line_new(mln_display_get_name(display), NULL);
 
         mln_values_set_int(plan, "id", (int)mln_display_get_id(display));
@@ -37,7 +37,7 @@ static void
 print_grid(MlnWall *wall)
 {
     g_autoptr(MlnTable) table = mln_table_new();
-    g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall);
+    g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall, NULL);
 
     for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
         MlnDisplay *display = mln_wall_get_tile(wall, i);
@@ -67,7 +67,7 @@ show_wall(const MlnCli *cli, MlnWall *wall)
         print_lines(wall);
     else
         print_grid(wall);
-    if (!mln_wall_check(wall, &obstacles))
+    if (!mln_wall_check(wall, NULL, &obstacles))
         mln_print_note("%s", obstacles->message);
     return MLN_EXIT_DONE;
 }

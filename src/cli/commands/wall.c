@@ -17,12 +17,17 @@
 #define POWER_ON_INTERVAL_S 2
 #define MS_PER_SECOND 1000
 
-static char *blinks, *interval;
+static char *layout_name, *blinks, *interval;
 
 static MlnExit
 run_apply(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    return mln_cli_run_new(cli, mln_apply_wall_job_new(cli->wall, error), error);
+    const MlnWallLayout *layout =
+        layout_name != NULL ? mln_wall_require_layout(cli->wall, layout_name, error) : NULL;
+
+    if (layout_name != NULL && layout == NULL)
+        return MLN_EXIT_USAGE;
+    return mln_cli_run_new(cli, mln_apply_layout_job_new(cli->wall, layout, error), error);
 }
 
 static MlnExit
@@ -119,6 +124,12 @@ run_unlock(MlnCli *cli, const char *const *arguments, GError **error)
     return mln_cli_run_new(cli, mln_lock_job_new(cli->displays, FALSE), error);
 }
 
+static const GOptionEntry apply_options[] = {
+    {"layout", 0, 0, G_OPTION_ARG_FILENAME, &layout_name,
+     N_("One of the wall's layouts, instead of one picture"), N_("NAME")},
+    G_OPTION_ENTRY_NULL,
+};
+
 static const GOptionEntry identify_options[] = {
     {"blinks", 0, 0, G_OPTION_ARG_FILENAME, &blinks, N_("How often each blinks; 3 unless given"),
      "N"},
@@ -135,7 +146,7 @@ static const GOptionEntry power_on_options[] = {
 
 const MlnCommandSpec mln_wall_commands[] = {
     {"apply-wall", "", N_("Write the wall's tiling and read it back"), 0, 0, MLN_NEEDS_WALL,
-     run_apply, NULL},
+     run_apply, apply_options},
     {"untile", "", N_("Switch tiling off, for single screens"), 0, 0, NEEDS_TARGET, run_untile,
      NULL},
     {"identify", "", N_("Blink each display in turn"), 0, 0, NEEDS_TARGET, run_identify,

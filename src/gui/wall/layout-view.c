@@ -9,6 +9,7 @@
 #include "gui/wall/layout-undo.h"
 #include "gui/wall/readback.h"
 #include "jobs/wall/wall-apply.h"
+#include "site/wall-held.h"
 #include "site/wall-plan.h"
 
 struct _MlnLayoutView {
@@ -47,7 +48,7 @@ mark_tile(MlnWall *wall, guint index, MlnTileInfo *look)
 {
     MlnDisplay *display = mln_wall_get_tile(wall, index);
     const MlnValueStatus status = mln_display_get_value_status(display, "tiling");
-    const MlnTileMatch match = mln_wall_compare_tile(wall, index);
+    const MlnTileMatch match = mln_wall_compare_tile(wall, NULL, index);
     g_autofree char *held = mln_wall_describe_held(display);
     g_autoptr(GError) error = NULL;
 
@@ -97,11 +98,11 @@ advise(MlnWallView *view)
     g_autofree char *text = NULL;
 
     for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++)
-        counts[mln_wall_compare_tile(wall, i)]++;
+        counts[mln_wall_compare_tile(wall, NULL, i)]++;
 
     const guint n_other = counts[MLN_TILE_SINGLE] + counts[MLN_TILE_DIFFERENT];
 
-    if (!mln_wall_check(wall, &error)) {
+    if (!mln_wall_check(wall, NULL, &error)) {
         mln_wall_view_advise(view, n_displays > 0 ? MLN_TILE_STATUS_ERROR : MLN_TILE_STATUS_NONE,
                              error->message);
     } else if (n_other > 0) {
@@ -131,7 +132,7 @@ static void
 update_wall(MlnLayoutView *self, MlnWall *wall)
 {
     g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
-    g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall);
+    g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall, NULL);
     g_autofree char *sum = g_strjoinv("\n", sums);
 
     show_side(self->columns, mln_wall_get_columns(wall));

@@ -6,8 +6,8 @@
 
 /* Recalling: preset-recall.c */
 
-/* `only` narrows the preset's displays, and may be NULL. Fails if no display is left, or if a value
- * fits none of the displays that it is meant for. */
+/* `only` narrows the preset's displays, and may be NULL. Fails if no display is left, if a value
+ * fits none of the displays that it is meant for, or if a layout cannot be applied. */
 MlnJob *mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GError **error);
 
 /* Capturing: preset-capture.c */

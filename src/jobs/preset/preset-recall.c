@@ -7,11 +7,25 @@
 #include "jobs/write-changed.h"
 #include "protocol/profile/generic.h"
 #include "protocol/vocabulary/typed.h"
+#include "site/wall-plan.h"
 
 static const MlnValues *
 get_values(MlnJobItem *item, gpointer values)
 {
     return g_ptr_array_index((const GPtrArray *)values, mln_job_item_get_index(item));
+}
+
+/* Of a size that the stride does not take, only the one side would be skipped. */
+static gboolean
+check_wall_size(MlnJobItem *item, const MlnValues *values, GError **error)
+{
+    MlnDisplay *display = mln_job_item_get_display(item);
+    const int columns = mln_values_get_int(values, "wall-columns", 0);
+    const int rows = mln_values_get_int(values, "wall-rows", 0);
+
+    return MIN(columns, rows) < 1 || mln_job_item_get_profile(item)->stride.stride == 0 ||
+           mln_display_is_broadcast(display) ||
+           mln_wall_check_display(display, columns, rows, error);
 }
 
 static void
@@ -32,7 +46,10 @@ recall_step(MlnJobItem *item, gpointer values)
             return;
         }
     }
-    mln_job_item_write_changed(item, spelt);
+    if (check_wall_size(item, spelt, &error))
+        mln_job_item_write_changed(item, spelt);
+    else
+        mln_job_item_complete(item, error);
 }
 
 /* A preset may have been written by hand. Until a display is detected, only power matters. */
@@ -92,6 +109,24 @@ check_values(const GPtrArray *displays, const GPtrArray *values, GError **error)
                                  mln_values_get_at(doubtful, 0));
 }
 
+static gboolean
+check_layouts(MlnSite *site, MlnPreset *preset, GError **error)
+{
+    for (guint i = 0; i < mln_preset_get_n_entries(preset); i++) {
+        const MlnPresetEntry *entry = mln_preset_get_entry(preset, i);
+        MlnWall *wall = entry->layout != NULL ? mln_site_find_wall(site, entry->target) : NULL;
+
+        if (wall == NULL)
+            continue;
+
+        const MlnWallLayout *layout = mln_wall_require_layout(wall, entry->layout, error);
+
+        if (layout == NULL || !mln_wall_check(wall, layout, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 MlnJob *
 mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GError **error)
 {
@@ -103,7 +138,7 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
     g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func((GDestroyNotify)mln_values_free);
 
     respell(all, all_values);
-    if (!check_values(all, all_values, error)) {
+    if (!check_layouts(site, preset, error) || !check_values(all, all_values, error)) {
         g_prefix_error(error, "%s: ", name);
         return NULL;
     }

@@ -13,6 +13,10 @@
 extern const char *const mln_corner_names[];
 extern const char *const mln_scope_names[];
 extern const char *const mln_cabling_order_names[];
+/* The keys of a layout, of a zone and of a preset's entry. */
+extern const char *const mln_layout_keys[];
+extern const char *const mln_zone_keys[];
+extern const char *const mln_entry_keys[];
 
 /* Errors start with the place: "line 3, column 7: " or "connections[1].displays[0].id: ". */
 MlnSite *mln_site_parse(GBytes *json, GError **error);

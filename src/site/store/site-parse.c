@@ -19,8 +19,11 @@ const char *const mln_corner_names[] = {"top-left", "top-right", "bottom-left", 
                                         NULL};
 const char *const mln_scope_names[] = {"all", "group", "wall", "display", NULL};
 const char *const mln_cabling_order_names[] = {"rows", "columns", NULL};
+const char *const mln_layout_keys[] = {"name", "zones", NULL};
+const char *const mln_zone_keys[] = {"column", "row", "columns", "rows", "source", NULL};
+const char *const mln_entry_keys[] = {"all", "group", "wall", "display", "layout", "values", NULL};
 
-/* `parent` is the connection or preset that the object belongs to, if any. */
+/* `parent` is the connection, wall, layout or preset that the object belongs to, if any. */
 typedef gboolean (*ReadItem)(MlnSite *site, JsonObject *object, gpointer parent, GError **error);
 
 /* Passes on the result of a check, and blames a failure on the key. */
@@ -306,6 +309,55 @@ read_cabling(JsonObject *object, MlnWall *wall, GError **error)
 }
 
 static gboolean
+read_rotation(JsonObject *object, MlnWall *wall, GError **error)
+{
+    MlnRotation rotation = MLN_ROTATION_NONE;
+    int degrees = 0;
+    g_autofree char *text = mln_json_read_int(object, "rotation", 0, G_MAXINT, &degrees, NULL)
+                                ? g_strdup_printf("%d", degrees)
+                                : g_strdup("");
+
+    if (!at_key("rotation", mln_rotation_parse(text, &rotation, error), error))
+        return FALSE;
+    mln_wall_set_rotation(wall, rotation);
+    return TRUE;
+}
+
+/* A zone that overlaps another or is off its wall is read, and is explained when it is needed. */
+static gboolean
+read_zone(MlnSite *site, JsonObject *object, gpointer layout, GError **error)
+{
+    g_autofree char *unknown_keys = mln_unknown_keys_collect(object, mln_zone_keys, NULL);
+    MlnZone zone = {1, 1, 1, 1, NULL, unknown_keys};
+
+    if (!read_uint(object, "column", 0, MLN_ZONE_NUMBER_MAX, &zone.column, error) ||
+        !read_uint(object, "row", 0, MLN_ZONE_NUMBER_MAX, &zone.row, error) ||
+        !read_uint(object, "columns", 1, MLN_ZONE_NUMBER_MAX, &zone.columns, error) ||
+        !read_uint(object, "rows", 1, MLN_ZONE_NUMBER_MAX, &zone.rows, error) ||
+        !mln_json_read_string(object, "source", &zone.source, error))
+        return FALSE;
+    if (g_strcmp0(zone.source, "") == 0)
+        zone.source = NULL;
+    mln_wall_layout_set_zone(layout, G_MAXUINT, &zone);
+    return TRUE;
+}
+
+static gboolean
+read_layout(MlnSite *site, JsonObject *object, gpointer wall, GError **error)
+{
+    const char *name = NULL;
+
+    if (!read_required(object, "name", &name, error))
+        return FALSE;
+
+    g_autofree char *unknown_keys = mln_unknown_keys_collect(object, mln_layout_keys, NULL);
+    g_autoptr(MlnWallLayout) layout = mln_wall_layout_new(name, unknown_keys);
+    return read_items(site, object, "zones", read_zone, layout, error) &&
+           at_key(layout->zones->len > MLN_LAYOUT_ZONES_MAX ? "zones" : "name",
+                  mln_wall_put_layout(wall, G_MAXUINT, layout, error), error);
+}
+
+static gboolean
 read_wall(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
 {
     const char *name = NULL;
@@ -323,12 +375,14 @@ read_wall(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
 
     g_autoptr(MlnWall) wall = mln_wall_new(name, columns, rows, error);
     if (wall == NULL || !read_tiles(site, object, wall, error) ||
+        !read_rotation(object, wall, error) ||
+        !read_items(site, object, "layouts", read_layout, wall, error) ||
         (cabling != NULL && !within("cabling", read_cabling(cabling, wall, error), error)))
         return FALSE;
     mln_wall_set_frame_compensation(wall, frame_compensation);
-    mln_unknown_keys_keep(
-        wall, MLN_UNKNOWN_KEYS_OWN, object,
-        KEYS("name", "columns", "rows", "frame-compensation", "cabling", "tiles"));
+    mln_unknown_keys_keep(wall, MLN_UNKNOWN_KEYS_OWN, object,
+                          KEYS("name", "columns", "rows", "rotation", "frame-compensation",
+                               "cabling", "tiles", "layouts"));
     mln_site_attach(site, wall, G_MAXUINT);
     return TRUE;
 }
@@ -379,19 +433,29 @@ read_entry(MlnSite *site, JsonObject *object, gpointer preset, GError **error)
     g_autoptr(MlnValues) values = mln_values_new();
     MlnScope scope = MLN_SCOPE_ALL;
     const char *target = NULL;
+    const char *layout = NULL;
 
     if (!read_target(object, &scope, &target, error) ||
         !at_key(mln_scope_names[scope], check_target(site, scope, target, error), error) ||
-        !mln_values_read_json(object, values, error))
+        !mln_json_read_string(object, "layout", &layout, error) ||
+        ((layout == NULL || json_object_has_member(object, "values")) &&
+         !mln_values_read_json(object, values, error)))
         return FALSE;
+    if (layout != NULL && scope != MLN_SCOPE_WALL)
+        return mln_set_invalid_error(error, _("%s: Only an entry for a wall can name a layout."),
+                                     "layout");
+    /* It reads like a setting, so it is also taken among them. */
+    g_autofree char *among_values = g_strdup(mln_values_get(values, "layout"));
+    if (layout == NULL && scope == MLN_SCOPE_WALL && mln_values_set(values, "layout", NULL))
+        layout = among_values;
     if (mln_preset_find(preset, scope, target, NULL) != NULL)
         return mln_set_invalid_error(
             error, _("%s: An earlier entry is for the same displays. Join the two."),
             mln_scope_names[scope]);
 
-    g_autofree char *unknown_keys =
-        mln_unknown_keys_collect(object, KEYS("all", "group", "wall", "display", "values"), NULL);
-    g_autoptr(MlnPresetEntry) entry = mln_preset_entry_new(scope, target, values, unknown_keys);
+    g_autofree char *unknown_keys = mln_unknown_keys_collect(object, mln_entry_keys, NULL);
+    g_autoptr(MlnPresetEntry) entry =
+        mln_preset_entry_new(scope, target, values, layout, unknown_keys);
     mln_preset_insert(preset, G_MAXUINT, entry);
     return TRUE;
 }

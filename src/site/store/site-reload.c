@@ -115,6 +115,8 @@ adopt_wall(MlnSite *self, MlnWall *model, GHashTable *old)
     mln_wall_set_tiles(wall, tiles);
     mln_wall_set_frame_compensation(wall, mln_wall_get_frame_compensation(model));
     mln_wall_set_cabling(wall, mln_wall_get_cabling(model));
+    mln_wall_set_rotation(wall, mln_wall_get_rotation(model));
+    mln_wall_copy_layouts(wall, model);
     mln_unknown_keys_copy(model, wall);
     mln_site_attach(self, wall, G_MAXUINT);
 }

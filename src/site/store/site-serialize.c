@@ -119,6 +119,27 @@ note_connection(MlnSnapshot *self, MlnSite *site, gpointer connection)
     end(self);
 }
 
+static void
+note_layout(MlnSnapshot *self, const MlnWallLayout *layout)
+{
+    note(self, STEP_OBJECT, NULL, layout->unknown_keys, 0);
+    note_text(self, "name", layout->name);
+    begin_array(self, "zones");
+    for (guint i = 0; i < layout->zones->len; i++) {
+        const MlnZone *zone = mln_wall_layout_get_zone(layout, i);
+
+        note(self, STEP_OBJECT, NULL, zone->unknown_keys, 0);
+        note(self, STEP_INT, "column", NULL, zone->column);
+        note(self, STEP_INT, "row", NULL, zone->row);
+        note_number(self, "columns", zone->columns);
+        note_number(self, "rows", zone->rows);
+        note_text(self, "source", zone->source);
+        end(self);
+    }
+    end(self);
+    end(self);
+}
+
 /* Here and in a preset, a mention of what is not in the site is left out: the file must open. */
 static void
 note_wall(MlnSnapshot *self, MlnSite *site, gpointer wall)
@@ -128,6 +149,7 @@ note_wall(MlnSnapshot *self, MlnSite *site, gpointer wall)
     note_text(self, "name", mln_wall_get_name(wall));
     note_number(self, "columns", mln_wall_get_columns(wall));
     note_number(self, "rows", mln_wall_get_rows(wall));
+    note_number(self, "rotation", mln_wall_get_rotation(wall));
     note(self, STEP_BOOLEAN, "frame-compensation", NULL, mln_wall_get_frame_compensation(wall));
     if (cabling != NULL) {
         note(self, STEP_OBJECT, "cabling", mln_unknown_keys_get(wall, MLN_UNKNOWN_KEYS_CABLING), 0);
@@ -145,6 +167,12 @@ note_wall(MlnSnapshot *self, MlnSite *site, gpointer wall)
              display != NULL && mln_site_find_display(site, name) == display ? name : NULL, 0);
     }
     end(self);
+    if (mln_wall_get_n_layouts(wall) > 0) {
+        begin_array(self, "layouts");
+        for (guint i = 0; i < mln_wall_get_n_layouts(wall); i++)
+            note_layout(self, mln_wall_get_layout(wall, i));
+        end(self);
+    }
 }
 
 static void
@@ -217,6 +245,8 @@ build_entry(const MlnPresetEntry *entry)
         json_object_set_boolean_member(object, mln_scope_names[entry->scope], TRUE);
     else
         json_object_set_string_member(object, mln_scope_names[entry->scope], entry->target);
+    if (entry->layout != NULL)
+        json_object_set_string_member(object, "layout", entry->layout);
     json_object_set_object_member(object, "values", mln_values_to_json(NULL, entry->values));
     mln_unknown_keys_restore(object, entry->unknown_keys);
     return json_node_init_object(json_node_alloc(), object);

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "protocol/vocabulary/typed.h"
 #include "site/site-names.h"
+#include "site/store/site-json.h"
 #include "site/store/unknown-keys.h"
 
 #define WARNINGS_MAX 12
@@ -28,10 +29,12 @@ typedef struct {
 
 /* Other words for a key. One counts only where that key is known. */
 static const char *const synonyms[][2] = {
-    {"host", "address"},         {"ip", "address"},      {"device", "address"}, {"speed", "baud"},
-    {"monitor-id", "id"},        {"set-id", "id"},       {"model", "profile"},  {"type", "profile"},
-    {"stride", "tiling-stride"}, {"cols", "columns"},    {"width", "columns"},  {"height", "rows"},
-    {"displays", "tiles"},       {"settings", "values"},
+    {"host", "address"},      {"ip", "address"},      {"device", "address"},
+    {"speed", "baud"},        {"monitor-id", "id"},   {"set-id", "id"},
+    {"model", "profile"},     {"type", "profile"},    {"stride", "tiling-stride"},
+    {"cols", "columns"},      {"width", "columns"},   {"height", "rows"},
+    {"displays", "tiles"},    {"settings", "values"}, {"orientation", "rotation"},
+    {"portrait", "rotation"}, {"input", "source"},
 };
 
 static void
@@ -156,6 +159,47 @@ check_objects(Survey *survey, GListModel *objects)
     }
 }
 
+static void
+check_layout(Survey *survey, MlnWall *wall, const MlnWallLayout *layout)
+{
+    g_autofree char *place = dup_place(wall);
+    g_autofree char *id = g_strdup_printf("layout %u", layout->id);
+    g_autoptr(GError) error = NULL;
+
+    check_keys(survey, place, layout->unknown_keys, mln_layout_keys);
+    for (guint i = 0; i < layout->zones->len; i++)
+        check_keys(survey, place, mln_wall_layout_get_zone(layout, i)->unknown_keys, mln_zone_keys);
+    if (!mln_wall_layout_check_zones(layout, mln_wall_get_columns(wall), mln_wall_get_rows(wall),
+                                     &error) &&
+        is_new(survey, id))
+        note(survey, id, place, g_strdelimit(g_strdup(error->message), "\n", ' '));
+}
+
+static void
+check_layouts(Survey *survey)
+{
+    GListModel *walls = mln_site_get_walls(survey->site);
+
+    for (guint i = 0; i < g_list_model_get_n_items(walls); i++) {
+        g_autoptr(MlnWall) wall = g_list_model_get_item(walls, i);
+
+        for (guint k = 0; k < mln_wall_get_n_layouts(wall); k++)
+            check_layout(survey, wall, mln_wall_get_layout(wall, k));
+    }
+}
+
+static void
+check_entry_layout(Survey *survey, const char *place, const MlnPresetEntry *entry)
+{
+    MlnWall *wall = entry->layout != NULL ? mln_site_find_wall(survey->site, entry->target) : NULL;
+    g_autofree char *id = g_strjoin(" ", "entry", entry->target, entry->layout, NULL);
+    g_autoptr(GError) error = NULL;
+
+    if (wall != NULL && is_new(survey, id) &&
+        mln_wall_require_layout(wall, entry->layout, &error) == NULL)
+        note(survey, id, place, g_strdup(error->message));
+}
+
 static char *
 judge_group(const char *group, const char *const *groups)
 {
@@ -233,8 +277,8 @@ check_presets(Survey *survey)
             const MlnPresetEntry *entry = mln_preset_get_entry(preset, k);
             g_autofree char *id = g_strconcat("group ", entry->target, NULL);
 
-            check_keys(survey, place, entry->unknown_keys,
-                       WORDS("all", "group", "wall", "display", "values"));
+            check_keys(survey, place, entry->unknown_keys, mln_entry_keys);
+            check_entry_layout(survey, place, entry);
             if (entry->scope == MLN_SCOPE_GROUP &&
                 !g_strv_contains((const char *const *)groups, entry->target) && is_new(survey, id))
                 note(survey, id, place, judge_group(entry->target, (const char *const *)groups));
@@ -271,6 +315,7 @@ mln_site_dup_warnings(MlnSite *site)
     check_objects(&survey, mln_site_get_connections(site));
     check_objects(&survey, mln_site_get_displays(site));
     check_objects(&survey, mln_site_get_walls(site));
+    check_layouts(&survey);
     check_presets(&survey);
     for (guint i = 0; i < warnings->len && i <= WARNINGS_MAX; i++) {
         g_autofree char *line = i < WARNINGS_MAX

@@ -6,6 +6,7 @@
 #include "jobs/wall/wall-apply.h"
 #include "jobs/wall/wall-readback.h"
 #include "site/wall-cabling.h"
+#include "site/wall-held.h"
 #include "site/wall-plan.h"
 #include "wall-rig.h"
 
@@ -52,7 +53,7 @@ test_apply(gconstpointer keys)
 
     mln_cabling_fill(&(MlnCabling){.snake = TRUE}, rig->wall, rig->displays, NULL);
     mln_wall_set_frame_compensation(rig->wall, TRUE);
-    g_assert_cmpint(mln_wall_compare_tile(rig->wall, 0), ==, MLN_TILE_UNKNOWN);
+    g_assert_cmpint(mln_wall_compare_tile(rig->wall, NULL, 0), ==, MLN_TILE_UNKNOWN);
     wall_rig_do(mln_apply_wall_job_new(rig->wall, NULL));
 
     g_autofree char *log = test_sim_dup_log(rig->sim, "T 6");
@@ -62,11 +63,11 @@ test_apply(gconstpointer keys)
                     "wall-rows=2; get tiling");
     g_assert_cmpint(test_sim_count(rig->sim, "all", "requests"), ==, 20);
     wall_rig_check(rig, "tile-position", "1 2 3 4 5 10 9 8 7 6");
-    g_assert_cmpint(mln_wall_compare_tile(rig->wall, 0), ==, MLN_TILE_AS_PLANNED);
+    g_assert_cmpint(mln_wall_compare_tile(rig->wall, NULL, 0), ==, MLN_TILE_AS_PLANNED);
     mln_wall_swap_tiles(rig->wall, 0, 1);
-    g_assert_cmpint(mln_wall_compare_tile(rig->wall, 0), ==, MLN_TILE_DIFFERENT);
+    g_assert_cmpint(mln_wall_compare_tile(rig->wall, NULL, 0), ==, MLN_TILE_DIFFERENT);
     wall_rig_do(mln_untile_job_new(rig->displays, NULL));
-    g_assert_cmpint(mln_wall_compare_tile(rig->wall, 0), ==, MLN_TILE_SINGLE);
+    g_assert_cmpint(mln_wall_compare_tile(rig->wall, NULL, 0), ==, MLN_TILE_SINGLE);
     wall_rig_check(rig, "tile-position", "1 2 3 4 5 10 9 8 7 6");
 }
 
@@ -80,7 +81,7 @@ test_each_display_has_its_stride(void)
     /* The simulated display has stride 5, to which 0x12 means 3 × 4. */
     wall_rig_check(rig, "wall-rows", "4 2 2 2 2 2");
 
-    g_auto(GStrv) sums = mln_wall_describe_size_bytes(rig->wall);
+    g_auto(GStrv) sums = mln_wall_describe_size_bytes(rig->wall, NULL);
 
     g_assert_cmpstrv(sums, ((const char *[]){"Stride 15: (2 − 1) × 15 + 3 = 18 = 0x12",
                                              "Stride 5: (2 − 1) × 5 + 3 = 8 = 0x08", NULL}));
