@@ -21,6 +21,7 @@ typedef enum {
     MLN_NEEDS_TO_EDIT = 1 << 4,   /* with a site: other writers wait, and it is saved afterwards */
     MLN_NEEDS_TO_CREATE = 1 << 5, /* with a site: the file may be missing */
     MLN_NEEDS_INTENT = 1 << 6,    /* as a choice, except that --site alone is enough */
+    MLN_NEEDS_TO_FOLLOW = 1 << 7, /* with a site: it takes up edits of its file */
 } MlnNeeds;
 
 typedef struct {

@@ -37,6 +37,7 @@ static const struct {
     {N_("Presets"), mln_preset_commands},
     {N_("Backups"), mln_backup_commands},
     {NULL, mln_clone_commands},
+    {N_("Watching"), mln_watch_commands},
     {N_("Reference"), mln_reference_commands},
     {NULL, mln_completion_commands},
 };

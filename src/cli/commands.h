@@ -14,5 +14,6 @@ extern const MlnCommandSpec mln_wall_commands[];
 extern const MlnCommandSpec mln_preset_commands[];
 extern const MlnCommandSpec mln_backup_commands[];
 extern const MlnCommandSpec mln_clone_commands[];
+extern const MlnCommandSpec mln_watch_commands[];
 extern const MlnCommandSpec mln_reference_commands[];
 extern const MlnCommandSpec mln_completion_commands[];

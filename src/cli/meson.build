@@ -9,6 +9,14 @@ cli_sources = files(
   'target.c',
 )
 
-subdir('commands')
+cli_deps = [core_dep]
+cli_args = []
 
-mullionctl = executable('mullionctl', cli_sources, dependencies: core_dep, install: true)
+subdir('commands')
+subdir('watch')
+
+mullionctl = executable('mullionctl', cli_sources,
+  c_args: cli_args,
+  dependencies: cli_deps,
+  install: true,
+)

@@ -90,6 +90,7 @@ open_site(MlnCli *self, MlnNeeds needs, GError **error)
     g_autofree char *fallback = mln_store_dup_default_path();
     const gboolean edit = (needs & MLN_NEEDS_TO_EDIT) != 0 && !self->dry_run;
     const MlnStoreFlags flags = (edit ? MLN_STORE_EXCLUSIVE : 0) |
+                                ((needs & MLN_NEEDS_TO_FOLLOW) != 0 ? MLN_STORE_FOLLOW : 0) |
                                 ((needs & MLN_NEEDS_TO_CREATE) != 0 ? MLN_STORE_CREATE : 0);
 
     const char *path = self->site_path != NULL ? self->site_path : fallback;

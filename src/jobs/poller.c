@@ -11,9 +11,17 @@
 /* Bounds on what one turn of the main loop starts, and so on what it later has to digest. */
 #define STARTS_PER_TURN 32
 #define POLLS_AT_ONCE 256
+/* When a whole building falls silent, each poll waits for seconds. */
+#define STEADY_POLLS_AT_ONCE 2048
+/* The first polls of a steady poller are at most this far apart. */
+#define FIRST_POLL_GAP (10 * G_TIME_SPAN_MILLISECOND)
+/* An added setting that was refused, or whose replies were lost, is tried in one poll of these. */
+#define REFUSED_EVERY 20
 
 typedef struct {
     gint64 due;     /* G_MAXINT64 while a poll is under way */
+    gint64 phase;   /* of a steady poller: a time of which all its polls are whole intervals away */
+    guint count;    /* rises with each poll; displays start at different numbers */
     MlnState state; /* as the last poll left it */
     gboolean fresh; /* not read yet for this focus */
 } Slot;
@@ -28,16 +36,20 @@ typedef struct {
     GHashTable *slots; /* MlnDisplay to Slot */
     GCancellable *cancellable;
     gboolean insistent; /* the first read asks for refused settings too */
-    guint cursor, in_flight;
+    gboolean steady;
+    guint cursor, in_flight, in_flight_max;
 } Lane;
 
 struct _MlnPoller {
     GObject parent;
     Lane *focus, *background;
+    GHashTable *added; /* a setting's name to how seldom it is read */
     guint tick, soon;
 };
 
 G_DEFINE_FINAL_TYPE(MlnPoller, mln_poller, G_TYPE_OBJECT)
+
+static guint polled_signal;
 
 static void
 clear_lane(gpointer data)
@@ -59,6 +71,7 @@ new_lane(MlnPoller *self, GListModel *displays, const char *const *names, gint64
     lane->displays = g_object_ref(displays);
     lane->names = g_strdupv((GStrv)names);
     lane->interval = interval;
+    lane->in_flight_max = POLLS_AT_ONCE;
     lane->slots = g_hash_table_new_full(NULL, NULL, g_object_unref, g_free);
     lane->cancellable = g_cancellable_new();
     return lane;
@@ -86,6 +99,30 @@ is_worth_reading(const Lane *lane, const Slot *slot, MlnDisplay *display, const 
            mln_display_get_value_status(display, setting->name) != MLN_VALUE_REFUSED;
 }
 
+static void
+add_due_names(const Lane *lane, const Slot *slot, MlnDisplay *display, GPtrArray *names)
+{
+    GHashTableIter iter;
+    gpointer name = NULL, value = NULL;
+
+    g_hash_table_iter_init(&iter, lane->poller->added);
+    while (g_hash_table_iter_next(&iter, &name, &value)) {
+        const MlnSetting *setting = mln_display_find_setting(display, name);
+
+        if (setting == NULL || !setting->readable || g_ptr_array_find(names, setting->name, NULL))
+            continue;
+
+        const MlnValueStatus status = mln_display_get_value_status(display, name);
+        /* The focus is polled far more often than the names were meant to be read. */
+        const guint pace = lane->poller->background->interval / lane->interval;
+        const guint every =
+            MAX(GPOINTER_TO_UINT(value), status == MLN_VALUE_REFUSED ? REFUSED_EVERY : 1);
+
+        if (status == MLN_VALUE_UNKNOWN || slot->count % (every * MAX(pace, 1)) == 0)
+            g_ptr_array_add(names, (gpointer)setting->name);
+    }
+}
+
 static GPtrArray *
 choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
 {
@@ -106,6 +143,7 @@ choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
         if (shown && is_worth_reading(lane, slot, display, setting))
             g_ptr_array_add(names, (gpointer)setting->name);
     }
+    add_due_names(lane, slot, display, names);
     return names;
 }
 
@@ -115,6 +153,16 @@ static gboolean
 is_dead(MlnState state)
 {
     return state == MLN_STATE_NO_REPLY || state == MLN_STATE_UNREACHABLE;
+}
+
+static gint64
+get_next_time(const Lane *lane, const Slot *slot, MlnState state)
+{
+    const gint64 now = g_get_monotonic_time();
+
+    if (lane->steady)
+        return now + lane->interval - (now - slot->phase) % lane->interval;
+    return now + lane->interval * (is_dead(state) ? DEAD_INTERVAL_FACTOR : 1);
 }
 
 static void
@@ -128,13 +176,14 @@ end_poll(Lane *lane, MlnDisplay *display)
         /* It was asked for its power alone. Now that it is on, the rest follows at once. */
         const gboolean came_on = state == MLN_STATE_ON && slot->state != MLN_STATE_ON;
 
-        slot->due = came_on ? 0
-                            : g_get_monotonic_time() +
-                                  lane->interval * (is_dead(state) ? DEAD_INTERVAL_FACTOR : 1);
+        slot->due = came_on ? 0 : get_next_time(lane, slot, state);
         slot->fresh &= came_on;
         slot->state = state;
-        if (lane->poller != NULL && (came_on || lane->in_flight == POLLS_AT_ONCE - STARTS_PER_TURN))
+        if (lane->poller != NULL &&
+            (came_on || lane->in_flight == lane->in_flight_max - STARTS_PER_TURN))
             sweep_soon(lane->poller);
+        if (lane->poller != NULL && !came_on && mln_display_get_connection(display) != NULL)
+            g_signal_emit(lane->poller, polled_signal, 0, display);
     }
     g_rc_box_release_full(lane, clear_lane);
 }
@@ -157,6 +206,7 @@ start_poll(Lane *lane, Slot *slot, MlnDisplay *display)
 {
     slot->due = G_MAXINT64;
     slot->state = mln_display_get_state(display);
+    slot->count++;
     lane->in_flight++;
 
     g_autoptr(GPtrArray) names = choose_names(lane, slot, display);
@@ -183,9 +233,24 @@ start_poll(Lane *lane, Slot *slot, MlnDisplay *display)
     mln_job_run_async(job, NULL, on_detected, g_rc_box_acquire(lane));
 }
 
+static Slot *
+add_slot(Lane *lane, MlnDisplay *display, guint position, gint64 now)
+{
+    const gint64 gap = lane->interval / g_list_model_get_n_items(lane->displays);
+    Slot *slot = g_new(Slot, 1);
+
+    *slot = (Slot){.fresh = TRUE, .count = position};
+    if (lane->steady) {
+        slot->due = now + position * MIN(gap, FIRST_POLL_GAP);
+        slot->phase = now + position * gap - lane->interval;
+    }
+    g_hash_table_insert(lane->slots, g_object_ref(display), slot);
+    return slot;
+}
+
 /* The display's slot if it should be polled now, else NULL. */
 static Slot *
-find_due(Lane *lane, MlnDisplay *display, gint64 now)
+find_due(Lane *lane, MlnDisplay *display, guint position, gint64 now)
 {
     MlnConnection *connection = mln_display_get_connection(display);
     const Lane *focus = lane->poller->focus;
@@ -196,11 +261,8 @@ find_due(Lane *lane, MlnDisplay *display, gint64 now)
         mln_display_is_broadcast(display) ||
         (focus != NULL && focus != lane && g_hash_table_contains(focus->slots, display)))
         return NULL;
-    if (slot == NULL) {
-        slot = g_new(Slot, 1);
-        *slot = (Slot){.fresh = TRUE};
-        g_hash_table_insert(lane->slots, g_object_ref(display), slot);
-    }
+    if (slot == NULL)
+        slot = add_slot(lane, display, position, now);
 
     /* Someone else switched it on, or gave it a new address. */
     const gboolean changed =
@@ -217,10 +279,10 @@ sweep_lane(Lane *lane)
     const gint64 now = g_get_monotonic_time();
     guint started = 0;
 
-    for (guint i = 0; i < count && lane->in_flight < POLLS_AT_ONCE; i++) {
-        g_autoptr(MlnDisplay) display =
-            g_list_model_get_item(lane->displays, lane->cursor++ % count);
-        Slot *slot = display != NULL ? find_due(lane, display, now) : NULL;
+    for (guint i = 0; i < count && lane->in_flight < lane->in_flight_max; i++) {
+        const guint position = lane->cursor++ % count;
+        g_autoptr(MlnDisplay) display = g_list_model_get_item(lane->displays, position);
+        Slot *slot = display != NULL ? find_due(lane, display, position, now) : NULL;
 
         if (slot == NULL)
             continue;
@@ -286,6 +348,7 @@ mln_poller_finalize(GObject *object)
     g_clear_handle_id(&self->soon, g_source_remove);
     g_clear_pointer(&self->focus, drop_lane);
     g_clear_pointer(&self->background, drop_lane);
+    g_hash_table_unref(self->added);
     G_OBJECT_CLASS(mln_poller_parent_class)->finalize(object);
 }
 
@@ -293,11 +356,14 @@ static void
 mln_poller_class_init(MlnPollerClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = mln_poller_finalize;
+    polled_signal = g_signal_new("polled", MLN_TYPE_POLLER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 1, MLN_TYPE_DISPLAY);
 }
 
 static void
 mln_poller_init(MlnPoller *self)
 {
+    self->added = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     self->tick = g_timeout_add(TICK_MS, on_tick, self);
 }
 
@@ -311,6 +377,45 @@ mln_poller_new(GListModel *displays)
                             G_CONNECT_SWAPPED);
     sweep_soon(self);
     return self;
+}
+
+MlnPoller *
+mln_poller_new_steady(GListModel *displays, gint64 interval)
+{
+    MlnPoller *self = mln_poller_new(displays);
+
+    self->background->interval = interval;
+    self->background->steady = TRUE;
+    self->background->in_flight_max = STEADY_POLLS_AT_ONCE;
+    return self;
+}
+
+gint64
+mln_poller_get_interval(MlnPoller *self)
+{
+    return self->background->interval;
+}
+
+void
+mln_poller_add_names(MlnPoller *self, const char *const *names, guint every)
+{
+    for (; *names != NULL; names++) {
+        const guint before = GPOINTER_TO_UINT(g_hash_table_lookup(self->added, *names));
+
+        if (before == 0 || every < before)
+            g_hash_table_insert(self->added, g_strdup(*names), GUINT_TO_POINTER(every));
+    }
+}
+
+void
+mln_poller_hasten(MlnPoller *self, MlnDisplay *display, gint64 delay)
+{
+    Slot *slot = self->focus != NULL ? g_hash_table_lookup(self->focus->slots, display) : NULL;
+
+    if (slot == NULL)
+        slot = g_hash_table_lookup(self->background->slots, display);
+    if (slot != NULL && slot->due != G_MAXINT64)
+        slot->due = MIN(slot->due, g_get_monotonic_time() + delay);
 }
 
 /* Takes the lane, which may be NULL. */

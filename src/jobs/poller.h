@@ -5,11 +5,23 @@
 
 #include "site/display/display-io.h"
 
+/* Signal: "polled" (MlnDisplay *), when a poll has ended. For a display that has just come on, it
+ * waits for the second poll, which follows at once and reads more than the power. */
 #define MLN_TYPE_POLLER (mln_poller_get_type())
 G_DECLARE_FINAL_TYPE(MlnPoller, mln_poller, MLN, POLLER, GObject)
 
 /* `displays` is a list model of MlnDisplay, and may change. Dropping the poller stops it. */
 MlnPoller *mln_poller_new(GListModel *displays);
+/* For a long watch: asks every display, dead ones too, once an `interval` (in microseconds), each
+ * at a moment of its own. */
+MlnPoller *mln_poller_new_steady(GListModel *displays, gint64 interval);
+gint64 mln_poller_get_interval(MlnPoller *self);
+/* Every display that is on is also asked for these: while they are not known, and then in one poll
+ * out of `every`. */
+void mln_poller_add_names(MlnPoller *self, const char *const *names, guint every);
+/* Polls the display again after `delay` microseconds at the latest. */
+void mln_poller_hasten(MlnPoller *self, MlnDisplay *display, gint64 delay);
+
 /* The displays that the user is looking at (NULL for none), and the settings on show (NULL for
  * all). They are read at once, and what was being read for the former focus is cancelled. */
 void mln_poller_set_focus(MlnPoller *self, const GPtrArray *displays, const char *const *names);

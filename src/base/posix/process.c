@@ -20,6 +20,12 @@ mln_process_allow_background(void)
     (void)signal(SIGTTIN, SIG_IGN);
 }
 
+void
+mln_process_survive_closed_pipes(void)
+{
+    (void)signal(SIGPIPE, SIG_IGN);
+}
+
 gboolean
 mln_process_stderr_is_terminal(void)
 {

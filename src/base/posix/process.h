@@ -16,6 +16,8 @@ typedef enum {
 guint mln_process_watch_signal(MlnSignal which, GSourceFunc func, gpointer data);
 /* In the background of a shell, reading the terminal then fails instead of stopping the process. */
 void mln_process_allow_background(void);
+/* Writing to a pipe that nobody reads then fails instead of ending the process. */
+void mln_process_survive_closed_pipes(void);
 
 /* The rest may be called from any thread. */
 

@@ -1,6 +1,7 @@
 #include "jobs/backup/replacement-watch.h"
 
 #include "jobs/backup/backup-match.h"
+#include "site/display/display-network.h"
 
 /* On a display: the serial number that the user has been asked about. */
 #define DISMISSED_KEY "mln-dismissed-serial"
@@ -26,6 +27,8 @@ judge(MlnReplacementWatch *self, const char *name, MlnDisplay *display)
         mln_backup_entry_is_replaced(g_hash_table_lookup(self->entries, display), serial) &&
         g_strcmp0(g_object_get_data(G_OBJECT(display), DISMISSED_KEY), serial) != 0;
 
+    if (is_news && !was_listed)
+        mln_display_renew_mac(display);
     if (is_news)
         g_ptr_array_add(self->replaced, display);
     if (is_news || was_listed)

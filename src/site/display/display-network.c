@@ -26,8 +26,9 @@ get_host(const MlnDisplay *self)
 gboolean
 mln_display_lacks_mac(MlnDisplay *self)
 {
-    return self->config.mac == NULL && self->site != NULL && !mln_site_is_temporary(self->site) &&
-           get_host(self) != NULL && mln_display_find_setting(self, MLN_SETTING_MAC) != NULL;
+    return (self->config.mac == NULL || self->mac_outdated) && self->site != NULL &&
+           !mln_site_is_temporary(self->site) && get_host(self) != NULL &&
+           mln_display_find_setting(self, MLN_SETTING_MAC) != NULL;
 }
 
 void
@@ -40,8 +41,37 @@ mln_display_store_mac(MlnDisplay *self)
     config.mac = mln_display_get_value(self, MLN_SETTING_MAC);
     /* These two stand for an interface that is not there. */
     if (config.mac != NULL && !g_str_equal(config.mac, "00:00:00:00:00:00") &&
-        !g_str_equal(config.mac, "FF:FF:FF:FF:FF:FF"))
-        mln_display_configure(self, &config, NULL);
+        !g_str_equal(config.mac, "FF:FF:FF:FF:FF:FF")) {
+        self->mac_outdated = FALSE;
+        if (g_strcmp0(config.mac, self->config.mac) != 0)
+            mln_display_configure(self, &config, NULL);
+    }
+}
+
+/* The displays of a chain may all be woken through the first one's address. */
+static gboolean
+shares_mac(MlnDisplay *self)
+{
+    for (guint i = 0; i < mln_connection_get_n_displays(self->connection); i++) {
+        const MlnDisplay *other = mln_connection_get_display(self->connection, i);
+
+        if (other == self)
+            return FALSE;
+        if (g_strcmp0(other->config.mac, self->config.mac) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void
+mln_display_renew_mac(MlnDisplay *self)
+{
+    if (self->connection == NULL || shares_mac(self))
+        return;
+    self->mac_outdated = TRUE;
+    if (mln_display_lacks_mac(self))
+        mln_display_read_async(self, (const char *const[]){MLN_SETTING_MAC, NULL}, MLN_READ_LENIENT,
+                               MLN_PRIORITY_JOB, NULL, NULL, NULL);
 }
 
 /* NULL where the action names no address, as for DHCP. */

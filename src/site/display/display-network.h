@@ -1,5 +1,5 @@
 /* What the site learns from a display's network settings: its MAC address, and where it is after an
- * action with the flag "moves". Private to the parts of MlnDisplay, and for the main thread. */
+ * action with the flag "moves". For the main thread. */
 #pragma once
 
 #include "site/display/display-io.h"
@@ -8,6 +8,9 @@
 
 /* Stores the MAC address that the display has told, unless it has one already. */
 void mln_display_store_mac(MlnDisplay *self);
+/* For a panel that has been replaced: asks for its MAC address, and stores that over the old one.
+ */
+void mln_display_renew_mac(MlnDisplay *self);
 
 /* `values` are canonical, and hold those of `command`. The first check needs no contact. The second
  * follows a read of the display's IP settings. */

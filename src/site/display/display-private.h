@@ -17,10 +17,11 @@ struct _MlnDisplay {
     MlnState state;
     char *state_problem;
     gint64 last_seen;
-    guint wakers;         /* power-on writes under way */
-    gint64 booting_until; /* monotonic; until then a refusal means "not yet" */
-    char *wait;           /* see mln_display_get_wait() */
-    GArray *record;       /* NULL until something is known */
+    guint wakers;          /* power-on writes under way */
+    gint64 booting_until;  /* monotonic; until then a refusal means "not yet" */
+    char *wait;            /* see mln_display_get_wait() */
+    gboolean mac_outdated; /* the stored one is that of a former panel */
+    GArray *record;        /* NULL until something is known */
 };
 
 /* display.c */

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "site/display/display-edition.h"
 #include "site/display/display-network.h"
+#include "site/display/power-notes.h"
 #include "site/display/wake.h"
 #include "site/display/write-order.h"
 #include "site/name.h"
@@ -332,6 +333,23 @@ look_into_failure(GTask *task, MlnRequestResult *result)
     return TRUE;
 }
 
+/* A power-on is noted only when the wait for it is over, so that nobody takes a slow start for a
+ * fault. A power-off that never went out must not excuse a silence. */
+static void
+note_power(MlnDisplay *self, const Write *write, const MlnRequestResult *result)
+{
+    const char *power = mln_values_get(write->values, "power");
+    const gboolean on = g_strcmp0(power, "on") == 0;
+
+    if (power == NULL || get_step(write)->command != write->target.profile->power ||
+        !is_real(write) || !is_current(self, write))
+        return;
+    if (result->error == NULL ||
+        (on ? mln_error_is_silence(result->error)
+            : result->written && mln_values_get(result->held, "power") == NULL))
+        mln_power_note_write(self, on);
+}
+
 static void
 on_written(GObject *worker, GAsyncResult *async, gpointer data)
 {
@@ -364,11 +382,13 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
             mln_values_set(write->answer->values, name, mln_values_get_at(result->held, i));
     }
     if (result->error == NULL) {
+        note_power(self, write, result);
         take_success(task, step->command, result);
         advance(task);
     } else if (should_try_again(self, write, step, result->error)) {
         try_again_later(task);
     } else if (!look_into_failure(task, result)) {
+        note_power(self, write, result);
         if (write->waking)
             mln_wake_add_advice(self, &result->error);
         finish(task, g_steal_pointer(&result->error));

@@ -8,6 +8,7 @@ core_sources += files(
   'display-values.c',
   'display-write.c',
   'display.c',
+  'power-notes.c',
   'setting-search.c',
   'wake.c',
   'write-order.c',

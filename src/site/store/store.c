@@ -131,7 +131,7 @@ finish_check(MlnStore *self, MlnStoreIo *io)
     gboolean unchanged = io->root == NULL && io->error == NULL;
 
     /* With changes of our own, a save tells whether there is a conflict, or no longer one. */
-    if (mln_store_is_dirty(self))
+    if (mln_store_is_dirty(self) && !(self->flags & MLN_STORE_FOLLOW))
         self->save_wanted |= !unchanged || self->conflict;
     else if (unchanged || gone)
         set_problem(self, NULL, FALSE);
@@ -161,7 +161,7 @@ static void
 start_watching(MlnStore *self)
 {
     stop_watching(self);
-    if (!(self->flags & MLN_STORE_LIVE))
+    if (!(self->flags & (MLN_STORE_LIVE | MLN_STORE_FOLLOW)))
         return;
 
     g_autofree char *target = mln_file_dup_target(self->path);
@@ -334,7 +334,8 @@ start_request(gpointer task)
 static void
 schedule(MlnStore *self)
 {
-    const gboolean live = (self->flags & MLN_STORE_LIVE) != 0 && self->path != NULL;
+    const gboolean live =
+        (self->flags & (MLN_STORE_LIVE | MLN_STORE_FOLLOW)) != 0 && self->path != NULL;
     GTask *task = self->busy ? NULL : g_queue_pop_head(&self->requests);
 
     if (task == NULL && !self->busy && live && (self->save_wanted || self->check_wanted)) {
@@ -365,7 +366,7 @@ on_site_changed(MlnStore *self)
     gboolean was_dirty = mln_store_is_dirty(self);
 
     self->n_changes++;
-    self->save_wanted = TRUE;
+    self->save_wanted = !(self->flags & MLN_STORE_FOLLOW);
     schedule(self);
     if (!was_dirty)
         notify(self, PROP_DIRTY);

@@ -14,6 +14,9 @@ typedef enum {
     MLN_STORE_LIVE = 1 << 1,
     /* For a short read, edit and save: other writers wait from the opening until the first save. */
     MLN_STORE_EXCLUSIVE = 1 << 2,
+    /* For a long watch: always takes up another program's changes, and drops its own unsaved ones
+     * for them. It saves only when asked, in the background. Needs a running main loop. */
+    MLN_STORE_FOLLOW = 1 << 3,
 } MlnStoreFlags;
 
 /* Properties, all read-only: "path" (string or NULL); "dirty" (boolean: a change is not on disk

@@ -1,0 +1,6 @@
+core_sources += files(
+  'event-source.c',
+  'event.c',
+  'own-schedule.c',
+  'watch.c',
+)
