@@ -2,8 +2,6 @@ gui_sources += files(
   'blink-mapper.c',
   'cable-overlay.c',
   'candidates.c',
-  'color-edit-queue.c',
-  'color-view.c',
   'dimmer.c',
   'dropdowns.c',
   'form.c',
@@ -18,4 +16,5 @@ gui_sources += files(
   'view.c',
 )
 
+subdir('color')
 subdir('test-picture')

@@ -5,7 +5,7 @@
 #include "gui/common/accessible.h"
 #include "gui/common/tab-bar.h"
 #include "gui/display/display-page.h"
-#include "gui/wall/color-view.h"
+#include "gui/wall/color/color-view.h"
 #include "gui/wall/form.h"
 #include "gui/wall/layout-view.h"
 #include "gui/wall/operate-view.h"

@@ -1,9 +1,9 @@
-#include "gui/wall/color-view.h"
+#include "gui/wall/color/color-view.h"
 
 #include <glib/gi18n.h>
 
 #include "gui/common/accessible.h"
-#include "gui/wall/color-edit-queue.h"
+#include "gui/wall/color/color-edit-queue.h"
 #include "jobs/wall/color-match.h"
 #include "protocol/field.h"
 

@@ -1,4 +1,4 @@
-#include "gui/wall/color-edit-queue.h"
+#include "gui/wall/color/color-edit-queue.h"
 
 #include "gui/jobs/job-runner.h"
 #include "jobs/wall/color-match.h"

@@ -1,0 +1,4 @@
+gui_sources += files(
+  'color-edit-queue.c',
+  'color-view.c',
+)
