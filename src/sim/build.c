@@ -19,14 +19,14 @@
 #define SERIAL_LENGTH 14
 #define SEED_STEP 7919U
 
-static const char *const top_keys[] = {"seed", "connections", NULL};
+static const char *const top_keys[] = {"seed", "sensor", "connections", NULL};
 static const char *const connection_keys[] = {
     "serial",     "link",      "host",   "port",   "same-port", "pace",   "strict-baud",
     "one-client", "unplugged", "copies", "copies", "displays",  "telnet", "banner",
 };
 static const char *const display_keys[] = {
-    "count",          "values", "delay-ms", "boot-ms", "dead",
-    "network-sleeps", "faults", "unlisted", "replay",  NULL,
+    "count",  "values",   "delay-ms", "boot-ms", "dead", "network-sleeps",
+    "faults", "unlisted", "replay",   "optics",  NULL,
 };
 
 typedef struct {
@@ -149,6 +149,7 @@ read_behaviour(MlnSimDisplay *unit, JsonObject *object, GError **error)
 
     if (!read_values(unit, object, error) || !read_faults(unit, object, error) ||
         !read_mac(unit, object, error) ||
+        !mln_sim_screen_init(&unit->screen, &unit->panel, unit->seed, object, error) ||
         !mln_json_read_int(object, "delay-ms", 0, SPAN_MS_MAX, &delay_ms, error) ||
         !mln_json_read_int(object, "boot-ms", 0, SPAN_MS_MAX, &boot_ms, error) ||
         !mln_json_read_boolean(object, "dead", &unit->dead, error) ||
@@ -413,6 +414,16 @@ read_copies(Builder *builder, JsonObject *object, GError **error)
     return TRUE;
 }
 
+static gboolean
+read_sensor(Builder *builder, JsonObject *description, GError **error)
+{
+    gboolean plugged = FALSE;
+
+    builder->sim->instrument = mln_sim_instrument_new(builder->sim->timeline, builder->seed);
+    return mln_json_read_boolean(description, "sensor", &plugged, error) &&
+           (!plugged || mln_sim_instrument_plug(builder->sim->instrument, error));
+}
+
 gboolean
 mln_sim_build(MlnSim *self, JsonObject *description, GError **error)
 {
@@ -425,6 +436,7 @@ mln_sim_build(MlnSim *self, JsonObject *description, GError **error)
     json_object_set_int_member(self->site, "format", 1);
     json_object_set_array_member(self->site, "connections", builder.connections);
     if (!mln_json_read_int(description, "seed", 0, G_MAXINT, &builder.seed, error) ||
+        !read_sensor(&builder, description, error) ||
         !mln_json_require(description, "connections", error) ||
         !mln_json_read_array(description, "connections", &connections, error))
         return FALSE;

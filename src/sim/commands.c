@@ -176,6 +176,29 @@ run_drop(Call *call, GError **error)
     return TRUE;
 }
 
+static gboolean
+run_light(Call *call, GError **error)
+{
+    const MlnSimDisplay *unit = require_one(call, error);
+
+    if (unit)
+        mln_sim_describe_light(
+            call->reply, mln_sim_screen_emit(&unit->screen, &unit->panel, g_get_monotonic_time()));
+    return unit != NULL;
+}
+
+static gboolean
+run_picture(Call *call, GError **error)
+{
+    for (guint i = 0; i < call->units->len; i++) {
+        MlnSimDisplay *unit = call->units->pdata[i];
+
+        if (!mln_sim_screen_set_picture(&unit->screen, call->arguments[0], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static JsonObject *
 describe_request(const MlnSim *sim, const MlnSimDisplay *unit, const MlnSimRequest *request)
 {
@@ -312,6 +335,8 @@ run_list(Call *call, GError **error)
         json_array_add_object_element(displays, entry);
     }
     json_object_set_string_member(call->reply, "wake-address", call->sim->wake_address);
+    json_object_set_string_member(call->reply, "sensor",
+                                  mln_sim_instrument_get_address(call->sim->instrument));
     json_object_set_array_member(call->reply, "addresses", addresses);
     json_object_set_array_member(call->reply, "displays", displays);
     return TRUE;
@@ -333,6 +358,8 @@ static const struct {
     {"unplug", run_unplug_or_replug},
     {"replug", run_unplug_or_replug},
     {"drop", run_drop},
+    {"light", run_light},
+    {"picture", run_picture},
     {"log", run_log},
     {"stats", run_stats},
     {"forget", run_forget},
@@ -348,7 +375,7 @@ find_handler(const char *verb, GError **error)
             return commands[i].handler;
         g_string_append_printf(known, "%s, ", commands[i].verb);
     }
-    g_string_append(known, "quit");
+    g_string_append(known, "sensor, quit");
     mln_set_invalid_error(error, _("There is no command “%s”. The commands are: %s."), verb,
                           known->str);
     return NULL;
@@ -390,6 +417,8 @@ run_line(MlnSim *self, const char *line, JsonObject *reply, GError **error)
 
     if (!g_shell_parse_argv(line, NULL, &words, error))
         return FALSE;
+    if (g_str_equal(words[0], "sensor"))
+        return mln_sim_instrument_command(self->instrument, words + 1, self->units, reply, error);
     call = (Call){self, words[0], units, chains, words + (words[1] ? 2 : 1), reply};
     handler = find_handler(call.verb, error);
     return handler && find_target(&call, words[1] ? words[1] : "all", error) &&

@@ -12,7 +12,7 @@ typedef struct {
     char *profile, *host, *link, *replay;
     GStrv assignments, faults;
     int id, count, stride, port, copies, baud, delay_ms, boot_ms, seed;
-    gboolean serial, pace, strict_baud, one_client;
+    gboolean serial, pace, strict_baud, one_client, sensor;
 } Flags;
 
 static void
@@ -78,6 +78,7 @@ describe_flags(const Flags *flags)
     JsonObject *connection = put_list_of_one(description, "connections");
 
     put_int(description, "seed", flags->seed);
+    json_object_set_boolean_member(description, "sensor", flags->sensor);
     json_object_set_string_member(connection, "host", flags->host);
     json_object_set_string_member(connection, "link", flags->link);
     json_object_set_boolean_member(connection, "serial", flags->serial);
@@ -142,7 +143,10 @@ make_flag_group(Flags *flags)
          N_("NAME=VALUE")},
         {"fault", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags->faults,
          N_("Misbehave, as in “lost,late share=0.1”"), N_("FAULT")},
-        {"seed", 0, 0, G_OPTION_ARG_INT, &flags->seed, N_("The seed for random faults"), "N"},
+        {"sensor", 0, 0, G_OPTION_ARG_NONE, &flags->sensor,
+         N_("Serve a colorimeter on a virtual serial port"), NULL},
+        {"seed", 0, 0, G_OPTION_ARG_INT, &flags->seed, N_("The seed for random faults and optics"),
+         "N"},
         G_OPTION_ENTRY_NULL,
     };
     GOptionGroup *group = g_option_group_new("connection", "", "", NULL, NULL);
@@ -197,7 +201,11 @@ mln_sim_options_parse(MlnSimOptions *self, char **argv, GError **error)
         return TRUE;
     }
     self->origin = g_strdup(words[1]);
-    return load_description(self, error);
+    if (!load_description(self, error))
+        return FALSE;
+    if (flags.sensor)
+        json_object_set_boolean_member(self->description, "sensor", TRUE);
+    return TRUE;
 }
 
 void

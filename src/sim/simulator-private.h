@@ -2,12 +2,14 @@
 #pragma once
 
 #include "sim/io/chain.h"
+#include "sim/optics/instrument.h"
 #include "sim/simulator.h"
 
 struct MlnSim {
     MlnSimTimeline *timeline;
     GPtrArray *chains; /* MlnSimChain */
     GHashTable *units; /* names to MlnSimDisplay */
+    MlnSimInstrument *instrument;
     GSocket *wake_socket;
     char *wake_address;
     JsonObject *site;

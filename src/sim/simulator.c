@@ -100,6 +100,7 @@ void
 mln_sim_free(MlnSim *self)
 {
     mln_sim_timeline_stop(self->timeline);
+    g_clear_pointer(&self->instrument, mln_sim_instrument_free);
     g_hash_table_unref(self->units);
     g_ptr_array_unref(self->chains);
     mln_sim_timeline_free(self->timeline);

@@ -52,6 +52,7 @@ class Simulator:
         self.addresses = self.ready["addresses"]
         self.wake_address = self.ready["wake-address"]
         self.displays = self.ready["displays"]
+        self.sensor = self.ready["sensor"]
 
     @classmethod
     def of(cls, *displays, **connection):
@@ -110,6 +111,15 @@ class Simulator:
     def fault(self, target, kinds, **options):
         """fault("Hall", "lost,late", share=0.1)"""
         self.run("fault", target, kinds, *(f"{name}={value}" for name, value in options.items()))
+
+    def place(self, display):
+        """Puts the colorimeter on the display, or with None on none. For spotread to see it, the
+        description has "sensor": true, and MULLION_TEST_PORTS has `self.sensor`."""
+        self.run("sensor", *(("place", display) if display else ("lift",)))
+
+    def light(self, display):
+        """What the display gives off, without noise: X, Y, Z, x, y, u and v."""
+        return self.run("light", display)
 
     def stats(self, target="all"):
         return self.run("stats", target)

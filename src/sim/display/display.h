@@ -5,6 +5,7 @@
 #include "protocol/recording.h"
 #include "sim/display/display-state.h"
 #include "sim/display/faults.h"
+#include "sim/optics/screen.h"
 
 #define MLN_SIM_LOG_MAX 4096
 #define MLN_MAC_SIZE 6
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     char *name;
     MlnSimState panel;
+    MlnSimScreen screen;
     MlnRecording *recording; /* its own, to replay; or NULL */
     MlnSimChain *chain;
     GTimeSpan delay; /* from a request's last byte to its reply's first */

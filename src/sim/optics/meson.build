@@ -1,3 +1,5 @@
 sim_sources += files(
+  'instrument.c',
   'optics.c',
+  'screen.c',
 )
