@@ -5,6 +5,7 @@
 #include "base/spelling.h"
 #include "base/text.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
 #include <string.h>
 
@@ -28,6 +29,25 @@ mln_json_parse(GBytes *bytes, GError **error)
     return json_node_dup_object(json_parser_get_root(parser));
 }
 
+/* json-glib writes 0.3127 as 0.31269999999999998. Gives the length of what it has rewritten. */
+static gsize
+shorten_fraction(const char *text, GString *sound)
+{
+    const gsize length = strspn(text, "0123456789.");
+    char shorter[G_ASCII_DTOSTR_BUF_SIZE];
+
+    if (length <= DBL_DIG || text[length] == 'e' || memchr(text, '.', length) == NULL)
+        return 0;
+
+    const double number = g_ascii_strtod(text, NULL);
+
+    g_ascii_formatd(shorter, sizeof shorter, "%.15g", number);
+    if (strchr(shorter, '.') == NULL || g_ascii_strtod(shorter, NULL) != number)
+        return 0;
+    g_string_append(sound, shorter);
+    return length;
+}
+
 /* json-glib 1.6 leaves U+001F unescaped and writes 1e+20 as "1e+20.0". Neither is JSON. */
 static char *
 repair_output(const char *text)
@@ -37,7 +57,13 @@ repair_output(const char *text)
     gboolean in_exponent = FALSE;
 
     for (const char *c = text; *c != '\0'; c++) {
-        if (in_exponent && *c == '.') {
+        const gboolean starts_number = !in_string && g_ascii_isdigit(*c) && !in_exponent &&
+                                       strchr("0123456789.", c[-1]) == NULL;
+        const gsize shortened = starts_number ? shorten_fraction(c, sound) : 0;
+
+        if (shortened > 0) {
+            c += shortened - 1;
+        } else if (in_exponent && *c == '.') {
             c++;
         } else if (*c == UNIT_SEPARATOR) {
             g_string_append(sound, "\\u001f");

@@ -18,6 +18,7 @@ core_sources += files(
 )
 
 subdir('backup')
+subdir('calibration')
 subdir('detect')
 subdir('preset')
 subdir('record')

@@ -26,6 +26,8 @@ struct MlnCalibrationRecord {
 
 /* Has empty values, and nothing else. */
 MlnCalibrationRecord *mln_calibration_record_new(void);
+/* Of a record that a display has; NULL gives NULL. */
+MlnCalibrationRecord *mln_calibration_record_copy(const MlnCalibrationRecord *self);
 void mln_calibration_record_free(MlnCalibrationRecord *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnCalibrationRecord, mln_calibration_record_free)
 /* The caller owns the object. */
@@ -42,10 +44,12 @@ const MlnCalibrationRecord *mln_display_get_calibration(MlnDisplay *self);
 void mln_display_push_calibration(MlnDisplay *self, const MlnCalibrationRecord *record);
 /* Goes back to the earlier record, or to none. */
 void mln_display_pop_calibration(MlnDisplay *self);
+/* Copies what a display has or had; NULL is none. */
+void mln_display_set_calibration(MlnDisplay *self, const MlnCalibrationRecord *record);
 /* The newest record among the displays (MlnDisplay), or NULL. Its target is their stored target. */
 const MlnCalibrationRecord *mln_displays_find_calibration(const GPtrArray *displays);
 
 /* For site/store. The key was once free for anyone's use, so reading gives FALSE and an error for
- * what is no record, which then stays an unknown key. */
+ * what is no record, which then stays an unknown key. With a NULL display it only checks. */
 gboolean mln_display_read_calibration(MlnDisplay *self, JsonObject *display, GError **error);
 void mln_display_copy_calibration(MlnDisplay *from, MlnDisplay *to);

@@ -11,15 +11,15 @@
  * a cancel. A finished adjustment is noted on the display at once (site/calibration-record.h). */
 #pragma once
 
+#include "jobs/calibration/wall-target.h"
 #include "jobs/job.h"
 #include "link/sensor/sensor.h"
 #include "site/calibration-record.h"
 
-/* Between any two matched tiles: the distance in u′v′, and the ratio of luminances less 1. */
-#define MLN_MATCH_COLOR 0.002
-#define MLN_MATCH_LUMINANCE 0.02
-
 #define MLN_CALIBRATION_SETTLE_MS 500
+/* Of a target, in cd/m². */
+#define MLN_LUMINANCE_MIN 10
+#define MLN_LUMINANCE_MAX 10000
 
 /* All zeros is a calibration to the tiles' mean white, as bright as the dimmest allows. */
 typedef struct {
@@ -27,7 +27,8 @@ typedef struct {
     gboolean has_white;
     MlnXyz white;     /* its luminance does not count */
     double luminance; /* in cd/m², or 0 */
-    /* The display whose white is the target, or NULL. One that is no tile is measured first. */
+    /* The display whose white is the target, or NULL. One that is not among the displays becomes
+     * the first tile, and is only measured. */
     MlnDisplay *like;
     /* The target is the one stored for the tiles or their walls: for a replaced panel. */
     gboolean stored;
@@ -40,6 +41,8 @@ typedef struct {
 gboolean mln_calibration_read_white(const char *typed, MlnXyz *white, GError **error);
 /* The record whose target MlnCalibrationOptions.stored means for these displays, or NULL. */
 const MlnCalibrationRecord *mln_calibration_find_stored(const GPtrArray *displays);
+/* A new list of the site's serial ports, for MlnSensorOptions.excluded_ports. */
+GStrv mln_calibration_dup_display_ports(MlnSite *site);
 
 typedef enum {
     MLN_PROMPT_PLACE_SENSOR,
@@ -104,8 +107,9 @@ G_DECLARE_FINAL_TYPE(MlnCalibration, mln_calibration, MLN, CALIBRATION, GObject)
 /* Checks the displays and the options without contact, so call it before opening a sensor. */
 gboolean mln_calibration_check(const GPtrArray *displays, const MlnCalibrationOptions *options,
                                GError **error);
-/* NULL if that check fails. The options are copied. `sensor` is open; the job holds it, and the
- * caller closes it afterwards. A dry run needs none: its items get what each tile holds now. */
+/* NULL if that check fails. The options are copied. The job holds `sensor`, which the caller
+ * opens before the run and closes afterwards. A dry run needs none: its items get what each tile
+ * holds now. */
 MlnJob *mln_calibration_job_new(const GPtrArray *displays, MlnSensor *sensor,
                                 const MlnCalibrationOptions *options, GError **error);
 /* The job holds it. It may be kept for longer, for its results. */
@@ -126,6 +130,7 @@ const MlnTileResult *mln_calibration_find_tile(MlnCalibration *self, MlnDisplay 
 /* What deviations are counted from: the target once it is chosen, and until then, or when only
  * measuring, the mean of the tiles so far. FALSE if none has been measured. */
 gboolean mln_calibration_get_reference(MlnCalibration *self, MlnXyz *reference);
+gboolean mln_calibration_has_target(MlnCalibration *self);
 /* A sentence on why the target is not quite the one that was asked for, or NULL. */
 const char *mln_calibration_get_target_note(MlnCalibration *self);
 /* The widest differences between any two tiles, in the units of MLN_MATCH_COLOR and
@@ -135,6 +140,6 @@ void mln_calibration_get_spread(MlnCalibration *self, gboolean after, double *co
 /* The backup's file, or NULL. */
 const char *mln_calibration_get_backup_path(MlnCalibration *self);
 
-/* Puts back those of the displays that their latest calibration changed, whenever it ran, and their
+/* Puts back the displays that the latest calibration among them changed, whenever it ran, and their
  * earlier records. NULL, with an error, if none has a record. A replaced panel is left alone. */
 MlnJob *mln_undo_calibration_job_new(const GPtrArray *displays, GError **error);

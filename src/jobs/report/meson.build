@@ -1,4 +1,5 @@
 core_sources += files(
+  'report-calibration.c',
   'report-csv.c',
   'report-html.c',
   'report-job.c',

@@ -241,6 +241,7 @@ mln_report_html(MlnJob *job, MlnSite *site, const MlnBackup *latest, GDateTime *
     add_details(&page);
     add_summary(&page);
     mln_page_add_walls(&page);
+    mln_page_add_calibrations(&page);
     add_lists(&page);
     mln_page_add_presets(&page);
     mln_page_add(&page, "<div class=\"signatures\"><p>$</p><p>$</p><p>$</p></div>\n",

@@ -32,5 +32,6 @@ char *mln_report_item_dup_value(MlnJobItem *item, const char *name);
 /* The sections with a file of their own. */
 
 void mln_page_add_walls(MlnReportPage *self);
+void mln_page_add_calibrations(MlnReportPage *self);
 void mln_page_add_presets(MlnReportPage *self);
 void mln_page_add_settings(MlnReportPage *self);

@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "protocol/profile/catalog.h"
 #include "protocol/values-json.h"
+#include "site/calibration-record.h"
 #include "site/details.h"
 #include "site/name.h"
 #include "site/site-private.h"
@@ -197,9 +198,13 @@ read_display(MlnSite *site, JsonObject *object, gpointer connection, GError **er
     g_autoptr(MlnDisplay) display = mln_display_new(&config, error);
     if (display == NULL)
         return at_key(find_faulty_key(&config), FALSE, error);
+
+    const gboolean calibration_is_ours = mln_display_read_calibration(display, object, NULL);
+
     mln_unknown_keys_keep(display, MLN_UNKNOWN_KEYS_OWN, object,
                           KEYS("name", "id", "group-id", "profile", "tiling-stride", "groups",
-                               "mac", "wake-address", "notes"));
+                               "mac", "wake-address", "notes",
+                               calibration_is_ours ? MLN_CALIBRATION_KEY : NULL));
     mln_site_attach_display(site, connection, G_MAXUINT, display);
     return TRUE;
 }

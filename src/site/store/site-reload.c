@@ -1,6 +1,7 @@
 /* Taking up a site that was read afresh. What both have stays the same object, so that open links,
  * known values and the window's selection outlive a reload. `fresh` has passed every check, so
  * nothing here can fail. */
+#include "site/calibration-record.h"
 #include "site/details.h"
 #include "site/site-private.h"
 
@@ -65,6 +66,7 @@ adopt_display(MlnSite *self, MlnConnection *connection, guint position, MlnDispl
     else if (!mln_display_config_equal(config, mln_display_get_config(display)))
         mln_display_configure(display, config, NULL);
     mln_unknown_keys_copy(model, display);
+    mln_display_copy_calibration(model, display);
 
     if (mln_display_get_connection(display) != NULL) {
         if (mln_connection_get_display(connection, position) == display)

@@ -6,6 +6,7 @@
 #include "base/json-syntax.h"
 #include "base/json.h"
 #include "protocol/values-json.h"
+#include "site/calibration-record.h"
 #include "site/details.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
@@ -101,6 +102,10 @@ note_display(MlnSnapshot *self, MlnDisplay *display)
     note_text(self, "mac", config->mac);
     note_text(self, "wake-address", config->wake_address);
     note_text(self, "notes", config->notes);
+    if (mln_display_get_calibration(display) != NULL) {
+        note(self, STEP_OBJECT, MLN_CALIBRATION_KEY, mln_display_get_calibration(display)->json, 0);
+        end(self);
+    }
     end(self);
 }
 

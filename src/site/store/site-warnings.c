@@ -6,6 +6,7 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "protocol/vocabulary/typed.h"
+#include "site/calibration-record.h"
 #include "site/site-names.h"
 #include "site/store/site-json.h"
 #include "site/store/unknown-keys.h"
@@ -115,7 +116,13 @@ check_keys(Survey *survey, const char *place, const char *unknown_keys, const ch
     mln_unknown_keys_restore(object, unknown_keys);
 
     g_autoptr(GList) keys = json_object_get_members(object);
+    g_autoptr(GError) error = NULL;
 
+    if (g_strv_contains(known, "profile") && !mln_display_read_calibration(NULL, object, &error) &&
+        is_new(survey, error->message))
+        note(survey, error->message, place,
+             g_strdup_printf(_("%s It has no effect, and the next calibration replaces it."),
+                             error->message));
     for (const GList *key = keys; key != NULL; key = key->next) {
         g_autofree char *id = g_strjoin(" ", "key", known[0], known[1], key->data, NULL);
 
