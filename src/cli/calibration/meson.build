@@ -1,0 +1,5 @@
+cli_sources += files(
+  'calibration-commands.c',
+  'dialogue.c',
+  'results.c',
+)
