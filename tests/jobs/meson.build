@@ -18,3 +18,5 @@ foreach path : [
     timeout: 300,
   )
 endforeach
+
+subdir('calibration')
