@@ -18,7 +18,6 @@ core_sources += files(
 )
 
 subdir('backup')
-subdir('calibration')
 subdir('detect')
 subdir('preset')
 subdir('record')

@@ -1,5 +1,4 @@
 core_sources += files(
-  'calibration-record.c',
   'connection.c',
   'details.c',
   'name.c',

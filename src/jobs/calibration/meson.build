@@ -1,4 +1,5 @@
 core_sources += files(
+  '../../site/calibration-record.c',
   'calibration-job.c',
   'calibration-options.c',
   'calibration-undo.c',
