@@ -1,4 +1,4 @@
-foreach name : ['atomic-file', 'json', 'spelling', 'text']
+foreach name : ['atomic-file', 'colorimetry', 'json', 'spelling', 'text']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: core_dep),
     env: test_env,
     protocol: 'tap',

@@ -13,6 +13,7 @@ foreach path : [
   'engine/test-settings.c',
   'engine/test-stand-ins.c',
   'engine/test-writes.c',
+  'sensor/test-spotread.c',
   'test-address.c',
   'test-wake-on-lan.c',
   'transport/test-device-servers.c',

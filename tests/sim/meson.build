@@ -1,4 +1,4 @@
-foreach name : ['displays', 'faults', 'ports', 'program']
+foreach name : ['displays', 'faults', 'optics', 'ports', 'program']
   test('sim-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],
     depends: mullion_sim,

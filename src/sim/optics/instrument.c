@@ -10,6 +10,8 @@
 #define NAK "\x15"
 #define FIRST_WAVELENGTH 380
 #define LAST_WAVELENGTH 780
+/* ArgyllCMS waits a tenth of a second for the rest of a shorter one. */
+#define PACKET_SIZE 64
 #define LINE_LENGTH_MAX 1024
 
 struct MlnSimInstrument {
@@ -106,6 +108,8 @@ on_bytes(MlnSimClient *client, gsize size, gint64 now, gpointer data)
         if (!command || self->dead)
             continue;
         answer(self, command, now, reply);
+        while (reply->len % PACKET_SIZE != 0)
+            g_string_append_c(reply, ' ');
         mln_sim_client_write(client, (const guint8 *)reply->str, reply->len);
     }
     if (input->len > LINE_LENGTH_MAX)
