@@ -19,6 +19,7 @@ core_sources += files(
 
 subdir('backup')
 subdir('detect')
+subdir('mqtt')
 subdir('preset')
 subdir('record')
 subdir('report')

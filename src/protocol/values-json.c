@@ -30,6 +30,18 @@ read_value(JsonObject *object, const char *name, MlnValues *values, GError **err
 }
 
 gboolean
+mln_values_read_members(JsonObject *object, MlnValues *values, GError **error)
+{
+    g_autoptr(GList) names = json_object_get_members(object);
+
+    for (const GList *name = names; name != NULL; name = name->next) {
+        if (!read_value(object, name->data, values, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean
 mln_values_read_json(JsonObject *entry, MlnValues *values, GError **error)
 {
     JsonObject *object = NULL;
@@ -41,14 +53,10 @@ mln_values_read_json(JsonObject *entry, MlnValues *values, GError **error)
         return mln_set_invalid_error(error, _("%s: An entry holds at most %d values."), "values",
                                      ENTRY_VALUES_MAX);
 
-    g_autoptr(GList) names = json_object_get_members(object);
-    for (const GList *name = names; name != NULL; name = name->next) {
-        if (!read_value(object, name->data, values, error)) {
-            g_prefix_error(error, "%s.", "values");
-            return FALSE;
-        }
-    }
-    return TRUE;
+    if (mln_values_read_members(object, values, error))
+        return TRUE;
+    g_prefix_error(error, "%s.", "values");
+    return FALSE;
 }
 
 /* A text such as "007" stays a text, since a number would read back as another. */

@@ -7,6 +7,8 @@
 
 #include <json-glib/json-glib.h>
 
+/* Adds each member of the object. Errors start with the key. */
+gboolean mln_values_read_members(JsonObject *object, MlnValues *values, GError **error);
 /* Adds what the entry's required "values" holds. Errors start with the key. */
 gboolean mln_values_read_json(JsonObject *entry, MlnValues *values, GError **error);
 

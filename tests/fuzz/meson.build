@@ -1,5 +1,6 @@
 fuzz_targets = static_library('fuzz-targets',
   'files.c',
+  'mqtt.c',
   'profiles.c',
   'recordings.c',
   'targets.c',

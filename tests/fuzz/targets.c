@@ -1,17 +1,12 @@
 #include "targets.h"
 
 const FuzzTarget fuzz_targets[] = {
-    {"address", fuzz_address},
-    {"backup", fuzz_backup},
-    {"csv", fuzz_csv},
-    {"frames", fuzz_frames},
-    {"hex", fuzz_hex},
-    {"profile", fuzz_profile},
-    {"recording", fuzz_recording},
-    {"site", fuzz_site},
-    {"value", fuzz_value},
-    {"xlsx", fuzz_xlsx},
-    {NULL, NULL},
+    {"address", fuzz_address}, {"backup", fuzz_backup},
+    {"csv", fuzz_csv},         {"frames", fuzz_frames},
+    {"hex", fuzz_hex},         {"mqtt", fuzz_mqtt},
+    {"profile", fuzz_profile}, {"recording", fuzz_recording},
+    {"site", fuzz_site},       {"value", fuzz_value},
+    {"xlsx", fuzz_xlsx},       {NULL, NULL},
 };
 
 char *

@@ -16,6 +16,7 @@ void fuzz_backup(GBytes *input);
 void fuzz_csv(GBytes *input);
 void fuzz_frames(GBytes *input);
 void fuzz_hex(GBytes *input);
+void fuzz_mqtt(GBytes *input);
 void fuzz_profile(GBytes *input);
 void fuzz_recording(GBytes *input);
 void fuzz_site(GBytes *input);

@@ -7,7 +7,7 @@ from tree import ROOT, run_tests
 HOME = ROOT / "src/base/posix"
 PORTABLE_HEADER = re.compile(
     r"(assert|ctype|errno|float|inttypes|limits|locale|math|std(arg|atomic|bool|def|int|io|lib)"
-    r"|string|time|wchar|glib|glib-object|adwaita|csv|expat|zip|libserialport|libintl|cairo[\w-]*|graphene"
+    r"|string|time|wchar|glib|glib-object|adwaita|csv|expat|zip|libserialport|mosquitto|mqtt_protocol|libintl|cairo[\w-]*|graphene"
     r"|(glib|gio|gtk|gdk|gsk|pango|json-glib|libsoup)/(?!.*unix)[\w-]+)\.h"
 )
 # GLib's headers bring some of these in, so the list of includes alone would not show them.

@@ -11,3 +11,6 @@ cli_sources += files('watch-command.c')
 if soup_dep.found()
   cli_sources += files('metrics-server.c', 'metrics.c')
 endif
+if mosquitto_dep.found()
+  cli_sources += files('mqtt-broker.c', 'mqtt-client.c')
+endif

@@ -10,6 +10,7 @@
 #include "base/posix/process.h"
 #include "cli/output.h"
 #include "cli/watch/metrics-server.h"
+#include "cli/watch/mqtt-client.h"
 #include "jobs/watch/watch.h"
 #include "site/name.h"
 #include "site/store/site-warnings.h"
@@ -27,15 +28,45 @@ typedef struct {
     char *problem; /* as last told */
 } Run;
 
-static char *interval, *metrics_address;
+static char *interval, *metrics_address, *mqtt_url, *mqtt_password_file, *mqtt_ca_file;
+static gboolean mqtt_control;
 
 static const GOptionEntry options[] = {
     {"interval", 0, 0, G_OPTION_ARG_FILENAME, &interval,
      N_("How often each display is asked; 30 unless given"), N_("SECONDS")},
     {"metrics", 0, 0, G_OPTION_ARG_FILENAME, &metrics_address,
      N_("Serve Prometheus metrics there; on loopback if there is no host"), N_("[HOST]:PORT")},
+    {"mqtt", 0, 0, G_OPTION_ARG_FILENAME, &mqtt_url,
+     N_("Publish to the broker at mqtt://[USER@]HOST[:PORT], or mqtts://…"), "URL"},
+    {"mqtt-password-file", 0, 0, G_OPTION_ARG_FILENAME, &mqtt_password_file,
+     N_("A file with that user’s password"), N_("FILE")},
+    {"mqtt-ca-file", 0, 0, G_OPTION_ARG_FILENAME, &mqtt_ca_file,
+     N_("The certificate authorities to trust, instead of the system’s"), N_("FILE")},
+    {"mqtt-control", 0, 0, G_OPTION_ARG_NONE, &mqtt_control,
+     N_("Take everyday settings, presets and layouts from the broker"), NULL},
     G_OPTION_ENTRY_NULL,
 };
+
+static gboolean
+start_mqtt(const MlnCli *cli, MlnWatch *watch, GPtrArray *outlets, GError **error)
+{
+    if (mqtt_url == NULL)
+        return (mqtt_password_file == NULL && mqtt_ca_file == NULL && !mqtt_control) ||
+               mln_set_invalid_error(error, _("No broker is given. Add --mqtt mqtt://HOST."));
+#if MLN_HAVE_MQTT
+    g_autoptr(MlnMqttBroker) broker =
+        mln_mqtt_broker_new(mqtt_url, mqtt_password_file, mqtt_ca_file, error);
+
+    if (broker != NULL)
+        g_ptr_array_add(outlets, mln_mqtt_client_new(watch, mln_store_get_path(cli->store), broker,
+                                                     mqtt_control));
+    return broker != NULL;
+#else
+    return mln_set_invalid_error(
+        error, _("This mullionctl was built without %s. Build it with %s installed."), "--mqtt",
+        "libmosquitto");
+#endif
+}
 
 /* Each outlet is an object that follows the watch's signals, and stops when it is dropped. */
 static gboolean
@@ -54,7 +85,7 @@ start_outlets(const MlnCli *cli, MlnWatch *watch, GPtrArray *outlets, GError **e
             "--metrics", "libsoup-3.0");
 #endif
     }
-    return TRUE;
+    return start_mqtt(cli, watch, outlets, error);
 }
 
 static void

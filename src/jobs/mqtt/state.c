@@ -1,0 +1,36 @@
+#include "jobs/mqtt/state.h"
+
+#include "base/json.h"
+#include "protocol/values-json.h"
+
+const char *const mln_mqtt_state_names[] = {
+    "power",       "source", "brightness", "contrast", "backlight", "volume",           "mute",
+    "temperature", "hours",  "signal",     "model",    "serial",    "protocol-version", NULL,
+};
+
+/* A display in standby is asked for its power alone, so the rest of its values may be stale. */
+static gboolean
+is_fresh(MlnState state, const MlnSetting *setting)
+{
+    return state == MLN_STATE_ON ||
+           (state == MLN_STATE_STANDBY &&
+            (g_str_equal(setting->name, "power") || (setting->traits & MLN_TRAIT_IDENTITY) != 0));
+}
+
+char *
+mln_mqtt_dup_state(MlnDisplay *display, MlnPresence presence)
+{
+    const MlnState state =
+        presence == MLN_PRESENCE_UNKNOWN ? MLN_STATE_UNKNOWN : mln_display_get_state(display);
+    const gboolean asleep = presence == MLN_PRESENCE_ASLEEP && state != MLN_STATE_WAKING;
+    g_autoptr(JsonObject) object = json_object_new();
+
+    json_object_set_string_member(object, "state", asleep ? "asleep" : mln_state_get_name(state));
+    for (const char *const *name = mln_mqtt_state_names; *name != NULL; name++) {
+        const char *value = mln_display_get_value(display, *name);
+
+        if (value != NULL && is_fresh(state, mln_display_find_setting(display, *name)))
+            mln_json_set_value(object, mln_display_get_profile(display), *name, value);
+    }
+    return mln_json_format(object, FALSE);
+}
