@@ -33,6 +33,7 @@ static const struct {
     {NULL, mln_details_commands},
     {NULL, mln_list_commands},
     {N_("Walls"), mln_wall_layout_commands},
+    {NULL, mln_zone_commands},
     {NULL, mln_wall_commands},
     {N_("Presets"), mln_preset_commands},
     {N_("Backups"), mln_backup_commands},

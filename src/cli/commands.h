@@ -10,6 +10,7 @@ extern const MlnCommandSpec mln_site_commands[];
 extern const MlnCommandSpec mln_details_commands[];
 extern const MlnCommandSpec mln_list_commands[];
 extern const MlnCommandSpec mln_wall_layout_commands[];
+extern const MlnCommandSpec mln_zone_commands[];
 extern const MlnCommandSpec mln_wall_commands[];
 extern const MlnCommandSpec mln_preset_commands[];
 extern const MlnCommandSpec mln_backup_commands[];

@@ -7,6 +7,7 @@ cli_sources = files(
   'run.c',
   'table.c',
   'target.c',
+  'wall-grid.c',
 )
 
 cli_deps = [core_dep]

@@ -79,7 +79,7 @@ count(MlnWall *wall, const MlnWallLayout *layout)
             continue;
 
         const MlnProfile *profile = mln_display_get_profile(display);
-        const MlnZone *zone = mln_wall_find_zone(wall, layout, i);
+        const MlnZone *zone = mln_wall_find_zone(wall, layout, i, NULL);
         const MlnTileMatch match = mln_wall_compare_tile(wall, layout, i);
         const gboolean tiled = mln_wall_place_tile(wall, layout, i).position != 0;
 
@@ -162,6 +162,29 @@ mln_wall_find_nearest_layout(MlnWall *wall)
         }
     }
     return best;
+}
+
+char *
+mln_wall_describe_layout_held(MlnWall *wall, const MlnWallLayout *layout)
+{
+    const Tally tally = count(wall, layout);
+
+    if (tally.n_different > 0)
+        return g_strdup_printf(ngettext("%u display differs from the layout “%s”.",
+                                        "%u displays differ from the layout “%s”.",
+                                        tally.n_different),
+                               tally.n_different, layout->name);
+    if (tally.n_wrong_sources > 0)
+        return g_strdup_printf(
+            ngettext("%u display is on another source than in the layout “%s”.",
+                     "%u displays are on another source than in the layout “%s”.",
+                     tally.n_wrong_sources),
+            tally.n_wrong_sources, layout->name);
+    if (mln_wall_holds(wall, layout) == MLN_HELD_YES)
+        return g_strdup_printf(_("The displays hold the layout “%s”."), layout->name);
+    return g_strdup_printf(
+        _("Unsure whether the wall holds the layout “%s”: not every display has told."),
+        layout->name);
 }
 
 char *

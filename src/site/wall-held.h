@@ -28,6 +28,8 @@ const MlnWallLayout *mln_wall_find_held_layout(MlnWall *wall);
 /* What the wall is meant to show, as far as its displays tell: the layout from whose tiling the
  * fewest differ, lent, or NULL for one picture. A tile that differs from that is off its plan. */
 const MlnWallLayout *mln_wall_find_nearest_layout(MlnWall *wall);
+/* How the displays stand to a layout, which is not NULL, as a sentence that the caller frees. */
+char *mln_wall_describe_layout_held(MlnWall *wall, const MlnWallLayout *layout);
 
 /* What the display last reported, as a sentence that the caller frees; NULL if it has not told. */
 char *mln_wall_describe_held(MlnDisplay *display);

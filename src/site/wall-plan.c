@@ -14,12 +14,12 @@ const char *const mln_tiling_names[] = {
 };
 
 const MlnZone *
-mln_wall_find_zone(MlnWall *wall, const MlnWallLayout *layout, guint index)
+mln_wall_find_zone(MlnWall *wall, const MlnWallLayout *layout, guint index, guint *number)
 {
     const guint columns = mln_wall_get_columns(wall);
 
     return layout != NULL
-               ? mln_wall_layout_find_zone(layout, index % columns + 1, index / columns + 1, NULL)
+               ? mln_wall_layout_find_zone(layout, index % columns + 1, index / columns + 1, number)
                : NULL;
 }
 
@@ -28,7 +28,7 @@ mln_wall_place_tile(MlnWall *wall, const MlnWallLayout *layout, guint index)
 {
     const MlnRotation rotation = mln_wall_get_rotation(wall);
     const guint columns = mln_wall_get_columns(wall);
-    const MlnZone *zone = mln_wall_find_zone(wall, layout, index);
+    const MlnZone *zone = mln_wall_find_zone(wall, layout, index, NULL);
 
     if (layout == NULL)
         return mln_rotation_place(rotation, columns, mln_wall_get_rows(wall), index);
@@ -46,7 +46,7 @@ mln_wall_plan_tile(MlnWall *wall, const MlnWallLayout *layout, guint index)
 {
     MlnDisplay *display = mln_wall_get_tile(wall, index);
     const MlnProfile *profile = display != NULL ? mln_display_get_profile(display) : NULL;
-    const MlnZone *zone = mln_wall_find_zone(wall, layout, index);
+    const MlnZone *zone = mln_wall_find_zone(wall, layout, index, NULL);
     const MlnTilePlace place = mln_wall_place_tile(wall, layout, index);
     MlnValues *values = mln_values_new();
 
@@ -131,10 +131,24 @@ check_source(MlnDisplay *display, const char *source, GError **error)
 }
 
 gboolean
+mln_wall_check_zone_source(MlnWall *wall, const MlnZone *zone, GError **error)
+{
+    g_autoptr(GPtrArray) displays = mln_wall_dup_zone_displays(wall, zone);
+
+    for (guint i = 0; zone->source != NULL && i < displays->len; i++) {
+        if (!check_source(displays->pdata[i], zone->source, error)) {
+            g_prefix_error(error, "%s: ", mln_display_get_name(displays->pdata[i]));
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+gboolean
 mln_wall_check_tile(MlnWall *wall, const MlnWallLayout *layout, guint index, GError **error)
 {
     MlnDisplay *display = mln_wall_get_tile(wall, index);
-    const MlnZone *zone = mln_wall_find_zone(wall, layout, index);
+    const MlnZone *zone = mln_wall_find_zone(wall, layout, index, NULL);
     const MlnTilePlace place = mln_wall_place_tile(wall, layout, index);
 
     if (display == NULL)
@@ -210,17 +224,20 @@ mln_wall_check(MlnWall *wall, const MlnWallLayout *layout, GError **error)
     return FALSE;
 }
 
-/* NULL for a tile outside the zone, an empty place, or a display that is yet to be detected. */
-static const MlnProfile *
-get_profile_within(MlnWall *wall, const MlnZone *zone, guint index)
+GPtrArray *
+mln_wall_dup_zone_displays(MlnWall *wall, const MlnZone *zone)
 {
     const guint columns = mln_wall_get_columns(wall);
-    const MlnZone tile = {
-        .column = index % columns + 1, .row = index / columns + 1, .columns = 1, .rows = 1};
-    MlnDisplay *display = mln_wall_get_tile(wall, index);
+    GPtrArray *displays = g_ptr_array_new_with_free_func(g_object_unref);
 
-    return display != NULL && mln_zone_overlaps(zone, &tile) ? mln_display_get_profile(display)
-                                                             : NULL;
+    for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
+        const MlnZone tile = {
+            .column = i % columns + 1, .row = i / columns + 1, .columns = 1, .rows = 1};
+
+        if (mln_wall_get_tile(wall, i) != NULL && mln_zone_overlaps(zone, &tile))
+            g_ptr_array_add(displays, g_object_ref(mln_wall_get_tile(wall, i)));
+    }
+    return displays;
 }
 
 /* The profiles (MlnProfile) of the zone's displays: one for each stride that takes its size. */
@@ -231,14 +248,15 @@ dup_strides(MlnWall *wall, const MlnZone *zone, MlnTilePlace *size)
     const MlnZone whole = {
         .column = 1, .row = 1, .columns = columns, .rows = mln_wall_get_rows(wall)};
     const MlnZone *area = zone != NULL ? zone : &whole;
+    g_autoptr(GPtrArray) displays = mln_wall_dup_zone_displays(wall, area);
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     GPtrArray *profiles = g_ptr_array_new();
 
     *size = mln_rotation_place(mln_wall_get_rotation(wall), area->columns, area->rows, 0);
     if (zone != NULL && mln_zone_is_single(zone))
         return profiles;
-    for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
-        const MlnProfile *profile = get_profile_within(wall, area, i);
+    for (guint i = 0; i < displays->len; i++) {
+        const MlnProfile *profile = mln_display_get_profile(displays->pdata[i]);
 
         if (profile != NULL && fits(profile, size->columns, size->rows, NULL) &&
             g_hash_table_add(seen, GUINT_TO_POINTER(profile->stride.stride)))
@@ -290,9 +308,10 @@ mln_wall_dup_size_bytes(MlnWall *wall, const MlnZone *zone)
 char *
 mln_wall_dup_source_label(MlnWall *wall, const MlnZone *zone)
 {
-    for (guint i = 0; zone->source != NULL && i < mln_wall_get_n_tiles(wall); i++) {
-        const MlnProfile *profile = get_profile_within(wall, zone, i);
-        const MlnSetting *setting = profile != NULL ? mln_profile_find(profile, "source") : NULL;
+    g_autoptr(GPtrArray) displays = mln_wall_dup_zone_displays(wall, zone);
+
+    for (guint i = 0; zone->source != NULL && i < displays->len; i++) {
+        const MlnSetting *setting = mln_display_find_setting(displays->pdata[i], "source");
         g_autofree char *value =
             setting != NULL ? mln_typed_read_value(setting->field, zone->source, NULL) : NULL;
 
@@ -300,4 +319,17 @@ mln_wall_dup_source_label(MlnWall *wall, const MlnZone *zone)
             return mln_field_dup_value_label(setting->field, value);
     }
     return g_strdup(zone->source);
+}
+
+char *
+mln_wall_describe_zone(MlnWall *wall, const MlnWallLayout *layout, guint number)
+{
+    const MlnZone *zone = mln_wall_layout_get_zone(layout, number);
+    g_autofree char *place = mln_zone_describe(zone);
+    g_autofree char *source = mln_wall_dup_source_label(wall, zone);
+
+    if (source == NULL)
+        return g_strdup_printf(_("Zone %u: %s"), number + 1, place);
+    /* Translators: as in “Zone 1: 2 × 2 at column 2, row 1, on HDMI 2”. */
+    return g_strdup_printf(_("Zone %u: %s, on %s"), number + 1, place, source);
 }

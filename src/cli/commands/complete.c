@@ -46,7 +46,17 @@ print_names_in(GListModel *model)
 }
 
 static void
-print_from_site(MlnSite *site, const char *topic)
+print_layouts(MlnSite *site, const char *typed_wall)
+{
+    g_autofree char *name = mln_site_spell_name(site, MLN_NAME_OF_WALL, typed_wall, NULL);
+    MlnWall *wall = name != NULL ? mln_site_find_wall(site, name) : NULL;
+
+    for (guint i = 0; wall != NULL && i < mln_wall_get_n_layouts(wall); i++)
+        mln_print_line("%s", mln_wall_get_layout(wall, i)->name);
+}
+
+static void
+print_from_site(MlnSite *site, const char *topic, const char *word)
 {
     g_auto(GStrv) groups = mln_site_dup_groups(site);
 
@@ -54,6 +64,8 @@ print_from_site(MlnSite *site, const char *topic)
         print_names_in(mln_site_get_displays(site));
     else if (g_str_equal(topic, "walls"))
         print_names_in(mln_site_get_walls(site));
+    else if (g_str_equal(topic, "layouts"))
+        print_layouts(site, word);
     else if (g_str_equal(topic, "presets"))
         print_names_in(mln_site_get_presets(site));
     for (guint i = 0; g_str_equal(topic, "groups") && groups[i] != NULL; i++)
@@ -137,7 +149,7 @@ run_complete(MlnCli *cli, const char *const *arguments, GError **error)
         cli->quiet = TRUE;
         mln_cli_open(cli, MLN_NEEDS_SITE, NULL);
         if (cli->site != NULL)
-            print_from_site(cli->site, topic);
+            print_from_site(cli->site, topic, word);
         print_from_profiles(cli, topic, word);
     }
     return MLN_EXIT_DONE;

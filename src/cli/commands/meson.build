@@ -12,4 +12,5 @@ cli_sources += files(
   'status.c',
   'wall-layout.c',
   'wall.c',
+  'zones.c',
 )

@@ -5,9 +5,12 @@
 #include "base/error.h"
 #include "cli/output.h"
 #include "cli/run.h"
+#include "cli/wall-grid.h"
 #include "jobs/preset/preset-jobs.h"
 #include "jobs/setting-names.h"
 #include "site/name.h"
+
+static char *layout_name;
 
 static MlnPreset *
 require_preset(const MlnCli *cli, const char *typed, GError **error)
@@ -53,7 +56,10 @@ run_list(MlnCli *cli, const char *const *arguments, GError **error)
         g_autoptr(GPtrArray) values = NULL;
         g_autoptr(GPtrArray) displays = mln_site_resolve_preset(cli->site, preset, &values);
         g_auto(GStrv) names = mln_preset_dup_names(preset);
-        g_autofree char *settings = g_strjoinv(", ", names);
+        g_autofree char *joined = g_strjoinv(", ", names);
+        g_autofree char *layouts = mln_preset_describe_layouts(preset);
+        g_autofree char *settings = names[0] != NULL ? g_strjoin(", ", joined, layouts, NULL)
+                                                     : g_strdup(layouts != NULL ? layouts : "");
         g_autofree char *count = g_strdup_printf("%u", displays->len);
 
         if (cli->json)
@@ -75,13 +81,32 @@ get_scope(const MlnCli *cli, const MlnPreset *earlier)
     return cli->all || (cli->names == NULL && earlier == NULL) ? MLN_SCOPE_ALL : MLN_SCOPE_DISPLAY;
 }
 
-/* Reading takes a while, so the file is read afresh: the window may have saved it since. */
+static gboolean
+store_layout(MlnCli *cli, const char *name, GError **error)
+{
+    MlnWall *wall = mln_site_require_wall(cli->site, cli->wall_name, error);
+    const MlnWallLayout *layout =
+        wall != NULL ? mln_wall_require_layout(wall, layout_name, error) : NULL;
+    MlnPreset *preset = mln_site_find_preset(cli->site, name);
+
+    if (layout != NULL && preset == NULL)
+        preset = mln_site_add_preset(cli->site, name, error);
+    if (layout == NULL || preset == NULL)
+        return FALSE;
+    mln_preset_give_layout(preset, cli->site, wall, layout);
+    return TRUE;
+}
+
+/* Reading takes a while, so the file is read afresh: the window may have saved it since. `job` is
+ * NULL where there is just a layout to keep. */
 static gboolean
 store(MlnCli *cli, MlnJob *job, const char *name, MlnScope scope, GError **error)
 {
     return mln_store_lock(cli->store, error) &&
-           mln_capture_job_store(job, cli->site, name, scope,
-                                 cli->group != NULL ? cli->group : cli->wall_name, error) != NULL &&
+           (job == NULL || mln_capture_job_store(job, cli->site, name, scope,
+                                                 cli->group != NULL ? cli->group : cli->wall_name,
+                                                 error) != NULL) &&
+           (layout_name == NULL || store_layout(cli, name, error)) &&
            mln_store_save(cli->store, error);
 }
 
@@ -89,6 +114,14 @@ static MlnExit
 run_save(MlnCli *cli, const char *const *arguments, GError **error)
 {
     const char *name = arguments[0];
+    const MlnWallLayout *layout = NULL;
+
+    if (!mln_cli_find_layout(cli, layout_name, &layout, error))
+        return MLN_EXIT_USAGE;
+    if (layout != NULL && arguments[1] == NULL)
+        return cli->dry_run || store(cli, NULL, name, MLN_SCOPE_WALL, error) ? MLN_EXIT_DONE
+                                                                             : MLN_EXIT_USAGE;
+
     g_auto(GStrv) settings = mln_settings_read_names(cli->displays, arguments + 1, error);
 
     if (settings == NULL)
@@ -146,6 +179,12 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
     return MLN_EXIT_DONE;
 }
 
+static const GOptionEntry save_options[] = {
+    {"layout", 0, 0, G_OPTION_ARG_FILENAME, &layout_name,
+     N_("A layout of the --wall, for the preset to recall"), N_("NAME")},
+    G_OPTION_ENTRY_NULL,
+};
+
 #define NEEDS_DISPLAYS (MLN_NEEDS_SITE | MLN_NEEDS_DISPLAYS)
 #define NEEDS_TO_EDIT (MLN_NEEDS_SITE | MLN_NEEDS_TO_EDIT)
 
@@ -153,7 +192,7 @@ const MlnCommandSpec mln_preset_commands[] = {
     {"preset", N_("NAME"), N_("Recall a preset"), 1, 1, NEEDS_DISPLAYS, run_recall, NULL},
     {"presets", "", N_("List the site's presets"), 0, 0, MLN_NEEDS_SITE, run_list, NULL},
     {"save-preset", N_("NAME [SETTING...]"), N_("Keep what the displays hold as a preset"), 1,
-     MLN_ANY_NUMBER, NEEDS_DISPLAYS, run_save, NULL},
+     MLN_ANY_NUMBER, NEEDS_DISPLAYS, run_save, save_options},
     {"rename-preset", N_("NAME NEW-NAME"), N_("Rename a preset"), 2, 2, NEEDS_TO_EDIT, run_rename,
      NULL},
     {"remove-preset", N_("NAME"), N_("Remove a preset"), 1, 1, NEEDS_TO_EDIT, run_remove, NULL},

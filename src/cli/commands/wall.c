@@ -6,6 +6,7 @@
 
 #include "cli/output.h"
 #include "cli/run.h"
+#include "cli/wall-grid.h"
 #include "jobs/identify.h"
 #include "jobs/lock.h"
 #include "jobs/power-sequence.h"
@@ -22,10 +23,9 @@ static char *layout_name, *blinks, *interval;
 static MlnExit
 run_apply(MlnCli *cli, const char *const *arguments, GError **error)
 {
-    const MlnWallLayout *layout =
-        layout_name != NULL ? mln_wall_require_layout(cli->wall, layout_name, error) : NULL;
+    const MlnWallLayout *layout = NULL;
 
-    if (layout_name != NULL && layout == NULL)
+    if (!mln_cli_find_layout(cli, layout_name, &layout, error))
         return MLN_EXIT_USAGE;
     return mln_cli_run_new(cli, mln_apply_layout_job_new(cli->wall, layout, error), error);
 }

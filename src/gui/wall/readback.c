@@ -56,8 +56,18 @@ ask_despite_notes(Question *self)
 static void
 on_read(MlnWindow *window, MlnJob *job)
 {
+    MlnWall *wall = g_object_get_data(G_OBJECT(job), WALL_KEY);
+    const MlnWallLayout *layout = mln_wall_readback_find_layout(wall);
+
+    if (layout != NULL) {
+        g_autofree char *text = mln_wall_readback_explain_layout(layout);
+
+        mln_alert(GTK_WINDOW(window), _("The Wall Is Split"), text);
+        return;
+    }
+
     g_autoptr(GError) error = NULL;
-    MlnWallReadback *readback = mln_wall_readback_new(job, &error);
+    MlnWallReadback *readback = mln_wall_readback_new(job, mln_wall_get_rotation(wall), &error);
 
     if (readback == NULL) {
         mln_alert(GTK_WINDOW(window), _("No Wall Found"), error->message);
@@ -66,7 +76,7 @@ on_read(MlnWindow *window, MlnJob *job)
 
     Question *self = g_new(Question, 1);
 
-    *self = (Question){window, g_object_ref(g_object_get_data(G_OBJECT(job), WALL_KEY)), readback};
+    *self = (Question){window, g_object_ref(wall), readback};
     if (readback->notes->len > 0)
         ask_despite_notes(self);
     else

@@ -1,4 +1,5 @@
 core_sources += files(
   'preset-capture.c',
+  'preset-layouts.c',
   'preset-recall.c',
 )

@@ -7,6 +7,8 @@
 #include "jobs/profile-job.h"
 #include "jobs/read-write.h"
 #include "jobs/write-changed.h"
+#include "site/wall-held.h"
+#include "site/wall-plan.h"
 
 static const char *const usual_names[] = {
     "power", "source", "brightness", "contrast", "backlight", "volume", "mute", NULL,
@@ -130,6 +132,25 @@ check_name(const GPtrArray *displays, const char *name, GError **error)
         shown);
 }
 
+/* A single screen of a layout is told only that tiling is off, but may be part of a picture now. */
+static void
+ask_for_all_tiling(GHashTable *earlier, MlnSite *site, MlnPreset *preset)
+{
+    for (guint i = 0; preset != NULL && i < mln_preset_get_n_entries(preset); i++) {
+        const MlnPresetEntry *entry = mln_preset_get_entry(preset, i);
+        g_autoptr(GPtrArray) displays =
+            entry->layout != NULL ? mln_site_select_wall(site, entry->target, NULL) : NULL;
+
+        for (guint k = 0; displays != NULL && k < displays->len; k++) {
+            MlnValues *values = g_hash_table_lookup(earlier, displays->pdata[k]);
+
+            for (const char *const *name = mln_tiling_names; values != NULL && *name != NULL;
+                 name++)
+                mln_values_set(values, *name, "");
+        }
+    }
+}
+
 MlnJob *
 mln_capture_job_new(MlnSite *site, MlnPreset *earlier, const GPtrArray *displays,
                     const char *const *names, GError **error)
@@ -146,6 +167,7 @@ mln_capture_job_new(MlnSite *site, MlnPreset *earlier, const GPtrArray *displays
     Capture *capture = g_new(Capture, 1);
 
     *capture = (Capture){g_strdupv((GStrv)names), resolve(site, earlier)};
+    ask_for_all_tiling(capture->earlier, site, earlier);
     return mln_profile_job_new(MLN_JOB_READS, _("Capturing a preset"), readable, read_step, capture,
                                free_capture);
 }
@@ -204,6 +226,72 @@ store_own(const GPtrArray *items, MlnSite *site, MlnPreset *preset)
     }
 }
 
+/* The walls that have layouts, and whose whole tiling was read. */
+static GPtrArray *
+list_captured_walls(const GPtrArray *items, MlnSite *site)
+{
+    g_autoptr(GHashTable) read = g_hash_table_new(NULL, NULL);
+    GListModel *all = mln_site_get_walls(site);
+    GPtrArray *walls = g_ptr_array_new();
+
+    for (guint i = 0; i < items->len; i++) {
+        const MlnValues *values = mln_job_item_get_result(items->pdata[i])->values;
+
+        if (g_strcmp0(mln_values_get(values, "tiling"), "off") == 0 ||
+            (mln_values_get(values, "tiling") != NULL &&
+             mln_values_get(values, "tile-position") != NULL))
+            g_hash_table_add(read, mln_job_item_get_display(items->pdata[i]));
+    }
+    for (guint i = 0; g_hash_table_size(read) > 0 && i < g_list_model_get_n_items(all); i++) {
+        g_autoptr(MlnWall) wall = g_list_model_get_item(all, i);
+        g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
+        guint n_read = 0;
+        guint n_untiled = 0;
+
+        for (guint k = 0; k < displays->len; k++) {
+            const MlnProfile *profile = mln_display_get_profile(displays->pdata[k]);
+
+            n_read += g_hash_table_contains(read, displays->pdata[k]);
+            n_untiled += profile != NULL && profile->stride.stride == 0;
+        }
+        if (mln_wall_get_n_layouts(wall) > 0 && n_read > 0 && n_read + n_untiled == displays->len)
+            g_ptr_array_add(walls, wall);
+    }
+    return walls;
+}
+
+/* Takes the wall's layout out of the preset, and gives the one that is to take its place, or NULL.
+ */
+static const MlnWallLayout *
+exchange_layout(MlnPreset *preset, MlnWall *wall)
+{
+    const MlnPresetEntry *entry =
+        mln_preset_find(preset, MLN_SCOPE_WALL, mln_wall_get_name(wall), NULL);
+    const MlnWallLayout *earlier = entry != NULL ? mln_wall_find_layout(wall, entry->layout) : NULL;
+    const MlnWallLayout *held = mln_wall_find_held_layout(wall);
+
+    mln_preset_set_layout(preset, mln_wall_get_name(wall), NULL);
+    return earlier != NULL && mln_wall_holds(wall, earlier) == MLN_HELD_YES ? earlier : held;
+}
+
+/* `scope` is MLN_SCOPE_DISPLAY if nothing is to be shared. */
+static void
+store(const GPtrArray *items, MlnSite *site, MlnPreset *preset, MlnScope scope, const char *target)
+{
+    g_autoptr(GPtrArray) walls = list_captured_walls(items, site);
+    g_autofree const MlnWallLayout **layouts = g_new(const MlnWallLayout *, walls->len + 1);
+
+    for (guint i = 0; i < walls->len; i++)
+        layouts[i] = exchange_layout(preset, walls->pdata[i]);
+    if (scope != MLN_SCOPE_DISPLAY)
+        store_shared(items, preset, scope, target);
+    store_own(items, site, preset);
+    for (guint i = 0; i < walls->len; i++) {
+        if (layouts[i] != NULL)
+            mln_preset_give_layout(preset, site, walls->pdata[i], layouts[i]);
+    }
+}
+
 MlnPreset *
 mln_capture_job_store(MlnJob *job, MlnSite *site, const char *name, MlnScope scope,
                       const char *target, GError **error)
@@ -232,10 +320,9 @@ mln_capture_job_store(MlnJob *job, MlnSite *site, const char *name, MlnScope sco
     if (preset == NULL)
         preset = mln_site_add_preset(site, name, error);
     /* A shared value would reach the displays that were not read too. */
-    if (preset != NULL && scope != MLN_SCOPE_DISPLAY && items->len == mln_job_get_n_items(job))
-        store_shared(items, preset, scope, target);
     if (preset != NULL)
-        store_own(items, site, preset);
+        store(items, site, preset,
+              items->len == mln_job_get_n_items(job) ? scope : MLN_SCOPE_DISPLAY, target);
     mln_site_thaw(site);
     return preset;
 }

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "site/lists/credentials.h"
 #include "site/lists/group-cell.h"
+#include "site/wall-plan.h"
 
 /* The first columns are the same in every report, and base/file-kind.c knows a report by them. A
  * setting adds one when some display tells it. The last are what the site says of a display. */
@@ -44,7 +45,10 @@ append_row(GString *csv, const Columns *columns, MlnJobItem *item, MlnSite *site
     g_autoptr(MlnBackupEntry) entry =
         mln_backup_entry_new_for_display(mln_job_item_get_display(item), site);
     g_autofree char *id = g_strdup_printf("%u", entry->id);
-    g_autofree char *position = entry->wall != NULL ? g_strdup_printf("%u", entry->position) : NULL;
+    guint tile = 0;
+    MlnWall *wall = mln_site_find_tile(site, mln_job_item_get_display(item), &tile);
+    g_autofree char *position =
+        wall != NULL ? g_strdup_printf("%u", mln_wall_place_tile(wall, NULL, tile).position) : NULL;
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
 
     g_ptr_array_set_size(cells, (int)(columns->names->len - G_N_ELEMENTS(last_columns)));

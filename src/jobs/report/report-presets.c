@@ -68,6 +68,8 @@ add_entry(MlnReportPage *page, const char *preset, const MlnPresetEntry *entry, 
     g_autofree char *target = describe_target(entry);
 
     mln_page_add(page, "<tr><th>$</th><td>$</td><td class=\"facts\">", preset, target);
+    if (entry->layout != NULL)
+        mln_page_add(page, "<span>$ <b>$</b></span> ", _("Layout"), entry->layout);
     for (guint i = 0; i < mln_values_get_size(entry->values); i++) {
         const char *name = mln_values_get_name_at(entry->values, i);
         g_autofree char *label = mln_vocabulary_dup_label(name);

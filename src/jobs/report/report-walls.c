@@ -5,11 +5,14 @@
 #include <glib/gi18n.h>
 
 #include "site/wall-cabling.h"
+#include "site/wall-held.h"
+#include "site/wall-plan.h"
 
 /* With more columns than this, a tile has room for its numbers only. */
 #define ROOMY_COLUMNS_MAX 6
 
-/* What is wrong with the tile, in a few words; else NULL. */
+/* What is wrong with the tile, in a few words; else NULL. `position` is the one that it should
+ * hold now, or 0 for a single screen. */
 static char *
 dup_remark(const MlnReportPage *page, MlnJobItem *item, guint position)
 {
@@ -19,9 +22,9 @@ dup_remark(const MlnReportPage *page, MlnJobItem *item, guint position)
     if (mln_report_item_has_failed(item))
         return g_strdup(mln_report_get_state(item) == MLN_STATE_UNKNOWN ? _("Not read")
                                                                         : _("Did not answer"));
-    if (g_strcmp0(mln_values_get(values, "tiling"), "off") == 0)
+    if (position != 0 && g_strcmp0(mln_values_get(values, "tiling"), "off") == 0)
         return g_strdup(_("Tiling is off"));
-    if (held != (int)position)
+    if (position != 0 && held != (int)position)
         return g_strdup_printf(_("Is set to position %d"), held);
     for (MlnFinding finding = 0; finding < MLN_N_FINDINGS; finding++) {
         if (mln_page_has_finding(page, item, finding))
@@ -31,10 +34,12 @@ dup_remark(const MlnReportPage *page, MlnJobItem *item, guint position)
 }
 
 static void
-add_tile(MlnReportPage *page, MlnDisplay *display, guint position)
+add_tile(MlnReportPage *page, MlnWall *wall, const MlnWallLayout *shown, guint index)
 {
+    MlnDisplay *display = mln_wall_get_tile(wall, index);
     MlnJobItem *item = g_hash_table_lookup(page->items, display);
-    g_autofree char *number = g_strdup_printf("%u", position);
+    g_autofree char *number =
+        g_strdup_printf("%u", mln_wall_place_tile(wall, NULL, index).position);
 
     if (display == NULL) {
         mln_page_add(page, "<td class=\"empty\"><b>$</b><span>$</span></td>", number, _("Empty"));
@@ -42,7 +47,9 @@ add_tile(MlnReportPage *page, MlnDisplay *display, guint position)
     }
 
     g_autofree char *id = g_strdup_printf(_("ID %u"), mln_display_get_id(display));
-    g_autofree char *remark = item != NULL ? dup_remark(page, item, position) : NULL;
+    g_autofree char *remark =
+        item != NULL ? dup_remark(page, item, mln_wall_place_tile(wall, shown, index).position)
+                     : NULL;
 
     mln_page_add(page, "<td class=\"$\"><b>$</b><span class=\"name\">$</span><span>$</span>",
                  remark != NULL ? "failed" : "", number, mln_display_get_name(display), id);
@@ -87,7 +94,8 @@ add_cabling(MlnReportPage *page, MlnWall *wall)
                                                  mln_wall_get_rows(wall), step);
 
         if (mln_wall_get_tile(wall, index) != NULL)
-            g_string_append_printf(order, "%s%u", order->len > 0 ? " → " : "", index + 1);
+            g_string_append_printf(order, "%s%u", order->len > 0 ? " → " : "",
+                                   mln_wall_place_tile(wall, NULL, index).position);
     }
     mln_page_add(page, "<dt>$</dt><dd>$ $<br>$ <span>$</span></dd>\n", _("Cabling"),
                  describe_start(cabling->start), describe_way(cabling), _("By position:"),
@@ -134,9 +142,45 @@ add_control(MlnReportPage *page, const GPtrArray *items)
 }
 
 static void
+add_layout(MlnReportPage *page, MlnWall *wall, const MlnWallLayout *layout)
+{
+    g_autofree char *title = g_strdup_printf(_("Layout “%s”"), layout->name);
+    g_autoptr(GError) obstacles = NULL;
+
+    mln_page_add(page, "<dt>$</dt><dd>", title);
+    for (guint i = 0; i < layout->zones->len; i++) {
+        g_autofree char *zone = mln_wall_describe_zone(wall, layout, i);
+        g_autofree char *bytes = mln_wall_dup_size_bytes(wall, mln_wall_layout_get_zone(layout, i));
+
+        mln_page_add(page, i > 0 ? "<br>$" : "$", zone);
+        if (bytes != NULL)
+            mln_page_add(page, " ($ $)", _("H/V byte"), bytes);
+    }
+    if (layout->zones->len == 0)
+        mln_page_add(page, "$", _("Every tile is a single screen."));
+    if (!mln_wall_check(wall, layout, &obstacles))
+        mln_page_add(page, "<br><em>$</em>", obstacles->message);
+    mln_page_add(page, "</dd>\n");
+}
+
+/* `shown` is the layout that the wall is meant to show now, or NULL. */
+static void
+add_layouts(MlnReportPage *page, MlnWall *wall, const MlnWallLayout *shown)
+{
+    g_autofree char *held = shown != NULL ? mln_wall_describe_layout_held(wall, shown) : NULL;
+
+    for (guint i = 0; i < mln_wall_get_n_layouts(wall); i++)
+        add_layout(page, wall, mln_wall_get_layout(wall, i));
+    if (held != NULL)
+        mln_page_add(page, "<dt>$</dt><dd>$</dd>\n", _("Now"), held);
+}
+
+static void
 add_wall(MlnReportPage *page, MlnWall *wall, const GPtrArray *items)
 {
     const guint columns = mln_wall_get_columns(wall);
+    const MlnWallLayout *shown = mln_wall_find_nearest_layout(wall);
+    const char *rotation = mln_rotation_describe(mln_wall_get_rotation(wall));
     g_autofree char *title = g_strdup_printf(_("Wall: %s"), mln_wall_get_name(wall));
     g_autofree char *width = g_strdup_printf("%u", columns);
     g_autofree char *caption = g_strdup_printf(
@@ -148,16 +192,20 @@ add_wall(MlnReportPage *page, MlnWall *wall, const GPtrArray *items)
         columns, mln_wall_get_rows(wall));
 
     mln_page_add(page, "<section class=\"whole\">\n<h2>$</h2>\n<div class=\"beside\">\n", title);
-    mln_page_add(page, "<table class=\"wall $\" style=\"--columns: $\">\n",
-                 columns > ROOMY_COLUMNS_MAX ? "dense" : "", width);
+    mln_page_add(page, "<table class=\"wall $$\" style=\"--columns: $\">\n",
+                 columns > ROOMY_COLUMNS_MAX ? "dense" : "", rotation != NULL ? " portrait" : "",
+                 width);
     for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++) {
         mln_page_add(page, i % columns == 0 ? "<tr>" : "");
-        add_tile(page, mln_wall_get_tile(wall, i), i + 1);
+        add_tile(page, wall, shown, i);
         mln_page_add(page, (i + 1) % columns == 0 ? "</tr>\n" : "");
     }
     mln_page_add(page, "</table>\n<dl>\n<dt>$</dt><dd>$</dd>\n", _("Layout"), caption);
+    if (rotation != NULL)
+        mln_page_add(page, "<dt>$</dt><dd>$</dd>\n", _("Portrait"), rotation);
     add_cabling(page, wall);
     add_control(page, items);
+    add_layouts(page, wall, shown);
     mln_page_add(page, "</dl>\n</div>\n</section>\n");
 }
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'bezel.c',
   'color-match.c',
   'dim.c',
   'wall-apply.c',

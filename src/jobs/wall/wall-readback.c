@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 #include "jobs/profile-job.h"
+#include "site/site.h"
+#include "site/wall-held.h"
 #include "site/wall-plan.h"
 
 /* What one display says about its wall. */
@@ -13,13 +15,37 @@ typedef struct {
     gboolean tiling, frame_compensation;
 } Claim;
 
+static gboolean
+has_source_in_layout(MlnDisplay *display)
+{
+    MlnSite *site = mln_display_get_site(display);
+    guint index = 0;
+    MlnWall *wall = site != NULL ? mln_site_find_tile(site, display, &index) : NULL;
+
+    for (guint i = 0; wall != NULL && i < mln_wall_get_n_layouts(wall); i++) {
+        const MlnZone *zone = mln_wall_find_zone(wall, mln_wall_get_layout(wall, i), index, NULL);
+
+        if (zone != NULL && zone->source != NULL)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+read_source_step(MlnJobItem *item, gpointer data)
+{
+    mln_job_item_read(item, (const char *const[]){"source", NULL}, MLN_READ_LENIENT, NULL);
+}
+
 static void
 read_step(MlnJobItem *item, gpointer data)
 {
+    MlnDisplay *display = mln_job_item_get_display(item);
     GError *error = NULL;
 
-    if (mln_wall_check_display(mln_job_item_get_display(item), 1, 1, &error))
-        mln_job_item_read(item, mln_tiling_names, MLN_READ_LENIENT, NULL);
+    if (mln_wall_check_display(display, 1, 1, &error))
+        mln_job_item_read(item, mln_tiling_names, MLN_READ_LENIENT,
+                          has_source_in_layout(display) ? read_source_step : NULL);
     else
         mln_job_item_complete(item, error);
 }
@@ -29,6 +55,31 @@ mln_wall_readback_job_new(const GPtrArray *displays)
 {
     return mln_profile_job_new(MLN_JOB_READS, _("Reading the wall"), displays, read_step, NULL,
                                NULL);
+}
+
+const MlnWallLayout *
+mln_wall_readback_find_layout(MlnWall *wall)
+{
+    const MlnWallLayout *layout = mln_wall_find_nearest_layout(wall);
+
+    /* Single screens keep their positions, which may well be those of the whole wall. */
+    for (guint i = 0; layout != NULL && i < mln_wall_get_n_tiles(wall); i++) {
+        if (mln_wall_place_tile(wall, layout, i).position != 0 &&
+            mln_wall_compare_tile(wall, layout, i) == MLN_TILE_AS_PLANNED &&
+            mln_wall_compare_tile(wall, NULL, i) != MLN_TILE_AS_PLANNED)
+            return layout;
+    }
+    return NULL;
+}
+
+char *
+mln_wall_readback_explain_layout(const MlnWallLayout *layout)
+{
+    return g_strdup_printf(
+        _("The displays hold zones of the layout “%s”, which tell nothing of the "
+          "whole wall, so the wall was left as it is. Read it while it shows "
+          "one picture."),
+        layout->name);
 }
 
 static void
@@ -179,8 +230,24 @@ note_gaps(MlnWallReadback *self)
                                         positions->str));
 }
 
+/* Up to here, the size and the tiles are in the screens' own frame. */
+static void
+turn_to_front(MlnWallReadback *self, MlnRotation rotation)
+{
+    const MlnRotation back = mln_rotation_invert(rotation);
+    const MlnTilePlace size = mln_rotation_place(back, self->columns, self->rows, 0);
+    g_autofree gpointer *own = g_memdup2(self->tiles->pdata, self->tiles->len * sizeof(gpointer));
+
+    for (guint i = 0; i < self->tiles->len; i++)
+        self->tiles->pdata[mln_rotation_place(back, self->columns, self->rows, i).position - 1] =
+            own[i];
+    self->columns = size.columns;
+    self->rows = size.rows;
+    self->rotation = rotation;
+}
+
 MlnWallReadback *
-mln_wall_readback_new(MlnJob *job, GError **error)
+mln_wall_readback_new(MlnJob *job, MlnRotation rotation, GError **error)
 {
     g_autoptr(MlnWallReadback) self = g_new0(MlnWallReadback, 1);
     g_autoptr(GArray) claims = g_array_new(FALSE, FALSE, sizeof(Claim));
@@ -205,6 +272,7 @@ mln_wall_readback_new(MlnJob *job, GError **error)
     }
     compare_switches(self, placed);
     note_gaps(self);
+    turn_to_front(self, rotation);
     return g_steal_pointer(&self);
 }
 
@@ -227,5 +295,6 @@ mln_wall_readback_apply(const MlnWallReadback *self, MlnWall *wall)
             tiles[i] = NULL;
     }
     mln_wall_set_tiles(wall, tiles);
+    mln_wall_set_rotation(wall, self->rotation);
     mln_wall_set_frame_compensation(wall, self->frame_compensation);
 }

@@ -127,7 +127,7 @@ survey_of(const WallRig *rig, GError **error)
     g_autoptr(MlnJob) job = mln_wall_readback_job_new(rig->displays);
 
     wall_rig_run(job);
-    return mln_wall_readback_new(job, error);
+    return mln_wall_readback_new(job, MLN_ROTATION_NONE, error);
 }
 
 static void
