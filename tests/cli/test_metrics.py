@@ -1,0 +1,95 @@
+"""The metrics of "watch", and the alerts on them, judged by Prometheus's own programs."""
+
+import socket
+import subprocess
+import unittest
+import urllib.error
+from pathlib import Path
+
+from ctl import ctl
+from fleet import display, site
+from watcher import RULES, Prometheus, Watcher, fetch, private_env
+
+ODD = 'Café "2" \\n {x="y"}'
+
+
+def promtool(*words, text=None):
+    done = subprocess.run(
+        ["promtool", *words], input=text, capture_output=True, encoding="utf-8", check=False
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def of(watcher, name):
+    suffix = f'{{display="{name}"}}'
+    return {
+        key.removeprefix("mullion_display_").removesuffix(suffix): value
+        for key, value in watcher.metrics().items()
+        if key.endswith(suffix)
+    }
+
+
+class Metrics(unittest.TestCase):
+    def test_only_what_is_known_now_has_a_sample(self):
+        values = {"temperature": 41, "temperature2": 44, "hours": 1200, "signal": "present"}
+        displays = display("A", **values), display("Plain", "agneovo-ifp"), display(ODD)
+        with site(*displays) as sim, Watcher(sim.site, "--metrics", ":0") as watcher:
+            self.assertRegex(watcher.url, r"^http://127\.0\.0\.1:\d+/metrics$")
+            for name in ("A", "Plain", r"Café \"2\" \\n {x=\"y\"}"):
+                watcher.wait_for_metric(f'mullion_display_up{{display="{name}"}}', 1)
+            on = {"up": 1, "asleep": 0, "power": 1}
+            more = {"signal": 1, "temperature_celsius": 44, "operating_seconds_total": 4320000}
+            self.assertEqual(of(watcher, "A"), {**on, **more})
+            self.assertEqual(of(watcher, "Plain"), on)
+            self.assertEqual(promtool("check", "metrics", text=fetch(watcher.url)), "")
+
+            sim.set("A", power="off")
+            watcher.wait_for_metric('mullion_display_power{display="A"}', 0)
+            self.assertEqual(of(watcher, "A"), {**on, "power": 0})
+            sim.run("unplug", "Plain")
+            watcher.wait_for("silent", "Plain")
+            self.assertEqual(of(watcher, "Plain"), {"up": 0, "asleep": 0})
+
+    def test_it_is_read_only(self):
+        with site(display("A")) as sim, Watcher(sim.site, "--metrics", "0") as watcher:
+            self.assertEqual(fetch(watcher.url, "HEAD"), "")
+            self.assertIn("# TYPE", fetch(watcher.url.removesuffix("metrics")))
+            for path, method, code in (("", "POST", 405), ("", "DELETE", 405), ("/x", "GET", 404)):
+                with self.assertRaises(urllib.error.HTTPError) as caught:
+                    fetch(watcher.url + path, method)
+                self.assertEqual(caught.exception.code, code)
+                caught.exception.close()
+
+    def test_a_bad_or_taken_address_is_refused(self):
+        with site(display("A")) as sim, socket.create_server(("127.0.0.1", 0)) as taken:
+            port = taken.getsockname()[1]
+            for address, text in (
+                *((bad, "takes HOST:PORT") for bad in ("", "localhost", ":70000", "::1:80", ":-1")),
+                (f"127.0.0.1:{port}", "already in use"),
+                (f"localhost:{port}", "already in use"),
+            ):
+                done = ctl("--site", sim.site, "watch", "--metrics", address, status=2)
+                self.assertIn(text, done.stderr)
+            self.assertEqual(sim.stats()["requests"], 0)
+
+
+class Alerts(unittest.TestCase):
+    def test_the_rules_fire_when_they_should(self):
+        self.assertIn("5 rules found", promtool("check", "rules", RULES))
+        cases = Path(__file__).parents[1] / "data/alert-rules-test.yml"
+        self.assertIn("SUCCESS", promtool("test", "rules", cases))
+
+    def test_a_dead_display_fires_its_alert_and_one_switched_off_does_not(self):
+        sleeper = {**display("Off", "agneovo-smq"), "network-sleeps": True}
+        with site(display(ODD), sleeper) as sim, Watcher(sim.site, "--metrics", ":0") as watcher:
+            with Prometheus([watcher]) as server:
+                server.wait(lambda: len(server.query("mullion_display_up == 1")) == 2, "both are up")
+                ctl("--site", sim.site, "-d", "Off", "off", env=private_env(sim.site))
+                server.wait(lambda: server.query("mullion_display_asleep == 1"), "one is asleep")
+                sim.run("unplug", ODD)
+                firing = server.wait(server.firing, "an alert fires")
+                self.assertEqual(firing, [("MullionDisplaySilent", ODD)])
+                sim.run("replug", ODD)
+                server.wait(lambda: not server.firing(), "the alert ends")
+                self.assertEqual(server.query('count_over_time(ALERTS{display="Off"}[1h])'), [])
