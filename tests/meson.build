@@ -7,7 +7,7 @@ test_env = environment({
   'GIO_USE_VFS': 'local',
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': '',
-  'MULLION_POWER_NOTES': meson.current_build_dir(),
+  'MULLION_POWER_NOTES': meson.current_build_dir() / 'no-power-notes',
   'XDG_DATA_HOME': meson.current_build_dir() / 'no-user-data',
 })
 

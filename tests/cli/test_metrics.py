@@ -1,9 +1,11 @@
 """The metrics of "watch", and the alerts on them, judged by Prometheus's own programs."""
 
+import http.client
 import socket
 import subprocess
 import unittest
 import urllib.error
+import urllib.parse
 from pathlib import Path
 
 from ctl import ctl
@@ -60,6 +62,20 @@ class Metrics(unittest.TestCase):
                     fetch(watcher.url + path, method)
                 self.assertEqual(caught.exception.code, code)
                 caught.exception.close()
+
+    def test_clients_that_leave_cost_no_sockets(self):
+        with site(display("A")) as sim, Watcher(sim.site, "--metrics", ":0") as watcher:
+            place = urllib.parse.urlsplit(watcher.url)
+            files = Path(f"/proc/{watcher.process.pid}/fd")
+            before = len(list(files.iterdir()))
+            for _ in range(20):
+                client = http.client.HTTPConnection(place.netloc)
+                client.request("GET", place.path)
+                self.assertIn(b"# TYPE", client.getresponse().read())
+                client.close()
+                socket.create_connection((place.hostname, place.port)).close()
+            fetch(watcher.url)
+            watcher.wait(lambda: len(list(files.iterdir())) < before + 10, "they are closed")
 
     def test_a_bad_or_taken_address_is_refused(self):
         with site(display("A")) as sim, socket.create_server(("127.0.0.1", 0)) as taken:

@@ -11,6 +11,8 @@
 #define PATH "/metrics"
 #define CONTENT_TYPE "text/plain; version=0.0.4; charset=utf-8"
 #define LOOPBACK "127.0.0.1"
+/* A client that stalls for this long is dropped. */
+#define TIMEOUT_S 30
 
 static void
 on_request(SoupServer *server, SoupServerMessage *message, const char *path, GHashTable *query,
@@ -35,11 +37,35 @@ on_request(SoupServer *server, SoupServerMessage *message, const char *path, GHa
     }
 }
 
-/* No request needs a body, so none is kept, however large. */
+/* No request needs a body, so none is kept, however large. No connection is kept either: libsoup
+ * 3.2 never frees one that its client closes between requests. */
 static void
 on_request_started(SoupServer *server, SoupServerMessage *message, gpointer data)
 {
     soup_message_body_set_accumulate(soup_server_message_get_request_body(message), FALSE);
+    soup_message_headers_replace(soup_server_message_get_response_headers(message), "Connection",
+                                 "close");
+}
+
+/* soup_server_listen() is of no use: in libsoup 3.2 it leaks memory with each connection. */
+static gboolean
+on_incoming(SoupServer *server, GSocketConnection *connection)
+{
+    g_autoptr(GSocketAddress) local = g_socket_connection_get_local_address(connection, NULL);
+    g_autoptr(GSocketAddress) remote = g_socket_connection_get_remote_address(connection, NULL);
+
+    g_socket_set_timeout(g_socket_connection_get_socket(connection), TIMEOUT_S);
+    if (local != NULL && remote != NULL)
+        soup_server_accept_iostream(server, G_IO_STREAM(connection), local, remote, NULL);
+    return TRUE;
+}
+
+static void
+drop_service(gpointer service)
+{
+    g_socket_service_stop(service);
+    g_socket_listener_close(service);
+    g_object_unref(service);
 }
 
 /* The host of "HOST:PORT", "[IPV6]:PORT", ":PORT" or "PORT". */
@@ -66,28 +92,43 @@ parse_address(const char *address, guint16 *port, GError **error)
     return bracketed ? g_strndup(address + 1, length - 2) : g_strndup(address, length);
 }
 
+static void
+tell_place(GInetSocketAddress *address)
+{
+    g_autofree char *host = g_inet_address_to_string(g_inet_socket_address_get_address(address));
+    g_autofree char *url = g_uri_join(G_URI_FLAGS_NONE, "http", NULL, host,
+                                      g_inet_socket_address_get_port(address), PATH, NULL, NULL);
+
+    mln_print_note(_("Metrics are at %s"), url);
+}
+
 /* A name may have several addresses, of which this computer can use only some. */
 static gboolean
-listen_at(SoupServer *server, const char *host, guint16 port, GError **error)
+listen_at(GSocketListener *listener, const char *host, guint16 port, GError **error)
 {
     g_autoptr(GResolver) resolver = g_resolver_get_default();
     g_autolist(GInetAddress) found = g_resolver_lookup_by_name(resolver, host, NULL, error);
+    g_autoptr(GPtrArray) places = g_ptr_array_new_with_free_func(g_object_unref);
     g_autoptr(GError) cause = NULL;
-    gboolean listening = FALSE;
 
     for (const GList *item = found; item != NULL; item = item->next) {
         g_autoptr(GSocketAddress) address = g_inet_socket_address_new(item->data, port);
+        GSocketAddress *place = NULL;
 
         g_clear_error(&cause);
-        listening |= soup_server_listen(server, address, 0, &cause);
-        if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE)) {
-            listening = FALSE;
+        if (g_socket_listener_add_address(listener, address, G_SOCKET_TYPE_STREAM,
+                                          G_SOCKET_PROTOCOL_TCP, NULL, &place, &cause)) {
+            g_ptr_array_add(places, place);
+        } else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_ADDRESS_IN_USE)) {
+            g_ptr_array_set_size(places, 0);
             break;
         }
     }
-    if (!listening && cause != NULL)
+    for (guint i = 0; i < places->len; i++)
+        tell_place(places->pdata[i]);
+    if (places->len == 0 && cause != NULL)
         g_propagate_error(error, g_steal_pointer(&cause));
-    return listening;
+    return places->len > 0;
 }
 
 GObject *
@@ -100,7 +141,10 @@ mln_metrics_server_new(MlnWatch *watch, const char *address, GError **error)
 
     if (host == NULL)
         return NULL;
-    if (!listen_at(server, host, port, &cause)) {
+
+    GSocketService *service = g_socket_service_new();
+    g_object_set_data_full(G_OBJECT(server), "mln-service", service, drop_service);
+    if (!listen_at(G_SOCKET_LISTENER(service), host, port, &cause)) {
         mln_set_invalid_error(error,
                               _("Metrics cannot be served at %s: %s. Give an address of this "
                                 "computer, and a free port above 1023."),
@@ -110,14 +154,7 @@ mln_metrics_server_new(MlnWatch *watch, const char *address, GError **error)
     mln_metrics_prepare(watch);
     soup_server_add_handler(server, NULL, on_request, g_object_ref(watch), g_object_unref);
     g_signal_connect(server, "request-started", G_CALLBACK(on_request_started), NULL);
-
-    g_autoslist(GUri) places = soup_server_get_uris(server);
-    for (const GSList *item = places; item != NULL; item = item->next) {
-        g_autofree char *url =
-            g_uri_join(G_URI_FLAGS_NONE, "http", NULL, g_uri_get_host(item->data),
-                       g_uri_get_port(item->data), PATH, NULL, NULL);
-
-        mln_print_note(_("Metrics are at %s"), url);
-    }
+    g_signal_connect_object(service, "incoming", G_CALLBACK(on_incoming), server,
+                            G_CONNECT_SWAPPED);
     return G_OBJECT(g_steal_pointer(&server));
 }
