@@ -13,6 +13,7 @@ core_sources += files(
   'spelling.c',
   'task.c',
   'text.c',
+  'weekdays.c',
 )
 
 subdir('posix')

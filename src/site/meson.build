@@ -19,3 +19,4 @@ core_sources += files(
 subdir('lists')
 subdir('display')
 subdir('store')
+subdir('timers')

@@ -2,6 +2,7 @@ gui_sources += files(
   'display-page.c',
   'power-schedule.c',
   'remote-pad.c',
+  'schedule-chart.c',
   'schedule-row.c',
   'search-action.c',
   'search-results.c',
@@ -10,7 +11,6 @@ gui_sources += files(
   'settings-tab.c',
   'state-banner.c',
   'week-chart.c',
-  'weekdays.c',
 )
 
 subdir('editors')

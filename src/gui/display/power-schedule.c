@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "gui/display/weekdays.h"
+#include "base/weekdays.h"
 #include "protocol/values.h"
 #include "site/display/common-setting.h"
 

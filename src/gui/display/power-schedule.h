@@ -10,7 +10,7 @@ typedef struct {
     gboolean mixed; /* they disagree */
     gboolean enabled;
     int on, off; /* minutes from midnight; -1 if unset */
-    guint days;  /* as in gui/display/weekdays.h */
+    guint days;  /* as in base/weekdays.h */
 } MlnPowerSchedule;
 
 /* "schedule-3-days". Pages count from 1. */

@@ -3,10 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/card.h"
+#include "gui/display/power-schedule.h"
 #include "gui/display/remote-pad.h"
+#include "gui/display/schedule-chart.h"
 #include "gui/display/schedule-row.h"
 #include "gui/display/setting-group-row.h"
-#include "gui/display/week-chart.h"
 
 #define TOPIC(name) (1U << MLN_TOPIC_##name)
 
@@ -101,7 +102,7 @@ add_schedules(GtkBox *column, MlnSelection *selection, GPtrArray *rest)
 
     if (n_pages == 0)
         return;
-    gtk_box_append(mln_card_list_add(column, NULL), mln_week_chart_new(selection, n_pages));
+    gtk_box_append(mln_card_list_add(column, NULL), mln_schedule_chart_new(selection, n_pages));
     card = mln_card_list_add(column, NULL);
     for (guint page = 1; page <= n_pages; page++)
         gtk_box_append(card, mln_schedule_row_new(selection, rest, page));

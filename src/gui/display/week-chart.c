@@ -1,23 +1,24 @@
 #include "gui/display/week-chart.h"
 
-#include <glib/gi18n.h>
+#include <string.h>
 
+#include "base/weekdays.h"
 #include "gui/common/accessible.h"
-#include "gui/display/weekdays.h"
 
 #define ROW_HEIGHT 22
 #define BAR_HEIGHT 17
 #define BAR_RADIUS 4
 #define DAY_WIDTH 48
 #define HOURS_PER_MARK 3
-#define MARKER_MINUTES 30 /* the length drawn for a schedule that has only one of its times */
+#define QUIET_ALPHA 0.18F
+#define LABEL_MARGIN 3
+#define LABEL_WIDTH_MIN 8
 #define TRACK_ALPHA 0.07F
 #define TEXT_ALPHA 0.6F
 
 struct _MlnWeekChart {
     GtkWidget parent_instance;
-    MlnSelection *selection;
-    guint n_pages;
+    GArray *bars;
 };
 
 G_DEFINE_FINAL_TYPE(MlnWeekChart, mln_week_chart, GTK_TYPE_WIDGET)
@@ -29,14 +30,17 @@ get_x(GtkWidget *widget, int minute)
            (float)(gtk_widget_get_width(widget) - DAY_WIDTH) * (float)minute / MLN_MINUTES_PER_DAY;
 }
 
-/* `align` is the part of the text's width that lies left of x. */
+/* `align` is the part of the text's width that lies left of x. `room` is in pixels, or -1. */
 static void
 draw_text(GtkWidget *widget, GtkSnapshot *snapshot, const char *text, graphene_point_t at,
-          float align, const GdkRGBA *color)
+          float align, int room, const GdkRGBA *color)
 {
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, text);
     int width, height;
 
+    pango_layout_set_width(layout, room * PANGO_SCALE);
+    pango_layout_set_ellipsize(layout, room > 0 ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
+    pango_layout_set_single_paragraph_mode(layout, TRUE);
     pango_layout_get_pixel_size(layout, &width, &height);
     at.x -= align * (float)width;
     at.y += (float)(BAR_HEIGHT - height) / 2;
@@ -73,56 +77,51 @@ draw_grid(GtkWidget *widget, GtkSnapshot *snapshot)
         g_autofree char *name = mln_weekday_dup_brief(day);
         graphene_rect_t bar = draw_bar(widget, snapshot, day, 0, MLN_MINUTES_PER_DAY, &track);
 
-        draw_text(widget, snapshot, name, GRAPHENE_POINT_INIT(0, bar.origin.y), 0, &text);
+        draw_text(widget, snapshot, name, GRAPHENE_POINT_INIT(0, bar.origin.y), 0, -1, &text);
     }
     for (int hour = HOURS_PER_MARK; hour < 24; hour += HOURS_PER_MARK) {
         g_autofree char *label = g_strdup_printf("%02d:00", hour);
         float x = get_x(widget, hour * 60);
 
-        draw_text(widget, snapshot, label, GRAPHENE_POINT_INIT(x, 0), 0.5F, &text);
+        draw_text(widget, snapshot, label, GRAPHENE_POINT_INIT(x, 0), 0.5F, -1, &text);
         gtk_snapshot_append_color(
             snapshot, &track, &GRAPHENE_RECT_INIT(x, BAR_HEIGHT, 1, MLN_N_WEEKDAYS * ROW_HEIGHT));
     }
 }
 
 static void
-draw_schedule(GtkWidget *widget, GtkSnapshot *snapshot, const MlnPowerSchedule *schedule,
-              guint page)
+draw_labeled_bar(GtkWidget *widget, GtkSnapshot *snapshot, const MlnWeekBar *bar)
 {
     GtkStyleContext *style = gtk_widget_get_style_context(widget);
-    g_autofree char *number = g_strdup_printf("%u", page);
-    int from = schedule->on >= 0 ? schedule->on : MAX(schedule->off - MARKER_MINUTES, 0);
-    int to = schedule->off >= 0 ? schedule->off : MIN(from + MARKER_MINUTES, MLN_MINUTES_PER_DAY);
     GdkRGBA fill, ink;
 
-    gtk_style_context_lookup_color(style, "accent_bg_color", &fill);
-    gtk_style_context_lookup_color(style, "accent_fg_color", &ink);
-    for (int day = 0; day < MLN_N_WEEKDAYS; day++) {
-        graphene_rect_t bar;
-
-        if (!(schedule->days & (1U << day)))
-            continue;
-        bar = draw_bar(widget, snapshot, day, from, to < from ? MLN_MINUTES_PER_DAY : to, &fill);
-        draw_text(widget, snapshot, number,
-                  GRAPHENE_POINT_INIT(bar.origin.x + bar.size.width / 2, bar.origin.y), 0.5F, &ink);
-        if (to < from)
-            draw_bar(widget, snapshot, (day + 1) % MLN_N_WEEKDAYS, 0, to, &fill);
+    if (bar->quiet) {
+        gtk_style_context_get_color(style, &ink);
+        fill = ink;
+        fill.alpha = QUIET_ALPHA;
+    } else {
+        gtk_style_context_lookup_color(style, "accent_bg_color", &fill);
+        gtk_style_context_lookup_color(style, "accent_fg_color", &ink);
     }
+
+    const graphene_rect_t box = draw_bar(widget, snapshot, bar->day, bar->from, bar->to, &fill);
+    const int room = MAX((int)box.size.width - 2 * LABEL_MARGIN, LABEL_WIDTH_MIN);
+
+    /* A single letter may overhang a short bar. */
+    if (bar->label != NULL && (room > 2 * LABEL_WIDTH_MIN || strlen(bar->label) == 1))
+        draw_text(widget, snapshot, bar->label,
+                  GRAPHENE_POINT_INIT(box.origin.x + box.size.width / 2, box.origin.y), 0.5F, room,
+                  &ink);
 }
 
 static void
 mln_week_chart_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
-    MlnWeekChart *self = MLN_WEEK_CHART(widget);
+    const GArray *bars = MLN_WEEK_CHART(widget)->bars;
 
     draw_grid(widget, snapshot);
-    for (guint page = 1; page <= self->n_pages; page++) {
-        MlnPowerSchedule schedule;
-
-        mln_power_schedule_read(&schedule, self->selection, page);
-        if (schedule.known && schedule.enabled && (schedule.on >= 0 || schedule.off >= 0))
-            draw_schedule(widget, snapshot, &schedule, page);
-    }
+    for (guint i = 0; i < bars->len; i++)
+        draw_labeled_bar(widget, snapshot, &g_array_index(bars, MlnWeekBar, i));
 }
 
 static void
@@ -136,7 +135,7 @@ mln_week_chart_measure(GtkWidget *widget, GtkOrientation orientation, int for_si
 static void
 mln_week_chart_finalize(GObject *object)
 {
-    g_clear_object(&MLN_WEEK_CHART(object)->selection);
+    g_array_unref(MLN_WEEK_CHART(object)->bars);
     G_OBJECT_CLASS(mln_week_chart_parent_class)->finalize(object);
 }
 
@@ -150,21 +149,42 @@ mln_week_chart_class_init(MlnWeekChartClass *klass)
 }
 
 static void
-mln_week_chart_init(MlnWeekChart *self)
+clear_bar(gpointer bar)
 {
-    gtk_widget_add_css_class(GTK_WIDGET(self), "week");
-    gtk_widget_add_css_class(GTK_WIDGET(self), "caption");
-    mln_accessible_set_name(self, _("Chart of the week’s schedules"));
+    g_free((char *)((MlnWeekBar *)bar)->label);
 }
 
-GtkWidget *
-mln_week_chart_new(MlnSelection *selection, guint n_pages)
+static void
+mln_week_chart_init(MlnWeekChart *self)
+{
+    self->bars = g_array_new(FALSE, FALSE, sizeof(MlnWeekBar));
+    g_array_set_clear_func(self->bars, clear_bar);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "week");
+    gtk_widget_add_css_class(GTK_WIDGET(self), "caption");
+}
+
+MlnWeekChart *
+mln_week_chart_new(const char *name)
 {
     MlnWeekChart *self = g_object_new(MLN_TYPE_WEEK_CHART, NULL);
 
-    self->selection = g_object_ref(selection);
-    self->n_pages = n_pages;
-    g_signal_connect_object(selection, "value-changed", G_CALLBACK(gtk_widget_queue_draw), self,
-                            G_CONNECT_SWAPPED);
-    return GTK_WIDGET(self);
+    mln_accessible_set_name(self, name);
+    return self;
+}
+
+void
+mln_week_chart_clear(MlnWeekChart *self)
+{
+    g_array_set_size(self->bars, 0);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void
+mln_week_chart_add(MlnWeekChart *self, const MlnWeekBar *bar)
+{
+    MlnWeekBar copy = *bar;
+
+    copy.label = g_strdup(bar->label);
+    g_array_append_val(self->bars, copy);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
 }

@@ -6,6 +6,7 @@ core_sources += files(
   'report-page.c',
   'report-presets.c',
   'report-settings.c',
+  'report-timers.c',
   'report-walls.c',
   'report.c',
 )

@@ -244,6 +244,7 @@ mln_report_html(MlnJob *job, MlnSite *site, const MlnBackup *latest, GDateTime *
     mln_page_add_calibrations(&page);
     add_lists(&page);
     mln_page_add_presets(&page);
+    mln_page_add_timers(&page);
     mln_page_add(&page, "<div class=\"signatures\"><p>$</p><p>$</p><p>$</p></div>\n",
                  _("Installed by"), _("Accepted by"), _("Date"));
     mln_page_add_settings(&page);

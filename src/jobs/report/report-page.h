@@ -34,4 +34,5 @@ char *mln_report_item_dup_value(MlnJobItem *item, const char *name);
 void mln_page_add_walls(MlnReportPage *self);
 void mln_page_add_calibrations(MlnReportPage *self);
 void mln_page_add_presets(MlnReportPage *self);
+void mln_page_add_timers(MlnReportPage *self);
 void mln_page_add_settings(MlnReportPage *self);

@@ -26,7 +26,19 @@ typedef struct {
     GPtrArray *failures; /* MlnTimerFailure; never NULL */
     char *problem;       /* why the preset could not be recalled at all, or NULL */
     guint n_reports;     /* 1 after the run, and more once displays that were away have had it */
+    guint day;           /* the local date, as in timer-schedule.h */
+    guint revision;      /* rises with each change, so that programs agree on the newest */
 } MlnTimerRun;
+
+/* A run that is MLN_TIMER_RUNNING. These copy the texts. */
+MlnTimerRun *mln_timer_run_new(const char *preset, const char *at, guint day, gint64 due);
+void mln_timer_run_add_failure(MlnTimerRun *self, const MlnTimerFailure *failure);
+MlnTimerRun *mln_timer_run_ref(MlnTimerRun *self);
+void mln_timer_run_unref(MlnTimerRun *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnTimerRun, mln_timer_run_unref)
+
+/* Whether it is still running, or waits for a display. */
+gboolean mln_timer_run_is_open(const MlnTimerRun *self);
 
 /* "running", "done", "failed" or "missed". */
 const char *mln_timer_outcome_get_name(MlnTimerOutcome outcome);

@@ -3,7 +3,7 @@
  * rules. For the main thread, with a running main loop. Times are seconds since 1970. */
 #pragma once
 
-#include "jobs/timers/timer-run.h"
+#include "jobs/timers/timer-status.h"
 #include "site/store/store.h"
 
 typedef enum {
@@ -24,15 +24,5 @@ G_DECLARE_FINAL_TYPE(MlnTimerRunner, mln_timer_runner, MLN, TIMER_RUNNER, GObjec
  * $STATE_DIRECTORY, or else of $XDG_STATE_HOME/mullion; programs meet on abstract Unix sockets. */
 MlnTimerRunner *mln_timer_runner_new(MlnStore *store, MlnTimerRole role);
 
-typedef struct {
-    char *preset;
-    char *at;            /* "19:30" */
-    char *days;          /* "mon,tue"; all seven for every day */
-    gint64 next;         /* 0 for never */
-    gint64 last_success; /* when all its displays last had it; 0 for never */
-    MlnTimerRun *last;   /* or NULL */
-} MlnTimerStatus;
-
-/* MlnTimerStatus, in the site's order. No two agree in all of `preset`, `at` and `days`. The caller
- * owns the array, which owns them. */
+/* As mln_timer_statuses_new(). */
 GPtrArray *mln_timer_runner_dup_statuses(MlnTimerRunner *self);

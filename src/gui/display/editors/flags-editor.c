@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "base/weekdays.h"
 #include "gui/common/accessible.h"
-#include "gui/display/weekdays.h"
 
 /* Flags share one byte. */
 #define FLAGS_MAX 8

@@ -1,18 +1,17 @@
-#include "gui/display/weekdays.h"
+#include "base/weekdays.h"
 
 #include <glib/gi18n.h>
 
-#define ALL_DAYS ((1U << MLN_N_WEEKDAYS) - 1)
 #define YEAR_FROM_MONDAY 2024 /* its first of January is a Monday */
+
+const char *const mln_weekday_names[MLN_N_WEEKDAYS] = {"mon", "tue", "wed", "thu",
+                                                       "fri", "sat", "sun"};
 
 int
 mln_weekday_find(const char *flag)
 {
-    static const char *const names[MLN_N_WEEKDAYS] = {"mon", "tue", "wed", "thu",
-                                                      "fri", "sat", "sun"};
-
     for (int day = 0; day < MLN_N_WEEKDAYS; day++) {
-        if (g_str_equal(flag, names[day]))
+        if (g_str_equal(flag, mln_weekday_names[day]))
             return day;
     }
     return -1;
@@ -42,11 +41,23 @@ mln_weekdays_parse(const char *flags)
 }
 
 char *
+mln_weekdays_format(guint days)
+{
+    GString *text = g_string_new(NULL);
+
+    for (int day = 0; day < MLN_N_WEEKDAYS; day++) {
+        if (days & (1U << day))
+            g_string_append_printf(text, "%s%s", text->len > 0 ? "," : "", mln_weekday_names[day]);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *
 mln_weekdays_describe(guint days)
 {
     GString *text;
 
-    if (days == 0 || days == ALL_DAYS)
+    if (days == 0 || days == MLN_EVERY_DAY)
         return g_strdup(days == 0 ? _("No days") : _("Every day"));
     text = g_string_new(NULL);
     for (int day = 0; day < MLN_N_WEEKDAYS; day++) {

@@ -1,0 +1,5 @@
+core_sources += files(
+  'holidays.c',
+  'timer.c',
+  'timers-json.c',
+)
