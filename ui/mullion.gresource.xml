@@ -34,6 +34,8 @@
     <file preprocess="xml-stripblanks">site/save-bar.ui</file>
     <file preprocess="xml-stripblanks">site/warning-bar.ui</file>
     <file preprocess="xml-stripblanks">site/scan-dialog.ui</file>
+    <file preprocess="xml-stripblanks">timers/timer-form.ui</file>
+    <file preprocess="xml-stripblanks">timers/timers-dialog.ui</file>
     <file preprocess="xml-stripblanks">traffic/raw-send-bar.ui</file>
     <file preprocess="xml-stripblanks">traffic/traffic-pane.ui</file>
     <file preprocess="xml-stripblanks">traffic/traffic-row.ui</file>

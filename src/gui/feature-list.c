@@ -5,6 +5,7 @@
 #include "gui/help/manual.h"
 #include "gui/help/shortcuts-dialog.h"
 #include "gui/jobs/early-profile-check.h"
+#include "gui/notifications.h"
 #include "gui/overview/overview-page.h"
 #include "gui/overview/report-actions.h"
 #include "gui/presets/preset-actions.h"
@@ -13,6 +14,7 @@
 #include "gui/site/file-actions.h"
 #include "gui/site/scan-dialog.h"
 #include "gui/site/warning-bar.h"
+#include "gui/timers/timer-actions.h"
 #include "gui/traffic/record-action.h"
 #include "gui/traffic/traffic-pane.h"
 #include "gui/wall/page.h"
@@ -30,6 +32,8 @@ mln_features_install(MlnWindow *window)
     mln_traffic_pane_install(window);
     mln_overview_install(window);
     mln_preset_actions_install(window);
+    mln_timer_actions_install(window);
+    mln_notifications_install(window);
     mln_backup_actions_install(window);
     mln_record_action_install(window);
     mln_report_actions_install(window);

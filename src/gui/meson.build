@@ -5,6 +5,7 @@ gui_sources = files(
   'application.c',
   'demo.c',
   'feature-list.c',
+  'notifications.c',
   'selection.c',
   'window-state.c',
   'window.c',
@@ -19,6 +20,7 @@ subdir('overview')
 subdir('presets')
 subdir('sidebar')
 subdir('site')
+subdir('timers')
 subdir('traffic')
 subdir('wall')
 

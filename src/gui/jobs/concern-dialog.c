@@ -61,8 +61,8 @@ dup_targets(const GPtrArray *displays)
     return g_strdup_printf(_("This goes to %s."), names);
 }
 
-static char *
-describe_power_off(const GPtrArray *displays)
+char *
+mln_displays_describe_power_off(const GPtrArray *displays)
 {
     g_autofree char *names = mln_displays_dup_names(displays);
     GString *text = g_string_new(NULL);
@@ -117,8 +117,9 @@ mln_concern_dialog_new(MlnWindow *window, const MlnConcern *concern)
                        MLN_RESPONSE_SWITCH_PROFILE, _("_Switch Profile"));
     if (concern->kind == MLN_CONCERN_POWER_OFF) {
         g_autoptr(MlnJob) remedy = mln_set_standby_modes_job_new(concern->displays);
-        AdwMessageDialog *dialog = new_dialog(
-            window, _("Switch Off?"), describe_power_off(concern->displays), _("_Switch Off"));
+        AdwMessageDialog *dialog =
+            new_dialog(window, _("Switch Off?"), mln_displays_describe_power_off(concern->displays),
+                       _("_Switch Off"));
 
         return remedy != NULL ? suggest(dialog, MLN_RESPONSE_SET_STANDBY_MODE,
                                         _("Set the _Mode, Then Switch Off"))

@@ -11,3 +11,5 @@
 
 /* The caller presents it. */
 AdwMessageDialog *mln_concern_dialog_new(MlnWindow *window, const MlnConcern *concern);
+/* Which of these displays (MlnDisplay) may not come back on, and what to do about it. */
+char *mln_displays_describe_power_off(const GPtrArray *displays);

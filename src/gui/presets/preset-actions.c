@@ -9,6 +9,7 @@
 #include "gui/presets/preset-form.h"
 #include "gui/site/edit-actions.h"
 #include "jobs/preset/preset-jobs.h"
+#include "site/timers/timer.h"
 
 #define NAME_KEY "mln-preset-name"
 
@@ -107,7 +108,11 @@ static void
 on_remove(GSimpleAction *action, GVariant *name, gpointer window)
 {
     MlnPreset *preset = find(window, g_variant_get_string(name, NULL));
-    g_autofree char *text = g_strdup_printf(_("“%s” removed"), g_variant_get_string(name, NULL));
+    g_autofree char *text =
+        g_strdup_printf(mln_site_count_timers(mln_window_get_site(window), preset) > 0
+                            ? _("“%s” removed, with its timers")
+                            : _("“%s” removed"),
+                        g_variant_get_string(name, NULL));
 
     if (preset != NULL)
         mln_edit_actions_offer_undo(window, text,
