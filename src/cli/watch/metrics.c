@@ -4,6 +4,8 @@
 
 #define SECONDS_PER_HOUR 3600
 #define HOURS_EVERY 20 /* polls */
+#define TIMER_SUCCESS "mullion_timer_last_success_timestamp_seconds"
+#define TIMER_FAILED "mullion_timer_failed"
 
 /* Gives FALSE if it is not known. */
 typedef gboolean (*Reading)(MlnEventSource *events, MlnDisplay *display, gint64 *value);
@@ -116,6 +118,39 @@ append_value(GString *text, gint64 value)
     g_string_append_printf(text, "} %" G_GINT64_FORMAT "\n", value);
 }
 
+static void
+append_timer(GString *text, const char *name, const MlnTimerStatus *status, gint64 value)
+{
+    g_string_append(text, name);
+    append_label(text, '{', "preset", status->preset);
+    append_label(text, ',', "at", status->at);
+    append_label(text, ',', "days", status->days);
+    append_value(text, value);
+}
+
+static void
+append_timers(GString *text, MlnTimerRunner *runner)
+{
+    g_autoptr(GPtrArray) statuses = mln_timer_runner_dup_statuses(runner);
+
+    append_heading(text, TIMER_SUCCESS, "gauge",
+                   "When all the timer's displays last had its preset.");
+    for (guint i = 0; i < statuses->len; i++) {
+        const MlnTimerStatus *status = statuses->pdata[i];
+
+        if (status->last_success != 0)
+            append_timer(text, TIMER_SUCCESS, status, status->last_success);
+    }
+    append_heading(text, TIMER_FAILED, "gauge",
+                   "Whether the timer's last run failed or was missed.");
+    for (guint i = 0; i < statuses->len; i++) {
+        const MlnTimerStatus *status = statuses->pdata[i];
+
+        if (status->last != NULL && status->last->outcome != MLN_TIMER_RUNNING)
+            append_timer(text, TIMER_FAILED, status, status->last->outcome != MLN_TIMER_DONE);
+    }
+}
+
 void
 mln_metrics_prepare(MlnWatch *watch)
 {
@@ -141,5 +176,6 @@ mln_metrics_format(MlnWatch *watch)
             append_value(text, value);
         }
     }
+    append_timers(text, mln_watch_get_timers(watch));
     return g_string_free(text, FALSE);
 }

@@ -46,6 +46,7 @@ mln_event_to_json(const MlnEvent *self)
         json_object_set_string_member(object, "display", mln_display_get_name(self->display));
     if (self->kind == MLN_EVENT_TIMER) {
         json_object_set_string_member(object, "preset", self->preset);
+        json_object_set_string_member(object, "at", self->at);
         json_object_set_boolean_member(object, "ok", !self->failed);
     }
     json_object_set_string_member(object, "time", time);

@@ -23,7 +23,8 @@ typedef struct {
     MlnDisplay *display; /* NULL for a timer */
     const char *message; /* the cause and what to try, translated, without the display's name */
     const char *preset;  /* of a timer; else NULL */
-    gboolean failed;     /* of a timer */
+    const char *at;      /* of a timer: "19:30" */
+    gboolean failed;     /* of a timer, also one that was missed */
 } MlnEvent;
 
 const char *mln_event_kind_get_name(MlnEventKind kind);  /* "no-signal" */

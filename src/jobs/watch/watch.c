@@ -10,6 +10,7 @@ struct _MlnWatch {
     MlnStore *store;
     MlnPoller *poller;
     MlnEventSource *events;
+    MlnTimerRunner *timers;
     guint save;
 };
 
@@ -21,6 +22,22 @@ static void
 on_event(MlnWatch *self, const MlnEvent *event)
 {
     g_signal_emit(self, event_signal, 0, event);
+}
+
+static void
+on_timer(MlnWatch *self, const MlnTimerRun *run)
+{
+    g_autofree char *message = mln_timer_run_describe(run);
+    const MlnEvent event = {
+        .kind = MLN_EVENT_TIMER,
+        .time = g_get_real_time(),
+        .message = message,
+        .preset = run->preset,
+        .at = run->at,
+        .failed = run->outcome != MLN_TIMER_DONE,
+    };
+
+    on_event(self, &event);
 }
 
 static void
@@ -65,6 +82,7 @@ mln_watch_finalize(GObject *object)
     MlnWatch *self = MLN_WATCH(object);
 
     g_clear_handle_id(&self->save, g_source_remove);
+    g_object_unref(self->timers);
     g_object_unref(self->events);
     g_object_unref(self->poller);
     g_object_unref(self->store);
@@ -98,6 +116,9 @@ mln_watch_new(MlnStore *store, guint interval_seconds)
     self->poller =
         mln_poller_new_steady(mln_site_get_displays(site), interval_seconds * G_TIME_SPAN_SECOND);
     self->events = mln_event_source_new(self->poller);
+    self->timers = mln_timer_runner_new(store, MLN_TIMER_ROLE_SERVICE);
+    g_signal_connect_object(self->timers, "ran", G_CALLBACK(on_timer), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->timers, "missed", G_CALLBACK(on_timer), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->events, "event", G_CALLBACK(on_event), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->events, "polled", G_CALLBACK(on_polled), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(site, "changed", G_CALLBACK(on_site_changed), self, G_CONNECT_SWAPPED);
@@ -121,4 +142,10 @@ MlnEventSource *
 mln_watch_get_events(MlnWatch *self)
 {
     return self->events;
+}
+
+MlnTimerRunner *
+mln_watch_get_timers(MlnWatch *self)
+{
+    return self->timers;
 }

@@ -2,6 +2,7 @@
  * tells of changes. For the main thread. */
 #pragma once
 
+#include "jobs/timers/timer-runner.h"
 #include "jobs/watch/event-source.h"
 #include "site/store/store.h"
 
@@ -20,3 +21,4 @@ MlnWatch *mln_watch_new(MlnStore *store, guint interval_seconds);
 MlnSite *mln_watch_get_site(MlnWatch *self);
 MlnPoller *mln_watch_get_poller(MlnWatch *self);
 MlnEventSource *mln_watch_get_events(MlnWatch *self);
+MlnTimerRunner *mln_watch_get_timers(MlnWatch *self);
