@@ -35,6 +35,7 @@ static const struct {
     {N_("Walls"), mln_wall_layout_commands},
     {NULL, mln_zone_commands},
     {NULL, mln_wall_commands},
+    {NULL, mln_calibration_commands},
     {N_("Presets"), mln_preset_commands},
     {N_("Backups"), mln_backup_commands},
     {NULL, mln_clone_commands},

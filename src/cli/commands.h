@@ -12,6 +12,7 @@ extern const MlnCommandSpec mln_list_commands[];
 extern const MlnCommandSpec mln_wall_layout_commands[];
 extern const MlnCommandSpec mln_zone_commands[];
 extern const MlnCommandSpec mln_wall_commands[];
+extern const MlnCommandSpec mln_calibration_commands[];
 extern const MlnCommandSpec mln_preset_commands[];
 extern const MlnCommandSpec mln_backup_commands[];
 extern const MlnCommandSpec mln_clone_commands[];

@@ -13,6 +13,7 @@ cli_sources = files(
 cli_deps = [core_dep]
 cli_args = []
 
+subdir('calibration')
 subdir('commands')
 subdir('watch')
 

@@ -81,11 +81,11 @@ class InstrumentTest(unittest.TestCase):
         self.start()
         dimmest = min(self.sim.light(name)["Y"] for name in NAMES)
 
-        def rename_the_site(number, _):
+        def edit_the_site(number, _):
             if number == 3:
                 ctl("--site", self.sim.site, "details", "client=Meanwhile")
 
-        prompts, results = self.converse(*self.wall, "calibrate", meddle=rename_the_site)
+        prompts, results = self.converse(*self.wall, "calibrate", meddle=edit_the_site)
         self.assertEqual(prompts, [{"prompt": "place-sensor", "display": n} for n in NAMES * 2])
         self.assert_close(*map(self.sim.light, NAMES))
         self.assertGreaterEqual(self.sim.light("T 1")["Y"], 0.9 * dimmest)
@@ -132,7 +132,7 @@ class InstrumentTest(unittest.TestCase):
 
     def test_measuring_notices_the_wrong_tile_and_leaves_all(self):
         self.start("iiyama-prolite")
-        before, site = self.state(), self.sim.site.read_text()
+        before = self.state()
 
         def slip(number, _):
             if number == 3:
@@ -146,7 +146,7 @@ class InstrumentTest(unittest.TestCase):
             light = self.sim.light(name)
             self.assertAlmostEqual(result["white"]["luminance"] / light["Y"], 1, delta=0.01)
         self.assertEqual(self.state(), before)
-        self.assertEqual(records(self.sim.site), [None, None], site)
+        self.assertEqual(records(self.sim.site), [None, None])
 
     def test_a_tile_that_cannot_get_there_is_named(self):
         self.start()
@@ -186,7 +186,7 @@ class InstrumentTest(unittest.TestCase):
         self.start()
         without_program = {**self.env, "PATH": str(self.sim.folder)}
         self.assertIn("argyll", ctl(*self.wall, "measure", status=1, env=without_program).stderr)
-        without_instrument = {**self.env, "MULLION_SENSOR_PORT": ""}
+        without_instrument = {"MULLION_TEST_PORTS": self.sim.address}
         results = lines(*self.wall, "calibrate", status=1, env=without_instrument)
         self.assertIn("No colorimeter", results[1]["error"]["message"])
         for words, cause in {
