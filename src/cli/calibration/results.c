@@ -113,9 +113,9 @@ print_summary(MlnCalibration *run, MlnXyz reference)
     else if (n_measured > 1)
         mln_print_line(_("Counted from the mean: %s"), white);
     if (n_measured > 1 && mln_calibration_has_target(run))
-        mln_print_line(_("The measured tiles were up to %s apart, and now are %s."), before, after);
+        mln_print_line(_("Any two measured tiles are within %s; before, %s."), after, before);
     else if (n_measured > 1)
-        mln_print_line(_("The measured tiles are up to %s apart."), before);
+        mln_print_line(_("Any two measured tiles are within %s."), before);
 }
 
 static void

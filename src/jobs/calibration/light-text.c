@@ -29,5 +29,7 @@ mln_light_dup_color_deviation(MlnXyz light, MlnXyz reference)
 char *
 mln_light_dup_luminance_deviation(MlnXyz light, MlnXyz reference)
 {
-    return g_strdup_printf(_("%+.1f%%"), 100 * (light.y / reference.y - 1));
+    const double tenths = round(1000 * (light.y / reference.y - 1));
+
+    return g_strdup_printf(_("%+.1f%%"), tenths != 0 ? tenths / 10 : 0);
 }
