@@ -46,6 +46,8 @@
     <file preprocess="xml-stripblanks">wall/page.ui</file>
     <file preprocess="xml-stripblanks">wall/test-picture/test-picture-form.ui</file>
     <file preprocess="xml-stripblanks">wall/view.ui</file>
+    <file preprocess="xml-stripblanks">wall/zones/zone-row.ui</file>
+    <file preprocess="xml-stripblanks">wall/zones/zones-view.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
   </gresource>
 </gresources>

@@ -21,6 +21,7 @@ foreach path : [
   'test_stories.py',
   'test_window.py',
   'wall/test_wall.py',
+  'wall/test_zones.py',
 ]
   name = fs.stem(path).substring(5)
   test('gui-' + name, python,

@@ -164,7 +164,7 @@ class English(unittest.TestCase):
     def test_a_wall_and_the_bars(self):
         app, say = self.app, self.say
         self.go_to("Lobby")
-        self.look_at_tabs("wall", ("Layout", "Color", "Operate", "All Settings"))
+        self.look_at_tabs("wall", ("Layout", "Zones", "Color", "Operate", "All Settings"))
         app.open_tab(say("Controls"))
         self.run_action("Selection Menu", "C_lone Settings from…")
         self.look_at_dialog("clone")

@@ -28,6 +28,7 @@ describe(MlnSite *site, MlnPreset *preset)
     g_autoptr(GPtrArray) displays = mln_site_resolve_preset(site, preset, &values);
     g_autofree char *whom = mln_displays_dup_names(displays);
     g_auto(GStrv) names = mln_preset_dup_names(preset);
+    g_autofree char *layouts = mln_preset_describe_layouts(preset);
     GString *text = g_string_new(mln_preset_get_name(preset));
 
     g_string_append_printf(text, "\n%s\n", whom);
@@ -37,6 +38,8 @@ describe(MlnSite *site, MlnPreset *preset)
         g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
                                i < TOOLTIP_SETTINGS_MAX ? label : "…");
     }
+    if (layouts != NULL)
+        g_string_append_printf(text, "%s%s", names[0] != NULL ? ", " : "", layouts);
     return g_string_free(text, FALSE);
 }
 

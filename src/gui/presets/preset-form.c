@@ -10,6 +10,7 @@
 #include "jobs/preset/preset-jobs.h"
 #include "protocol/profile/catalog.h"
 #include "site/name.h"
+#include "site/wall-held.h"
 
 #define TARGET_KEY "mln-preset-target"
 #define PART_COLUMNS 2
@@ -37,16 +38,18 @@ static const struct {
 typedef struct {
     char *preset; /* NULL until it is named */
     MlnScope scope;
-    char *name; /* of the group or wall */
+    char *name;   /* of the group or wall */
+    char *layout; /* the wall's that was picked, or NULL */
 } Target;
 
 struct _MlnPresetForm {
     GtkBox parent_instance;
     GtkEditable *name;
-    AdwComboRow *target;
+    AdwComboRow *target, *layout;
     GtkStringList *target_names;
     GtkGrid *parts;
     GtkCheckButton *checks[G_N_ELEMENTS(parts)];
+    MlnSite *site;
     GPtrArray *targets; /* Target, as in the row */
 };
 
@@ -55,7 +58,7 @@ G_DEFINE_FINAL_TYPE(MlnPresetForm, mln_preset_form, GTK_TYPE_BOX)
 static Target *
 new_target(const char *preset, MlnScope scope, const char *name)
 {
-    const Target target = {g_strdup(preset), scope, g_strdup(name)};
+    const Target target = {g_strdup(preset), scope, g_strdup(name), NULL};
 
     return g_memdup2(&target, sizeof target);
 }
@@ -67,30 +70,61 @@ free_target(gpointer data)
 
     g_free(target->preset);
     g_free(target->name);
+    g_free(target->layout);
     g_free(target);
+}
+
+/* `job` has read the displays, or is NULL where there is just a layout to keep. */
+static gboolean
+store(MlnWindow *window, MlnJob *job, const Target *target, GError **error)
+{
+    MlnSite *site = mln_window_get_site(window);
+    MlnWall *wall =
+        target->layout != NULL ? mln_site_require_wall(site, target->name, error) : NULL;
+    const MlnWallLayout *layout =
+        wall != NULL ? mln_wall_require_layout(wall, target->layout, error) : NULL;
+    g_autofree char *text = g_strdup_printf(_("Preset “%s” saved"), target->preset);
+
+    if (target->layout != NULL && layout == NULL)
+        return FALSE;
+
+    MlnPreset *preset = job != NULL ? mln_capture_job_store(job, site, target->preset,
+                                                            target->scope, target->name, error)
+                                    : mln_site_add_preset(site, target->preset, error);
+
+    if (preset == NULL)
+        return FALSE;
+    if (layout != NULL)
+        mln_preset_give_layout(preset, site, wall, layout);
+    mln_window_toast(window, text);
+    return TRUE;
 }
 
 static void
 on_captured(MlnWindow *window, MlnJob *job)
 {
-    const Target *target = g_object_get_data(G_OBJECT(job), TARGET_KEY);
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = g_strdup_printf(_("Preset “%s” saved"), target->preset);
 
-    if (mln_capture_job_store(job, mln_window_get_site(window), target->preset, target->scope,
-                              target->name, &error) != NULL)
-        mln_window_toast(window, text);
-    else
+    if (!store(window, job, g_object_get_data(G_OBJECT(job), TARGET_KEY), &error))
         mln_window_toast_error(window, NULL, error);
+}
+
+static void
+run_capture(MlnWindow *window, MlnJob *job, const Target *target)
+{
+    Target *copy = new_target(target->preset, target->scope, target->name);
+
+    copy->layout = g_strdup(target->layout);
+    g_object_set_data_full(G_OBJECT(job), TARGET_KEY, copy, free_target);
+    g_signal_connect_swapped(job, "completed", G_CALLBACK(on_captured), window);
+    mln_window_run_job(window, job);
 }
 
 void
 mln_preset_run_capture(MlnWindow *window, MlnJob *job, const char *name, MlnScope scope,
                        const char *target)
 {
-    g_object_set_data_full(G_OBJECT(job), TARGET_KEY, new_target(name, scope, target), free_target);
-    g_signal_connect_swapped(job, "completed", G_CALLBACK(on_captured), window);
-    mln_window_run_job(window, job);
+    run_capture(window, job, &(Target){(char *)name, scope, (char *)target, NULL});
 }
 
 static gboolean
@@ -164,7 +198,14 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
             name);
 
     g_auto(GStrv) names = dup_names(self, displays);
+    GtkStringObject *picked = adw_combo_row_get_selected_item(self->layout);
+    const Target named = {name, target->scope, target->name,
+                          picked != NULL && adw_combo_row_get_selected(self->layout) > 0
+                              ? (char *)gtk_string_object_get_string(picked)
+                              : NULL};
 
+    if (names[0] == NULL && named.layout != NULL)
+        return store(window, NULL, &named, error);
     if (names[0] == NULL)
         return mln_set_invalid_error(error, _("Tick at least one thing that these displays have."));
 
@@ -172,8 +213,33 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
         mln_capture_job_new(site, NULL, displays, (const char *const *)names, error);
 
     if (job != NULL)
-        mln_preset_run_capture(window, job, name, target->scope, target->name);
+        run_capture(window, job, &named);
     return job != NULL;
+}
+
+/* For a wall that has layouts, starting at the one that its displays hold. */
+static void
+offer_layouts(MlnPresetForm *self)
+{
+    const guint picked = adw_combo_row_get_selected(self->target);
+    const Target *target = picked < self->targets->len ? self->targets->pdata[picked] : NULL;
+    MlnWall *wall = target != NULL && target->scope == MLN_SCOPE_WALL
+                        ? mln_site_find_wall(self->site, target->name)
+                        : NULL;
+    const guint count = wall != NULL ? mln_wall_get_n_layouts(wall) : 0;
+    const MlnWallLayout *held = wall != NULL ? mln_wall_find_held_layout(wall) : NULL;
+    g_autoptr(GtkStringList) names =
+        gtk_string_list_new((const char *const[]){_("Unchanged"), NULL});
+    guint place = 0;
+
+    for (guint i = 0; i < count; i++) {
+        gtk_string_list_append(names, mln_wall_get_layout(wall, i)->name);
+        if (mln_wall_get_layout(wall, i) == held)
+            place = i + 1;
+    }
+    adw_combo_row_set_model(self->layout, G_LIST_MODEL(names));
+    adw_combo_row_set_selected(self->layout, place);
+    gtk_widget_set_visible(GTK_WIDGET(self->layout), count > 0);
 }
 
 /* Takes the label. */
@@ -225,6 +291,7 @@ static void
 mln_preset_form_finalize(GObject *object)
 {
     g_ptr_array_unref(MLN_PRESET_FORM(object)->targets);
+    g_object_unref(MLN_PRESET_FORM(object)->site);
     G_OBJECT_CLASS(mln_preset_form_parent_class)->finalize(object);
 }
 
@@ -239,6 +306,7 @@ mln_preset_form_class_init(MlnPresetFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnPresetForm, target);
     gtk_widget_class_bind_template_child(widget_class, MlnPresetForm, target_names);
     gtk_widget_class_bind_template_child(widget_class, MlnPresetForm, parts);
+    gtk_widget_class_bind_template_child(widget_class, MlnPresetForm, layout);
 }
 
 static void
@@ -259,6 +327,10 @@ mln_preset_form_present(MlnWindow *window)
 {
     MlnPresetForm *self = g_object_new(MLN_TYPE_PRESET_FORM, NULL);
 
+    self->site = g_object_ref(mln_window_get_site(window));
     offer_targets(self, window);
+    offer_layouts(self);
+    g_signal_connect_object(self->target, "notify::selected", G_CALLBACK(offer_layouts), self,
+                            G_CONNECT_SWAPPED);
     mln_form_dialog_present(window, _("New Preset"), _("_Save"), GTK_WIDGET(self), submit);
 }

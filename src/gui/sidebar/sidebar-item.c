@@ -55,8 +55,10 @@ mln_sidebar_item_dup_subtitle(gpointer item)
     if (MLN_IS_DISPLAY(item))
         return describe_display(item);
     if (MLN_IS_WALL(item))
-        return g_strdup_printf(_("Wall of %u × %u"), mln_wall_get_columns(item),
-                               mln_wall_get_rows(item));
+        return g_strdup_printf(mln_wall_get_rotation(item) != MLN_ROTATION_NONE
+                                   ? _("Portrait wall of %u × %u")
+                                   : _("Wall of %u × %u"),
+                               mln_wall_get_columns(item), mln_wall_get_rows(item));
     if (MLN_IS_CONNECTION(item)) {
         count = mln_connection_get_n_displays(item);
         return g_strdup_printf(

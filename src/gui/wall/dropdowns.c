@@ -5,23 +5,15 @@
 #include "gui/common/accessible.h"
 #include "gui/wall/candidates.h"
 
-#define CHOICES_KEY "mln-choices"
+#define CLOSED_CHARS_MAX 20
+#define OPEN_CHARS_MAX 40
 
-/* A new model would close the list under the user's hand, so an equal one is kept. */
 static void
 show_choices(GtkDropDown *picker, GStrvBuilder *builder, guint selected)
 {
     g_auto(GStrv) choices = g_strv_builder_end(builder);
-    const char *const *shown = g_object_get_data(G_OBJECT(picker), CHOICES_KEY);
 
-    if (shown == NULL || !g_strv_equal(shown, (const char *const *)choices)) {
-        g_autoptr(GtkStringList) model = gtk_string_list_new((const char *const *)choices);
-
-        gtk_drop_down_set_model(picker, G_LIST_MODEL(model));
-        g_object_set_data_full(G_OBJECT(picker), CHOICES_KEY, g_steal_pointer(&choices),
-                               (GDestroyNotify)g_strfreev);
-    }
-    gtk_drop_down_set_selected(picker, selected);
+    mln_drop_down_show(picker, (const char *const *)choices, selected);
 }
 
 /* GTK 4.8 neither names the search field nor gives it the focus. */
@@ -148,4 +140,61 @@ mln_stride_picker_apply(GtkDropDown *picker, MlnSite *site, const GPtrArray *dis
             mln_site_edit_display(site, displays->pdata[i], NULL, NULL, &config, NULL);
     }
     mln_site_thaw(site);
+}
+
+static const MlnRotation rotations[] = {MLN_ROTATION_NONE, MLN_ROTATION_CLOCKWISE,
+                                        MLN_ROTATION_COUNTERCLOCKWISE};
+
+guint
+mln_rotation_get_place(MlnRotation rotation)
+{
+    guint place = G_N_ELEMENTS(rotations) - 1;
+
+    while (place > 0 && rotations[place] != rotation)
+        place--;
+    return place;
+}
+
+MlnRotation
+mln_rotation_at_place(guint place)
+{
+    return place < G_N_ELEMENTS(rotations) ? rotations[place] : MLN_ROTATION_NONE;
+}
+
+void
+mln_drop_down_show(GtkDropDown *picker, const char *const *texts, guint selected)
+{
+    GListModel *old = gtk_drop_down_get_model(picker);
+    gboolean alike = old != NULL && g_list_model_get_n_items(old) == g_strv_length((GStrv)texts);
+
+    for (guint i = 0; alike && texts[i] != NULL; i++)
+        alike = g_str_equal(gtk_string_list_get_string(GTK_STRING_LIST(old), i), texts[i]);
+    if (!alike) {
+        g_autoptr(GtkStringList) list = gtk_string_list_new(texts);
+
+        gtk_drop_down_set_model(picker, G_LIST_MODEL(list));
+    }
+    gtk_drop_down_set_selected(picker, selected);
+}
+
+static void
+bind_label(GtkListItemFactory *factory, GtkListItem *item, gpointer width)
+{
+    gtk_list_item_set_child(
+        item, g_object_new(GTK_TYPE_LABEL, "label",
+                           gtk_string_object_get_string(gtk_list_item_get_item(item)), "xalign",
+                           0.0F, "ellipsize", PANGO_ELLIPSIZE_END, "single-line-mode", TRUE,
+                           "max-width-chars", GPOINTER_TO_INT(width), NULL));
+}
+
+void
+mln_drop_down_ellipsize(GtkDropDown *picker)
+{
+    g_autoptr(GtkListItemFactory) closed = gtk_signal_list_item_factory_new();
+    g_autoptr(GtkListItemFactory) open = gtk_signal_list_item_factory_new();
+
+    g_signal_connect(closed, "bind", G_CALLBACK(bind_label), GINT_TO_POINTER(CLOSED_CHARS_MAX));
+    g_signal_connect(open, "bind", G_CALLBACK(bind_label), GINT_TO_POINTER(OPEN_CHARS_MAX));
+    gtk_drop_down_set_factory(picker, closed);
+    gtk_drop_down_set_list_factory(picker, open);
 }

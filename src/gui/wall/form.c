@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "gui/common/form-dialog.h"
 #include "gui/wall/candidates.h"
+#include "gui/wall/dropdowns.h"
 #include "gui/wall/grid.h"
 #include "gui/wall/layout-undo.h"
 #include "site/wall-cabling.h"
@@ -25,7 +26,7 @@ struct _MlnWallForm {
     GtkLabel *explanation;
     MlnWallGrid *preview;
     GtkWidget *name, *size;
-    AdwComboRow *source, *corner, *way;
+    AdwComboRow *source, *rotation, *corner, *way;
     GtkSpinButton *columns, *rows;
 
     MlnWall *wall;      /* NULL for a new one */
@@ -57,6 +58,7 @@ lay_out(MlnWallForm *self, MlnWall *wall, GError **error)
 {
     const MlnCabling cabling = get_cabling(self);
 
+    mln_wall_set_rotation(wall, mln_rotation_at_place(adw_combo_row_get_selected(self->rotation)));
     return mln_wall_resize(wall, gtk_spin_button_get_value_as_int(self->columns),
                            gtk_spin_button_get_value_as_int(self->rows), error) &&
            mln_cabling_fill(&cabling, wall, get_displays(self), error);
@@ -127,6 +129,7 @@ mln_wall_form_class_init(MlnWallFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, name);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, size);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, source);
+    gtk_widget_class_bind_template_child(widget_class, MlnWallForm, rotation);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, corner);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, way);
     gtk_widget_class_bind_template_child(widget_class, MlnWallForm, columns);
@@ -159,6 +162,7 @@ hide_layout(MlnWallForm *self)
 {
     gtk_widget_hide(GTK_WIDGET(self->preview));
     gtk_widget_hide(self->size);
+    gtk_widget_hide(GTK_WIDGET(self->rotation));
     gtk_widget_hide(GTK_WIDGET(self->corner));
     gtk_widget_hide(GTK_WIDGET(self->way));
 }
@@ -229,6 +233,7 @@ mln_wall_form_present_fill(MlnWindow *window, MlnWall *wall)
     gtk_widget_hide(self->name);
     gtk_spin_button_set_value(self->columns, mln_wall_get_columns(wall));
     gtk_spin_button_set_value(self->rows, mln_wall_get_rows(wall));
+    adw_combo_row_set_selected(self->rotation, mln_rotation_get_place(mln_wall_get_rotation(wall)));
     if (cabling != NULL) {
         adw_combo_row_set_selected(self->corner, cabling->start);
         adw_combo_row_set_selected(self->way, (cabling->by_columns ? WAY_BY_COLUMNS : 0) |

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "gui/wall/cable-overlay.h"
+#include "gui/wall/zones/zone-overlay.h"
+#include "site/wall-plan.h"
 
 #define SCREEN_WIDTH 16
 #define SCREEN_HEIGHT 9
@@ -19,13 +21,15 @@ struct _MlnWallGrid {
     guint columns, rows;
     guint selected;
     MlnCabling *cabling;
-    gboolean editable;
+    MlnWallLayout *layout;
+    gboolean portrait, editable, drawable;
 
     GdkRectangle first; /* the cell of the first tile, with half a mullion all round */
     int mullion;
     guint pressed, target;
     gboolean dragging;
     graphene_point_t drag_offset;
+    guint anchor; /* a zone is being drawn from this tile to the selected one; or NO_TILE */
 };
 
 G_DEFINE_FINAL_TYPE(MlnWallGrid, mln_wall_grid, GTK_TYPE_WIDGET)
@@ -35,6 +39,7 @@ enum {
     ACTIVATED,
     SWAP,
     CLEAR,
+    ZONE_DRAWN,
     N_SIGNALS
 };
 static guint signals[N_SIGNALS];
@@ -77,12 +82,52 @@ swap_tiles(MlnWallGrid *self, guint from, guint to)
     select_tile(self, to);
 }
 
+static MlnZone
+get_band(const MlnWallGrid *self)
+{
+    const guint columns[] = {self->anchor % self->columns, self->selected % self->columns};
+    const guint rows[] = {self->anchor / self->columns, self->selected / self->columns};
+    const guint left = MIN(columns[0], columns[1]);
+    const guint top = MIN(rows[0], rows[1]);
+
+    return (MlnZone){.column = left + 1,
+                     .row = top + 1,
+                     .columns = MAX(columns[0], columns[1]) - left + 1,
+                     .rows = MAX(rows[0], rows[1]) - top + 1};
+}
+
+static void
+stretch_band(MlnWallGrid *self, guint from, guint to)
+{
+    if (self->anchor == NO_TILE)
+        self->anchor = from;
+    select_tile(self, to);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+/* A band of one tile is a click that slipped, and makes no zone. */
+static void
+end_band(MlnWallGrid *self, gboolean keep)
+{
+    if (self->anchor == NO_TILE)
+        return;
+
+    const MlnZone band = get_band(self);
+
+    self->anchor = NO_TILE;
+    if (keep && !mln_zone_is_single(&band))
+        g_signal_emit(self, signals[ZONE_DRAWN], 0, &band);
+    g_signal_emit(self, signals[SELECTED], 0);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
 static void
 on_tile_clicked(MlnWallGrid *self, GtkWidget *tile)
 {
     guint index = 0;
 
     g_ptr_array_find(self->tiles, tile, &index);
+    end_band(self, index == self->selected);
     select_tile(self, index);
     g_signal_emit(self, signals[ACTIVATED], 0);
 }
@@ -95,12 +140,22 @@ on_key_pressed(MlnWallGrid *self, guint key, guint code, GdkModifierType state)
     const guint row = self->selected / self->columns + (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
     const guint index = row * self->columns + column;
 
-    if (key == GDK_KEY_Delete && self->editable)
+    if (key == GDK_KEY_Escape && self->anchor != NO_TILE) {
+        self->pressed = NO_TILE;
+        end_band(self, FALSE);
+        return GDK_EVENT_STOP;
+    }
+    if (index != self->selected && (state & GDK_SHIFT_MASK) == 0)
+        end_band(self, FALSE);
+
+    if (key == GDK_KEY_Delete && (self->editable || self->drawable))
         g_signal_emit(self, signals[CLEAR], 0);
     else if (column >= self->columns || row >= self->rows)
         gtk_widget_error_bell(GTK_WIDGET(self));
     else if (index == self->selected)
         return GDK_EVENT_PROPAGATE;
+    else if ((state & GDK_SHIFT_MASK) != 0 && self->drawable)
+        stretch_band(self, self->selected, index);
     else if ((state & GDK_SHIFT_MASK) != 0 && self->editable)
         swap_tiles(self, self->selected, index);
     else
@@ -119,10 +174,20 @@ find_tile(const MlnWallGrid *self, double x, double y)
     return (guint)row * self->columns + (guint)column;
 }
 
+static guint
+find_nearest_tile(const MlnWallGrid *self, double x, double y)
+{
+    const GdkRectangle *cell = &self->first;
+
+    return find_tile(self, CLAMP(x, cell->x, cell->x + cell->width * (int)self->columns - 1),
+                     CLAMP(y, cell->y, cell->y + cell->height * (int)self->rows - 1));
+}
+
 static void
 on_drag_begin(MlnWallGrid *self, double x, double y)
 {
-    self->pressed = self->editable ? find_tile(self, x, y) : NO_TILE;
+    end_band(self, FALSE);
+    self->pressed = self->editable || self->drawable ? find_tile(self, x, y) : NO_TILE;
 }
 
 static void
@@ -148,12 +213,16 @@ on_drag_update(MlnWallGrid *self, double right, double down, GtkGestureDrag *dra
     self->drag_offset = GRAPHENE_POINT_INIT((float)right, (float)down);
     gtk_gesture_set_state(GTK_GESTURE(drag), GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_gesture_drag_get_start_point(drag, &x, &y);
-    aim_at(self, find_tile(self, x + right, y + down));
+    if (self->drawable)
+        stretch_band(self, self->pressed, find_nearest_tile(self, x + right, y + down));
+    else
+        aim_at(self, find_tile(self, x + right, y + down));
 }
 
 static void
 on_drag_cancel(MlnWallGrid *self)
 {
+    end_band(self, FALSE);
     self->dragging = FALSE;
     aim_at(self, NO_TILE);
 }
@@ -163,6 +232,7 @@ on_drag_end(MlnWallGrid *self)
 {
     const guint target = self->target;
 
+    end_band(self, TRUE);
     on_drag_cancel(self);
     if (MAX(target, self->pressed) < self->tiles->len)
         swap_tiles(self, self->pressed, target);
@@ -188,11 +258,14 @@ mln_wall_grid_size_allocate(GtkWidget *widget, int width, int height, int baseli
     MlnWallGrid *self = MLN_WALL_GRID(widget);
     const int columns = (int)self->columns;
     const int rows = (int)self->rows;
-    const int fitting = MIN(width / columns, height / rows * SCREEN_WIDTH / SCREEN_HEIGHT);
-    const int pitch = CLAMP(fitting, PITCH_MIN, PITCH_MAX);
-    const int row_pitch = pitch * SCREEN_HEIGHT / SCREEN_WIDTH;
+    const int across = self->portrait ? SCREEN_HEIGHT : SCREEN_WIDTH;
+    const int down = self->portrait ? SCREEN_WIDTH : SCREEN_HEIGHT;
+    const int fitting = MIN(width / columns, height / rows * across / down);
+    const int pitch =
+        CLAMP(fitting, PITCH_MIN * across / SCREEN_WIDTH, PITCH_MAX * across / SCREEN_WIDTH);
+    const int row_pitch = pitch * down / across;
 
-    self->mullion = MAX(pitch / PITCH_PER_MULLION / 2 * 2, MULLION_MIN);
+    self->mullion = MAX(MAX(pitch, row_pitch) / PITCH_PER_MULLION / 2 * 2, MULLION_MIN);
     self->first = (GdkRectangle){(width - pitch * columns) / 2, (height - row_pitch * rows) / 2,
                                  pitch, row_pitch};
     for (int i = 0; i < (int)self->tiles->len; i++) {
@@ -211,7 +284,7 @@ mln_wall_grid_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MlnWallGrid *self = MLN_WALL_GRID(widget);
     const float mullion = (float)self->mullion;
-    const guint dragged = self->dragging ? self->pressed : NO_TILE;
+    const guint dragged = self->dragging && !self->drawable ? self->pressed : NO_TILE;
     graphene_rect_t bounds =
         GRAPHENE_RECT_INIT(self->first.x, self->first.y, self->first.width * self->columns,
                            self->first.height * self->rows);
@@ -235,6 +308,14 @@ mln_wall_grid_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         mln_cable_overlay_draw(cr, self->cabling, self->columns, self->rows, &self->first);
         cairo_destroy(cr);
     }
+    if (self->layout != NULL || self->anchor != NO_TILE) {
+        cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+        const MlnZone band = get_band(self);
+
+        mln_zone_overlay_draw(cr, self->layout, self->anchor != NO_TILE ? &band : NULL,
+                              &self->first);
+        cairo_destroy(cr);
+    }
     if (dragged < self->tiles->len) {
         gtk_snapshot_translate(snapshot, &self->drag_offset);
         gtk_snapshot_push_opacity(snapshot, DRAGGED_OPACITY);
@@ -249,6 +330,7 @@ resize(MlnWallGrid *self, guint columns, guint rows)
     const guint column = MIN(self->selected % self->columns, columns - 1);
     const guint row = MIN(self->selected / self->columns, rows - 1);
 
+    self->anchor = NO_TILE;
     self->columns = columns;
     self->rows = rows;
     g_ptr_array_set_size(self->tiles, (int)MIN(self->tiles->len, columns * rows));
@@ -269,6 +351,10 @@ mln_wall_grid_show(MlnWallGrid *self, MlnWall *wall, MlnDescribeTile describe, g
     if (self->tiles->len != mln_wall_get_n_tiles(wall) ||
         self->columns != mln_wall_get_columns(wall))
         resize(self, mln_wall_get_columns(wall), mln_wall_get_rows(wall));
+    if (self->portrait != (mln_wall_get_rotation(wall) != MLN_ROTATION_NONE)) {
+        self->portrait = !self->portrait;
+        gtk_widget_queue_resize(GTK_WIDGET(self));
+    }
     for (guint i = 0; i < self->tiles->len; i++) {
         g_auto(MlnTileInfo) look = {0};
 
@@ -278,8 +364,17 @@ mln_wall_grid_show(MlnWallGrid *self, MlnWall *wall, MlnDescribeTile describe, g
             describe(data, i, &look);
         else
             mln_tile_info_set_display(&look, mln_wall_get_tile(wall, i));
-        mln_tile_show(self->tiles->pdata[i], i + 1, &look);
+        mln_tile_show(self->tiles->pdata[i], mln_wall_place_tile(wall, self->layout, i).position,
+                      &look);
     }
+}
+
+void
+mln_wall_grid_set_layout(MlnWallGrid *self, const MlnWallLayout *layout)
+{
+    g_clear_pointer(&self->layout, mln_wall_layout_free);
+    self->layout = layout != NULL ? mln_wall_layout_copy(layout) : NULL;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 void
@@ -296,10 +391,29 @@ mln_wall_grid_set_editable(MlnWallGrid *self, gboolean editable)
     self->editable = editable;
 }
 
+void
+mln_wall_grid_set_drawable(MlnWallGrid *self)
+{
+    self->drawable = TRUE;
+}
+
+gboolean
+mln_wall_grid_is_drawing(MlnWallGrid *self)
+{
+    return self->anchor != NO_TILE;
+}
+
 guint
 mln_wall_grid_get_selected(MlnWallGrid *self)
 {
     return self->selected;
+}
+
+static void
+mln_wall_grid_unmap(GtkWidget *widget)
+{
+    MLN_WALL_GRID(widget)->anchor = NO_TILE;
+    GTK_WIDGET_CLASS(mln_wall_grid_parent_class)->unmap(widget);
 }
 
 static void
@@ -314,6 +428,7 @@ mln_wall_grid_finalize(GObject *object)
 {
     g_ptr_array_unref(MLN_WALL_GRID(object)->tiles);
     g_free(MLN_WALL_GRID(object)->cabling);
+    g_clear_pointer(&MLN_WALL_GRID(object)->layout, mln_wall_layout_free);
     G_OBJECT_CLASS(mln_wall_grid_parent_class)->finalize(object);
 }
 
@@ -334,6 +449,7 @@ mln_wall_grid_class_init(MlnWallGridClass *klass)
     widget_class->focus = mln_wall_grid_focus;
     widget_class->grab_focus = mln_wall_grid_grab_focus;
     widget_class->size_allocate = mln_wall_grid_size_allocate;
+    widget_class->unmap = mln_wall_grid_unmap;
     widget_class->snapshot = mln_wall_grid_snapshot;
     gtk_widget_class_set_css_name(widget_class, "wall");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
@@ -341,6 +457,8 @@ mln_wall_grid_class_init(MlnWallGridClass *klass)
     signals[ACTIVATED] = add_signal("activated", 0);
     signals[SWAP] = add_signal("swap", 2);
     signals[CLEAR] = add_signal("clear", 0);
+    signals[ZONE_DRAWN] = g_signal_new("zone-drawn", MLN_TYPE_WALL_GRID, G_SIGNAL_RUN_LAST, 0, NULL,
+                                       NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
 static void
@@ -351,7 +469,7 @@ mln_wall_grid_init(MlnWallGrid *self)
 
     self->tiles = g_ptr_array_new_with_free_func((GDestroyNotify)gtk_widget_unparent);
     self->columns = self->rows = 1;
-    self->target = NO_TILE;
+    self->target = self->anchor = NO_TILE;
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), self);
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
     /* Before the tile under the pointer takes the press for a click. */

@@ -17,6 +17,7 @@ copy_layout(MlnWall *from, MlnWall *to)
     }
     mln_wall_resize(to, mln_wall_get_columns(from), mln_wall_get_rows(from), NULL);
     mln_wall_set_tiles(to, tiles);
+    mln_wall_set_rotation(to, mln_wall_get_rotation(from));
     mln_wall_set_cabling(to, mln_wall_get_cabling(from));
     mln_wall_set_frame_compensation(to, mln_wall_get_frame_compensation(from));
 }

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "gui/common/accessible.h"
+#include "gui/wall/bezel-nudge.h"
 #include "gui/wall/blink-mapper.h"
 #include "gui/wall/dropdowns.h"
 #include "gui/wall/form.h"
@@ -17,10 +18,12 @@ struct _MlnLayoutView {
     GtkWidget *side, *foot, *tools, *mapper_bar, *stride_line, *sum_line, *own_stride_line;
     GtkSpinButton *columns, *rows;
     GtkSwitch *compensation;
-    GtkDropDown *stride, *display, *own_stride;
-    GtkLabel *sum, *position, *held, *progress;
+    GtkDropDown *rotation, *stride, *display, *own_stride;
+    GtkLabel *sum, *position, *held, *progress, *beside, *above;
+    GtkWidget *beside_line, *above_line;
 
     MlnBlinkMapper *mapper;
+    guint nearest; /* the ID of the layout that the displays are meant to hold, or 0 */
 };
 
 G_DEFINE_FINAL_TYPE(MlnLayoutView, mln_layout_view, MLN_TYPE_WALL_VIEW)
@@ -44,16 +47,40 @@ get_selected(gpointer self)
 }
 
 static void
-mark_tile(MlnWall *wall, guint index, MlnTileInfo *look)
+mark_in_layout(const MlnWallLayout *layout, MlnTileMatch match, const char *held, MlnTileInfo *look)
 {
+    g_autofree char *status = g_strdup_printf(
+        match == MLN_TILE_AS_PLANNED ? _("In “%s”") : _("Differs from “%s”"), layout->name);
+
+    mln_tile_info_set_status(
+        look, match == MLN_TILE_AS_PLANNED ? MLN_TILE_STATUS_GOOD : MLN_TILE_STATUS_WARNING, status,
+        held);
+}
+
+/* This tab always draws the whole wall. */
+static const MlnWallLayout *
+note_nearest_layout(MlnWallView *view)
+{
+    const MlnWallLayout *layout = mln_wall_find_nearest_layout(get_wall(view));
+
+    MLN_LAYOUT_VIEW(view)->nearest = layout != NULL ? layout->id : 0;
+    return NULL;
+}
+
+static void
+mark_tile(const MlnLayoutView *self, MlnWall *wall, guint index, MlnTileInfo *look)
+{
+    const MlnWallLayout *layout = mln_wall_find_layout_by_id(wall, self->nearest, NULL);
     MlnDisplay *display = mln_wall_get_tile(wall, index);
     const MlnValueStatus status = mln_display_get_value_status(display, "tiling");
     const MlnTileMatch match = mln_wall_compare_tile(wall, NULL, index);
     g_autofree char *held = mln_wall_describe_held(display);
     g_autoptr(GError) error = NULL;
 
-    if (!mln_wall_check_display(display, mln_wall_get_columns(wall), mln_wall_get_rows(wall),
-                                &error))
+    if (layout != NULL && status != MLN_VALUE_PENDING && status != MLN_VALUE_FAILED &&
+        mln_display_get_state(display) == MLN_STATE_ON && match != MLN_TILE_UNKNOWN)
+        mark_in_layout(layout, mln_wall_compare_tile(wall, layout, index), held, look);
+    else if (!mln_wall_check_tile(wall, NULL, index, &error))
         mln_tile_info_set_status(look, MLN_TILE_STATUS_ERROR, _("Cannot be tiled"), error->message);
     else if (status == MLN_VALUE_PENDING)
         mln_tile_info_set_status(look, MLN_TILE_STATUS_PENDING, _("Applying…"), NULL);
@@ -81,11 +108,23 @@ describe(gpointer data, guint index, MlnTileInfo *look)
 
     mln_tile_info_set_display(look, display);
     if (self->mapper == NULL)
-        mark_tile(get_wall(data), index, look);
+        mark_tile(self, get_wall(data), index, look);
     else if (mln_blink_mapper_has_placed(self->mapper, display))
         mln_tile_info_set_status(look, MLN_TILE_STATUS_GOOD, _("Placed"), NULL);
     else
         mln_tile_info_set_status(look, MLN_TILE_STATUS_UNKNOWN, _("Not placed yet"), NULL);
+}
+
+/* A wall keeps its layouts when its size changes. */
+static gboolean
+check_layouts(MlnWall *wall, GError **error)
+{
+    for (guint i = 0; i < mln_wall_get_n_layouts(wall); i++) {
+        if (!mln_wall_layout_check_zones(mln_wall_get_layout(wall, i), mln_wall_get_columns(wall),
+                                         mln_wall_get_rows(wall), error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static void
@@ -95,7 +134,9 @@ advise(MlnWallView *view)
     const guint n_displays = mln_selection_get_size(mln_wall_view_get_selection(view));
     guint counts[MLN_TILE_DIFFERENT + 1] = {0};
     g_autoptr(GError) error = NULL;
+    g_autoptr(GError) stray = NULL;
     g_autofree char *text = NULL;
+    const MlnWallLayout *layout = mln_wall_find_nearest_layout(wall);
 
     for (guint i = 0; i < mln_wall_get_n_tiles(wall); i++)
         counts[mln_wall_compare_tile(wall, NULL, i)]++;
@@ -105,6 +146,13 @@ advise(MlnWallView *view)
     if (!mln_wall_check(wall, NULL, &error)) {
         mln_wall_view_advise(view, n_displays > 0 ? MLN_TILE_STATUS_ERROR : MLN_TILE_STATUS_NONE,
                              error->message);
+    } else if (!check_layouts(wall, &stray)) {
+        mln_wall_view_advise(view, MLN_TILE_STATUS_WARNING, stray->message);
+    } else if (layout != NULL) {
+        g_autofree char *held = mln_wall_describe_layout_held(wall, layout);
+
+        text = g_strdup_printf(_("%s Apply makes the wall one picture."), held);
+        mln_wall_view_advise(view, MLN_TILE_STATUS_NONE, text);
     } else if (n_other > 0) {
         text =
             g_strdup_printf(ngettext("%u display differs from the plan. Apply writes it.",
@@ -129,6 +177,15 @@ show_side(GtkSpinButton *spin, guint count)
 }
 
 static void
+show_bezels(MlnWall *wall, MlnBezels bezels, GtkWidget *line, GtkLabel *label)
+{
+    g_autofree char *amount = mln_wall_dup_bezel_amount(wall, bezels);
+
+    gtk_widget_set_visible(line, mln_wall_has_bezels(wall, bezels));
+    gtk_label_set_label(label, amount != NULL ? amount : "?");
+}
+
+static void
 update_wall(MlnLayoutView *self, MlnWall *wall)
 {
     g_autoptr(GPtrArray) displays = mln_wall_dup_displays(wall);
@@ -137,6 +194,9 @@ update_wall(MlnLayoutView *self, MlnWall *wall)
 
     show_side(self->columns, mln_wall_get_columns(wall));
     show_side(self->rows, mln_wall_get_rows(wall));
+    gtk_drop_down_set_selected(self->rotation, mln_rotation_get_place(mln_wall_get_rotation(wall)));
+    show_bezels(wall, MLN_BEZELS_BESIDE, self->beside_line, self->beside);
+    show_bezels(wall, MLN_BEZELS_ABOVE_AND_BELOW, self->above_line, self->above);
     gtk_switch_set_active(self->compensation, mln_wall_get_frame_compensation(wall));
     gtk_widget_set_visible(self->stride_line, mln_stride_picker_show(self->stride, displays));
     gtk_label_set_label(self->sum, sum);
@@ -148,12 +208,13 @@ update_tile(MlnLayoutView *self, MlnWall *wall)
 {
     MlnDisplay *display = mln_wall_view_get_display(MLN_WALL_VIEW(self));
     const GPtrArray one = {(gpointer[]){display}, display != NULL};
-    g_autofree char *position = g_strdup_printf(_("Position %u"), get_selected(self) + 1);
+    g_autofree char *position = g_strdup_printf(
+        _("Position %u"), mln_wall_place_tile(wall, NULL, get_selected(self)).position);
     g_auto(MlnTileInfo) look = {0};
 
     if (display != NULL) {
         mln_tile_info_set_display(&look, display);
-        mark_tile(wall, get_selected(self), &look);
+        mark_tile(self, wall, get_selected(self), &look);
     }
 
     g_autofree char *heading = g_strjoin(" · ", position, look.corner, look.status, NULL);
@@ -206,6 +267,30 @@ on_size_changed(MlnLayoutView *self)
     if (begin_edit(self) != NULL)
         mln_wall_resize(get_wall(self), gtk_spin_button_get_value_as_int(self->columns),
                         gtk_spin_button_get_value_as_int(self->rows), NULL);
+}
+
+static void
+on_rotation_picked(MlnLayoutView *self)
+{
+    const MlnRotation rotation = mln_rotation_at_place(gtk_drop_down_get_selected(self->rotation));
+
+    if (begin_edit(self) == NULL)
+        return;
+    mln_wall_set_rotation(get_wall(self), rotation);
+    if (rotation != MLN_ROTATION_NONE)
+        mln_window_toast(mln_window_of(self),
+                         _("Portrait assumes a source that sends the picture turned"));
+}
+
+static void
+nudge_bezels(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    int bezels = 0;
+    int step = 0;
+
+    g_variant_get(parameter, "(ii)", &bezels, &step);
+    if (get_wall(widget) != NULL && bezels >= 0 && bezels < MLN_N_BEZELS)
+        mln_bezel_nudge(mln_window_of(widget), get_wall(widget), bezels, step);
 }
 
 static void
@@ -314,7 +399,8 @@ run_action(GtkWidget *widget, const char *action, GVariant *parameter)
     const MlnDisplaysQuestion read = {
         _("Read From Displays"), _("_Read"),
         _("The wall takes the size, the positions and the frame compensation that the displays "
-          "hold. Nothing is written to them."),
+          "hold. Nothing is written to them. They cannot tell how they hang, so choose that under "
+          "Screens first."),
         start_reading};
     MlnWindow *window = mln_window_of(widget);
     MlnWall *wall = get_wall(widget);
@@ -338,12 +424,17 @@ run_action(GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 mln_layout_view_class_init(MlnLayoutViewClass *klass)
 {
+    static const char *const names[] = {
+        "tiling",    "frame-compensation", "tile-position",  "wall-columns",
+        "wall-rows", "bezel-horizontal",   "bezel-vertical", NULL};
     static const char *const actions[] = {"layout.apply", "layout.undo", "layout.fill",
                                           "layout.map-by-blinking", "layout.read"};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     MlnWallViewClass *view_class = MLN_WALL_VIEW_CLASS(klass);
 
-    view_class->names = mln_tiling_names;
+    view_class->names = names;
+    view_class->get_layout = note_nearest_layout;
+    gtk_widget_class_install_action(widget_class, "layout.nudge-bezels", "(ii)", nudge_bezels);
     view_class->describe = describe;
     view_class->update = update;
     view_class->leave = stop_mapper;
@@ -363,6 +454,11 @@ mln_layout_view_class_init(MlnLayoutViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, columns);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, rows);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, compensation);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, rotation);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, beside_line);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, beside);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, above_line);
+    gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, above);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, stride);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, display);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, own_stride);
@@ -371,6 +467,7 @@ mln_layout_view_class_init(MlnLayoutViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, held);
     gtk_widget_class_bind_template_child(widget_class, MlnLayoutView, progress);
     gtk_widget_class_bind_template_callback(widget_class, on_size_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_rotation_picked);
     gtk_widget_class_bind_template_callback(widget_class, on_compensation_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_display_picked);
     gtk_widget_class_bind_template_callback(widget_class, on_stride_picked);
@@ -385,6 +482,8 @@ mln_layout_view_init(MlnLayoutView *self)
 
     gtk_widget_init_template(GTK_WIDGET(self));
     mln_wall_view_fill(MLN_WALL_VIEW(self), self->side, self->foot);
+    mln_accessible_set_name(self->rotation, _("Screens"));
+    mln_drop_down_ellipsize(self->rotation);
     mln_accessible_set_name(self->stride, _("Stride"));
     mln_display_picker_prepare(self->display);
     mln_accessible_set_name(self->own_stride, _("Its stride"));

@@ -1,4 +1,5 @@
 gui_sources += files(
+  'bezel-nudge.c',
   'blink-mapper.c',
   'cable-overlay.c',
   'candidates.c',
@@ -18,3 +19,4 @@ gui_sources += files(
 
 subdir('color')
 subdir('test-picture')
+subdir('zones')

@@ -5,9 +5,11 @@
 #include "gui/common/state-icon.h"
 #include "gui/display/setting-row.h"
 #include "gui/wall/dimmer.h"
+#include "gui/wall/zones/layout-buttons.h"
 #include "jobs/lock.h"
 #include "jobs/power-sequence.h"
 #include "jobs/wall/wall-apply.h"
+#include "site/wall-held.h"
 
 #define MS_PER_SECOND 1000
 
@@ -15,6 +17,7 @@ struct _MlnOperateView {
     MlnWallView parent_instance;
     GtkWidget *side, *foot, *dimmer_line, *store_delays;
     GtkBox *rows;
+    GtkGrid *layouts;
     AdwBin *dimmer;
     GtkToggleButton *one_picture, *single_screens;
     GtkSpinButton *interval;
@@ -103,6 +106,38 @@ update_lock(MlnOperateView *self, const GPtrArray *displays)
     gtk_label_set_label(self->lock_state, text);
 }
 
+static const MlnWallLayout *
+get_layout(MlnWallView *view)
+{
+    return mln_wall_find_nearest_layout(mln_wall_view_get_wall(view));
+}
+
+static void
+advise(MlnWallView *view, gboolean one_picture)
+{
+    static const MlnTileStatus marks[] = {[MLN_HELD_UNSURE] = MLN_TILE_STATUS_UNKNOWN,
+                                          [MLN_HELD_YES] = MLN_TILE_STATUS_GOOD,
+                                          [MLN_HELD_NO] = MLN_TILE_STATUS_WARNING};
+    MlnWall *wall = mln_wall_view_get_wall(view);
+    MlnSelection *selection = mln_wall_view_get_selection(view);
+    const MlnWallLayout *layout = get_layout(view);
+    g_autofree char *held = layout != NULL ? mln_wall_describe_layout_held(wall, layout) : NULL;
+    MlnSelectionValue source;
+
+    mln_selection_read(selection, "source", &source);
+    if (mln_selection_get_size(selection) == 0)
+        mln_wall_view_advise(view, MLN_TILE_STATUS_NONE,
+                             _("Put displays on the wall under Layout."));
+    else if (layout != NULL)
+        mln_wall_view_advise(view, marks[mln_wall_holds(wall, layout)], held);
+    else if (one_picture && source.mixed && source.status != MLN_VALUE_PENDING)
+        mln_wall_view_advise(
+            view, MLN_TILE_STATUS_WARNING,
+            _("The tiles of this picture are on different sources. Choose one under Source."));
+    else
+        mln_wall_view_advise(view, MLN_TILE_STATUS_NONE, NULL);
+}
+
 static void
 update(MlnWallView *view)
 {
@@ -115,13 +150,18 @@ update(MlnWallView *view)
         self->n_profiles != mln_selection_get_profiles(selection)->len)
         build_rows(self, selection);
     mln_selection_read(selection, "tiling", &tiling);
-    gtk_toggle_button_set_active(self->one_picture, g_strcmp0(tiling.value, "on") == 0);
+
+    MlnWall *wall = mln_wall_view_get_wall(view);
+    const gboolean one_picture =
+        g_strcmp0(tiling.value, "on") == 0 && mln_wall_holds(wall, NULL) != MLN_HELD_NO;
+
+    mln_layout_buttons_show(self->layouts, wall);
+    gtk_toggle_button_set_active(self->one_picture, one_picture);
     gtk_toggle_button_set_active(self->single_screens, g_strcmp0(tiling.value, "off") == 0);
     update_lock(self, mln_selection_get_displays(selection));
     gtk_widget_set_sensitive(self->side, has_displays);
     gtk_widget_set_sensitive(self->foot, has_displays);
-    mln_wall_view_advise(view, MLN_TILE_STATUS_NONE,
-                         has_displays ? NULL : _("Put displays on the wall under Layout."));
+    advise(view, one_picture);
 }
 
 static void
@@ -133,6 +173,24 @@ on_picture_clicked(MlnWallView *view, GtkWidget *button)
     MlnJob *job = button == GTK_WIDGET(self->one_picture)
                       ? mln_apply_wall_job_new(mln_wall_view_get_wall(view), &error)
                       : mln_untile_job_new(displays, &error);
+
+    mln_wall_view_run(view, job, error);
+    mln_wall_view_queue_update(view);
+}
+
+static void
+recall_layout(GtkWidget *widget, const char *action, GVariant *name)
+{
+    MlnWallView *view = MLN_WALL_VIEW(widget);
+    MlnWall *wall = mln_wall_view_get_wall(view);
+    GError *error = NULL;
+
+    if (wall == NULL)
+        return;
+
+    const MlnWallLayout *layout =
+        mln_wall_require_layout(wall, g_variant_get_string(name, NULL), &error);
+    MlnJob *job = layout != NULL ? mln_apply_layout_job_new(wall, layout, &error) : NULL;
 
     mln_wall_view_run(view, job, error);
     mln_wall_view_queue_update(view);
@@ -161,23 +219,28 @@ mln_operate_view_class_init(MlnOperateViewClass *klass)
 {
     static const char *const actions[] = {"operate.power-on", "operate.store-delays",
                                           "operate.lock", "operate.unlock"};
-    static const char *const names[] = {"power",  "source",      "backlight",   "brightness",
-                                        "tiling", "remote-lock", "keypad-lock", NULL};
+    static const char *const names[] = {"power",         "source",       "backlight",
+                                        "brightness",    "tiling",       "frame-compensation",
+                                        "tile-position", "wall-columns", "wall-rows",
+                                        "remote-lock",   "keypad-lock",  NULL};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     MlnWallViewClass *view_class = MLN_WALL_VIEW_CLASS(klass);
 
     view_class->names = names;
     view_class->describe = describe;
+    view_class->get_layout = get_layout;
     view_class->update = update;
     view_class->leave = clear_rows;
     for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
+    gtk_widget_class_install_action(widget_class, "operate.layout", "s", recall_layout);
     gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/operate-view.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, side);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, foot);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, dimmer_line);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, store_delays);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, rows);
+    gtk_widget_class_bind_template_child(widget_class, MlnOperateView, layouts);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, dimmer);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, one_picture);
     gtk_widget_class_bind_template_child(widget_class, MlnOperateView, single_screens);

@@ -9,6 +9,7 @@
 #include "gui/wall/form.h"
 #include "gui/wall/layout-view.h"
 #include "gui/wall/operate-view.h"
+#include "gui/wall/zones/zones-view.h"
 #include "gui/window-state.h"
 
 static void
@@ -37,6 +38,7 @@ add_page(MlnWindow *window)
     g_type_ensure(MLN_TYPE_LAYOUT_VIEW);
     g_type_ensure(MLN_TYPE_OPERATE_VIEW);
     g_type_ensure(MLN_TYPE_TAB_BAR);
+    g_type_ensure(MLN_TYPE_ZONES_VIEW);
 
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MLN_UI "wall/page.ui");
     GtkWidget *views = GTK_WIDGET(gtk_builder_get_object(builder, "views"));

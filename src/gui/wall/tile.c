@@ -5,7 +5,8 @@
 #include "gui/common/accessible.h"
 #include "gui/common/state-icon.h"
 
-/* Heights from which a tile has room for all of its lines, and for its status in words. */
+/* Lengths of the shorter side from which a tile has room for all of its lines, and for its status
+ * in words. */
 #define ROOMY_HEIGHT 88
 #define WORDS_HEIGHT 48
 #define TINY_HEIGHT 28
@@ -184,21 +185,30 @@ mln_tile_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MlnTile *self = MLN_TILE(widget);
     const int height = gtk_widget_get_height(widget);
-    const int padding = CLAMP(height / HEIGHT_PER_PADDING, PADDING_MIN, PADDING_MAX);
+    const int side = MIN(height, gtk_widget_get_width(widget)); /* the shorter one */
+    const int padding = CLAMP(side / HEIGHT_PER_PADDING, PADDING_MIN, PADDING_MAX);
     const GdkRectangle area = {padding, padding / 2, gtk_widget_get_width(widget) - 2 * padding,
                                height - padding - padding / 2};
-    const gboolean roomy = height >= ROOMY_HEIGHT;
-    g_autofree char *position = g_strdup_printf("%u", self->position);
+    const gboolean roomy = side >= ROOMY_HEIGHT;
+    g_autofree char *position =
+        self->position != 0 ? g_strdup_printf("%u", self->position) : g_strdup("–");
     g_autoptr(PangoLayout) number = new_layout(self, position,
-                                               roomy                   ? LARGE_SCALE
-                                               : height >= TINY_HEIGHT ? SMALL_SCALE
-                                                                       : TINY_SCALE,
-                                               height >= TINY_HEIGHT, -1);
+                                               roomy                 ? LARGE_SCALE
+                                               : side >= TINY_HEIGHT ? SMALL_SCALE
+                                                                     : TINY_SCALE,
+                                               side >= TINY_HEIGHT, -1);
     const PangoRectangle size = measure_layout(number);
     GdkRGBA ink;
 
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &ink);
-    if (height < WORDS_HEIGHT) {
+    if (side < WORDS_HEIGHT && side < height) {
+        draw_layout(snapshot, number, (side - size.width) / 2, area.y, &ink);
+        if (size.height + SMALL_ICON_SIZE <= area.height)
+            draw_icon(self, snapshot, (side - SMALL_ICON_SIZE) / 2,
+                      area.y + area.height - SMALL_ICON_SIZE, SMALL_ICON_SIZE);
+        return;
+    }
+    if (side < WORDS_HEIGHT) {
         draw_layout(snapshot, number, area.x, (height - size.height) / 2, &ink);
         if (size.width + SMALL_ICON_SIZE <= area.width + padding / 2)
             draw_icon(self, snapshot, area.x + area.width - SMALL_ICON_SIZE + padding / 2,
@@ -232,8 +242,9 @@ mln_tile_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard, Gt
 {
     const MlnTileStatus mark = MLN_TILE(widget)->look.mark;
 
-    return (gtk_widget_get_height(widget) < ROOMY_HEIGHT || mark == MLN_TILE_STATUS_WARNING ||
-            mark == MLN_TILE_STATUS_ERROR) &&
+    return (gtk_widget_get_height(widget) < ROOMY_HEIGHT ||
+            gtk_widget_get_width(widget) < gtk_widget_get_height(widget) ||
+            mark == MLN_TILE_STATUS_WARNING || mark == MLN_TILE_STATUS_ERROR) &&
            GTK_WIDGET_CLASS(mln_tile_parent_class)
                ->query_tooltip(widget, x, y, by_keyboard, tooltip);
 }
@@ -272,7 +283,10 @@ mln_tile_show(MlnTile *self, guint position, const MlnTileInfo *look)
                                .short_status = g_strdup(look->short_status)};
     mln_tile_info_set_status(&self->look, look->mark, look->status, look->detail);
 
-    g_string_printf(text, _("Position %u"), position);
+    if (position != 0)
+        g_string_printf(text, _("Position %u"), position);
+    else
+        g_string_assign(text, _("Single screen"));
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
         if (parts[i] != NULL)
             g_string_append_printf(text, ", %s", parts[i]);

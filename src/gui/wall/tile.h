@@ -45,5 +45,5 @@ gboolean mln_tile_info_set_absence(MlnTileInfo *self, MlnDisplay *display);
 #define MLN_TYPE_TILE (mln_tile_get_type())
 G_DECLARE_FINAL_TYPE(MlnTile, mln_tile, MLN, TILE, GtkButton)
 
-/* A look with no title is an empty place. */
+/* A look with no title is an empty place. Position 0 is a single screen. */
 void mln_tile_show(MlnTile *self, guint position, const MlnTileInfo *look);

@@ -37,6 +37,8 @@ update(gpointer self)
 
     priv->update_id = 0;
     priv->updating = TRUE;
+    if (MLN_WALL_VIEW_GET_CLASS(self)->get_layout != NULL)
+        mln_wall_grid_set_layout(priv->grid, MLN_WALL_VIEW_GET_CLASS(self)->get_layout(self));
     mln_wall_grid_show(priv->grid, priv->wall, MLN_WALL_VIEW_GET_CLASS(self)->describe, self);
     gtk_widget_action_set_enabled(self, "wall.identify", mln_wall_view_get_display(self) != NULL);
     MLN_WALL_VIEW_GET_CLASS(self)->update(self);

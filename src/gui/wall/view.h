@@ -15,6 +15,8 @@ struct _MlnWallViewClass {
 
     const char *const *names; /* the settings to keep fresh */
     MlnDescribeTile describe; /* its data is the view */
+    /* The layout whose zones are drawn, or NULL for one picture; may itself be NULL. */
+    const MlnWallLayout *(*get_layout)(MlnWallView *self);
     /* Brings the widgets in line with the wall and its displays. */
     void (*update)(MlnWallView *self);
     /* The view is about to let go of its wall; may be NULL. */

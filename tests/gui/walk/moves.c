@@ -59,6 +59,13 @@ copy_color(Walk *self, GtkWidget *view)
 }
 
 static void
+nudge_bezels(Walk *self, GtkWidget *view)
+{
+    for (int bezels = 0; bezels < 2; bezels++)
+        gtk_widget_activate_action(view, "layout.nudge-bezels", "(ii)", bezels, 1);
+}
+
+static void
 send_bytes(Walk *self, GtkWidget *view)
 {
     GtkWidget *bar = walk_reveal(view, "MlnRawSendBar");
@@ -113,6 +120,8 @@ const Start walk_starts[] = {
     {"Recording replies", "Desk", NULL, "record.save", NULL, NULL},
     {"Scanning", NULL, NULL, "scan.open", NULL, accept_dialog},
     {"Applying the wall", "wall", "MlnLayoutView", "layout.apply", NULL, NULL},
+    {"Applying the layout", "wall", "MlnZonesView", "zones.apply", NULL, work_any},
+    {"Writing settings", "wall", "MlnLayoutView", NULL, NULL, nudge_bezels},
     {"Reading the wall", "wall", "MlnLayoutView", "layout.read", NULL, accept_dialog},
     {"Identifying", "wall", "MlnLayoutView", "layout.map-by-blinking", NULL, accept_dialog},
     {"Trimming the color", "wall", "MlnColorView", NULL, NULL, spin_any},

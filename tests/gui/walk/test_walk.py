@@ -40,7 +40,15 @@ DESCRIPTION = {
             ],
         },
     ],
-    "walls": [{"name": "Wall", "columns": 2, "rows": 2, "tiles": TILES}],
+    "walls": [
+        {
+            "name": "Wall",
+            "columns": 2,
+            "rows": 2,
+            "tiles": TILES,
+            "layouts": [{"name": "Split", "zones": [{"columns": 2, "source": "hdmi2"}]}],
+        }
+    ],
     "presets": [
         {
             "name": "Day",

@@ -7,6 +7,7 @@
 #include "gui/common/form-dialog.h"
 #include "gui/common/save-file.h"
 #include "gui/wall/test-picture/test-picture-window.h"
+#include "jobs/wall/bezel.h"
 
 /* UHD, which halves evenly to full HD. base/file-kind.c knows a saved picture by this size. */
 #define PNG_WIDTH 3840
@@ -22,7 +23,9 @@ struct _MlnTestPictureForm {
     GtkDrawingArea *preview;
     AdwComboRow *pattern, *monitor;
     AdwActionRow *file;
-    MlnTestPicture picture;
+    GtkLabel *assumption, *keys;
+    MlnWall *wall;
+    MlnTestPicture picture; /* upright, for the preview */
 };
 
 G_DEFINE_FINAL_TYPE(MlnTestPictureForm, mln_test_picture_form, GTK_TYPE_BOX)
@@ -58,7 +61,11 @@ on_file_chosen(const char *path, gpointer data)
     const MlnFileSave save = {path, MLN_FILE_TEST_PICTURE, _("Cannot Save the Picture"), on_saved,
                               self->file};
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) png = mln_test_picture_encode(&self->picture, PNG_WIDTH, PNG_HEIGHT, &error);
+    MlnTestPicture signal = self->picture;
+
+    signal.upright = FALSE;
+
+    g_autoptr(GBytes) png = mln_test_picture_encode(&signal, PNG_WIDTH, PNG_HEIGHT, &error);
 
     if (png != NULL)
         mln_window_save_file(window, &save, png);
@@ -90,10 +97,18 @@ dup_monitor_label(GdkMonitor *monitor)
 }
 
 static void
+mln_test_picture_form_finalize(GObject *object)
+{
+    g_object_unref(MLN_TEST_PICTURE_FORM(object)->wall);
+    G_OBJECT_CLASS(mln_test_picture_form_parent_class)->finalize(object);
+}
+
+static void
 mln_test_picture_form_class_init(MlnTestPictureFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
+    G_OBJECT_CLASS(klass)->finalize = mln_test_picture_form_finalize;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 MLN_UI "wall/test-picture/test-picture-form.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, frame);
@@ -101,6 +116,8 @@ mln_test_picture_form_class_init(MlnTestPictureFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, pattern);
     gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, monitor);
     gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, file);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, assumption);
+    gtk_widget_class_bind_template_child(widget_class, MlnTestPictureForm, keys);
     gtk_widget_class_bind_template_callback(widget_class, on_pattern_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_save_clicked);
 }
@@ -133,7 +150,7 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     if (monitor == NULL)
         return mln_set_invalid_error(error,
                                      _("There is no monitor. Connect the wall to a video output."));
-    mln_test_picture_window_present(window, &self->picture, monitor);
+    mln_test_picture_window_present(window, self->wall, &self->picture, monitor);
     return TRUE;
 }
 
@@ -141,10 +158,28 @@ void
 mln_test_picture_form_present(MlnWindow *window, MlnWall *wall)
 {
     MlnTestPictureForm *self = g_object_new(MLN_TYPE_TEST_PICTURE_FORM, NULL);
+    const char *rotation = mln_rotation_describe(mln_wall_get_rotation(wall));
+    const float ratio = rotation != NULL ? 1 / SCREEN_RATIO : SCREEN_RATIO;
 
+    self->wall = g_object_ref(wall);
     self->picture.columns = mln_wall_get_columns(wall);
     self->picture.rows = mln_wall_get_rows(wall);
-    gtk_aspect_frame_set_ratio(self->frame, SCREEN_RATIO * (float)self->picture.columns /
-                                                (float)self->picture.rows);
+    self->picture.rotation = mln_wall_get_rotation(wall);
+    self->picture.upright = TRUE;
+    gtk_aspect_frame_set_ratio(self->frame,
+                               ratio * (float)self->picture.columns / (float)self->picture.rows);
+    if (rotation != NULL) {
+        g_autofree char *text = g_strdup_printf(
+            _("%s The test picture is sent that way, so the wall should look as above. If the "
+              "arrows lie on their side, something else turns the picture too. If they point "
+              "down, the screens are turned the other way."),
+            rotation);
+
+        gtk_label_set_label(self->assumption, text);
+        gtk_widget_show(GTK_WIDGET(self->assumption));
+    }
+    if (mln_wall_has_bezels(wall, MLN_BEZELS_BESIDE))
+        gtk_label_set_label(self->keys, _("Space shows the next pattern, Shift and the arrow keys "
+                                          "nudge the bezels, and Escape closes the picture."));
     mln_form_dialog_present(window, _("Test Picture"), _("_Show"), GTK_WIDGET(self), submit);
 }

@@ -1,13 +1,18 @@
 /* The test pictures for a wall. The displays stretch one signal over the whole wall, so a picture
  * is drawn in the wall's shape and squeezed into the signal's: its circles are round on the wall.
- */
+ * For a portrait wall, it is also turned against the screens. */
 #pragma once
 
 #include <gtk/gtk.h>
 
+#include "site/wall-rotation.h"
+
 typedef struct {
-    guint pattern; /* below mln_test_picture_count() */
-    guint columns, rows;
+    guint pattern;       /* below mln_test_picture_count() */
+    guint columns, rows; /* seen from the front */
+    MlnRotation rotation;
+    gboolean upright;    /* drawn as it is seen from the front, and not turned for the signal */
+    const char *caption; /* lines to show on the middle tile, borrowed; or NULL */
 } MlnTestPicture;
 
 guint mln_test_picture_count(void);
