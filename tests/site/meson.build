@@ -11,6 +11,7 @@ foreach path : [
   'store/test-store.c',
   'test-setting-search.c',
   'test-site.c',
+  'test-wall-layouts.c',
 ]
   name = fs.stem(path).substring(5)
   test(name,

@@ -4,7 +4,7 @@ import json
 import re
 import unittest
 
-from driver import App, desktop
+from driver import BUTTONS, App, desktop
 from simulator import Simulator
 
 NAMES = [f"T {number}" for number in range(1, 7)]
@@ -79,19 +79,19 @@ class Zones(WallTest):
         self.app.key("Left", "Delete")
         self.wait_zones(ZONE)
 
-        self.choose("Source of zone 1", "HDMI 2", "Down")
-        source = self.app.wait(lambda: self.saved()["layouts"][0]["zones"][0].get("source"), "saved")
+        self.choose("Source of zone 1", "HDMI 2", "Down", "Down")
+        self.wait_zones(*SPLIT["zones"])
         self.assertEqual(self.sim.stats()["sets"], 0)
         self.assertEqual(self.app.unnamed_controls(), [])
         self.app.press("Apply")
         self.app.find_text("The displays hold the layout “Layout 1”.")
         self.app.screenshot("zones")
         self.wait_held("tiling", ["off", "on", "on"] * 2)
-        self.assertEqual(self.sim.get("T 6", "source"), source)
+        self.wait_held("source", ["hdmi1", "hdmi2", "hdmi2"] * 2)
 
     def test_a_layout_is_recalled_and_kept_in_a_preset(self):
         self.start("Operate", layouts=[SPLIT])
-        split = self.app.find("toggle button", "Split")
+        split = self.app.find(BUTTONS, "Split")
         self.app.press("Split")
         self.app.find_text("The displays hold the layout “Split”.")
         self.assertTrue(split.has("pressed"))
@@ -146,8 +146,8 @@ class Portrait(WallTest):
         self.app.wait(lambda: self.tile(3).box[3] > self.tile(3).box[2], "the tiles are upright")
 
         self.app.find("label", "10–12")
-        for _ in range(3):
-            self.app.press("Wider Left and Right Bezels")
+        wider = self.app.find("push button", "Wider Left and Right Bezels").point()
+        self.app.input("mousemove", *wider, "click", "--repeat", 3, "--delay", 20, 1)
         self.app.find("label", "13–15")
         self.wait_held("bezel-vertical", [13] * 5 + [15])
         self.assertEqual(self.app.unnamed_controls(), [])

@@ -3,7 +3,7 @@
 #define WIDTH_MIN 2.0
 #define WIDTH_MAX 4.0
 #define SIDE_PER_WIDTH 24.0
-#define TINT 0.12
+#define TINT 0.06
 #define BAND_TINT 0.3
 
 /* The screens are dark in either theme. Each tile also names its zone, so color is only a help. */
