@@ -1,5 +1,6 @@
 core_sources += files(
   'address.c',
+  'batch.c',
   'noise.c',
   'serial-ports.c',
   'traffic-log.c',

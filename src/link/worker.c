@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/posix/file.h"
+#include "link/batch.h"
 #include "link/engine/engine.h"
 #include "link/engine/write-request.h"
 #include "link/serial-ports.h"
@@ -158,9 +159,40 @@ mln_worker_write_async(MlnWorker *self, const MlnTarget *target, const MlnComman
                        const MlnValues *values, MlnWriteFlags flags, MlnPriority priority,
                        GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
-    GTask *task = new_task(self, cancellable, callback, data);
+    mln_worker_write_with_async(self, target, command, values, flags, priority,
+                                &(MlnWriteOptions){0}, cancellable, callback, data);
+}
 
-    submit(self, mln_write_request_new(target, command, values, flags, priority, task), task);
+void
+mln_worker_write_with_async(MlnWorker *self, const MlnTarget *target, const MlnCommand *command,
+                            const MlnValues *values, MlnWriteFlags flags, MlnPriority priority,
+                            const MlnWriteOptions *options, GCancellable *cancellable,
+                            GAsyncReadyCallback callback, gpointer data)
+{
+    GTask *task = new_task(self, cancellable, callback, data);
+    MlnRequest *request = mln_write_request_new(target, command, values, flags, priority, task);
+
+    request->wary = options->wary;
+    mln_request_join_batch(request, options->batch, options->listeners);
+    if (options->follower != NULL) {
+        GTask *second = new_task(self, cancellable, options->on_followed, data);
+
+        /* It may outlast the first, which keeps the carrier alive. */
+        g_task_set_task_data(second, g_object_ref(task), g_object_unref);
+        request->follower =
+            mln_write_request_new(target, options->follower, values, flags, priority, second);
+    }
+    submit(self, request, task);
+}
+
+void
+mln_worker_leave_batch(MlnWorker *self, MlnBatch *batch, guint8 id)
+{
+    g_autoptr(MlnWorker) carrier = ref_carrier(self);
+
+    mln_batch_set_member(batch, id, FALSE);
+    /* Any message has the engine look at its queue again. */
+    mln_worker_set_options(carrier, &carrier->options);
 }
 
 void

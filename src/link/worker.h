@@ -48,6 +48,7 @@ typedef struct {
     gboolean written;      /* a set went out, so older readings of the command are void */
     gboolean answered;     /* the display's last word was a frame, not silence */
     gboolean damaged;      /* each try of a read drew the status of a damaged request */
+    gboolean misfit;       /* a report had a length or a code that the profile does not know */
     GArray *frames;        /* MlnFrame: what a dry run would write, or the reply to a probe */
     GByteArray *bytes;     /* what arrived during a raw send */
 } MlnRequestResult;

@@ -52,6 +52,16 @@ mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *rep
     return !is_get || reply->kind == MLN_REPLY_REFUSAL;
 }
 
+gboolean
+mln_exchange_is_misfit(const MlnCommand *command, const MlnReply *report)
+{
+    const MlnPayload *payload = &report->frame.payload;
+
+    return mln_codec_score_mismatch(command->report_fields, payload, 0) > 0 &&
+           (command->older == NULL ||
+            mln_codec_score_mismatch(command->older->report_fields, payload, 0) > 0);
+}
+
 MlnDamage
 mln_exchange_judge_refusal(const MlnExchange *self, const MlnFrame *status)
 {

@@ -53,6 +53,9 @@ gboolean mln_exchange_matches(const MlnExchange *self, const MlnFrame *header);
 /* FALSE for a frame that is no answer after all: an echo, or an acknowledgement of a get. */
 gboolean mln_exchange_judge(const MlnExchange *self, const MlnFrame *frame, MlnReply *reply);
 
+/* Whether a report has a length or a code that the command does not know. */
+gboolean mln_exchange_is_misfit(const MlnCommand *command, const MlnReply *report);
+
 /* Whether a refusal may mean that the request was damaged on its way. */
 typedef enum {
     MLN_DAMAGE_NO,

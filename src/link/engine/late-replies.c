@@ -10,14 +10,21 @@ drop_oldest(MlnLateReplies *self, guint count)
 }
 
 void
+mln_late_replies_outdate(MlnLateReplies *self)
+{
+    for (guint i = 0; i < self->length; i++)
+        self->questions[i].outdated = true;
+}
+
+void
 mln_late_replies_add(MlnLateReplies *self, const MlnExchange *exchange)
 {
     const bool is_get = exchange->expect == MLN_EXPECT_REPORT;
 
     if (exchange->command == NULL || (!is_get && exchange->expect != MLN_EXPECT_STATUS))
         return;
-    for (guint i = 0; i < self->length; i++)
-        self->questions[i].outdated |= !is_get;
+    if (!is_get)
+        mln_late_replies_outdate(self);
     if (self->length == MLN_LATE_REPLIES_MAX)
         drop_oldest(self, 1);
     self->questions[self->length++] = (MlnSentExchange){

@@ -24,6 +24,8 @@ typedef struct {
 } MlnLateReplies;
 
 void mln_late_replies_add(MlnLateReplies *self, const MlnExchange *exchange);
+/* A set has gone out, so a report to any of the questions is no longer true. */
+void mln_late_replies_outdate(MlnLateReplies *self);
 void mln_late_replies_note_report(MlnLateReplies *self, guint8 opcode);
 /* A status that is known to answer the latest exchange. */
 void mln_late_replies_note_status(MlnLateReplies *self);

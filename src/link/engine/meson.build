@@ -1,4 +1,6 @@
 core_sources += files(
+  'batch-gate.c',
+  'broadcast.c',
   'engine.c',
   'error-messages.c',
   'evidence.c',
@@ -8,5 +10,7 @@ core_sources += files(
   'peer.c',
   'request-queue.c',
   'request.c',
+  'write-replies.c',
   'write-request.c',
+  'write-verdict.c',
 )

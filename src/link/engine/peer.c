@@ -60,6 +60,12 @@ mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout)
     mln_late_replies_add(&self->late_replies, exchange);
 }
 
+void
+mln_peer_note_broadcast(MlnPeer *self)
+{
+    mln_late_replies_outdate(&self->late_replies);
+}
+
 /* If this reply was a late one, those still owed may each take as long again. */
 static void
 expect_the_rest(MlnPeer *self, gint64 timeout)

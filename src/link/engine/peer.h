@@ -13,6 +13,8 @@ typedef struct {
 
     GQueue requests;    /* MlnRequest, the most urgent first */
     MlnRequest *active; /* a write that has begun, which nothing may pass */
+    /* A write and its follower (link/batch.h) that have both begun, each until it is done. */
+    MlnRequest *leader, *follower;
 
     gboolean has_answered;         /* it has answered, and has not been given up on since */
     gboolean timed_out;            /* its last exchange timed out */
@@ -46,6 +48,7 @@ void mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeo
 void mln_peer_note_reply(MlnPeer *self, const MlnExchange *exchange, const MlnReply *reply,
                          gint64 timeout);
 
+void mln_peer_note_broadcast(MlnPeer *self);
 /* Whether a reply that timed out may still come. */
 gboolean mln_peer_is_behind(const MlnPeer *self);
 /* The exchange whose replies are overdue, or NULL. */

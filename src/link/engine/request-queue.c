@@ -1,6 +1,10 @@
 #include "link/engine/request-queue.h"
 
+#include "link/engine/batch-gate.h"
+#include "link/engine/broadcast.h"
 #include "link/engine/write-request.h"
+
+#define BATCH_KEEPS_WIRE (1500 * G_TIME_SPAN_MILLISECOND)
 
 void
 mln_request_queue_init(MlnRequestQueue *self)
@@ -52,6 +56,19 @@ find_last_write(const MlnPeer *peer, const MlnCommand *command)
     return last;
 }
 
+/* A follower is not in the queue, where a newer value could replace it. So it goes early only while
+ * its leader is the display's one write. */
+static void
+dismiss_followers(const MlnPeer *peer, MlnRequest *newer)
+{
+    for (const GList *item = peer->requests.head; item != NULL; item = item->next) {
+        if (((const MlnRequest *)item->data)->write != NULL) {
+            mln_request_dismiss_follower(item->data);
+            mln_request_dismiss_follower(newer);
+        }
+    }
+}
+
 void
 mln_request_queue_add(MlnRequestQueue *self, MlnRequest *request)
 {
@@ -65,6 +82,8 @@ mln_request_queue_add(MlnRequestQueue *self, MlnRequest *request)
     request->sequence = self->sequence++;
     if (request->priority == MLN_PRIORITY_POLL && peer->dead)
         request->tries = 1;
+    if (request->write != NULL)
+        dismiss_followers(peer, request);
 
     MlnRequest *older =
         request->write != NULL ? find_last_write(peer, request->exchange.command) : NULL;
@@ -84,6 +103,10 @@ mln_request_queue_retire(MlnPeer *peer, MlnRequest *request)
         return;
     if (peer->active == request)
         peer->active = NULL;
+    if (peer->leader == request)
+        peer->leader = NULL;
+    if (peer->follower == request)
+        peer->follower = NULL;
     g_queue_remove(&peer->requests, request);
     mln_request_free(request);
 }
@@ -113,10 +136,20 @@ mln_request_queue_find_deferred(const MlnPeer *peer)
     return NULL;
 }
 
-static MlnRequest *
-get_front(const MlnPeer *peer)
+/* A follower passes its leader for its set alone. */
+MlnRequest *
+mln_request_queue_get_front(const MlnPeer *peer)
 {
-    return peer->active != NULL ? peer->active : peer->requests.head->data;
+    if (peer->follower != NULL &&
+        (peer->leader == NULL ||
+         (mln_write_request_get_progress(peer->leader) == MLN_WRITE_JUST_SET &&
+          mln_write_request_get_progress(peer->follower) == MLN_WRITE_UNSENT)))
+        return peer->follower;
+    if (peer->leader != NULL)
+        return peer->leader;
+    if (peer->active != NULL)
+        return peer->active;
+    return peer->requests.head != NULL ? peer->requests.head->data : NULL;
 }
 
 /* A write that has begun borrows the urgency of whatever waits behind it. */
@@ -138,14 +171,21 @@ compare_peers(gconstpointer a, gconstpointer b)
         return (int)get_priority(first) - (int)get_priority(second);
     if (first->timed_out != second->timed_out)
         return first->timed_out - second->timed_out;
-    return get_front(first)->sequence < get_front(second)->sequence ? -1 : 1;
+    if (mln_batch_gate_get_rank(first) != mln_batch_gate_get_rank(second))
+        return mln_batch_gate_get_rank(first) - mln_batch_gate_get_rank(second);
+    return mln_request_queue_get_front(first)->sequence <
+                   mln_request_queue_get_front(second)->sequence
+               ? -1
+               : 1;
 }
 
 /* FALSE if the peer's front request turned out to be done. */
 static gboolean
-plan(MlnPeer *peer, MlnTurn *turn)
+plan(MlnRequestQueue *self, MlnPeer *peer, MlnTurn *turn)
 {
-    *turn = (MlnTurn){.peer = peer, .request = get_front(peer)};
+    *turn = (MlnTurn){.peer = peer, .request = mln_request_queue_get_front(peer)};
+    if (mln_broadcast_plan(self, turn->request, &turn->exchange))
+        return !mln_broadcast_end_dry_run(turn->request, &turn->exchange);
     if (!mln_request_plan(turn->request, &turn->exchange)) {
         mln_request_queue_retire(peer, turn->request);
         return FALSE;
@@ -176,12 +216,21 @@ find_first(const GPtrArray *peers)
     return best;
 }
 
-gboolean
-mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at)
+typedef enum {
+    PICK_NONE,
+    PICK_FOUND,
+    PICK_AGAIN, /* a request has ended, which changes what a batch waits for */
+} Pick;
+
+static Pick
+pick(MlnRequestQueue *self, gint64 now, MlnTurn *turn, gint64 *wake_at)
 {
     g_autoptr(GPtrArray) waiting = g_ptr_array_new();
-    const gint64 now = g_get_monotonic_time();
     MlnPriority pausing = MLN_PRIORITY_POLL; /* the most urgent request that is not ready yet */
+
+    *wake_at = mln_batch_gate_update(self, now);
+
+    const gboolean holding = *wake_at != MLN_NEVER;
 
     for (guint i = 0; i < self->peers->len; i++) {
         MlnPeer *peer = g_ptr_array_index(self->peers, i);
@@ -190,28 +239,110 @@ mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at)
             g_ptr_array_add(waiting, peer);
     }
 
-    *wake_at = MLN_NEVER;
     while (waiting->len > 0) {
         const guint first = find_first(waiting);
         MlnPeer *peer = g_ptr_array_index(waiting, first);
         const MlnPriority priority = get_priority(peer);
 
+        const gboolean batched = mln_request_queue_get_front(peer)->batch != NULL;
+
         if (peer->timed_out && priority > pausing) {
             /* It would take the wire for a whole timeout, in a short pause of someone's click. */
-        } else if (plan(peer, turn)) {
+        } else if (holding && (peer->timed_out || priority == MLN_PRIORITY_POLL)) {
+            /* The sets that are held would wait for it. */
+        } else if (mln_batch_gate_holds(mln_request_queue_get_front(peer))) {
+            if (mln_request_queue_get_front(peer)->held_since == 0)
+                return PICK_AGAIN;
+        } else if (plan(self, peer, turn)) {
             const gint64 ready_at =
                 MAX(turn->request->not_before, mln_peer_get_ready_time(peer, &turn->exchange));
 
             if (ready_at <= now)
-                return TRUE;
+                return PICK_FOUND;
             *wake_at = MIN(*wake_at, ready_at);
             pausing = MIN(pausing, priority);
+        } else if (batched) {
+            return PICK_AGAIN;
         } else if (!g_queue_is_empty(&peer->requests)) {
             continue;
         }
         g_ptr_array_remove_index_fast(waiting, first);
     }
+    return PICK_NONE;
+}
+
+/* Whether the write has read its block for a batch, or has been released, and is yet to be set. */
+static gboolean
+is_due_in_batch(const MlnRequest *request)
+{
+    if (request == NULL || request->batch == NULL)
+        return FALSE;
+
+    const MlnWriteProgress progress = mln_write_request_get_progress(request);
+
+    return progress == MLN_WRITE_HAS_BLOCK || (request->released && progress == MLN_WRITE_UNSENT);
+}
+
+static gboolean
+has_due_batch(const MlnRequestQueue *self)
+{
+    for (guint i = 0; i < self->peers->len; i++) {
+        if (is_due_in_batch(mln_request_queue_get_front(self->peers->pdata[i])))
+            return TRUE;
+    }
     return FALSE;
+}
+
+gboolean
+mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at)
+{
+    const gint64 now = g_get_monotonic_time();
+    Pick outcome = PICK_AGAIN;
+
+    if (self->picked)
+        self->busy_at = now;
+    while (outcome == PICK_AGAIN)
+        outcome = pick(self, now, turn, wake_at);
+    self->picked = outcome == PICK_FOUND;
+    if (!has_due_batch(self))
+        self->batch_since = 0;
+    else if (self->batch_since == 0)
+        self->batch_since = now;
+    return self->picked;
+}
+
+gboolean
+mln_request_queue_is_mid_write(const MlnRequestQueue *self)
+{
+    for (guint i = 0; i < self->peers->len; i++) {
+        const MlnRequest *request = mln_request_queue_get_front(self->peers->pdata[i]);
+
+        if (request == NULL || request->write == NULL)
+            continue;
+
+        const MlnWriteProgress progress = mln_write_request_get_progress(request);
+
+        if (progress == MLN_WRITE_MIDWAY ||
+            (progress == MLN_WRITE_HAS_BLOCK && request->batch == NULL))
+            return TRUE;
+    }
+    return has_due_batch(self) && (self->batch_since == 0 ||
+                                   g_get_monotonic_time() < self->batch_since + BATCH_KEEPS_WIRE);
+}
+
+/* If they gathered again, a program that keeps asking could keep them from ever being set. */
+void
+mln_request_queue_forget_blocks(MlnRequestQueue *self)
+{
+    for (guint i = 0; i < self->peers->len; i++) {
+        MlnRequest *request = mln_request_queue_get_front(self->peers->pdata[i]);
+
+        if (request != NULL && request->write != NULL && mln_write_request_forget_block(request)) {
+            mln_request_join_batch(request, NULL, 0);
+            request->released = FALSE;
+        }
+    }
+    self->batch_since = 0;
 }
 
 static void

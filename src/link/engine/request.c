@@ -1,5 +1,6 @@
 #include "link/engine/request.h"
 
+#include "link/engine/broadcast.h"
 #include "link/engine/error-messages.h"
 #include "link/engine/write-request.h"
 
@@ -40,8 +41,34 @@ mln_request_new(MlnRequestKind kind, const MlnExchange *exchange, MlnPriority pr
 }
 
 void
+mln_request_join_batch(MlnRequest *self, MlnBatch *batch, guint listeners)
+{
+    g_autoptr(MlnBatch) old = self->batch;
+
+    self->batch = batch != NULL ? mln_batch_ref(batch) : NULL;
+    self->listeners = listeners;
+    if (batch == NULL)
+        self->held_since = 0;
+}
+
+void
+mln_request_dismiss_follower(MlnRequest *self)
+{
+    if (self->follower == NULL)
+        return;
+
+    g_autoptr(GError) error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, "");
+
+    mln_request_fail(self->follower, error);
+    g_clear_pointer(&self->follower, mln_request_free);
+}
+
+void
 mln_request_free(MlnRequest *self)
 {
+    mln_request_dismiss_follower(self);
+    g_clear_pointer(&self->batch, mln_batch_unref);
+    g_clear_pointer(&self->riders, g_array_unref);
     g_clear_pointer(&self->write, mln_write_request_free);
     g_clear_pointer(&self->exchange.raw, g_bytes_unref);
     g_free(self->provisional);
@@ -89,7 +116,9 @@ mln_request_plan(MlnRequest *self, MlnExchange *exchange)
 void
 mln_request_note_sent(MlnRequest *self, const MlnExchange *exchange)
 {
-    if (self->write != NULL)
+    if (self->riders != NULL)
+        mln_broadcast_note_sent(self, exchange);
+    else if (self->write != NULL)
         mln_write_request_note_sent(self, exchange);
 }
 
@@ -113,6 +142,7 @@ hear_reply(MlnRequest *self, const MlnReply *reply)
         g_array_append_val(result.frames, reply->frame);
     } else if (reply->kind == MLN_REPLY_REPORT) {
         result.held = mln_codec_decode_report(asked->command, &reply->frame.payload);
+        result.misfit = mln_exchange_is_misfit(asked->command, reply);
     } else {
         result.damaged = mln_exchange_judge_refusal(asked, &reply->frame) == MLN_DAMAGE_YES;
         result.error = mln_link_error_new_refusal(asked->profile, asked->command, FALSE, reply);
@@ -123,7 +153,9 @@ hear_reply(MlnRequest *self, const MlnReply *reply)
 void
 mln_request_hear(MlnRequest *self, const MlnReply *reply, const MlnChannel *channel)
 {
-    if (self->write != NULL) {
+    if (self->riders != NULL) {
+        mln_broadcast_hear(self, reply, channel);
+    } else if (self->write != NULL) {
         mln_write_request_hear(self, reply, channel);
     } else if (self->kind == MLN_REQUEST_RAW) {
         GByteArray *bytes = g_byte_array_new();
@@ -145,6 +177,8 @@ mln_request_hear(MlnRequest *self, const MlnReply *reply, const MlnChannel *chan
 void
 mln_request_note_unsent(MlnRequest *self)
 {
-    if (self->write != NULL)
+    if (self->riders != NULL)
+        mln_broadcast_hear(self, NULL, NULL);
+    else if (self->write != NULL)
         mln_write_request_note_unsent(self);
 }

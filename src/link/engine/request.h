@@ -3,6 +3,7 @@
  * thread. From then on the request queue owns it, and only the I/O thread touches it. */
 #pragma once
 
+#include "link/batch.h"
 #include "link/engine/exchange.h"
 #include "link/transport/channel.h"
 
@@ -36,12 +37,26 @@ struct MlnRequest {
     GTask *task;          /* but for a write */
     MlnWriteRequest *write;
     MlnReply *provisional; /* see mln_request_queue_defer(); owned, or NULL */
+
+    /* Of a write; see MlnWriteOptions. It holds its batch and owns its follower, or they are NULL.
+     */
+    gboolean wary;
+    MlnBatch *batch;
+    guint listeners;
+    MlnRequest *follower; /* until that is queued */
+    gint64 held_since;    /* its set has waited for the others of the batch; else 0 */
+    gboolean released;    /* and need wait no longer */
+    GArray *riders;       /* see link/engine/broadcast.h; NULL unless its turn is a broadcast */
 };
 
 /* Takes the task's reference. */
 MlnRequest *mln_request_new(MlnRequestKind kind, const MlnExchange *exchange, MlnPriority priority,
                             GTask *task);
 void mln_request_free(MlnRequest *self);
+/* Leaves the batch that it was in. `batch` may be NULL. */
+void mln_request_join_batch(MlnRequest *self, MlnBatch *batch, guint listeners);
+/* Ends a follower that has not been queued, as cancelled. */
+void mln_request_dismiss_follower(MlnRequest *self);
 
 /* Works out the next exchange, as often as asked. FALSE if the request turns out to be done:
  * cancelled, impossible, or a dry run. */
