@@ -249,11 +249,16 @@ read_starts_step(MlnJobItem *item, gpointer data)
 {
     Writing *writing = data;
     g_auto(GStrv) names = mln_values_dup_names(writing->steps);
+    MlnConnection *connection = mln_display_get_connection(mln_job_item_get_display(item));
 
-    if (g_hash_table_contains(writing->sums, item))
+    if (g_hash_table_contains(writing->sums, item)) {
         send_sums_step(item, writing);
-    else
-        mln_job_item_read(item, (const char *const *)names, MLN_READ_DEFAULT, add_up_step);
+        return;
+    }
+    /* Another program's step between the read and the write would be lost. */
+    if (connection != NULL)
+        mln_worker_keep_port(mln_connection_get_worker(connection));
+    mln_job_item_read(item, (const char *const *)names, MLN_READ_DEFAULT, add_up_step);
 }
 
 static void

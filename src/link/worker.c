@@ -134,6 +134,14 @@ submit(MlnWorker *self, MlnRequest *request, GTask *task)
 }
 
 void
+mln_worker_keep_port(MlnWorker *self)
+{
+    g_autoptr(MlnWorker) carrier = ref_carrier(self);
+
+    mln_io_post((MlnIoFunc)mln_engine_keep_port, carrier->engine);
+}
+
+void
 mln_worker_read_async(MlnWorker *self, const MlnTarget *target, const MlnCommand *command,
                       MlnPriority priority, GCancellable *cancellable, GAsyncReadyCallback callback,
                       gpointer data)

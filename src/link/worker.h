@@ -64,6 +64,9 @@ G_DECLARE_FINAL_TYPE(MlnWorker, mln_worker, MLN, WORKER, GObject)
 MlnWorker *mln_worker_new(const MlnAddress *address, const MlnLinkOptions *options);
 /* Takes effect from the next exchange; a new baud rate reopens the port. */
 void mln_worker_set_options(MlnWorker *self, const MlnLinkOptions *options);
+/* Call it before reading values from which a write will follow. On a serial port, Mullion's other
+ * programs then wait for up to 5 s, or until this one has been idle for 1 s. */
+void mln_worker_keep_port(MlnWorker *self);
 
 void mln_worker_read_async(MlnWorker *self, const MlnTarget *target, const MlnCommand *command,
                            MlnPriority priority, GCancellable *cancellable,

@@ -9,6 +9,12 @@ foreach name : ['wire', 'fleet', 'scale', 'report', 'scan']
   )
 endforeach
 
+benchmark('turns', python,
+  args: files('turns.py'),
+  depends: [mullionctl, mullion_sim],
+  kwargs: bench,
+)
+
 benchmark('hand', executable('bench-hand', 'bench-hand.c', dependencies: support_dep),
   depends: mullion_sim,
   kwargs: bench,

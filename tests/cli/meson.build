@@ -8,3 +8,12 @@ foreach name : ['advice', 'backups', 'detect', 'editions', 'languages', 'layouts
     timeout: 600,
   )
 endforeach
+
+test('cli-turns', find_program('env'),
+  args: ['SERIAL_SHIM=' + serial_shim.full_path(), python.full_path(), tap, files('test_turns.py')],
+  depends: [mullionctl, mullion_sim, serial_shim],
+  env: test_env,
+  protocol: 'tap',
+  suite: 'cli',
+  timeout: 600,
+)

@@ -4,5 +4,6 @@ core_sources += files(
   'network.c',
   'poll-set.c',
   'process.c',
+  'range-lock.c',
   'terminal.c',
 )

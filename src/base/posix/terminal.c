@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #define OPEN_FLAGS (O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)
+#define NS_PER_US 1000
 
 static const struct {
     speed_t speed;
@@ -80,6 +81,23 @@ gboolean
 mln_terminal_set_exclusive(int fd, gboolean exclusive)
 {
     return fcntl(fd, F_SETFD, FD_CLOEXEC) == 0 && ioctl(fd, exclusive ? TIOCEXCL : TIOCNXCL) == 0;
+}
+
+gboolean
+mln_terminal_knock(const char *device)
+{
+    return utimensat(AT_FDCWD, device, NULL, 0) == 0;
+}
+
+/* Traffic moves a terminal's other two times, and not this one. */
+gint64
+mln_terminal_get_last_knock(int fd)
+{
+    struct stat status;
+
+    if (fstat(fd, &status) != 0)
+        return 0;
+    return (gint64)status.st_ctim.tv_sec * G_USEC_PER_SEC + status.st_ctim.tv_nsec / NS_PER_US;
 }
 
 gboolean

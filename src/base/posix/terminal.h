@@ -16,6 +16,10 @@ gboolean mln_terminal_configure(int fd, guint baud);
 guint mln_terminal_get_baud(int fd);
 /* Whether other programs are kept from opening the port. Child processes never inherit it. */
 gboolean mln_terminal_set_exclusive(int fd, gboolean exclusive);
+/* Knocks at a port that cannot be opened, by touching its device; that takes the right to write to
+ * it. Whoever has it open sees the number of the last knock change. */
+gboolean mln_terminal_knock(const char *device);
+gint64 mln_terminal_get_last_knock(int fd);
 /* Lets DTR and RTS stay up after the port is closed. */
 gboolean mln_terminal_keep_lines_up(int fd);
 /* Drops what the device has not taken, for which closing would wait. */

@@ -1,6 +1,7 @@
 #include "link/engine/engine.h"
 
 #include "link/engine/error-messages.h"
+#include "link/engine/port-share.h"
 #include "link/engine/request-queue.h"
 #include "link/traffic-log.h"
 #include "protocol/reassembler.h"
@@ -25,6 +26,7 @@ struct MlnEngine {
     MlnChannel channel;
     MlnLinkOptions options; /* as last asked for; the channel takes them between exchanges */
     MlnRequestQueue queue;
+    MlnPortShare share;
     MlnTimer timer;
     gint64 quiet_since;
     gint64 answered_at; /* by any monitor ID */
@@ -175,6 +177,7 @@ end_exchange(MlnEngine *self, const MlnReply *heard)
     self->doubting = FALSE;
     self->quiet_since = g_get_monotonic_time();
     mln_peer_note_reply(turn.peer, &turn.exchange, reply, mln_channel_get_timeout(&self->channel));
+    mln_port_share_note_reply(&self->share, &turn, reply);
     if (mln_reply_is_frame(reply))
         mln_channel_note_reply(&self->channel);
 
@@ -303,11 +306,27 @@ end_listening(MlnEngine *self)
     g_byte_array_set_size(self->junk, 0);
 }
 
+/* When to give way to another program; MLN_NEVER while none waits. */
+static gint64
+get_end_of_share(const MlnEngine *self)
+{
+    return mln_channel_is_wanted(&self->channel)
+               ? mln_port_share_get_end(&self->share, &self->queue, self->quiet_since)
+               : MLN_NEVER;
+}
+
 static void
 time_out(MlnEngine *self)
 {
     const MlnExpect expect = self->turn.exchange.expect;
+    const gint64 now = g_get_monotonic_time();
+    const gint64 raw_owed_until = mln_port_share_get_raw_owed_time(&self->share);
 
+    /* A sweep's probes do not wait for their replies, so the last of a turn listens for all. */
+    if (expect == MLN_EXPECT_BYTES && now >= get_end_of_share(self) && now < raw_owed_until) {
+        mln_timer_set(&self->timer, raw_owed_until);
+        return;
+    }
     if (expect == MLN_EXPECT_NOTHING || expect == MLN_EXPECT_BYTES) {
         end_listening(self);
         return;
@@ -315,8 +334,7 @@ time_out(MlnEngine *self)
     /* At 1200 baud a long reply takes most of the timeout. */
     if (mln_reassembler_get_size(&self->input) > 0 && !self->prolonged && !self->doubting) {
         self->prolonged = TRUE;
-        mln_timer_set(&self->timer,
-                      g_get_monotonic_time() + mln_channel_get_timeout(&self->channel));
+        mln_timer_set(&self->timer, now + mln_channel_get_timeout(&self->channel));
         return;
     }
     /* Junk that looked like the start of a long frame may hide the reply. */
@@ -342,6 +360,20 @@ static void
 on_ready(gpointer data)
 {
     pump(data);
+}
+
+/* Nothing tells what the other program sent last, or what it changed. */
+static void
+on_turn_began(gpointer data, gboolean waited)
+{
+    MlnEngine *self = data;
+
+    mln_port_share_begin(&self->share, waited);
+    if (!waited)
+        return;
+    mln_request_queue_forget_blocks(&self->queue);
+    self->last_framing = ALL_FRAMINGS;
+    self->quiet_since = g_get_monotonic_time();
 }
 
 static void
@@ -449,6 +481,8 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
 
     const gint64 sent_at = mln_channel_send(&self->channel, bytes, size);
 
+    if (raw && size > 0)
+        mln_port_share_note_raw(&self->share, sent_at + timeout);
     if (sent_at == 0)
         hang_up(self, used);
     else if (raw)
@@ -471,19 +505,47 @@ get_pause(const MlnEngine *self, const MlnExchange *exchange)
     return MAX(gap, MIN(part, FRAMING_PAUSE_MAX));
 }
 
+/* Closes the port for the program that waits, once no reply is owed. */
+static gint64
+give_way(MlnEngine *self)
+{
+    const gint64 clear_at = mln_port_share_get_clear_time(&self->share, &self->queue);
+
+    if (clear_at > g_get_monotonic_time())
+        return clear_at;
+    parse_input(self, TRUE);
+    mln_request_queue_forget_blocks(&self->queue);
+    mln_channel_close(&self->channel);
+    return 0;
+}
+
 /* Gives the time to look again, which is 0 for at once. */
 static gint64
 take_turn(MlnEngine *self)
 {
+    const gint64 now = g_get_monotonic_time();
+    /* While a sweep is owed replies, its next send must be there to hear them. */
+    const gboolean sweeping =
+        self->listening && now < mln_port_share_get_raw_owed_time(&self->share);
+    const gboolean leaving = !sweeping && now >= get_end_of_share(self);
     gint64 wake_at = MLN_NEVER;
     MlnTurn turn;
 
-    for (guint i = 0; i < self->queue.peers->len; i++)
-        ((MlnPeer *)self->queue.peers->pdata[i])->out_of_step = mln_channel_is_new(&self->channel);
-    if (!mln_request_queue_pick(&self->queue, &turn, &wake_at)) {
+    for (guint i = 0; i < self->queue.peers->len; i++) {
+        MlnPeer *peer = g_ptr_array_index(self->queue.peers, i);
+
+        peer->out_of_step = mln_channel_is_new(&self->channel) ||
+                            mln_port_share_is_out_of_step(&self->share, peer->id);
+    }
+    if (!mln_channel_is_wanted(&self->channel))
+        mln_port_share_stay(&self->share);
+    if (leaving && !mln_port_share_pick_last(&self->share, &self->queue, &turn, &wake_at))
+        return wake_at != MLN_NEVER ? wake_at : give_way(self);
+    if (!leaving && !mln_request_queue_pick(&self->queue, &turn, &wake_at)) {
         self->listening = FALSE;
-        return wake_at != MLN_NEVER ? wake_at
-                                    : mln_channel_close_if_idle(&self->channel, self->quiet_since);
+        if (wake_at == MLN_NEVER)
+            wake_at = mln_channel_close_if_idle(&self->channel, self->quiet_since);
+        return MIN(wake_at, get_end_of_share(self));
     }
 
     mln_channel_set_options(&self->channel,
@@ -522,7 +584,8 @@ pump(MlnEngine *self)
 MlnEngine *
 mln_engine_new(const MlnAddress *address, const MlnLinkOptions *options)
 {
-    static const MlnChannelEvents events = {on_ready, on_failed, on_received, on_lost};
+    static const MlnChannelEvents events = {on_ready, on_turn_began, on_failed, on_received,
+                                            on_lost};
     MlnEngine *self = g_new0(MlnEngine, 1);
 
     mln_channel_init(&self->channel, address, &events, self);
@@ -549,6 +612,12 @@ mln_engine_set_options(MlnEngine *self, const MlnLinkOptions *options)
 {
     self->options = *options;
     pump(self);
+}
+
+void
+mln_engine_keep_port(MlnEngine *self)
+{
+    mln_port_share_keep(&self->share, self->channel.open);
 }
 
 void

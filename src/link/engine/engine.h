@@ -14,5 +14,7 @@ MlnEngine *mln_engine_new(const MlnAddress *address, const MlnLinkOptions *optio
 /* Only once every request is done. */
 void mln_engine_free(MlnEngine *self);
 void mln_engine_set_options(MlnEngine *self, const MlnLinkOptions *options);
+/* See mln_worker_keep_port(). */
+void mln_engine_keep_port(MlnEngine *self);
 /* Takes the request. */
 void mln_engine_submit(MlnEngine *self, MlnRequest *request);

@@ -8,6 +8,7 @@ core_sources += files(
   'io-thread.c',
   'late-replies.c',
   'peer.c',
+  'port-share.c',
   'request-queue.c',
   'request.c',
   'write-replies.c',

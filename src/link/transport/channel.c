@@ -72,6 +72,8 @@ end_opening(MlnChannel *self, const GError *error, gboolean passing)
         self->open = TRUE;
         self->quick_tries = 0;
         g_clear_error(&self->error);
+        if (is_serial(self))
+            self->events->turn_began(self->owner, self->transport->waited);
     } else if ((passing || (self->closed_at > 0 && now < self->closed_at + RECENTLY_OPEN)) &&
                ++self->quick_tries < QUICK_TRIES) {
         mln_channel_close(self);
@@ -230,6 +232,14 @@ on_readable(gpointer data)
     }
 }
 
+static void
+on_contested(gpointer data)
+{
+    const MlnChannel *self = data;
+
+    self->events->ready(self->owner);
+}
+
 void
 mln_channel_init(MlnChannel *self, const MlnAddress *address, const MlnChannelEvents *events,
                  gpointer owner)
@@ -280,7 +290,7 @@ mln_channel_get_timeout(const MlnChannel *self)
 gint64
 mln_channel_prepare(MlnChannel *self, gboolean not_repeatable)
 {
-    static const MlnTransportEvents events = {on_opened, on_readable};
+    static const MlnTransportEvents events = {on_opened, on_readable, on_contested};
 
     /* A frame sent into a socket that is about to close is lost. Until a second reply has shown
      * that this one stays open, leave time for the hang-up where that matters. */
@@ -359,6 +369,12 @@ gboolean
 mln_channel_is_new(const MlnChannel *self)
 {
     return !is_serial(self) && self->replies == 0 && !self->hangs_up;
+}
+
+gboolean
+mln_channel_is_wanted(const MlnChannel *self)
+{
+    return self->open && self->transport->wanted;
 }
 
 void

@@ -9,8 +9,10 @@
 #include "link/worker.h"
 
 typedef struct {
-    /* The channel is open, or worth asking again. */
+    /* The channel is open, worth asking again, or wanted by another program. */
     void (*ready)(gpointer owner);
+    /* A serial port has opened; `waited` says that another program had it. `ready` follows. */
+    void (*turn_began)(gpointer owner, gboolean waited);
     void (*failed)(gpointer owner, const GError *error);
     void (*received)(gpointer owner, const guint8 *bytes, gsize size);
     /* The other end has gone; `used` says that it had answered before. */
@@ -71,6 +73,9 @@ gboolean mln_channel_note_noise(MlnChannel *self, const GByteArray *bytes);
 void mln_channel_note_silence(MlnChannel *self, gboolean expected);
 /* Whether this is a socket that has brought no reply yet, and that will stay for a second one. */
 gboolean mln_channel_is_new(const MlnChannel *self);
+/* Whether this is an open serial port for which another of Mullion's programs waits. To close the
+ * channel is to give way. */
+gboolean mln_channel_is_wanted(const MlnChannel *self);
 /* Appends the text with which the other end opened, the first time that it is asked for. */
 void mln_channel_take_greeting(MlnChannel *self, GByteArray *bytes);
 /* For a connection that ended with no reply. */

@@ -13,6 +13,8 @@
 #define DEVICE_FOLDER "/dev/"
 #define LOCK_SIZE_MAX 256
 #define LOCK_MODE 0644
+/* After the number, where Qt's programs also put their name. */
+#define OWN_MARK "\nmullion\n"
 
 /* Programs differ in what they make of a name in a subfolder: "pts_3", or just "3". */
 static char *
@@ -25,9 +27,10 @@ dup_lock_path(const char *port, gboolean whole)
     return g_strconcat(mln_ports_get_root(), "/var/lock/LCK..", name, NULL);
 }
 
-/* The other running process that the file names, or 0. Old programs write the number in binary. */
+/* The other running process that the file names, if the file is of the kind asked for; or 0. Old
+ * programs write the number in binary. */
 static int
-find_holder(const char *lock)
+find_holder(const char *lock, gboolean mullion)
 {
     g_autoptr(GBytes) bytes = mln_file_read(lock, LOCK_SIZE_MAX, NULL);
     const gsize size = bytes != NULL ? g_bytes_get_size(bytes) : 0;
@@ -39,9 +42,27 @@ find_holder(const char *lock)
     g_autofree char *text = g_strndup(data, size);
     int id = (int)MIN(g_ascii_strtoull(text, NULL, 10), G_MAXINT);
 
+    if (g_str_has_suffix(text, OWN_MARK) != mullion)
+        return 0;
     if (size == sizeof id && strlen(text) < size)
         memcpy(&id, data, sizeof id);
     return id != mln_process_get_id() && mln_process_is_running(id) ? id : 0;
+}
+
+int
+mln_port_lock_find_mullion(const char *device)
+{
+    g_autofree char *lock = dup_lock_path(device, TRUE);
+
+    return find_holder(lock, TRUE);
+}
+
+char *
+mln_port_lock_dup_holder_name(int process)
+{
+    g_autofree char *name = mln_process_dup_name(process);
+
+    return mln_text_escape_controls(name != NULL ? name : _("a program"));
 }
 
 gboolean
@@ -49,13 +70,12 @@ mln_port_lock_check(const char *path, const char *device, GError **error)
 {
     for (guint i = 0; i < 4; i++) {
         g_autofree char *lock = dup_lock_path(i < 2 ? device : path, i % 2 == 0);
-        const int holder = find_holder(lock);
+        const int holder = find_holder(lock, FALSE);
 
         if (holder == 0)
             continue;
 
-        g_autofree char *name = mln_process_dup_name(holder);
-        g_autofree char *shown = mln_text_escape_controls(name != NULL ? name : _("a program"));
+        g_autofree char *shown = mln_port_lock_dup_holder_name(holder);
 
         g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
                     _("%s is busy: %s (process %d) has locked it with %s. Close that program."),
@@ -69,9 +89,9 @@ char *
 mln_port_lock_create(const char *device)
 {
     g_autofree char *lock = dup_lock_path(device, TRUE);
-    g_autofree char *text = g_strdup_printf("%10d\n", mln_process_get_id());
+    g_autofree char *text = g_strdup_printf("%10d" OWN_MARK, mln_process_get_id());
 
-    if (find_holder(lock) == 0)
+    if (find_holder(lock, FALSE) == 0)
         g_unlink(lock);
 
     const int fd = mln_fd_create(lock, LOCK_MODE);

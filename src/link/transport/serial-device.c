@@ -1,5 +1,8 @@
 /* Real ports are opened and configured with libserialport. It refuses pseudo-terminals, so those
- * are opened as raw terminals. */
+ * are opened as raw terminals.
+ *
+ * A real port is exclusive, so that no other user's program can open it; but one must open it to
+ * join its queue. So a Mullion knocks, and the holder lifts the exclusion for a moment. */
 #include "link/transport/serial-device.h"
 
 #include <errno.h>
@@ -12,14 +15,29 @@
 #include "base/posix/terminal.h"
 #include "link/serial-ports.h"
 #include "link/transport/port-lock.h"
+#include "link/transport/port-queue.h"
 #include "protocol/vocabulary/vocabulary.h"
 
 #define DATA_BITS 8
+/* How long the exclusion stays lifted after a knock. */
+#define DOOR_TIME (4 * MLN_SERIAL_TICK)
+/* Knocks, a tick apart, before the holder counts as foreign; or as stopped, if it is a Mullion. */
+#define KNOCKS_FOREIGN (2 * G_TIME_SPAN_SECOND / MLN_SERIAL_TICK)
+#define KNOCKS_STALLED (MLN_PORT_STALL / MLN_SERIAL_TICK)
 
 struct MlnSerialDevice {
+    char *path;
+    char *device; /* what the path led to when it was opened */
+    guint baud;
+    MlnPortPlace place; /* its descriptor is the first to open and the last to close */
+    MlnPortState state;
+    guint knocks;
+
     struct sp_port *port; /* NULL for a virtual port */
-    int fd;
+    int fd;               /* the port's, or else the place's */
     gboolean exclusive;
+    gint64 last_knock;
+    gint64 door_shuts_at; /* 0 unless the exclusion is lifted */
     char *lock_file;
 };
 
@@ -56,7 +74,7 @@ explain_failure(const char *path, int code)
     case EWOULDBLOCK:
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                            _("%s is busy. Close the other program that uses it, such as a "
-                             "terminal, ModemManager or another Mullion."),
+                             "terminal or ModemManager, or a Mullion that has been stopped."),
                            path);
     case ENOTTY:
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE, _("%s is not a serial port. %s"), path,
@@ -68,6 +86,17 @@ explain_failure(const char *path, int code)
     }
 }
 
+static GError *
+explain_stall(const char *path, int holder)
+{
+    g_autofree char *name = mln_port_lock_dup_holder_name(holder);
+
+    return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
+                       _("%s is busy: %s (process %d) has it and does not give way. If it was "
+                         "stopped with Ctrl+Z, resume it with “fg”; otherwise end it."),
+                       path, name, holder);
+}
+
 static gboolean
 configure_port(struct sp_port *port, guint baud)
 {
@@ -77,7 +106,7 @@ configure_port(struct sp_port *port, guint baud)
            sp_flush(port, SP_BUF_INPUT) == SP_OK;
 }
 
-/* Changes our own descriptor for libserialport's, if that takes the port. Newer versions of it
+/* Goes on with libserialport's descriptor, if that takes the port. Newer versions of it
  * lock the port themselves, so our lock goes first. */
 static gboolean
 hand_over(MlnSerialDevice *self, const char *device)
@@ -90,19 +119,25 @@ hand_over(MlnSerialDevice *self, const char *device)
         g_clear_pointer(&self->port, sp_free_port);
         return FALSE;
     }
-    g_close(self->fd, NULL);
     sp_get_port_handle(self->port, &self->fd);
     return TRUE;
 }
 
 /* Leaves the cause of a failure in errno. */
 static gboolean
-open_port(MlnSerialDevice *self, const char *device, guint baud)
+open_port(MlnSerialDevice *self)
 {
+    const char *device = self->device;
+    const guint baud = self->baud;
+
+    /* A holder that was killed has left the port exclusive, since we kept it open. */
+    self->fd = self->place.fd;
+    if (self->place.waited)
+        mln_terminal_set_exclusive(self->fd, FALSE);
     /* sp_open() resets a port's settings, so first see that no other program has it. */
-    self->fd = mln_terminal_open(device);
-    if (self->fd < 0 || !mln_fd_try_lock(self->fd))
+    if (!mln_fd_try_lock(self->fd))
         return FALSE;
+    self->last_knock = mln_terminal_get_last_knock(self->fd);
 
     const gboolean real = hand_over(self, device);
 
@@ -157,31 +192,121 @@ remember(MlnSerialDevice *self)
 }
 
 MlnSerialDevice *
-mln_serial_device_open(const char *path, guint baud, gboolean *busy, GError **error)
+mln_serial_device_new(const char *path, guint baud)
 {
-    g_autofree char *device = mln_path_resolve(path);
+    MlnSerialDevice *self = g_new(MlnSerialDevice, 1);
 
-    *busy = FALSE;
-    if (device == NULL) {
-        g_propagate_error(error, explain_failure(path, errno));
-        return NULL;
+    *self = (MlnSerialDevice){
+        .path = g_strdup(path),
+        .baud = baud,
+        .place = {.fd = -1},
+        .state = MLN_PORT_WAIT,
+        .fd = -1,
+    };
+    return self;
+}
+
+static MlnOpening
+fail(const MlnSerialDevice *self, int code, GError **error)
+{
+    g_propagate_error(error, explain_failure(self->path, code));
+    return code == EBUSY || code == EWOULDBLOCK ? MLN_OPENING_BUSY : MLN_OPENING_FAILED;
+}
+
+static MlnOpening
+knock(MlnSerialDevice *self, GError **error)
+{
+    const int holder = mln_port_lock_find_mullion(self->device);
+
+    self->place.waited = TRUE;
+    if (!mln_terminal_knock(self->device))
+        return fail(self, EBUSY, error);
+    if (++self->knocks < (holder != 0 ? KNOCKS_STALLED : KNOCKS_FOREIGN))
+        return MLN_OPENING_WAITS;
+    g_propagate_error(error, holder != 0 ? explain_stall(self->path, holder)
+                                         : explain_failure(self->path, EBUSY));
+    return MLN_OPENING_FAILED;
+}
+
+/* Gets the descriptor with which to join the queue. */
+static MlnOpening
+enter(MlnSerialDevice *self, GError **error)
+{
+    g_free(self->device);
+    self->device = mln_path_resolve(self->path);
+    if (self->device == NULL)
+        return fail(self, errno, error);
+    if (!mln_port_check_unambiguous(self->path, error))
+        return MLN_OPENING_FAILED;
+    if (!mln_port_lock_check(self->path, self->device, error))
+        return MLN_OPENING_BUSY;
+    self->place.fd = mln_terminal_open(self->device);
+    if (self->place.fd >= 0)
+        return MLN_OPENING_DONE;
+    return errno == EBUSY ? knock(self, error) : fail(self, errno, error);
+}
+
+gboolean
+mln_serial_device_may_advance(MlnSerialDevice *self)
+{
+    if (self->place.fd >= 0 && self->state == MLN_PORT_WAIT)
+        self->state = mln_port_queue_advance(&self->place);
+    return self->place.fd < 0 || self->state != MLN_PORT_WAIT;
+}
+
+MlnOpening
+mln_serial_device_open(MlnSerialDevice *self, GError **error)
+{
+    const MlnOpening entry = self->place.fd < 0 ? enter(self, error) : MLN_OPENING_DONE;
+
+    if (entry != MLN_OPENING_DONE)
+        return entry;
+    if (!mln_serial_device_may_advance(self))
+        return MLN_OPENING_WAITS;
+    if (self->state == MLN_PORT_FOREIGN)
+        return fail(self, EBUSY, error);
+    if (self->state == MLN_PORT_STALLED) {
+        g_propagate_error(error, explain_stall(self->path, self->place.holder));
+        return MLN_OPENING_FAILED;
     }
-    if (!mln_port_check_unambiguous(path, error))
-        return NULL;
-    *busy = !mln_port_lock_check(path, device, error);
-    if (*busy)
-        return NULL;
+    if (self->place.waited && !mln_port_lock_check(self->path, self->device, error))
+        return MLN_OPENING_BUSY;
+    if (!open_port(self))
+        return fail(self, errno, error);
+    remember(self);
+    return MLN_OPENING_DONE;
+}
 
-    MlnSerialDevice *self = g_new0(MlnSerialDevice, 1);
+gboolean
+mln_serial_device_has_waited(const MlnSerialDevice *self)
+{
+    return self->place.waited;
+}
 
-    if (open_port(self, device, baud)) {
-        remember(self);
-        return self;
+static void
+answer_knocks(MlnSerialDevice *self)
+{
+    const gint64 last_knock = mln_terminal_get_last_knock(self->fd);
+    const gint64 now = g_get_monotonic_time();
+
+    if (last_knock != self->last_knock) {
+        self->last_knock = last_knock;
+        self->door_shuts_at = now + DOOR_TIME;
+        mln_terminal_set_exclusive(self->fd, FALSE);
+    } else if (self->door_shuts_at != 0 && now >= self->door_shuts_at) {
+        self->door_shuts_at = 0;
+        mln_terminal_set_exclusive(self->fd, TRUE);
     }
-    *busy = errno == EBUSY || errno == EWOULDBLOCK;
-    g_propagate_error(error, explain_failure(path, errno));
-    mln_serial_device_close(self);
-    return NULL;
+}
+
+gboolean
+mln_serial_device_hold(MlnSerialDevice *self)
+{
+    G_LOCK(open_devices);
+    if (self->exclusive)
+        answer_knocks(self);
+    G_UNLOCK(open_devices);
+    return mln_port_queue_hold(&self->place);
 }
 
 void
@@ -195,9 +320,11 @@ mln_serial_device_close(MlnSerialDevice *self)
     if (self->port != NULL) {
         sp_close(self->port);
         sp_free_port(self->port);
-    } else if (self->fd >= 0) {
-        g_close(self->fd, NULL);
     }
+    if (self->place.fd >= 0)
+        g_close(self->place.fd, NULL);
+    g_free(self->path);
+    g_free(self->device);
     g_free(self);
 }
 

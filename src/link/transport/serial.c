@@ -1,5 +1,5 @@
 /* The serial transport. Ports are opened and closed on other threads, so that a driver that waits
- * holds up no other connection. */
+ * holds up no other connection. The wait for another program's turn to end takes no thread. */
 #include <glib/gi18n.h>
 
 #include "base/error.h"
@@ -14,18 +14,18 @@ typedef struct {
     MlnTransport parent;
     char *path;
     char *key; /* the device, which has one errand at a time */
-    guint baud;
     GSource *watch;
-    MlnTimer timer;
+    MlnTimer timer, tick;
     gboolean hung_up, away, closed;
 
     /* The errand's thread has these while it is away. */
     MlnSerialDevice *device;
     GError *error;
-    gboolean busy;
+    MlnOpening opening;
+    gboolean closing;
 } Serial;
 
-/* Those that have an errand, which is to close the device if they have one and else to open it.
+/* Those that have an errand, which is to close the device or to go on opening it.
  * The first of each key is away. */
 static GQueue errands;
 
@@ -36,10 +36,10 @@ run_errand(gpointer data)
 {
     Serial *self = data;
 
-    if (self->device != NULL)
+    if (!self->closing)
+        self->opening = mln_serial_device_open(self->device, &self->error);
+    if (self->closing || self->error != NULL)
         g_clear_pointer(&self->device, mln_serial_device_close);
-    else
-        self->device = mln_serial_device_open(self->path, self->baud, &self->busy, &self->error);
     mln_io_post(on_errand_done, self);
     return NULL;
 }
@@ -69,6 +69,7 @@ serial_close(MlnTransport *transport)
 
     self->closed = TRUE;
     mln_timer_set(&self->timer, MLN_NEVER);
+    mln_timer_set(&self->tick, MLN_NEVER);
     if (self->watch != NULL)
         g_source_destroy(self->watch);
     g_clear_pointer(&self->watch, g_source_unref);
@@ -81,6 +82,7 @@ serial_close(MlnTransport *transport)
     if (self->device != NULL) {
         GList *first = g_queue_find_custom(&errands, self->key, compare_key);
 
+        self->closing = TRUE;
         if (first != NULL && ((Serial *)first->data)->away)
             g_queue_insert_after(&errands, first, self);
         else
@@ -105,6 +107,12 @@ on_readable(int fd, GIOCondition condition, gpointer data)
 }
 
 static void
+set_tick(Serial *self)
+{
+    mln_timer_set(&self->tick, g_get_monotonic_time() + MLN_SERIAL_TICK);
+}
+
+static void
 on_errand_done(gpointer data)
 {
     Serial *self = data;
@@ -116,13 +124,43 @@ on_errand_done(gpointer data)
     mln_timer_set(&self->timer, MLN_NEVER);
     if (self->closed) {
         serial_close(&self->parent);
+    } else if (self->opening == MLN_OPENING_WAITS) {
+        set_tick(self);
     } else {
-        if (self->device != NULL)
+        if (self->device != NULL) {
             self->watch = mln_fd_watch(mln_serial_device_get_fd(self->device), mln_io_get_context(),
                                        on_readable, self);
-        self->parent.events->opened(self->parent.owner, error, self->busy);
+            self->parent.waited = mln_serial_device_has_waited(self->device);
+            set_tick(self);
+        }
+        self->parent.events->opened(self->parent.owner, error, self->opening == MLN_OPENING_BUSY);
     }
     start_next_errand(key);
+}
+
+static void
+go_on_opening(Serial *self)
+{
+    mln_timer_set(&self->timer, g_get_monotonic_time() + OPEN_TIMEOUT);
+    g_queue_push_tail(&errands, self);
+    start_next_errand(self->key);
+}
+
+static void
+on_tick(gpointer data)
+{
+    Serial *self = data;
+    const gboolean waiting = self->opening == MLN_OPENING_WAITS;
+    const gboolean was_wanted = self->parent.wanted;
+
+    if (!waiting)
+        self->parent.wanted = mln_serial_device_hold(self->device);
+    if (waiting && mln_serial_device_may_advance(self->device))
+        go_on_opening(self);
+    else
+        set_tick(self);
+    if (waiting || self->parent.wanted != was_wanted)
+        self->parent.events->contested(self->parent.owner);
 }
 
 static void
@@ -162,14 +200,13 @@ mln_serial_open(const char *path, guint baud, const MlnTransportEvents *events, 
     Serial *self = g_new(Serial, 1);
 
     *self = (Serial){
-        .parent = {&methods, events, owner},
+        .parent = {.methods = &methods, .events = events, .owner = owner},
         .path = g_strdup(path),
         .key = device != NULL ? device : g_strdup(path),
-        .baud = baud,
+        .device = mln_serial_device_new(path, baud),
         .timer = {on_timeout, self, NULL},
+        .tick = {on_tick, self, NULL},
     };
-    mln_timer_set(&self->timer, g_get_monotonic_time() + OPEN_TIMEOUT);
-    g_queue_push_tail(&errands, self);
-    start_next_errand(self->key);
+    go_on_opening(self);
     return &self->parent;
 }

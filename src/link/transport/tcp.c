@@ -232,7 +232,7 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
     Tcp *self = g_new(Tcp, 1);
 
     *self = (Tcp){
-        .parent = {&methods, events, owner},
+        .parent = {.methods = &methods, .events = events, .owner = owner},
         .name = mln_address_to_string(address),
         .connecting = g_cancellable_new(),
         .looking_up = literal == NULL,

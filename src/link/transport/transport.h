@@ -11,6 +11,8 @@ typedef struct {
      * try may soon work. */
     void (*opened)(gpointer owner, const GError *error, gboolean passing);
     void (*readable)(gpointer owner);
+    /* Of a serial port: `wanted` has changed, or it is still waiting for its turn. */
+    void (*contested)(gpointer owner);
 } MlnTransportEvents;
 
 typedef struct {
@@ -25,6 +27,9 @@ struct MlnTransport {
     const MlnTransportMethods *methods;
     const MlnTransportEvents *events;
     gpointer owner;
+    /* Of an open serial port, about Mullion's other programs: */
+    gboolean waited; /* one had it just before */
+    gboolean wanted; /* one is waiting for it */
 };
 
 /* These start to open, and never fail at once. The caller owns the transport until it closes it. */

@@ -185,7 +185,7 @@ test_anothers_lock(void)
 static void
 test_own_lock(void)
 {
-    g_autofree char *expected = g_strdup_printf("%10d\n", getpid());
+    g_autofree char *expected = g_strdup_printf("%10d\nmullion\n", getpid());
     g_autofree char *text = NULL;
 
     put(at("/var/lock/LCK..ttyUSB9"), "2147483647\n");
