@@ -30,3 +30,6 @@ if get_option('gui')
   install_man('man/mullion.1')
 endif
 install_data('completion/mullionctl', install_dir: get_option('datadir') / 'bash-completion/completions')
+install_data('prometheus/mullion.rules.yml', install_dir: get_option('datadir') / 'mullion/prometheus')
+
+subdir('service')

@@ -17,3 +17,12 @@ test('cli-turns', find_program('env'),
   suite: 'cli',
   timeout: 600,
 )
+
+test('cli-service', python,
+  args: [tap, files('test_service.py')],
+  depends: [mullionctl, mullion_sim],
+  env: test_env,
+  protocol: 'tap',
+  suite: 'cli',
+  timeout: 600,
+)

@@ -178,6 +178,20 @@ class OwnProfiles(InFolder):
             ctl("-c", sim.address, "-p", "example-panel", "--timeout", 20000, "set", "glow=2")
             self.assertEqual(sim.get("Display 1", "glow"), 2)
 
+    def test_a_profile_for_all_users_yields_to_ones_own(self):
+        def put(folder, title):
+            (folder / "mullion/profiles").mkdir(parents=True, exist_ok=True)
+            profile = {**json.loads(self.example), "title": title}
+            (folder / "mullion/profiles/panel.json").write_text(json.dumps(profile))
+
+        first, second = self.folder / "first", self.folder / "second"
+        env = {"XDG_DATA_DIRS": f"{first}:{second}:{second}"}
+        for folder, title in [(second, "Packaged"), (first, "Local"), (self.folder, "Personal")]:
+            put(folder, title)
+            done = ctl("profiles", "example-panel", env=env)
+            self.assertIn(title, done.stdout)
+            self.assertEqual(done.stderr, "")
+
     def test_the_docs_name_every_standard_value(self):
         labels = (ROOT / "src/protocol/vocabulary/value-labels.c").read_text()
         names = re.findall(r'\{"([^"]+)"', labels)

@@ -54,20 +54,43 @@ load_file(const char *path, GError **error)
     return file;
 }
 
-static GPtrArray *
-list_user_files(void)
+static void
+list_folder(const char *data_folder, GPtrArray *all)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "mullion", "profiles", NULL);
+    g_autofree char *folder = g_build_filename(data_folder, "mullion", "profiles", NULL);
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+    GPtrArray *paths = g_ptr_array_new();
     const char *name = NULL;
 
     while (dir != NULL && (name = g_dir_read_name(dir)) != NULL) {
-        if (g_str_has_suffix(name, SUFFIX))
-            g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+
+        if (g_str_has_suffix(name, SUFFIX) &&
+            !g_ptr_array_find_with_equal_func(all, path, g_str_equal, NULL))
+            g_ptr_array_add(paths, g_steal_pointer(&path));
     }
     g_ptr_array_sort(paths, compare_names);
+    g_ptr_array_extend_and_steal(all, paths);
+}
+
+static GPtrArray *
+list_user_files(void)
+{
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+
+    list_folder(g_get_user_data_dir(), paths);
+    for (const char *const *folder = g_get_system_data_dirs(); *folder != NULL; folder++)
+        list_folder(*folder, paths);
     return paths;
+}
+
+static gboolean
+is_in_other_folder(const char *path, const char *other)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *other_folder = g_path_get_dirname(other);
+
+    return !g_str_equal(folder, other_folder);
 }
 
 static void
@@ -111,6 +134,7 @@ load_user_profiles(GPtrArray *names)
     g_autoptr(GPtrArray) paths = list_user_files();
     g_autoptr(GStrvBuilder) problems = g_strv_builder_new();
     g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) first_paths = g_hash_table_new(g_str_hash, g_str_equal); /* by name */
     g_autoptr(GHashTable) by_path =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)json_object_unref);
 
@@ -125,8 +149,14 @@ load_user_profiles(GPtrArray *names)
         }
         g_hash_table_insert(by_path, paths->pdata[i], file);
         mln_json_read_string(file, "name", &name, NULL);
-        if (name != NULL && !g_hash_table_contains(by_name, name))
+        if (name == NULL)
+            continue;
+        if (!g_hash_table_contains(by_name, name)) {
             g_hash_table_insert(by_name, (gpointer)name, file);
+            g_hash_table_insert(first_paths, (gpointer)name, paths->pdata[i]);
+        } else if (is_in_other_folder(paths->pdata[i], g_hash_table_lookup(first_paths, name))) {
+            g_hash_table_remove(by_path, paths->pdata[i]);
+        }
     }
     for (guint i = 0; i < paths->len; i++) {
         JsonObject *file = g_hash_table_lookup(by_path, paths->pdata[i]);

@@ -1,6 +1,7 @@
 /* Every profile there is: the built-in ones, and the user's own from
- * $XDG_DATA_HOME/mullion/profiles. The catalog owns all that it returns, until the program ends.
- * Any thread may call it. */
+ * mullion/profiles in $XDG_DATA_HOME and then in each of $XDG_DATA_DIRS. The first folder that has
+ * a name wins. The catalog owns all that it returns, until the program ends. Any thread may call
+ * it. */
 #pragma once
 
 #include "protocol/profile/profile.h"
