@@ -1,4 +1,5 @@
 core_sources += files(
+  'calibration-record.c',
   'connection.c',
   'details.c',
   'name.c',

@@ -1,5 +1,4 @@
 core_sources += files(
-  '../../site/calibration-record.c',
   'calibration-job.c',
   'calibration-options.c',
   'calibration-undo.c',
