@@ -39,7 +39,11 @@
     <file preprocess="xml-stripblanks">traffic/raw-send-bar.ui</file>
     <file preprocess="xml-stripblanks">traffic/traffic-pane.ui</file>
     <file preprocess="xml-stripblanks">traffic/traffic-row.ui</file>
-    <file preprocess="xml-stripblanks">wall/color-view.ui</file>
+    <file preprocess="xml-stripblanks">wall/color/calibration-form.ui</file>
+    <file preprocess="xml-stripblanks">wall/color/color-tab.ui</file>
+    <file preprocess="xml-stripblanks">wall/color/color-view.ui</file>
+    <file preprocess="xml-stripblanks">wall/color/results-panel.ui</file>
+    <file preprocess="xml-stripblanks">wall/color/sensor-view.ui</file>
     <file preprocess="xml-stripblanks">wall/form.ui</file>
     <file preprocess="xml-stripblanks">wall/layout-view.ui</file>
     <file preprocess="xml-stripblanks">wall/operate-view.ui</file>

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/install-paths.h"
+#include "gui/demo-sensor.h"
 
 #define SIMULATOR "mullion-sim"
 
@@ -12,6 +13,8 @@ struct MlnDemo {
     char *folder;
     char *site_path;
     GSubprocess *simulator;
+    GDataInputStream *replies;
+    char *list; /* its first line */
 };
 
 static void
@@ -40,6 +43,8 @@ mln_demo_free(MlnDemo *self)
     }
     if (self->folder != NULL)
         delete_folder(self->folder);
+    g_clear_object(&self->replies);
+    g_free(self->list);
     g_free(self->folder);
     g_free(self->site_path);
     g_free(self);
@@ -70,11 +75,11 @@ static void
 on_ready(GObject *stream, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
-    g_autofree char *line =
-        g_data_input_stream_read_line_finish(G_DATA_INPUT_STREAM(stream), result, NULL, NULL);
     MlnDemo *self = g_task_get_task_data(task);
 
-    if (line != NULL) {
+    self->list =
+        g_data_input_stream_read_line_finish(G_DATA_INPUT_STREAM(stream), result, NULL, NULL);
+    if (self->list != NULL) {
         g_task_return_pointer(task, self, (GDestroyNotify)mln_demo_free);
         return;
     }
@@ -90,7 +95,6 @@ mln_demo_start_async(GCancellable *cancellable, GAsyncReadyCallback callback, gp
 {
     g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, data);
     MlnDemo *self = g_new0(MlnDemo, 1);
-    g_autoptr(GDataInputStream) lines = NULL;
     GError *error = NULL;
 
     if (!spawn(self, &error)) {
@@ -99,9 +103,9 @@ mln_demo_start_async(GCancellable *cancellable, GAsyncReadyCallback callback, gp
         return;
     }
     g_task_set_task_data(task, self, NULL);
-    lines = g_data_input_stream_new(g_subprocess_get_stdout_pipe(self->simulator));
-    g_filter_input_stream_set_close_base_stream(G_FILTER_INPUT_STREAM(lines), FALSE);
-    g_data_input_stream_read_line_async(lines, G_PRIORITY_DEFAULT, NULL, on_ready,
+    self->replies = g_data_input_stream_new(g_subprocess_get_stdout_pipe(self->simulator));
+    g_filter_input_stream_set_close_base_stream(G_FILTER_INPUT_STREAM(self->replies), FALSE);
+    g_data_input_stream_read_line_async(self->replies, G_PRIORITY_DEFAULT, NULL, on_ready,
                                         g_steal_pointer(&task));
 }
 
@@ -121,4 +125,11 @@ const char *
 mln_demo_get_folder(const MlnDemo *self)
 {
     return self->folder;
+}
+
+MlnSensor *
+mln_demo_new_sensor(const MlnDemo *self, MlnSite *site)
+{
+    return mln_demo_sensor_new(site, self->list, g_subprocess_get_stdin_pipe(self->simulator),
+                               self->replies);
 }

@@ -3,6 +3,7 @@ adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'syste
 
 gui_sources = files(
   'application.c',
+  'demo-sensor.c',
   'demo.c',
   'feature-list.c',
   'notifications.c',

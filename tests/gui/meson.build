@@ -20,6 +20,7 @@ foreach path : [
   'test_narrow.py',
   'test_stories.py',
   'test_window.py',
+  'wall/test_calibration.py',
   'wall/test_wall.py',
   'wall/test_zones.py',
 ]

@@ -179,6 +179,15 @@ class English(unittest.TestCase):
         app.press(say("_Test Picture…"))
         self.look_at_dialog("test-picture")
 
+    def test_the_sensor(self):
+        app, say = self.app, self.say
+        self.go_to("Lobby")
+        app.open_tab(say("Color"))
+        app.press(say("_With a Sensor"))
+        self.look("sensor", app.find(BUTTONS, say("_Calibrate…")))
+        app.press(say("_Calibrate…"))
+        self.look_at_dialog("calibrate")
+
     def test_the_other_pages(self):
         app, say = self.app, self.say
         self.go_to("Car park")

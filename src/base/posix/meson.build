@@ -1,5 +1,6 @@
 core_sources += files(
   'access-rights.c',
+  'child.c',
   'file.c',
   'network.c',
   'poll-set.c',

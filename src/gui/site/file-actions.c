@@ -4,7 +4,6 @@
 
 #include "gui/common/accessible.h"
 #include "gui/common/dialogs.h"
-#include "gui/demo.h"
 #include "gui/site/leave-site.h"
 #include "gui/window-state.h"
 #include "protocol/profile/catalog.h"
@@ -371,10 +370,16 @@ mln_file_actions_quit(MlnWindow *window)
     return TRUE;
 }
 
+const MlnDemo *
+mln_file_actions_get_demo(MlnWindow *window)
+{
+    return g_object_get_data(G_OBJECT(window), DEMO_KEY);
+}
+
 const char *
 mln_file_actions_get_demo_folder(MlnWindow *window)
 {
-    const MlnDemo *demo = g_object_get_data(G_OBJECT(window), DEMO_KEY);
+    const MlnDemo *demo = mln_file_actions_get_demo(window);
 
     return demo != NULL ? mln_demo_get_folder(demo) : NULL;
 }

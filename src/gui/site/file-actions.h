@@ -2,6 +2,7 @@
  * and the window does not close, but by way of gui/site/leave-site.h. */
 #pragma once
 
+#include "gui/demo.h"
 #include "gui/window.h"
 
 void mln_file_actions_install(MlnWindow *window);
@@ -13,5 +14,7 @@ void mln_file_actions_start_demo(MlnWindow *window);
  * FALSE if it is doing so already. */
 gboolean mln_file_actions_quit(MlnWindow *window);
 
+/* NULL unless the demo is on show. */
+const MlnDemo *mln_file_actions_get_demo(MlnWindow *window);
 /* Where the demo keeps what would go among the user's files; NULL unless the demo is on show. */
 const char *mln_file_actions_get_demo_folder(MlnWindow *window);

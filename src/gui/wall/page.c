@@ -5,7 +5,7 @@
 #include "gui/common/accessible.h"
 #include "gui/common/tab-bar.h"
 #include "gui/display/display-page.h"
-#include "gui/wall/color/color-view.h"
+#include "gui/wall/color/color-tab.h"
 #include "gui/wall/form.h"
 #include "gui/wall/layout-view.h"
 #include "gui/wall/operate-view.h"
@@ -33,7 +33,7 @@ on_selection_changed(MlnWindow *window, GParamSpec *spec, GSimpleAction *rename)
 static void
 add_page(MlnWindow *window)
 {
-    g_type_ensure(MLN_TYPE_COLOR_VIEW);
+    g_type_ensure(MLN_TYPE_COLOR_TAB);
     g_type_ensure(MLN_TYPE_DISPLAY_PAGE);
     g_type_ensure(MLN_TYPE_LAYOUT_VIEW);
     g_type_ensure(MLN_TYPE_OPERATE_VIEW);

@@ -1,5 +1,4 @@
 core_sources += files(
-  '../../base/posix/child.c',
   'sensor.c',
   'spotread-guard.c',
   'spotread-output.c',

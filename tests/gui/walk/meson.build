@@ -1,9 +1,15 @@
 wraps = []
-foreach name : ['mln_choose_file', 'mln_job_run_async', 'mln_scan_run_finish']
+foreach name : [
+  'mln_calibration_job_new',
+  'mln_choose_file',
+  'mln_job_run_async',
+  'mln_scan_run_finish',
+  'mln_spotread_new',
+]
   wraps += '-Wl,--wrap=' + name
 endforeach
 
-walk = executable('walk', 'moves.c', 'walk.c', 'widgets.c', gui_resources,
+walk = executable('walk', 'moves.c', 'sensor.c', 'walk.c', 'widgets.c', gui_resources,
   objects: mullion.extract_objects(gui_sources),
   dependencies: [core_dep, gtk_dep, adwaita_dep],
   link_args: wraps,

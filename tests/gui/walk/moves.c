@@ -1,6 +1,8 @@
 #include "moves.h"
 
 #include "gui/jobs/job-runner.h"
+#include "gui/wall/view.h"
+#include "site/calibration-record.h"
 #include "widgets.h"
 
 #define PICK(self, array) ((array)[roll(self, G_N_ELEMENTS(array))])
@@ -65,6 +67,22 @@ nudge_bezels(Walk *self, GtkWidget *view)
         gtk_widget_activate_action(view, "layout.nudge-bezels", "(ii)", bezels, 1);
 }
 
+/* A run is seldom left alone for long enough to leave a record. */
+static void
+undo_calibration(Walk *self, GtkWidget *view)
+{
+    MlnDisplay *display = mln_wall_view_get_display(MLN_WALL_VIEW(view));
+    g_autoptr(MlnCalibrationRecord) record = mln_calibration_record_new();
+
+    record->date = g_date_time_new_now_local();
+    record->target = record->before = record->after = (MlnXyz){95, 100, 109};
+    mln_values_set_int(record->former, "brightness", 60);
+    if (display != NULL && mln_display_get_calibration(display) == NULL)
+        mln_display_push_calibration(display, record);
+    gtk_widget_activate_action(view, "sensor.undo", NULL);
+    accept_dialog(self, view);
+}
+
 static void
 send_bytes(Walk *self, GtkWidget *view)
 {
@@ -126,6 +144,9 @@ const Start walk_starts[] = {
     {"Identifying", "wall", "MlnLayoutView", "layout.map-by-blinking", NULL, accept_dialog},
     {"Trimming the color", "wall", "MlnColorView", NULL, NULL, spin_any},
     {"Copying color trims", "wall", "MlnColorView", "color.refer", NULL, copy_color},
+    {"Measuring", "wall", "MlnSensorView", "sensor.measure", NULL, accept_dialog},
+    {"Calibrating", "wall", "MlnSensorView", "sensor.calibrate", NULL, accept_dialog},
+    {"Undoing the calibration", "wall", "MlnSensorView", NULL, NULL, undo_calibration},
     {"Dimming", "wall", "MlnOperateView", NULL, NULL, slide_any},
     {"Setting switch-on delays", "wall", "MlnOperateView", "operate.store-delays", NULL, NULL},
     {"Locking", "wall", "MlnOperateView", "operate.lock", NULL, NULL},

@@ -263,7 +263,7 @@ mln_color_view_class_init(MlnColorViewClass *klass)
         gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "color.undo",
                                         NULL);
-    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/color-view.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, MLN_UI "wall/color/color-view.ui");
     gtk_widget_class_bind_template_child(widget_class, MlnColorView, side);
     gtk_widget_class_bind_template_child(widget_class, MlnColorView, foot);
     gtk_widget_class_bind_template_child(widget_class, MlnColorView, heading);

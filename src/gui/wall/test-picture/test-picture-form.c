@@ -181,5 +181,12 @@ mln_test_picture_form_present(MlnWindow *window, MlnWall *wall)
     if (mln_wall_has_bezels(wall, MLN_BEZELS_BESIDE))
         gtk_label_set_label(self->keys, _("Space shows the next pattern, Shift and the arrow keys "
                                           "nudge the bezels, and Escape closes the picture."));
+    if (mln_test_picture_window_holds_white()) {
+        adw_combo_row_set_selected(self->pattern, mln_test_picture_get_white());
+        gtk_widget_set_sensitive(GTK_WIDGET(self->pattern), FALSE);
+        gtk_widget_hide(GTK_WIDGET(self->assumption));
+        gtk_label_set_label(self->keys,
+                            _("Space goes on with the sensor, and Escape closes the picture."));
+    }
     mln_form_dialog_present(window, _("Test Picture"), _("_Show"), GTK_WIDGET(self), submit);
 }

@@ -22,6 +22,8 @@ struct _MlnTestPictureWindow {
 G_DEFINE_FINAL_TYPE(MlnTestPictureWindow, mln_test_picture_window, GTK_TYPE_WINDOW)
 
 static GtkWindow *showing; /* weak */
+static GSourceOnceFunc holder;
+static gpointer holder_data;
 
 /* Takes the text, which may be NULL. */
 static void
@@ -92,7 +94,10 @@ turn(MlnTestPictureWindow *self, int step)
 static void
 on_released(MlnTestPictureWindow *self)
 {
-    turn(self, 1);
+    if (holder != NULL)
+        holder(holder_data);
+    else
+        turn(self, 1);
 }
 
 static gboolean
@@ -102,6 +107,11 @@ on_key_pressed(MlnTestPictureWindow *self, guint key, guint code, GdkModifierTyp
 
     if (key == GDK_KEY_Escape)
         gtk_window_close(GTK_WINDOW(self));
+    else if (holder != NULL &&
+             (key == GDK_KEY_space || key == GDK_KEY_Return || key == GDK_KEY_KP_Enter))
+        holder(holder_data);
+    else if (holder != NULL)
+        gtk_widget_error_bell(GTK_WIDGET(self));
     else if (shifted && (key == GDK_KEY_Right || key == GDK_KEY_Left))
         nudge(self, MLN_BEZELS_BESIDE, key == GDK_KEY_Left ? -1 : 1);
     else if (shifted && (key == GDK_KEY_Up || key == GDK_KEY_Down))
@@ -191,4 +201,21 @@ mln_test_picture_window_present(MlnWindow *owner, MlnWall *wall, const MlnTestPi
     offer_closing(self, owner);
     gtk_window_fullscreen_on_monitor(GTK_WINDOW(self), monitor);
     gtk_window_present(GTK_WINDOW(self));
+}
+
+void
+mln_test_picture_window_hold_white(GSourceOnceFunc go_on, gpointer data)
+{
+    holder = go_on;
+    holder_data = data;
+    if (holder != NULL && showing != NULL) {
+        MLN_TEST_PICTURE_WINDOW(showing)->picture.pattern = mln_test_picture_get_white();
+        turn(MLN_TEST_PICTURE_WINDOW(showing), 0);
+    }
+}
+
+gboolean
+mln_test_picture_window_holds_white(void)
+{
+    return holder != NULL;
 }

@@ -9,3 +9,7 @@
 /* Takes the place of the one that is showing. */
 void mln_test_picture_window_present(MlnWindow *owner, MlnWall *wall, const MlnTestPicture *picture,
                                      GdkMonitor *monitor);
+/* For a colorimeter, until this is called with NULL: the picture, now or once it is shown, is plain
+ * white, and Space, Enter and a click call `go_on` instead of changing it. */
+void mln_test_picture_window_hold_white(GSourceOnceFunc go_on, gpointer data);
+gboolean mln_test_picture_window_holds_white(void);

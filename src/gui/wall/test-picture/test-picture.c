@@ -177,6 +177,16 @@ mln_test_picture_count(void)
     return G_N_ELEMENTS(patterns);
 }
 
+guint
+mln_test_picture_get_white(void)
+{
+    guint pattern = 0;
+
+    while (!gdk_rgba_equal(&patterns[pattern].ground, &white))
+        pattern++;
+    return pattern;
+}
+
 const char *
 mln_test_picture_get_label(guint pattern)
 {

@@ -16,6 +16,7 @@ typedef struct {
 } MlnTestPicture;
 
 guint mln_test_picture_count(void);
+guint mln_test_picture_get_white(void);
 /* Translated. */
 const char *mln_test_picture_get_label(guint pattern);
 
