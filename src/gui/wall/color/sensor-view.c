@@ -43,7 +43,7 @@ describe(gpointer data, guint index, MlnTileInfo *look)
         return;
     g_clear_pointer(&look->short_status, g_free);
     g_free(look->status);
-    look->mark = MLN_TILE_STATUS_PENDING;
+    look->mark = MLN_TILE_STATUS_NONE;
     look->status = g_strdup(prompt == NULL                            ? _("Hold still")
                             : prompt->kind == MLN_PROMPT_PLACE_SENSOR ? _("Sensor here")
                                                                       : _("Next"));
