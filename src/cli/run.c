@@ -10,6 +10,7 @@
 #include "jobs/detect/profile-verify.h"
 #include "jobs/failures.h"
 #include "jobs/preflight.h"
+#include "jobs/standby-mode.h"
 
 #define PROGRESS_INTERVAL_MS 250
 /* With more settings than this, each display gets a list of its own instead of a row. */
@@ -159,6 +160,7 @@ get_remark(const MlnDisplayResult *answer)
 static void
 print_frames(MlnJob *job)
 {
+    g_autoptr(GHashTable) shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(MlnTable) table = mln_table_new();
 
     for (guint i = 0; i < mln_job_get_n_items(job); i++) {
@@ -167,8 +169,18 @@ print_frames(MlnJob *job)
         for (guint k = 0; k < frames->len; k++) {
             g_autofree char *hex = mln_frame_to_hex(&g_array_index(frames, MlnFrame, k));
 
+            MlnDisplay *display = mln_job_item_get_display(mln_job_get_item(job, i));
+            const char *label = get_name(job, i);
+
+            /* Every display of the connection has the broadcast, which goes out once. */
+            if (g_array_index(frames, MlnFrame, k).id == MLN_ID_BROADCAST &&
+                !mln_display_is_broadcast(display)) {
+                label = mln_connection_get_address(mln_display_get_connection(display));
+                if (!g_hash_table_add(shown, g_strconcat(label, " ", hex, NULL)))
+                    continue;
+            }
             if (mln_job_get_n_items(job) > 1)
-                mln_table_add_row(table, get_name(job, i), hex, NULL);
+                mln_table_add_row(table, label, hex, NULL);
             else
                 mln_table_add_row(table, hex, NULL);
         }
@@ -323,6 +335,14 @@ on_preflight_finished(GObject *job, GAsyncResult *result, gpointer data)
     preflight->finished = TRUE;
 }
 
+static void
+warn_of_power_off(MlnDisplay *display)
+{
+    g_autofree char *warning = mln_display_dup_power_off_warning(display);
+
+    mln_print_note("%s: %s", mln_display_get_name(display), warning);
+}
+
 /* Nobody can be asked, so what does harm needs --yes, and a power-off gets one warning however
  * many displays it concerns. The job itself turns down a display of the wrong profile. */
 static gboolean
@@ -331,8 +351,10 @@ heed_concerns(MlnJob *job, GError **error)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     Preflight preflight = {0};
 
-    mln_preflight_async(job, MLN_CONCERN_WRONG_PROFILE, cancellable, on_preflight_finished,
-                        &preflight);
+    if (!mln_job_is_forced(job) && (mln_job_get_write_flags(job) & MLN_WRITE_DRY_RUN) == 0)
+        mln_job_warn_of_power_off(job, warn_of_power_off);
+    mln_preflight_async(job, MLN_CONCERN_WRONG_PROFILE | MLN_CONCERN_POWER_OFF, cancellable,
+                        on_preflight_finished, &preflight);
     mln_cli_wait(&preflight.finished, NULL, (GSourceOnceFunc)g_cancellable_cancel, cancellable);
 
     g_autoptr(MlnConcern) concern = preflight.concern;
@@ -343,15 +365,8 @@ heed_concerns(MlnJob *job, GError **error)
         return mln_set_invalid_error(
             error, _("%s Nothing was written. Add --yes to restore it here all the same."),
             concern->origin);
-    if (concern->kind == MLN_CONCERN_DESTRUCTIVE)
-        return mln_set_invalid_error(error,
-                                     _("%s cannot be undone from here. Add --yes to go ahead."),
-                                     concern->setting->name);
-
-    g_autofree char *warning = mln_display_dup_power_off_warning(concern->displays->pdata[0]);
-
-    mln_print_note("%s: %s", mln_display_get_name(concern->displays->pdata[0]), warning);
-    return TRUE;
+    return mln_set_invalid_error(error, _("%s cannot be undone from here. Add --yes to go ahead."),
+                                 concern->setting->name);
 }
 
 MlnExit

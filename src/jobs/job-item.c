@@ -1,5 +1,7 @@
 #include "jobs/job-private.h"
 
+#include "jobs/checked-write.h"
+
 struct _MlnJobItem {
     GObject parent;
     MlnJob *job; /* alive while it runs */
@@ -133,11 +135,8 @@ mln_job_item_complete(MlnJobItem *self, GError *error)
 }
 
 static void
-on_answer(GObject *display, GAsyncResult *result, gpointer data)
+take_answer(MlnJobItem *self, MlnDisplayResult *answer)
 {
-    MlnJobItem *self = data;
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
-
     for (guint i = 0; i < mln_values_get_size(answer->values); i++)
         mln_values_set(self->result->skipped, mln_values_get_name_at(answer->values, i), NULL);
     mln_values_merge(self->result->values, answer->values);
@@ -152,6 +151,14 @@ on_answer(GObject *display, GAsyncResult *result, gpointer data)
         mln_job_item_continue(self, self->next);
 }
 
+static void
+on_answer(GObject *display, GAsyncResult *result, gpointer self)
+{
+    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
+
+    take_answer(self, answer);
+}
+
 void
 mln_job_item_read(MlnJobItem *self, const char *const *names, MlnReadFlags flags, MlnStep next)
 {
@@ -164,9 +171,7 @@ void
 mln_job_item_write(MlnJobItem *self, const MlnValues *values, MlnStep next)
 {
     self->next = next;
-    mln_display_write_async(self->display, values, mln_job_get_write_flags(self->job),
-                            mln_job_get_priority(self->job), mln_job_item_get_cancellable(self),
-                            on_answer, self);
+    mln_job_item_write_checked(self, values, take_answer);
 }
 
 MlnJob *

@@ -11,6 +11,7 @@ void mln_job_item_start(MlnJobItem *self, MlnStep prepare, MlnStep first);
 /* The job has gone; the item lives on in someone's list. */
 void mln_job_item_orphan(MlnJobItem *self);
 
+guint mln_job_get_stagger(MlnJob *self);
 GCancellable *mln_job_get_cancellable(MlnJob *self);
 /* NULL if the job has none. */
 MlnJobValuesFunc mln_job_get_values_func(MlnJob *self);

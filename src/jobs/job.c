@@ -389,6 +389,12 @@ mln_job_set_stagger(MlnJob *self, guint milliseconds)
     self->stagger_ms = milliseconds;
 }
 
+guint
+mln_job_get_stagger(MlnJob *self)
+{
+    return self->stagger_ms;
+}
+
 gboolean
 mln_job_is_running(MlnJob *self)
 {

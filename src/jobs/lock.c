@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/job-batch.h"
 #include "jobs/profile-job.h"
 
 const char *const mln_lock_names[] = {"remote-lock", "keypad-lock", NULL};
@@ -25,6 +26,12 @@ write_step(MlnJobItem *item, gpointer wanted)
                       _("The display has no remote or keypad lock. Leave it out of the choice.")));
 }
 
+static const MlnValues *
+get_values(MlnJobItem *item, gpointer wanted)
+{
+    return wanted;
+}
+
 MlnJob *
 mln_lock_job_new(const GPtrArray *displays, gboolean locked)
 {
@@ -33,6 +40,10 @@ mln_lock_job_new(const GPtrArray *displays, gboolean locked)
     for (const char *const *name = mln_lock_names; *name != NULL; name++)
         mln_values_set(wanted, *name, locked ? "locked" : "unlocked");
 
-    return mln_profile_job_new(MLN_JOB_WRITES, locked ? _("Locking") : _("Unlocking"), displays,
-                               write_step, wanted, (GDestroyNotify)mln_values_free);
+    MlnJob *job = mln_job_set_batched(
+        mln_profile_job_new(MLN_JOB_WRITES, locked ? _("Locking") : _("Unlocking"), displays,
+                            write_step, wanted, (GDestroyNotify)mln_values_free));
+
+    mln_job_set_values_func(job, get_values);
+    return job;
 }

@@ -1,8 +1,10 @@
 core_sources += files(
+  'checked-write.c',
   'failures.c',
   'health.c',
   'identify.c',
   'job-barrier.c',
+  'job-batch.c',
   'job-item.c',
   'job.c',
   'lock.c',

@@ -7,8 +7,6 @@
 #include "jobs/standby-mode.h"
 #include "protocol/profile/catalog.h"
 
-#define POWER_OFF_ACCEPTED_KEY "mln-power-off-accepted"
-
 typedef struct {
     MlnConcernKind settled;
     guint n_checks; /* under way */
@@ -24,13 +22,6 @@ mln_concern_free(MlnConcern *self)
     g_free(self);
 }
 
-/* Never NULL. At another address there may be another display, of which the user has not heard. */
-static gpointer
-get_epoch_mark(MlnDisplay *display)
-{
-    return GUINT_TO_POINTER(mln_display_get_epoch(display) + 1);
-}
-
 void
 mln_concern_accept(const MlnConcern *self)
 {
@@ -38,8 +29,7 @@ mln_concern_accept(const MlnConcern *self)
         if (self->kind == MLN_CONCERN_WRONG_PROFILE)
             mln_profile_check_accept(self->displays->pdata[i]);
         else if (self->kind == MLN_CONCERN_POWER_OFF)
-            g_object_set_data(self->displays->pdata[i], POWER_OFF_ACCEPTED_KEY,
-                              get_epoch_mark(self->displays->pdata[i]));
+            mln_display_accept_power_off(self->displays->pdata[i]);
     }
 }
 
@@ -107,37 +97,10 @@ return_concern(GTask *task, MlnConcernKind kind, ItemTest test)
 }
 
 static gboolean
-has_value(const MlnValues *values, const char *name, const char *value)
-{
-    return mln_values_get(values, name) != NULL &&
-           g_ascii_strcasecmp(mln_values_get(values, name), value) == 0;
-}
-
-/* One that is off or silent already has nothing to lose. */
-static gboolean
-may_stay_off(MlnJobItem *item)
-{
-    const MlnValues *values = mln_job_item_get_values(item);
-    MlnDisplay *display = mln_job_item_get_display(item);
-    const gboolean switches_off = has_value(values, "power", "off") ||
-                                  has_value(values, "remote-key", "power") ||
-                                  has_value(values, "remote-key", "power-off");
-
-    if (!switches_off ||
-        g_object_get_data(G_OBJECT(display), POWER_OFF_ACCEPTED_KEY) == get_epoch_mark(display) ||
-        mln_display_get_state(display) == MLN_STATE_STANDBY ||
-        mln_display_get_state_problem(display) != NULL)
-        return FALSE;
-
-    g_autofree char *warning = mln_display_dup_power_off_warning(display);
-
-    return warning != NULL;
-}
-
-static gboolean
 can_tell_standby_mode(MlnJobItem *item)
 {
-    return may_stay_off(item) && !mln_display_is_broadcast(mln_job_item_get_display(item));
+    return mln_job_item_may_stay_off(item) &&
+           !mln_display_is_broadcast(mln_job_item_get_display(item));
 }
 
 /* A display that has not told its standby mode is warned of. */
@@ -146,7 +109,7 @@ on_standby_modes_read(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
 
-    if (!return_concern(task, MLN_CONCERN_POWER_OFF, may_stay_off))
+    if (!return_concern(task, MLN_CONCERN_POWER_OFF, mln_job_item_may_stay_off))
         g_task_return_pointer(task, NULL, NULL);
 }
 
@@ -188,7 +151,7 @@ static gboolean
 can_be_checked(MlnJobItem *item)
 {
     return mln_display_get_state(mln_job_item_get_display(item)) == MLN_STATE_ON &&
-           mln_job_item_needs_profile_check(item);
+           mln_job_item_needs_profile_check(item, mln_job_item_get_values(item));
 }
 
 static void

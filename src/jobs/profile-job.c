@@ -6,26 +6,62 @@
 #include "jobs/detect/detect.h"
 #include "jobs/detect/listeners.h"
 #include "jobs/detect/profile-verify.h"
+#include "jobs/standby-mode.h"
+
+static gboolean
+writes_settings(MlnJobItem *item)
+{
+    const MlnJobKind kind = mln_job_get_kind(mln_job_item_get_job(item));
+
+    return kind != MLN_JOB_READS && kind != MLN_JOB_SENDS_RAW;
+}
 
 gboolean
 mln_job_item_heeds_profile(MlnJobItem *item)
 {
-    MlnJob *job = mln_job_item_get_job(item);
-
-    return mln_job_get_kind(job) != MLN_JOB_READS && mln_job_get_kind(job) != MLN_JOB_SENDS_RAW &&
-           (mln_job_get_write_flags(job) & MLN_WRITE_DRY_RUN) == 0 &&
+    return writes_settings(item) &&
+           (mln_job_get_write_flags(mln_job_item_get_job(item)) & MLN_WRITE_DRY_RUN) == 0 &&
            !(mln_job_item_switches_on(item) &&
              mln_values_get_size(mln_job_item_get_values(item)) == 1);
 }
 
 gboolean
-mln_job_item_needs_profile_check(MlnJobItem *item)
+mln_job_item_may_check_profile(MlnJobItem *item)
+{
+    return mln_job_item_heeds_profile(item) &&
+           mln_job_get_kind(mln_job_item_get_job(item)) != MLN_JOB_WRITES_AT_ONCE;
+}
+
+static gboolean
+locks_or_destroys(MlnDisplay *display, const MlnValues *values)
+{
+    for (guint i = 0; i < mln_values_get_size(values); i++) {
+        const MlnSetting *setting =
+            mln_display_find_setting(display, mln_values_get_name_at(values, i));
+
+        if (setting != NULL && (setting->topic == MLN_TOPIC_LOCKS ||
+                                (setting->command->flags & MLN_COMMAND_DESTRUCTIVE) != 0))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean
+mln_job_item_needs_profile_check(MlnJobItem *item, const MlnValues *values)
 {
     MlnDisplay *display = mln_job_item_get_display(item);
 
-    return mln_job_item_heeds_profile(item) &&
-           mln_job_get_kind(mln_job_item_get_job(item)) != MLN_JOB_WRITES_AT_ONCE &&
-           mln_profile_check_may_object(display) && !mln_profile_check_was_in_vain(display);
+    return mln_job_item_may_check_profile(item) &&
+           ((mln_profile_check_is_due(display) && !mln_profile_check_was_in_vain(display)) ||
+            (mln_profile_check_is_old(display) && locks_or_destroys(display, values)));
+}
+
+char *
+mln_job_item_dup_objection(MlnJobItem *item)
+{
+    return mln_job_item_heeds_profile(item) && !mln_job_is_forced(mln_job_item_get_job(item))
+               ? mln_profile_check_dup_warning(mln_job_item_get_display(item))
+               : NULL;
 }
 
 static void prepare(MlnJobItem *item, gpointer data);
@@ -33,10 +69,9 @@ static void prepare(MlnJobItem *item, gpointer data);
 static gboolean
 writes_more_than_power(MlnJobItem *item)
 {
-    const MlnJobKind kind = mln_job_get_kind(mln_job_item_get_job(item));
     const MlnValues *values = mln_job_item_get_values(item);
 
-    return kind != MLN_JOB_READS && kind != MLN_JOB_SENDS_RAW &&
+    return writes_settings(item) &&
            (mln_values_get_size(values) != 1 || mln_values_get(values, "power") == NULL);
 }
 
@@ -44,7 +79,7 @@ static void
 begin_unless_contradicted(MlnJobItem *item, gpointer data)
 {
     MlnDisplay *display = mln_job_item_get_display(item);
-    g_autofree char *warning = mln_profile_check_dup_warning(display);
+    g_autofree char *warning = mln_job_item_dup_objection(item);
 
     /* The user may have taken the profile away while it was being checked. */
     if (mln_display_get_profile(display) == NULL)
@@ -54,9 +89,8 @@ begin_unless_contradicted(MlnJobItem *item, gpointer data)
             item, g_error_new(MLN_ERROR, MLN_ERROR_UNSUPPORTED,
                               _("%s Only its power is switched until you choose a profile for it."),
                               mln_display_get_misfit(display)));
-    else if (warning == NULL || !mln_job_item_heeds_profile(item) ||
-             mln_job_is_forced(mln_job_item_get_job(item)))
-        mln_job_item_begin(item);
+    else if (warning == NULL)
+        mln_job_item_begin_after_standby_check(item);
     else
         mln_job_item_complete(
             item,
@@ -105,7 +139,7 @@ prepare(MlnJobItem *item, gpointer data)
         mln_job_item_detect(item, begin_unless_contradicted);
     else if (mln_job_item_needs_listeners(item))
         mln_job_item_begin_with_listeners(item);
-    else if (mln_job_item_needs_profile_check(item))
+    else if (mln_job_item_needs_profile_check(item, mln_job_item_get_values(item)))
         mln_display_read_async(display, (const char *const[]){"power", NULL}, MLN_READ_DEFAULT,
                                mln_job_get_priority(mln_job_item_get_job(item)),
                                mln_job_item_get_cancellable(item), on_power_read, item);

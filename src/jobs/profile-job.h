@@ -12,5 +12,10 @@ MlnJob *mln_profile_job_new(MlnJobKind kind, const char *title, const GPtrArray 
 /* Whether a wrong profile matters to this item. It does not to a read, a dry run or a bare
  * power-on. */
 gboolean mln_job_item_heeds_profile(MlnJobItem *item);
-/* Whether its profile is yet to be checked, at the cost of some reads. */
-gboolean mln_job_item_needs_profile_check(MlnJobItem *item);
+/* Whether the job also spends reads on checking it. */
+gboolean mln_job_item_may_check_profile(MlnJobItem *item);
+/* Whether that comes before these values are written: the profile has not been checked, or they
+ * lock or destroy and the check is old. `values` may be NULL. */
+gboolean mln_job_item_needs_profile_check(MlnJobItem *item, const MlnValues *values);
+/* Why the job must not write to the display with its profile, or NULL. */
+char *mln_job_item_dup_objection(MlnJobItem *item);

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "jobs/backup/reset-backup.h"
+#include "jobs/job-batch.h"
 #include "jobs/profile-job.h"
 #include "protocol/field.h"
 #include "protocol/profile/catalog.h"
@@ -357,8 +358,8 @@ mln_step_job_new(const GPtrArray *displays, const MlnValues *values, const MlnVa
     };
 
     g_autofree char *title = dup_write_title(writing);
-    g_autoptr(MlnJob) job =
-        mln_profile_job_new(MLN_JOB_WRITES, title, displays, write_step, writing, free_writing);
+    g_autoptr(MlnJob) job = mln_job_set_batched(
+        mln_profile_job_new(MLN_JOB_WRITES, title, displays, write_step, writing, free_writing));
 
     for (guint i = 0; i < displays->len; i++) {
         MlnDisplay *display = g_ptr_array_index(displays, i);

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/checked-write.h"
+#include "jobs/job-batch.h"
 #include "protocol/field.h"
 #include "site/display/write-order.h"
 
@@ -13,9 +15,10 @@ typedef struct {
     gboolean readable_only;
     MlnValues *missed; /* of a restore, the names that were not written; else NULL */
     gboolean ends_off;
-    MlnValues *different; /* of this stage */
-    MlnValues *writing;   /* those of them that are on their way */
-    GPtrArray *commands;  /* MlnCommand: those of `different` that are still to be written */
+    const MlnCommand *tiling; /* if it goes with the source, as a layout does; else NULL */
+    MlnValues *different;     /* of this stage */
+    MlnValues *writing;       /* those of them that are on their way */
+    GPtrArray *commands;      /* MlnCommand: those of `different` that are still to be written */
     MlnValues *written;
     GError *error; /* the first refusal that was passed over */
 } WriteChangedState;
@@ -94,17 +97,20 @@ static void write_next(MlnJobItem *item);
 static gboolean
 can_pass_over(const WriteChangedState *state, MlnDisplay *display, const GError *error)
 {
-    return state->at >= MLN_STAGE_MODE && mln_display_get_state(display) != MLN_STATE_STANDBY &&
+    const gboolean past_source =
+        state->at >= MLN_STAGE_MODE ||
+        (state->at == MLN_STAGE_SOURCE && state->tiling != NULL &&
+         mln_display_get_value_status(display, "source") != MLN_VALUE_FAILED);
+
+    return past_source && mln_display_get_state(display) != MLN_STATE_STANDBY &&
            error->domain == MLN_ERROR && !mln_error_is_silence(error);
 }
 
 static void
-on_written(GObject *display, GAsyncResult *result, gpointer data)
+on_written(MlnJobItem *item, MlnDisplayResult *answer)
 {
-    MlnJobItem *item = data;
     WriteChangedState *state = get_state(item);
     MlnDisplayResult *total = mln_job_item_get_result(item);
-    g_autoptr(MlnDisplayResult) answer = mln_display_finish(MLN_DISPLAY(display), result, NULL);
 
     total->proof = MAX(total->proof, answer->proof);
     g_array_append_vals(total->frames, answer->frames->data, answer->frames->len);
@@ -112,7 +118,7 @@ on_written(GObject *display, GAsyncResult *result, gpointer data)
         mln_values_merge(state->missed, state->writing);
     if (answer->error == NULL) {
         mln_values_merge(state->written, answer->values);
-    } else if (!can_pass_over(state, MLN_DISPLAY(display), answer->error)) {
+    } else if (!can_pass_over(state, mln_job_item_get_display(item), answer->error)) {
         finish(item, g_steal_pointer(&answer->error));
         return;
     } else if (state->error == NULL) {
@@ -125,8 +131,6 @@ static void
 write_next(MlnJobItem *item)
 {
     WriteChangedState *state = get_state(item);
-    MlnDisplay *display = mln_job_item_get_display(item);
-    MlnJob *job = mln_job_item_get_job(item);
 
     if (state->commands->len == 0) {
         read_stage(item);
@@ -134,6 +138,9 @@ write_next(MlnJobItem *item)
     }
 
     const MlnCommand *command = g_ptr_array_steal_index(state->commands, 0);
+    const MlnCommand *also = state->commands->len > 0 && state->commands->pdata[0] == state->tiling
+                                 ? g_ptr_array_steal_index(state->commands, 0)
+                                 : command;
     MlnValues *values = mln_values_new();
 
     mln_values_free(state->writing);
@@ -141,12 +148,11 @@ write_next(MlnJobItem *item)
     for (guint i = 0; i < mln_values_get_size(state->different); i++) {
         const char *name = mln_values_get_name_at(state->different, i);
 
-        if (mln_fields_find(command->set_fields, name) != NULL)
+        if (mln_fields_find(command->set_fields, name) != NULL ||
+            mln_fields_find(also->set_fields, name) != NULL)
             mln_values_set(values, name, mln_values_get_at(state->different, i));
     }
-    mln_display_write_async(display, values, mln_job_get_write_flags(job),
-                            mln_job_get_priority(job), mln_job_item_get_cancellable(item),
-                            on_written, item);
+    mln_job_item_write_checked(item, values, on_written);
 }
 
 /* Why a value that differs is not written, or NULL. */
@@ -198,6 +204,23 @@ keep_from_defaults(MlnDisplay *display, const MlnValues *right, WriteChangedStat
     }
 }
 
+/* A tiling that differs is sent whole, so that it needs no read. One that is right is looked at
+ * again after a new source, for which the display may keep another. */
+static void
+complete_tiling(WriteChangedState *state, const MlnValues *right)
+{
+    MlnValues *into = g_ptr_array_find(state->commands, state->tiling, NULL)
+                          ? state->different
+                          : state->stages[MLN_STAGE_PLAIN];
+
+    for (guint i = 0; state->commands->len > 0 && i < mln_values_get_size(right); i++) {
+        const char *name = mln_values_get_name_at(right, i);
+
+        if (mln_fields_find(state->tiling->set_fields, name) != NULL)
+            mln_values_set(into, name, mln_values_get_at(right, i));
+    }
+}
+
 static void
 plan_stage(MlnJobItem *item, const MlnDisplayResult *held)
 {
@@ -231,6 +254,8 @@ plan_stage(MlnJobItem *item, const MlnDisplayResult *held)
     g_clear_pointer(&state->commands, g_ptr_array_unref);
     state->commands = mln_order_commands(mln_display_get_profile(display), state->different);
     keep_from_defaults(display, right, state);
+    if (state->at == MLN_STAGE_SOURCE && state->tiling != NULL)
+        complete_tiling(state, right);
     /* One mode may move another, so those that were right are looked at again. */
     if (state->at == MLN_STAGE_MODE && mln_values_get_size(state->different) > 0)
         state->stages[state->at] = g_steal_pointer(&right);
@@ -297,7 +322,9 @@ sort_value(WriteChangedState *state, MlnJobItem *item, const char *name, const c
 
     g_autofree char *checked = mln_field_check(setting->field, text, NULL);
     const char *value = checked != NULL ? checked : text;
-    const MlnStage stage = mln_stage_of(profile, setting, value);
+    const MlnStage stage = setting->command == state->tiling
+                               ? MLN_STAGE_SOURCE
+                               : mln_stage_of(profile, setting, value);
 
     state->ends_off |= stage == MLN_STAGE_POWER_OFF && checked != NULL;
     mln_values_set(state->stages[MIN(stage, MLN_STAGE_PLAIN)], setting->name, value);
@@ -306,12 +333,16 @@ sort_value(WriteChangedState *state, MlnJobItem *item, const char *name, const c
 static void
 start(MlnJobItem *item, const MlnValues *wanted, gboolean readable_only, gboolean must_all)
 {
+    const MlnSetting *tiling = mln_profile_find(mln_job_item_get_profile(item), "tiling");
     WriteChangedState *state = g_new0(WriteChangedState, 1);
 
     for (gsize i = 0; i < G_N_ELEMENTS(state->stages); i++)
         state->stages[i] = mln_values_new();
     state->written = mln_values_new();
     state->readable_only = readable_only;
+    if (tiling != NULL && mln_values_get(wanted, "source") != NULL &&
+        mln_job_item_get_batch(item) != NULL)
+        state->tiling = tiling->command;
     state->missed = must_all ? mln_values_new() : NULL;
     for (guint i = 0; i < mln_values_get_size(wanted); i++)
         sort_value(state, item, mln_values_get_name_at(wanted, i), mln_values_get_at(wanted, i));

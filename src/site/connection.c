@@ -14,6 +14,7 @@ struct _MlnConnection {
     guint worker_baud; /* the rate that it was last given */
     GPtrArray *displays;
     guint holds;
+    gboolean broadcast;
 };
 
 enum {
@@ -21,6 +22,7 @@ enum {
     PROP_BAUD,
     PROP_TIMEOUT_MS,
     PROP_GAP_MS,
+    PROP_BROADCAST,
     N_PROPS
 };
 
@@ -95,6 +97,9 @@ mln_connection_get_property(GObject *object, guint id, GValue *value, GParamSpec
     case PROP_GAP_MS:
         g_value_set_uint(value, self->options.gap_ms);
         break;
+    case PROP_BROADCAST:
+        g_value_set_boolean(value, self->broadcast);
+        break;
     default:
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
     }
@@ -112,6 +117,7 @@ mln_connection_class_init(MlnConnectionClass *klass)
     properties[PROP_TIMEOUT_MS] =
         g_param_spec_uint("timeout-ms", NULL, NULL, 0, G_MAXUINT, 0, flags);
     properties[PROP_GAP_MS] = g_param_spec_uint("gap-ms", NULL, NULL, 0, G_MAXUINT, 0, flags);
+    properties[PROP_BROADCAST] = g_param_spec_boolean("broadcast", NULL, NULL, FALSE, flags);
     g_object_class_install_properties(G_OBJECT_CLASS(klass), N_PROPS, properties);
 }
 
@@ -199,6 +205,21 @@ const MlnLinkOptions *
 mln_connection_get_options(MlnConnection *self)
 {
     return &self->options;
+}
+
+gboolean
+mln_connection_get_broadcast(MlnConnection *self)
+{
+    return self->broadcast;
+}
+
+void
+mln_connection_set_broadcast(MlnConnection *self, gboolean broadcast)
+{
+    if (self->broadcast == broadcast)
+        return;
+    self->broadcast = broadcast;
+    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_BROADCAST]);
 }
 
 gboolean

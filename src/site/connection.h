@@ -23,6 +23,10 @@ gboolean mln_connection_configure(MlnConnection *self, const char *address,
 const char *mln_connection_get_address(MlnConnection *self);
 const MlnAddress *mln_connection_get_endpoint(MlnConnection *self);
 const MlnLinkOptions *mln_connection_get_options(MlnConnection *self);
+/* The user's word that the site lists every display on the cable, so that a change for all of them
+ * may go as one broadcast. It is also the property "broadcast". */
+gboolean mln_connection_get_broadcast(MlnConnection *self);
+void mln_connection_set_broadcast(MlnConnection *self, gboolean broadcast);
 gboolean mln_connection_is_serial(MlnConnection *self);
 MlnWorker *mln_connection_get_worker(MlnConnection *self);
 

@@ -1,4 +1,5 @@
-/* The site object: its indexes, its list models and its one signal. */
+/* The site object: its indexes, its list models and its signals. "learned" tells of something
+ * that is worth saving but can be found out again, such as a checked profile. */
 #include "site/site-private.h"
 
 #include "base/error.h"
@@ -77,6 +78,7 @@ mln_site_class_init(MlnSiteClass *klass)
     name_property =
         g_param_spec_string("name", NULL, NULL, "", G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
     g_object_class_install_property(object_class, 1, name_property);
+    g_signal_new("learned", MLN_TYPE_SITE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     changed_signal = g_signal_new("changed", MLN_TYPE_SITE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 0);
 }
@@ -350,6 +352,9 @@ mln_site_attach(MlnSite *self, gpointer object, guint position)
     /* Detection changes a connection's rate without going through the site. */
     g_signal_connect_swapped(object, MLN_IS_CONNECTION(object) ? "notify::baud" : "changed",
                              G_CALLBACK(mln_site_mark_changed), self);
+    if (MLN_IS_CONNECTION(object))
+        g_signal_connect_swapped(object, "notify::broadcast", G_CALLBACK(mln_site_mark_changed),
+                                 self);
     if (MLN_IS_WALL(object))
         g_signal_connect(object, "placed", G_CALLBACK(on_placed), self);
     mln_site_mark_changed(self);

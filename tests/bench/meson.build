@@ -15,6 +15,12 @@ benchmark('turns', python,
   kwargs: bench,
 )
 
+benchmark('as-one', python,
+  args: files('as_one.py'),
+  depends: [mullionctl, mullion_sim],
+  kwargs: bench,
+)
+
 benchmark('hand', executable('bench-hand', 'bench-hand.c', dependencies: support_dep),
   depends: mullion_sim,
   kwargs: bench,

@@ -1,6 +1,7 @@
 /* The site owns its work, and an edit or a removal ends what depends on it. */
 
 #include "base/error.h"
+#include "jobs/detect/profile-verify.h"
 #include "jobs/identify.h"
 #include "jobs/preset/preset-jobs.h"
 #include "jobs/read-write.h"
@@ -151,6 +152,8 @@ test_profile_goes_during_recall(void)
     mln_preset_set(preset, MLN_SCOPE_DISPLAY, "A", values);
     for (guint turns = 0; in_time; turns++) {
         set_profile(&scene, "philips-sicp2");
+        /* An edit during the check would only have the display detected. */
+        mln_profile_check_note_fit(scene.first);
         test_sim_set(scene.sim, "A", "source", "hdmi1");
         test_sim_set(scene.sim, "A", "brightness", "50");
 

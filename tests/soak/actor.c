@@ -3,6 +3,7 @@
 #include <malloc.h>
 
 #include "base/error.h"
+#include "site/display/display-batch.h"
 #include "site/display/display-io.h"
 
 #include "dice.h"
@@ -10,6 +11,7 @@
 #define UNDER_WAY_MAX 4
 #define PAUSE_MS_MAX 12
 #define NAMES_MAX 4
+#define ACTOR_KEY "actor"
 #define SKIPPED_PART 10
 
 struct Actor {
@@ -34,6 +36,7 @@ typedef struct {
     MlnValues *values; /* NULL for a read */
     GCancellable *cancellable;
     guint completions;
+    MlnBatch *batch; /* or NULL */
 } Request;
 
 static gboolean
@@ -126,6 +129,10 @@ on_finished(GObject *display, GAsyncResult *result, gpointer data)
     const gboolean cancelled = g_error_matches(answer->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_assert_cmpuint(++request->completions, ==, 1);
     g_assert_true(!cancelled || g_cancellable_is_cancelled(request->cancellable));
+    if (request->batch != NULL)
+        mln_worker_leave_batch(mln_connection_get_worker(mln_display_get_connection(self->display)),
+                               request->batch, mln_display_get_id(self->display));
+    g_clear_pointer(&request->batch, mln_batch_unref);
     g_queue_remove(&self->under_way, request);
     self->tally->cancelled += cancelled;
     self->tally->failed += answer->error != NULL && !cancelled;
@@ -162,7 +169,7 @@ add_request(Actor *self)
     Request *request = g_new(Request, 1);
 
     self->last_start = MAX(g_get_monotonic_time(), self->last_start + 1);
-    *request = (Request){self, self->last_start, NULL, g_cancellable_new(), 0};
+    *request = (Request){self, self->last_start, NULL, g_cancellable_new(), 0, NULL};
     g_ptr_array_add(self->requests, request);
     g_queue_push_tail(&self->under_way, request);
     return request;
@@ -196,7 +203,7 @@ start_read(Actor *self)
 
 /* Values that break a rule would never reach the wire, and do not count. */
 static void
-start_write(Actor *self, const MlnValues *values, guint *counter)
+start_write(Actor *self, const MlnValues *values, MlnBatch *batch, guint *counter)
 {
     MlnValues *checked = mln_display_check(self->display, values, NULL);
 
@@ -206,14 +213,15 @@ start_write(Actor *self, const MlnValues *values, guint *counter)
     Request *request = add_request(self);
 
     request->values = checked;
+    request->batch = batch != NULL ? mln_batch_ref(batch) : NULL;
     self->tally->budget--;
     ++*counter;
     lock(self);
     ledger_begin_write(self->ledger, request->started_at, checked);
     unlock(self);
-    mln_display_write_async(self->display, checked, MLN_WRITE_DEFAULT,
-                            chance(self, 70) ? MLN_PRIORITY_USER : MLN_PRIORITY_JOB,
-                            request->cancellable, on_finished, request);
+    mln_display_write_in_batch_async(self->display, checked, MLN_WRITE_DEFAULT,
+                                     chance(self, 70) ? MLN_PRIORITY_USER : MLN_PRIORITY_JOB, batch,
+                                     FALSE, request->cancellable, on_finished, request);
 }
 
 static void
@@ -233,7 +241,47 @@ write_settings(Actor *self, const char *power)
     mln_values_set(values, "power", power);
     while (mln_values_get_size(values) == 0 || chance(self, 30))
         add_value(self, values, pick_setting(self, DICE_WRITABLE));
-    start_write(self, values, &self->tally->writes);
+    start_write(self, values, NULL, &self->tally->writes);
+}
+
+static void
+add_layout(Actor *self, MlnValues *values)
+{
+    const MlnSetting *tiling = mln_profile_find(self->profile, "tiling");
+
+    add_value(self, values, mln_profile_find(self->profile, "source"));
+    for (guint i = 0; tiling != NULL && i < self->profile->settings->len; i++) {
+        const MlnSetting *setting = self->profile->settings->pdata[i];
+
+        if (setting->command == tiling->command && setting->writable)
+            add_value(self, values, setting);
+    }
+}
+
+/* The same values for every display of the chain that takes them, as one batch. */
+static void
+write_chain(Actor *self)
+{
+    MlnConnection *chain = mln_display_get_connection(self->display);
+    g_autoptr(MlnBatch) batch = mln_batch_new(mln_connection_get_options(chain));
+    g_autoptr(MlnValues) values = mln_values_new();
+    g_autoptr(GPtrArray) members = g_ptr_array_new();
+
+    if (chance(self, 30))
+        add_layout(self, values);
+    else
+        add_value(self, values, pick_setting(self, DICE_WRITABLE));
+    for (guint i = 0; i < mln_connection_get_n_displays(chain); i++) {
+        MlnDisplay *display = mln_connection_get_display(chain, i);
+        g_autoptr(MlnValues) checked = mln_display_check(display, values, NULL);
+
+        if (checked == NULL || members->len == self->tally->budget)
+            continue;
+        mln_batch_set_member(batch, mln_display_get_id(display), TRUE);
+        g_ptr_array_add(members, g_object_get_data(G_OBJECT(display), ACTOR_KEY));
+    }
+    for (guint i = 0; i < members->len; i++)
+        start_write(members->pdata[i], values, batch, &self->tally->batched);
 }
 
 /* 0 for an action. */
@@ -256,7 +304,7 @@ act(Actor *self)
     if (g_queue_find_custom(&self->under_way, self, compare_acting) != NULL)
         return;
     add_value(self, values, pick_setting(self, DICE_ACTION));
-    start_write(self, values, &self->tally->actions);
+    start_write(self, values, NULL, &self->tally->actions);
 }
 
 static void
@@ -313,10 +361,23 @@ work(Actor *self)
         write_settings(self, "off");
     else if (chance(self, 12))
         act(self);
+    else if (mln_connection_get_n_displays(mln_display_get_connection(self->display)) > 1 &&
+             chance(self, 40))
+        write_chain(self);
     else if (chance(self, 55))
         write_settings(self, NULL);
     else
         start_read(self);
+}
+
+/* A broadcast needs every tile at the same point, so all but a wall's first mostly keep still. */
+static gboolean
+keeps_still(Actor *self)
+{
+    MlnDisplay *first = mln_connection_get_display(mln_display_get_connection(self->display), 0);
+
+    return first != self->display && mln_display_get_profile(first) == self->profile &&
+           chance(self, 97);
 }
 
 static void
@@ -324,7 +385,7 @@ on_timer(gpointer data)
 {
     Actor *self = data;
 
-    if (self->tally->budget > 0) {
+    if (self->tally->budget > 0 && !keeps_still(self)) {
         work(self);
         disturb(self);
     }
@@ -387,6 +448,7 @@ actor_start_survey(Actor *self)
 {
     lock(self);
     ledger_count_faults(self->ledger, self->tally->faults);
+    self->tally->broadcasts += ledger_count_broadcasts(self->ledger);
     /* The simulator keeps only what has been set, and that would pass for Mullion's growth. */
     for (guint i = 0; i < self->profile->settings->len; i++) {
         const MlnSetting *setting = self->profile->settings->pdata[i];
@@ -442,6 +504,7 @@ actor_new(World *world, MlnDisplay *display, guint32 seed, Tally *tally)
     lock(self);
     self->ledger = ledger_new(self->unit, world_report, world);
     unlock(self);
+    g_object_set_data(G_OBJECT(display), ACTOR_KEY, self);
     g_signal_connect(display, "value-changed", G_CALLBACK(on_value_changed), self);
     return self;
 }

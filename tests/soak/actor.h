@@ -7,7 +7,7 @@
 typedef struct {
     guint budget; /* requests still to be started, by whichever actor is free */
     guint busy;   /* actors that have not finished the round */
-    guint reads, writes, actions, remote_changes, outages, edits;
+    guint reads, writes, batched, broadcasts, actions, remote_changes, outages, edits;
     guint values, confirmed, acknowledged, replaced, cancelled, failed;
     guint faults[MLN_N_FAULTS];
 } Tally;

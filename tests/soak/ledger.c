@@ -276,6 +276,9 @@ on_request(const MlnSimRequest *request, gpointer data)
     if (command == NULL)
         g_error("%s was sent %s", self->unit->name, mln_frame_to_hex(&request->frame));
     if (!request->is_get) {
+        if (request->frame.id == MLN_ID_BROADCAST &&
+            (command->flags & (MLN_COMMAND_ONCE | MLN_COMMAND_DESTRUCTIVE)) != 0)
+            report(self, VERDICT_WRONG, 0, "a harmful command", command->name, "broadcast");
         if ((command->flags & MLN_COMMAND_ONCE) != 0)
             check_once(self, command);
         check_set(self, request);
@@ -370,6 +373,16 @@ ledger_count_faults(const Ledger *self, guint faults[MLN_N_FAULTS])
 {
     for (guint i = 0; i < self->requests->len; i++)
         faults[request_at(self, i)->fault]++;
+}
+
+guint
+ledger_count_broadcasts(const Ledger *self)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < self->requests->len; i++)
+        count += request_at(self, i)->frame.id == MLN_ID_BROADCAST;
+    return count;
 }
 
 void

@@ -23,6 +23,7 @@ void ledger_free(Ledger *self);
 /* Adds how often each fault has struck in this round. */
 void ledger_count_faults(const Ledger *self, guint faults[MLN_N_FAULTS]);
 /* Forgets the past. Only while nothing is under way. */
+guint ledger_count_broadcasts(const Ledger *self);
 void ledger_close_round(Ledger *self);
 
 /* As the display's own remote would. */

@@ -99,6 +99,8 @@ print_tally(const Tally *tally)
     }
     g_test_message("requests: %u reads, %u writes, %u actions", tally->reads, tally->writes,
                    tally->actions);
+    g_test_message("and %u writes in batches; broadcasts reached a display %u times",
+                   tally->batched, tally->broadcasts);
     g_test_message("meanwhile: %u changes by remote, %u outages, %u edits of the site",
                    tally->remote_changes, tally->outages, tally->edits);
     g_test_message("frames: %u sound and %u faulty (%.1f%%):%s", tally->faults[MLN_FAULT_NONE],

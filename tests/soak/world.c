@@ -9,6 +9,7 @@
 
 #define TIMEOUT (WORLD_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND)
 #define SINGLES 4
+#define TILES 3
 #define BEAT (TIMEOUT / 10)
 #define STALL (TIMEOUT / 2)
 /* The replies that a stall held up have come by then. */
@@ -144,15 +145,16 @@ world_report(Verdict verdict, gint64 since, const MlnSimDisplay *unit, const cha
     }
 }
 
-/* IDs are odd, because the "other-id" fault forges a reply of the next one. */
+/* IDs are odd, because the "other-id" fault forges a reply of the next one. A `count` of 0 gives a
+ * wall, whose tiles all have the first profile. */
 static void
 describe_connection(GString *json, const char *keys, guint first, guint count)
 {
     const GPtrArray *profiles = mln_catalog_get_all();
 
     g_string_append_printf(json, "{%s'timeout-ms': %d, 'displays': [", keys, WORLD_TIMEOUT_MS);
-    for (guint i = 0; i < count; i++) {
-        const MlnProfile *profile = profiles->pdata[(first + i) % profiles->len];
+    for (guint i = 0; i < (count > 0 ? count : TILES); i++) {
+        const MlnProfile *profile = profiles->pdata[(first + (count > 0 ? i : 0)) % profiles->len];
 
         g_string_append_printf(json, "%s{'name': 'D%zu', 'profile': '%s', 'id': %u, 'boot-ms': %d}",
                                i > 0 ? "," : "", json->len, profile->name, 2 * i + 1,
@@ -173,6 +175,7 @@ describe(guint32 seed, guint size, const char *folder)
 
         describe_connection(json, serial, i, n_profiles);
         describe_connection(json, "", i, n_profiles);
+        describe_connection(json, "", i, 0);
         for (guint k = 0; k < SINGLES * n_profiles; k++)
             describe_connection(json, k % SINGLES == 0 ? "'telnet': true, 'banner': 'Port 1'," : "",
                                 k, 1);
@@ -200,6 +203,11 @@ world_new(guint32 seed, guint size)
     g_autoptr(MlnSite) site = mln_site_from_json(mln_sim_get_site(self->sim), &error);
 
     g_assert_no_error(error);
+
+    g_autoptr(GPtrArray) displays = mln_site_select_all(site);
+
+    for (guint i = 0; i < displays->len; i++)
+        mln_connection_set_broadcast(mln_display_get_connection(displays->pdata[i]), TRUE);
     self->store = mln_store_new(site, MLN_STORE_LIVE);
 
     g_autoptr(GAsyncResult) saved = NULL;

@@ -11,7 +11,8 @@ check_shown(MlnSelection *selection)
     const GPtrArray *displays = mln_selection_get_displays(selection);
 
     for (guint i = 0; displays->len <= SHOWN_CHECKS_MAX && i < displays->len; i++) {
-        if (mln_display_get_state(displays->pdata[i]) == MLN_STATE_ON)
+        if (mln_display_get_state(displays->pdata[i]) == MLN_STATE_ON &&
+            mln_profile_check_is_due(displays->pdata[i]))
             mln_profile_check_async(displays->pdata[i], NULL, NULL, NULL);
     }
 }

@@ -12,6 +12,8 @@ struct _MlnConnectionForm {
     GtkMenuButton *ports;
     AdwComboRow *baud, *server_baud;
     GtkSpinButton *timeout, *gap;
+    GtkWidget *broadcast_row;
+    GtkSwitch *broadcast;
     MlnConnection *connection;
     MlnSite *site;
 };
@@ -138,6 +140,8 @@ mln_connection_form_class_init(MlnConnectionFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, server_baud);
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, timeout);
     gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, gap);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, broadcast_row);
+    gtk_widget_class_bind_template_child(widget_class, MlnConnectionForm, broadcast);
     gtk_widget_class_bind_template_callback(widget_class, on_address_changed);
 }
 
@@ -200,16 +204,22 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     MlnSite *site = mln_window_get_site(window);
     MlnLinkOptions options;
     g_autofree char *address = mln_connection_form_read(self, &options);
+    const gboolean broadcast = gtk_switch_get_active(self->broadcast);
     MlnConnection *added;
 
     if (self->connection == NULL) {
         added = mln_site_add_connection(site, address, &options, error);
-        if (added != NULL)
-            mln_window_select(window, added);
-        return added != NULL;
+        if (added == NULL)
+            return FALSE;
+        mln_connection_set_broadcast(added, broadcast);
+        mln_window_select(window, added);
+        return TRUE;
     }
-    return mln_form_check_in_site(window, self->connection, error) &&
-           mln_site_edit_connection(site, self->connection, address, &options, error);
+    if (!mln_form_check_in_site(window, self->connection, error) ||
+        !mln_site_edit_connection(site, self->connection, address, &options, error))
+        return FALSE;
+    mln_connection_set_broadcast(self->connection, broadcast);
+    return TRUE;
 }
 
 void
@@ -223,6 +233,9 @@ mln_connection_form_present(MlnWindow *window, MlnConnection *connection)
                         count);
 
     mln_connection_form_fill(self, connection, NULL);
+    gtk_widget_set_visible(self->broadcast_row, TRUE);
+    gtk_switch_set_active(self->broadcast,
+                          connection != NULL && mln_connection_get_broadcast(connection));
     if (count > 1)
         adw_preferences_group_set_description(ADW_PREFERENCES_GROUP(self), note);
     mln_form_dialog_present(window, connection != NULL ? _("Edit Connection") : _("Add Connection"),

@@ -67,7 +67,7 @@ adopt(MlnDisplay *display, const MlnDetection *detection, GError **error)
         return FALSE;
     mln_display_note_contact(display, NULL);
     if (detection->awake)
-        mln_profile_check_accept(display);
+        mln_profile_check_note_fit(display);
     return TRUE;
 }
 

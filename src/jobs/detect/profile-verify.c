@@ -3,18 +3,22 @@
 #include <glib/gi18n.h>
 
 #include "jobs/detect/profile-probe.h"
-#include "jobs/detect/profile-ranking.h"
 #include "protocol/profile/generic.h"
+#include "site/display/checked-profile.h"
 
 #define VERDICT_KEY "mln-profile-verdict"
 /* The tasks that wait for the check under way, in their order. */
 #define WAITING_KEY "mln-profile-waiting"
+
+/* For so long a check is good enough for a lock, so that one job does not make it twice. */
+#define FRESH (30 * G_TIME_SPAN_SECOND)
 
 typedef struct {
     char *subject; /* what it is a verdict on */
     const MlnProfile *better;
     char *doubt;      /* why the profile does not fit, where no other does either; or NULL */
     gboolean in_vain; /* the display told nothing */
+    gint64 at;
 } Verdict;
 
 static void
@@ -49,7 +53,7 @@ set_verdict(MlnDisplay *display, const MlnProfile *better, gboolean in_vain)
 {
     Verdict *verdict = g_new(Verdict, 1);
 
-    *verdict = (Verdict){dup_subject(display), better, NULL, in_vain};
+    *verdict = (Verdict){dup_subject(display), better, NULL, in_vain, g_get_monotonic_time()};
     g_object_set_data_full(G_OBJECT(display), VERDICT_KEY, verdict, free_verdict);
     return verdict;
 }
@@ -58,6 +62,13 @@ void
 mln_profile_check_accept(MlnDisplay *display)
 {
     set_verdict(display, NULL, FALSE);
+}
+
+void
+mln_profile_check_note_fit(MlnDisplay *display)
+{
+    g_object_set_data(G_OBJECT(display), VERDICT_KEY, NULL);
+    mln_display_note_profile_fits(display);
 }
 
 void
@@ -72,7 +83,7 @@ mln_profile_check_switch(MlnDisplay *display)
     if (mln_profile_for_stride(better, config.stride, NULL) == NULL)
         config.stride = 0;
     mln_display_configure(display, &config, NULL);
-    mln_profile_check_accept(display);
+    mln_profile_check_note_fit(display);
 }
 
 gboolean
@@ -122,20 +133,38 @@ mln_profile_check_is_due(MlnDisplay *display)
 
     return profile != NULL && !mln_profile_is_generic(profile) &&
            mln_display_get_connection(display) != NULL && !mln_display_is_broadcast(display) &&
+           mln_display_get_checked_profile(display) == NULL &&
            (find_verdict(display) == NULL || mln_profile_check_was_in_vain(display));
 }
 
 gboolean
-mln_profile_check_may_object(MlnDisplay *display)
+mln_profile_check_is_old(MlnDisplay *display)
 {
-    if (!mln_profile_check_is_due(display))
-        return FALSE;
+    const MlnCheckedProfile *checked = mln_display_get_checked_profile(display);
+    const Verdict *verdict = find_verdict(display);
+    const gint64 since = g_get_monotonic_time() - FRESH;
 
-    /* A wrong framing shows as silence. */
-    g_autoptr(GPtrArray) alike =
-        mln_profile_ranking_dup_profiles(mln_display_get_profile(display)->framing);
+    return checked != NULL && (checked->checked_at == 0 || checked->checked_at < since) &&
+           (verdict == NULL || (verdict->in_vain && verdict->at < since));
+}
 
-    return alike->len > 1;
+static gboolean
+can_tell_more(MlnDisplay *display)
+{
+    return mln_profile_check_is_due(display) || mln_profile_check_is_old(display);
+}
+
+static void
+take_detection(MlnDisplay *display, const MlnDetection *detection)
+{
+    if (detection == NULL || !detection->awake) {
+        set_verdict(display, NULL, TRUE);
+    } else if (detection->profile == NULL && detection->reasons == NULL) {
+        mln_profile_check_note_fit(display);
+    } else {
+        set_verdict(display, detection->profile, FALSE)->doubt = g_strdup(detection->reasons);
+        mln_display_drop_checked_profile(display);
+    }
 }
 
 static void
@@ -149,9 +178,8 @@ on_probed(GObject *worker, GAsyncResult *result, gpointer data)
 
     if (g_str_equal(subject, g_task_get_task_data(waiting->pdata[0])) &&
         !g_cancellable_is_cancelled(g_task_get_cancellable(waiting->pdata[0])) &&
-        mln_profile_check_is_due(display))
-        set_verdict(display, told ? detection->profile : NULL, !told)->doubt =
-            told ? g_strdup(detection->reasons) : NULL;
+        can_tell_more(display))
+        take_detection(display, detection);
     /* A doubt is shown with the display's state. */
     if (told && detection->reasons != NULL)
         g_object_notify(G_OBJECT(display), "state");
@@ -170,7 +198,7 @@ mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
         g_ptr_array_add(waiting, g_steal_pointer(&task));
         return;
     }
-    if (!mln_profile_check_is_due(display)) {
+    if (!can_tell_more(display)) {
         g_task_return_boolean(task, TRUE);
         return;
     }

@@ -2,7 +2,8 @@
  * one family and unlock another, so this comes before the first write.
  *
  * It objects only where another profile clearly fits and the chosen one clearly does not. The
- * verdict holds until the display gets another profile, monitor ID or address. For the main thread.
+ * verdict holds until the display gets another profile, monitor ID or address. One of "fits" is
+ * kept in the site: see site/display/checked-profile.h. For the main thread.
  */
 #pragma once
 
@@ -10,11 +11,12 @@
 
 /* Whether a check could still tell anything. */
 gboolean mln_profile_check_is_due(MlnDisplay *display);
-/* Whether it could also stop a write, which takes another profile of the same framing. */
-gboolean mln_profile_check_may_object(MlnDisplay *display);
+/* Whether the profile was found to fit, but not just now. That is not enough for a lock. */
+gboolean mln_profile_check_is_old(MlnDisplay *display);
 /* Whether the last check told nothing. Writes do not wait for another. */
 gboolean mln_profile_check_was_in_vain(MlnDisplay *display);
-/* For a display that is known to be on. If it tells nothing after all, the check stays due. */
+/* Checks if that is due or old.
+ * For a display that is known to be on. If it tells nothing after all, the check stays due. */
 void mln_profile_check_async(MlnDisplay *display, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer data);
 /* Fails only if it was cancelled. */
@@ -26,7 +28,9 @@ const MlnProfile *mln_profile_check_get_better_profile(MlnDisplay *display);
 char *mln_profile_check_dup_warning(MlnDisplay *display);
 /* A warning that stops no write, or NULL: where no profile fits, the user's choice stands. */
 char *mln_profile_check_dup_doubt(MlnDisplay *display);
-/* Takes the profile as right. */
+/* The replies fit, as detection has found. The site remembers that. */
+void mln_profile_check_note_fit(MlnDisplay *display);
+/* The user takes the profile as right, whatever the replies say. That is not remembered. */
 void mln_profile_check_accept(MlnDisplay *display);
 /* Gives the display the profile that fits instead. */
 void mln_profile_check_switch(MlnDisplay *display);

@@ -246,7 +246,7 @@ on_profile_checked(GObject *display, GAsyncResult *result, gpointer data)
 void
 mln_mqtt_control_prepare(MlnDisplay *display)
 {
-    if (mln_display_get_state(display) == MLN_STATE_ON && mln_profile_check_may_object(display) &&
+    if (mln_display_get_state(display) == MLN_STATE_ON && mln_profile_check_is_due(display) &&
         !mln_profile_check_was_in_vain(display))
         mln_profile_check_async(display, NULL, on_profile_checked, NULL);
 }

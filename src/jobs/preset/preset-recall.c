@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/job-batch.h"
 #include "jobs/profile-job.h"
 #include "jobs/write-changed.h"
 #include "protocol/profile/generic.h"
@@ -160,8 +161,9 @@ mln_recall_job_new(MlnSite *site, MlnPreset *preset, const GPtrArray *only, GErr
     }
 
     g_autofree char *title = g_strdup_printf(_("Recalling “%s”"), name);
-    MlnJob *job = mln_profile_job_new(MLN_JOB_WRITES, title, displays, recall_step,
-                                      g_steal_pointer(&values), (GDestroyNotify)g_ptr_array_unref);
+    MlnJob *job = mln_job_set_batched(mln_profile_job_new(MLN_JOB_WRITES, title, displays,
+                                                          recall_step, g_steal_pointer(&values),
+                                                          (GDestroyNotify)g_ptr_array_unref));
 
     mln_job_set_values_func(job, get_values);
     return job;

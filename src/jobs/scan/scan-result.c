@@ -132,6 +132,6 @@ mln_scan_result_add(MlnScanResult *self, MlnSite *site, guint stride, GError **e
         mln_site_add_display(site, mln_scan_result_get_address(self), &self->link, &config, error);
 
     if (display != NULL && self->detection->awake)
-        mln_profile_check_accept(display);
+        mln_profile_check_note_fit(display);
     return display;
 }

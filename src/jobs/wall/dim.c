@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "jobs/job-barrier.h"
+#include "jobs/job-batch.h"
 #include "jobs/profile-job.h"
 #include "jobs/wall/color-match.h"
 #include "protocol/field.h"
@@ -182,8 +183,8 @@ mln_dim_job_new(const GPtrArray *displays, int level, MlnDimScope scope, GError 
     *self = (Dimming){.level = level, .scope = scope, .found = g_new(int, displays->len)};
     for (guint i = 0; i < displays->len; i++)
         self->found[i] = NOT_READ;
-    return mln_profile_job_new(MLN_JOB_WRITES, _("Dimming"), displays, read_step, self,
-                               free_dimming);
+    return mln_job_set_batched(
+        mln_profile_job_new(MLN_JOB_WRITES, _("Dimming"), displays, read_step, self, free_dimming));
 }
 
 gboolean

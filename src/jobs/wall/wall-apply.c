@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "jobs/job-batch.h"
 #include "jobs/profile-job.h"
 #include "jobs/read-write.h"
 #include "protocol/vocabulary/typed.h"
@@ -52,10 +53,10 @@ mln_apply_layout_job_new(MlnWall *wall, const MlnWallLayout *layout, GError **er
     }
     /* A check of the profiles would cost more frames than the tiling itself. But a source's code
      * means another input in another profile, and no read-back would tell. */
-    return mln_profile_job_new(
+    return mln_job_set_batched(mln_profile_job_new(
         layout != NULL && mln_wall_layout_has_sources(layout) ? MLN_JOB_WRITES
                                                               : MLN_JOB_WRITES_AT_ONCE,
-        title, displays, apply_step, plans, (GDestroyNotify)g_ptr_array_unref);
+        title, displays, apply_step, plans, (GDestroyNotify)g_ptr_array_unref));
 }
 
 MlnJob *

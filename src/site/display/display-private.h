@@ -24,6 +24,9 @@ struct _MlnDisplay {
     GArray *record;        /* NULL until something is known */
 };
 
+/* checked-profile.c */
+void mln_display_weigh_reply(MlnDisplay *self, const MlnRequestResult *result);
+
 /* display.c */
 
 void mln_display_set_connection(MlnDisplay *self, MlnConnection *connection);

@@ -3,6 +3,7 @@
 #include "site/display/display-private.h"
 
 #include "base/error.h"
+#include "site/display/checked-profile.h"
 #include "site/display/display-network.h"
 
 typedef struct {
@@ -160,6 +161,7 @@ mln_display_forget(MlnDisplay *self)
     g_autoptr(GArray) record = g_steal_pointer(&self->record);
 
     mln_display_end_epoch(self);
+    mln_display_drop_checked_profile(self);
     self->wakers = 0;
     self->booting_until = self->last_seen = 0;
     for (guint i = 0; record != NULL && i < record->len; i++)
@@ -208,6 +210,9 @@ mln_display_note_contact(MlnDisplay *self, const GError *error)
         const gboolean linked = !g_error_matches(error, MLN_ERROR, MLN_ERROR_UNREACHABLE);
 
         mln_display_forget_settings(self);
+        /* The panel that answers next may be its replacement. */
+        if (self->wakers == 0)
+            mln_display_drop_checked_profile(self);
         if (self->wakers == 0)
             mln_display_set_state(self, linked ? MLN_STATE_NO_REPLY : MLN_STATE_UNREACHABLE,
                                   error->message);
@@ -253,6 +258,7 @@ is_gone(const MlnDisplay *self, const MlnCommand *command, const GError *error)
 void
 mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnRequestResult *result)
 {
+    mln_display_weigh_reply(self, result);
     if (result->answered)
         mln_display_note_contact(self, NULL);
 
@@ -268,6 +274,7 @@ mln_display_note_read(MlnDisplay *self, const MlnCommand *command, const MlnRequ
 void
 mln_display_note_write(MlnDisplay *self, const MlnCommand *command, const MlnRequestResult *result)
 {
+    mln_display_weigh_reply(self, result);
     if (result->answered)
         mln_display_note_contact(self, NULL);
 

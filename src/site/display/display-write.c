@@ -1,4 +1,4 @@
-#include "site/display/display-private.h"
+#include "site/display/display-batch.h"
 
 #include <glib/gi18n.h>
 
@@ -7,44 +7,12 @@
 #include "site/display/display-network.h"
 #include "site/display/power-notes.h"
 #include "site/display/wake.h"
-#include "site/display/write-order.h"
+#include "site/display/write-state.h"
 #include "site/name.h"
 
 #define WAKE_TIMEOUT_MS 60000
 #define RETRY_DELAY_MS 500
 #define MS_PER_SECOND 1000
-
-typedef enum {
-    STEP_REHEARSE, /* a dry run, to break a rule across fields before anything is written */
-    STEP_READ,     /* whether it will have to boot, its MAC address, or its IP address */
-    STEP_EDITION,  /* learns it if need be, and checks the values against it */
-    STEP_WRITE,
-    STEP_AWAIT_BOOT, /* until it tells its source, so that the next program finds it ready */
-} StepKind;
-
-typedef struct {
-    StepKind kind;
-    const MlnCommand *command;
-} Step;
-
-typedef struct {
-    MlnTarget target;
-    MlnWorker *worker;
-    guint epoch;
-    MlnWriteFlags flags;
-    MlnPriority priority;
-    MlnValues *values; /* those that have not been dealt with yet */
-    GArray *steps;
-    guint at;
-    gboolean waking;
-    gboolean was_on;
-    gboolean told_wait;
-    gint64 wake_until;
-    MlnEdition edition;
-    char *new_address; /* of the connection, once the display has moved; or NULL */
-    GError *doubted;   /* a failure that is being looked into */
-    MlnDisplayResult *answer;
-} Write;
 
 static guint wake_timeout_ms = WAKE_TIMEOUT_MS;
 
@@ -68,70 +36,10 @@ free_write(gpointer data)
     g_clear_object(&write->worker);
     mln_values_free(write->values);
     g_array_unref(write->steps);
+    g_clear_pointer(&write->batch, mln_batch_unref);
     g_free(write->new_address);
     g_clear_error(&write->doubted);
     g_free(write);
-}
-
-static gboolean
-is_real(const Write *write)
-{
-    return (write->flags & MLN_WRITE_DRY_RUN) == 0;
-}
-
-/* Whether the display's record should follow this write. */
-static gboolean
-is_current(const MlnDisplay *self, const Write *write)
-{
-    return self->epoch == write->epoch;
-}
-
-static void
-close_value(MlnDisplay *self, Write *write, const char *name, const GError *error,
-            MlnConfirmation proof)
-{
-    mln_values_set(write->values, name, NULL);
-    if (is_real(write) && is_current(self, write))
-        mln_display_end_write(self, name, error, proof);
-}
-
-/* Takes the values of one command, or with NULL all that are left, off the list. */
-static void
-close_values(MlnDisplay *self, Write *write, const MlnCommand *command, const GError *error,
-             MlnConfirmation proof)
-{
-    for (guint i = mln_values_get_size(write->values); i-- > 0;) {
-        const MlnSetting *setting =
-            mln_profile_find(write->target.profile, mln_values_get_name_at(write->values, i));
-
-        if (command == NULL || setting->command == command)
-            close_value(self, write, setting->name, error, proof);
-    }
-}
-
-/* Drops the values that a newer write has overtaken while this one waited. Returns whether the
- * command has any left. */
-static gboolean
-drop_overtaken(MlnDisplay *self, Write *write, const MlnCommand *command)
-{
-    gboolean any = FALSE;
-
-    for (guint i = mln_values_get_size(write->values); i-- > 0;) {
-        const MlnSetting *setting =
-            mln_profile_find(write->target.profile, mln_values_get_name_at(write->values, i));
-        const char *newest = mln_display_get_wanted(self, setting->name);
-
-        if (setting->command != command)
-            continue;
-        if (is_real(write) && !setting->action &&
-            g_strcmp0(newest, mln_values_get_at(write->values, i)) != 0) {
-            write->answer->proof = MAX(write->answer->proof, MLN_CONFIRMATION_REPLACED);
-            close_value(self, write, setting->name, NULL, MLN_CONFIRMATION_REPLACED);
-        } else {
-            any = TRUE;
-        }
-    }
-    return any;
 }
 
 static void
@@ -175,7 +83,7 @@ finish(GTask *task, GError *error)
 
     tell_wait(self, write, NULL);
     stop_waking(self, write, error);
-    close_values(self, write, NULL, error, MLN_CONFIRMATION_SENT);
+    mln_write_close_values(self, write, NULL, error, MLN_CONFIRMATION_SENT);
     write->answer->error = error;
     mln_display_task_return(task, g_steal_pointer(&write->answer));
     g_object_unref(task);
@@ -255,19 +163,13 @@ take_success(GTask *task, const MlnCommand *command, const MlnRequestResult *res
     else if (!write->waking && result->written)
         self->booting_until = 0;
     stop_waking(self, write, NULL);
-    close_values(self, write, command, NULL, result->proof);
+    mln_write_close_values(self, write, command, NULL, result->proof);
     if (command->action != NULL && is_real(write) && is_current(self, write)) {
         note_action(self, command, sent);
         if ((command->flags & MLN_COMMAND_MOVES) != 0)
             mln_display_follow_move(self, write->new_address, write->answer);
         mln_display_task_follow_epoch(task);
     }
-}
-
-static const Step *
-get_step(const Write *write)
-{
-    return &g_array_index(write->steps, Step, write->at);
 }
 
 static void
@@ -351,13 +253,11 @@ note_power(MlnDisplay *self, const Write *write, const MlnRequestResult *result)
 }
 
 static void
-on_written(GObject *worker, GAsyncResult *async, gpointer data)
+take_written(GTask *task, MlnRequestResult *result)
 {
-    GTask *task = data;
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
     const Step *step = &g_array_index(write->steps, Step, write->at);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
 
     /* Some displays ignore all but power in standby, and then the link is not at fault. */
     if (self->state == MLN_STATE_STANDBY && step->command != write->target.profile->power &&
@@ -373,14 +273,7 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
         return;
     }
 
-    const gboolean told = is_real(write) && (result->written || result->error == NULL);
-
-    for (guint i = 0; told && i < mln_values_get_size(result->held); i++) {
-        const char *name = mln_values_get_name_at(result->held, i);
-
-        if (mln_values_get(write->values, name) != NULL)
-            mln_values_set(write->answer->values, name, mln_values_get_at(result->held, i));
-    }
+    mln_write_take_held(write, result);
     if (result->error == NULL) {
         note_power(self, write, result);
         take_success(task, step->command, result);
@@ -393,6 +286,63 @@ on_written(GObject *worker, GAsyncResult *async, gpointer data)
             mln_wake_add_advice(self, &result->error);
         finish(task, g_steal_pointer(&result->error));
     }
+}
+
+static void
+on_written(GObject *worker, GAsyncResult *async, gpointer task)
+{
+    Write *write = g_task_get_task_data(task);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
+
+    if (write->following)
+        write->led = g_steal_pointer(&result);
+    else
+        take_written(task, result);
+}
+
+/* If the next step has failed by going early, it is still taken in its turn. */
+static void
+on_followed(GObject *worker, GAsyncResult *async, gpointer task)
+{
+    MlnDisplay *self = g_task_get_source_object(task);
+    Write *write = g_task_get_task_data(task);
+    const MlnCommand *command = mln_write_find_follower(write);
+    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
+    g_autoptr(MlnRequestResult) led = g_steal_pointer(&write->led);
+
+    write->following = FALSE;
+    if (result->written && is_current(self, write))
+        mln_display_note_write(self, command, result);
+    if (result->error == NULL) {
+        mln_write_take_held(write, result);
+        take_success(task, command, result);
+        g_array_remove_index(write->steps, write->at + 1);
+    }
+    if (led != NULL)
+        take_written(task, led);
+}
+
+static void
+send_step(GTask *task)
+{
+    MlnDisplay *self = g_task_get_source_object(task);
+    Write *write = g_task_get_task_data(task);
+    const gboolean rehearsal = get_step(write)->kind == STEP_REHEARSE;
+    const MlnCommand *follower = mln_write_find_follower(write);
+    MlnWriteOptions options = {.wary = write->wary, .on_followed = on_followed};
+
+    if (write->batch != NULL && !rehearsal) {
+        options.batch = write->batch;
+        options.listeners = mln_write_count_listeners(self);
+    }
+    write->following = follower != NULL && mln_write_drop_overtaken(self, write, follower);
+    if (write->following)
+        options.follower = mln_edition_get_form(&write->edition, follower);
+    mln_worker_write_with_async(write->worker, &write->target,
+                                mln_edition_get_form(&write->edition, get_step(write)->command),
+                                write->values, rehearsal ? MLN_WRITE_DRY_RUN : write->flags,
+                                write->priority, &options, g_task_get_cancellable(task), on_written,
+                                task);
 }
 
 static void
@@ -489,13 +439,6 @@ start_waking(MlnDisplay *self, Write *write)
     mln_wake_send(self);
 }
 
-static gboolean
-is_power_on(const Write *write)
-{
-    return g_strcmp0(mln_values_get(write->values, "power"), "on") == 0 && is_real(write) &&
-           !mln_target_is_broadcast(&write->target);
-}
-
 static void
 run_step(gpointer data)
 {
@@ -530,99 +473,30 @@ run_step(gpointer data)
         mln_worker_read_async(write->worker, &write->target,
                               mln_edition_get_form(&edition, step->command), write->priority,
                               cancellable, on_read, task);
-    } else if (!drop_overtaken(self, write, step->command)) {
+    } else if (!mln_write_drop_overtaken(self, write, step->command)) {
         stop_waking(self, write, NULL);
         advance(task);
     } else {
         if (step->command == write->target.profile->power && is_power_on(write))
             start_waking(self, write);
-        mln_worker_write_async(write->worker, &write->target,
-                               mln_edition_get_form(&write->edition, step->command), write->values,
-                               step->kind == STEP_REHEARSE ? MLN_WRITE_DRY_RUN : write->flags,
-                               write->priority, cancellable, on_written, task);
+        send_step(task);
     }
-}
-
-static void
-add_step(Write *write, StepKind kind, const MlnCommand *command)
-{
-    g_array_append_vals(write->steps, &(Step){kind, command}, 1);
-}
-
-static void
-add_read(Write *write, const char *name)
-{
-    const MlnSetting *setting = mln_profile_find(write->target.profile, name);
-
-    if (setting != NULL && setting->readable)
-        add_step(write, STEP_READ, setting->command);
-}
-
-/* The MAC address is asked for while the display can still tell it. */
-static gboolean
-should_read_mac(MlnDisplay *self, const Write *write)
-{
-    const MlnEdition edition = mln_display_get_edition(self);
-
-    return g_strcmp0(mln_values_get(write->values, "power"), "off") == 0 && is_real(write) &&
-           !edition.broadcast && self->state != MLN_STATE_STANDBY && mln_display_lacks_mac(self) &&
-           mln_display_get_value_status(self, MLN_SETTING_MAC) == MLN_VALUE_UNKNOWN &&
-           mln_edition_check_read(&edition, self->profile,
-                                  mln_display_find_setting(self, MLN_SETTING_MAC), NULL);
-}
-
-/* A display that is booting refuses to tell its version, and is then waited for. */
-static gboolean
-depends_on_version(const Write *write)
-{
-    for (guint i = 0; i < mln_values_get_size(write->values); i++) {
-        const char *name = mln_values_get_name_at(write->values, i);
-
-        if (mln_setting_write_needs_version(mln_profile_find(write->target.profile, name),
-                                            mln_values_get_at(write->values, i)))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static void
-plan_steps(MlnDisplay *self, Write *write)
-{
-    const MlnProfile *profile = write->target.profile;
-    g_autoptr(GPtrArray) commands = mln_order_commands(profile, write->values);
-    const MlnSetting *source = mln_profile_find(profile, "source");
-
-    for (guint i = 1; is_real(write) && i < commands->len; i++) {
-        const MlnCommand *command = g_ptr_array_index(commands, i);
-
-        if (command->ascending != NULL && mln_codec_needs_report(command, write->values))
-            add_step(write, STEP_REHEARSE, command);
-    }
-    if (is_power_on(write) && commands->len > 1 && self->state == MLN_STATE_UNKNOWN)
-        add_step(write, STEP_READ, profile->power);
-    for (guint i = 0; i < commands->len; i++) {
-        const MlnCommand *command = g_ptr_array_index(commands, i);
-
-        /* A display in standby does not tell its version, so a power-on goes before that. */
-        if (i == (is_power_on(write) ? 1 : 0)) {
-            if (source != NULL && source->readable && depends_on_version(write))
-                add_step(write, STEP_AWAIT_BOOT, source->command);
-            add_step(write, STEP_EDITION, command);
-        }
-        if ((command->flags & MLN_COMMAND_MOVES) != 0)
-            add_read(write, MLN_SETTING_IP_ADDRESS);
-        if (command == profile->power && should_read_mac(self, write))
-            add_read(write, MLN_SETTING_MAC);
-        add_step(write, STEP_WRITE, command);
-    }
-    if (is_power_on(write) && commands->len == 1 && source != NULL && source->readable)
-        add_step(write, STEP_AWAIT_BOOT, source->command);
 }
 
 void
 mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags flags,
                         MlnPriority priority, GCancellable *cancellable,
                         GAsyncReadyCallback callback, gpointer data)
+{
+    mln_display_write_in_batch_async(self, values, flags, priority, NULL, FALSE, cancellable,
+                                     callback, data);
+}
+
+void
+mln_display_write_in_batch_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags flags,
+                                 MlnPriority priority, MlnBatch *batch, gboolean wary,
+                                 GCancellable *cancellable, GAsyncReadyCallback callback,
+                                 gpointer data)
 {
     GTask *task = mln_display_task_new(self, cancellable, callback, data);
     Write *write = g_new(Write, 1);
@@ -632,6 +506,8 @@ mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags
         .epoch = self->epoch,
         .flags = flags,
         .priority = priority,
+        .batch = batch != NULL ? mln_batch_ref(batch) : NULL,
+        .wary = wary,
         .values = mln_display_check(self, values, &error),
         .steps = g_array_new(FALSE, FALSE, sizeof(Step)),
         .answer = mln_display_result_new(),
@@ -643,7 +519,7 @@ mln_display_write_async(MlnDisplay *self, const MlnValues *values, MlnWriteFlags
     }
 
     write->worker = g_object_ref(mln_connection_get_worker(self->connection));
-    plan_steps(self, write);
+    mln_write_plan_steps(self, write);
     for (guint i = 0; is_real(write) && i < mln_values_get_size(write->values); i++)
         mln_display_begin_write(self, mln_values_get_name_at(write->values, i),
                                 mln_values_get_at(write->values, i));

@@ -1,4 +1,5 @@
 core_sources += files(
+  'checked-profile.c',
   'common-setting.c',
   'display-check.c',
   'display-edition.c',
@@ -12,4 +13,6 @@ core_sources += files(
   'setting-search.c',
   'wake.c',
   'write-order.c',
+  'write-plan.c',
+  'write-values.c',
 )

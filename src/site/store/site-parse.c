@@ -7,6 +7,7 @@
 #include "protocol/values-json.h"
 #include "site/calibration-record.h"
 #include "site/details.h"
+#include "site/display/checked-profile.h"
 #include "site/name.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
@@ -171,6 +172,31 @@ find_faulty_key(const MlnDisplayConfig *config)
     return "wake-address";
 }
 
+/* The note holds only for the profile, monitor ID and address that it names, so an edit by hand
+ * ends it. One that makes no sense costs only another check, and is passed over. */
+static void
+read_checked_profile(JsonObject *object, MlnDisplay *display)
+{
+    JsonObject *note = NULL;
+    const char *profile = "";
+    const char *address = "";
+    const char *model = NULL;
+    const char *serial = NULL;
+    guint id = 0;
+
+    if (mln_json_read_object(object, "profile-checked", &note, NULL) && note != NULL &&
+        mln_json_read_string(note, "profile", &profile, NULL) &&
+        mln_json_read_string(note, "address", &address, NULL) &&
+        mln_json_read_string(note, "model", &model, NULL) &&
+        mln_json_read_string(note, "serial", &serial, NULL) &&
+        read_uint(note, "id", 1, G_MAXUINT8, &id, NULL) && id == mln_display_get_id(display) &&
+        mln_display_get_profile(display) != NULL && !mln_display_is_broadcast(display) &&
+        g_str_equal(profile, mln_display_get_config(display)->profile) &&
+        g_str_equal(address, mln_connection_get_address(mln_display_get_connection(display))))
+        mln_display_load_checked_profile(display,
+                                         &(MlnCheckedProfile){(char *)model, (char *)serial, 0});
+}
+
 static gboolean
 read_display(MlnSite *site, JsonObject *object, gpointer connection, GError **error)
 {
@@ -203,9 +229,10 @@ read_display(MlnSite *site, JsonObject *object, gpointer connection, GError **er
 
     mln_unknown_keys_keep(display, MLN_UNKNOWN_KEYS_OWN, object,
                           KEYS("name", "id", "group-id", "profile", "tiling-stride", "groups",
-                               "mac", "wake-address", "notes",
+                               "mac", "wake-address", "profile-checked", "notes",
                                calibration_is_ours ? MLN_CALIBRATION_KEY : NULL));
     mln_site_attach_display(site, connection, G_MAXUINT, display);
+    read_checked_profile(object, display);
     return TRUE;
 }
 
@@ -229,6 +256,7 @@ read_connection(MlnSite *site, JsonObject *object, gpointer parent, GError **err
 {
     const char *address = NULL;
     MlnLinkOptions options = {0};
+    gboolean broadcast = FALSE;
 
     if (!read_required(object, "address", &address, error))
         return FALSE;
@@ -239,8 +267,12 @@ read_connection(MlnSite *site, JsonObject *object, gpointer parent, GError **err
     if (!read_option(object, "baud", G_MAXINT, &options.baud, error) ||
         !at_key("baud", options.baud == 0 || mln_baud_check(options.baud, error), error) ||
         !read_option(object, "timeout-ms", MLN_TIMEOUT_MS_MAX, &options.timeout_ms, error) ||
-        !read_option(object, "gap-ms", MLN_TIMEOUT_MS_MAX, &options.gap_ms, error))
+        !read_option(object, "gap-ms", MLN_TIMEOUT_MS_MAX, &options.gap_ms, error) ||
+        !mln_json_read_boolean(object, "broadcast", &broadcast, error))
         return FALSE;
+    /* The word of one entry does not cover the displays of another. */
+    if (connection != NULL)
+        broadcast &= mln_connection_get_broadcast(connection);
 
     if (connection == NULL)
         connection = mln_site_add_connection(site, address, &options, error);
@@ -248,8 +280,9 @@ read_connection(MlnSite *site, JsonObject *object, gpointer parent, GError **err
         connection = NULL;
     if (!at_key("address", connection != NULL, error))
         return FALSE;
+    mln_connection_set_broadcast(connection, broadcast);
     mln_unknown_keys_keep(connection, MLN_UNKNOWN_KEYS_OWN, object,
-                          KEYS("address", "baud", "timeout-ms", "gap-ms", "displays"));
+                          KEYS("address", "baud", "timeout-ms", "gap-ms", "broadcast", "displays"));
     return read_items(site, object, "displays", read_display, connection, error);
 }
 

@@ -3,6 +3,7 @@
  * nothing here can fail. */
 #include "site/calibration-record.h"
 #include "site/details.h"
+#include "site/display/checked-profile.h"
 #include "site/site-private.h"
 
 #include "site/store/unknown-keys.h"
@@ -93,9 +94,15 @@ adopt_connections(MlnSite *self, MlnSite *fresh)
         mln_site_attach(self, connection, i);
         mln_site_edit_connection(self, connection, address, mln_connection_get_options(model),
                                  NULL);
+        mln_connection_set_broadcast(connection, mln_connection_get_broadcast(model));
         mln_unknown_keys_copy(model, connection);
-        for (guint j = 0; j < mln_connection_get_n_displays(model); j++)
-            adopt_display(self, connection, j, mln_connection_get_display(model, j), old_displays);
+        for (guint j = 0; j < mln_connection_get_n_displays(model); j++) {
+            MlnDisplay *listed = mln_connection_get_display(model, j);
+
+            adopt_display(self, connection, j, listed, old_displays);
+            mln_display_load_checked_profile(mln_connection_get_display(connection, j),
+                                             mln_display_get_checked_profile(listed));
+        }
     }
 }
 

@@ -8,6 +8,7 @@
 #include "protocol/values-json.h"
 #include "site/calibration-record.h"
 #include "site/details.h"
+#include "site/display/checked-profile.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
 
@@ -83,6 +84,22 @@ note_number(MlnSnapshot *self, const char *key, guint number)
 }
 
 static void
+note_checked_profile(MlnSnapshot *self, MlnDisplay *display)
+{
+    const MlnCheckedProfile *checked = mln_display_get_checked_profile(display);
+
+    if (checked == NULL)
+        return;
+    note(self, STEP_OBJECT, "profile-checked", NULL, 0);
+    note_text(self, "profile", mln_display_get_config(display)->profile);
+    note_text(self, "address", mln_connection_get_address(mln_display_get_connection(display)));
+    note_number(self, "id", mln_display_get_id(display));
+    note_text(self, "model", checked->model);
+    note_text(self, "serial", checked->serial);
+    end(self);
+}
+
+static void
 note_display(MlnSnapshot *self, MlnDisplay *display)
 {
     const MlnDisplayConfig *config = mln_display_get_config(display);
@@ -102,6 +119,7 @@ note_display(MlnSnapshot *self, MlnDisplay *display)
     note_text(self, "mac", config->mac);
     note_text(self, "wake-address", config->wake_address);
     note_text(self, "notes", config->notes);
+    note_checked_profile(self, display);
     if (mln_display_get_calibration(display) != NULL) {
         note(self, STEP_OBJECT, MLN_CALIBRATION_KEY, mln_display_get_calibration(display)->json, 0);
         end(self);
@@ -118,6 +136,8 @@ note_connection(MlnSnapshot *self, MlnSite *site, gpointer connection)
     note_number(self, "baud", options->baud);
     note_number(self, "timeout-ms", options->timeout_ms);
     note_number(self, "gap-ms", options->gap_ms);
+    if (mln_connection_get_broadcast(connection))
+        note(self, STEP_BOOLEAN, "broadcast", NULL, TRUE);
     begin_array(self, "displays");
     for (guint i = 0; i < mln_connection_get_n_displays(connection); i++)
         note_display(self, mln_connection_get_display(connection, i));

@@ -16,6 +16,7 @@ struct _MlnStore {
     GBytes *known; /* the bytes that the site was read from or last saved as */
     MlnFileLock *lock;
     guint64 n_changes, n_changes_saved;
+    gboolean learned; /* the site has something more to save, which nobody would miss */
     char *problem;
     gboolean conflict;
 
@@ -54,6 +55,7 @@ static guint reloaded_signal;
 
 static void schedule(MlnStore *self);
 static void on_site_changed(MlnStore *self);
+static void on_site_learned(MlnStore *self);
 
 static void
 notify(MlnStore *self, guint property)
@@ -117,7 +119,9 @@ apply_reload(MlnStore *self, MlnStoreIo *io)
         return;
     }
     g_signal_handlers_block_by_func(self->site, on_site_changed, self);
+    g_signal_handlers_block_by_func(self->site, on_site_learned, self);
     mln_site_update_from(self->site, fresh);
+    g_signal_handlers_unblock_by_func(self->site, on_site_learned, self);
     g_signal_handlers_unblock_by_func(self->site, on_site_changed, self);
     self->save_wanted = FALSE;
     mark_saved(self, io, self->n_changes);
@@ -176,6 +180,7 @@ prepare_save(MlnStore *self, const char *path, GBytes *known)
 {
     MlnStoreIo *io = mln_store_io_new(path, known);
 
+    self->learned = FALSE;
     io->snapshot = mln_snapshot_new(self->site);
     io->make_folder = (self->flags & MLN_STORE_CREATE) != 0;
     return io;
@@ -184,6 +189,11 @@ prepare_save(MlnStore *self, const char *path, GBytes *known)
 static void
 finish_save(MlnStore *self, MlnStoreIo *io, guint64 n_changes)
 {
+    /* With nothing but what was learned, a read-only or changed file is no problem. */
+    if (io->error != NULL && n_changes == self->n_changes_saved) {
+        g_clear_error(&io->error);
+        return;
+    }
     if (io->error != NULL) {
         set_problem(self, io->error, g_error_matches(io->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG));
         return;
@@ -314,7 +324,7 @@ start_request(gpointer task)
         self->save_wanted = FALSE;
     if (g_cancellable_set_error_if_cancelled(g_task_get_cancellable(task), &error) ||
         (request->path == NULL && self->path == NULL) ||
-        (request->kind == REQUEST_SAVE && !mln_store_is_dirty(self))) {
+        (request->kind == REQUEST_SAVE && !mln_store_is_dirty(self) && !self->learned)) {
         end_request(task, error);
     } else if (request->kind == REQUEST_SAVE) {
         start_save(task, self->path, self->known);
@@ -370,6 +380,14 @@ on_site_changed(MlnStore *self)
     schedule(self);
     if (!was_dirty)
         notify(self, PROP_DIRTY);
+}
+
+static void
+on_site_learned(MlnStore *self)
+{
+    self->learned = TRUE;
+    self->save_wanted |= (self->flags & MLN_STORE_LIVE) != 0;
+    schedule(self);
 }
 
 static void
@@ -445,6 +463,7 @@ mln_store_new(MlnSite *site, MlnStoreFlags flags)
     self->site = site != NULL ? g_object_ref(site) : mln_site_new();
     self->flags = flags;
     g_signal_connect_swapped(self->site, "changed", G_CALLBACK(on_site_changed), self);
+    g_signal_connect_swapped(self->site, "learned", G_CALLBACK(on_site_learned), self);
     return self;
 }
 
@@ -512,7 +531,7 @@ mln_store_save(MlnStore *self, GError **error)
     g_return_val_if_fail(!self->busy, FALSE);
 
     g_autoptr(MlnFileLock) lock = g_steal_pointer(&self->lock);
-    if (self->path == NULL || !mln_store_is_dirty(self))
+    if (self->path == NULL || (!mln_store_is_dirty(self) && !self->learned))
         return TRUE;
 
     g_autoptr(MlnStoreIo) io = prepare_save(self, self->path, self->known);

@@ -88,7 +88,10 @@ class Site(unittest.TestCase):
             app.pick("Selection Menu", "Edit Connection…")
             dialog = app.dialog("Edit Connection")
             dialog.fill("Network address or serial port", spare)
+            dialog.find("check box", "Switch all displays at once").activate()
+            app.screenshot("edit-connection")
             dialog.press("Save")
+            wait_until(lambda: '"broadcast"' in self.sim.site.read_text())
             app.wait(lambda: app.find("slider", "Brightness").value == 13, "the new chain is read")
             wait_until(lambda: read_displays(self.sim.site)["A 2"]["address"] == spare)
 

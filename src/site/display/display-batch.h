@@ -1,0 +1,12 @@
+/* A display's write as one of several that are to take effect together. For the main thread. */
+#pragma once
+
+#include "link/batch.h"
+#include "site/display/display-io.h"
+
+/* As mln_display_write_async(). `batch` has members on the display's connection alone, or is NULL.
+ * For `wary`, see MlnWriteOptions. */
+void mln_display_write_in_batch_async(MlnDisplay *self, const MlnValues *values,
+                                      MlnWriteFlags flags, MlnPriority priority, MlnBatch *batch,
+                                      gboolean wary, GCancellable *cancellable,
+                                      GAsyncReadyCallback callback, gpointer data);
