@@ -1,4 +1,4 @@
-foreach name : ['advice', 'as_one', 'backups', 'detect', 'editions', 'languages', 'layouts', 'lists', 'offline', 'preflight', 'presets', 'record', 'report', 'scan', 'settings', 'strangers', 'typing', 'walls']
+foreach name : ['advice', 'as_one', 'backups', 'detect', 'editions', 'languages', 'layouts', 'lists', 'offline', 'preflight', 'presets', 'record', 'report', 'scan', 'service', 'settings', 'strangers', 'typing', 'walls']
   test('cli-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],
     depends: [mullionctl, mullion_sim, catalogues],
@@ -12,15 +12,6 @@ endforeach
 test('cli-turns', find_program('env'),
   args: ['SERIAL_SHIM=' + serial_shim.full_path(), python.full_path(), tap, files('test_turns.py')],
   depends: [mullionctl, mullion_sim, serial_shim],
-  env: test_env,
-  protocol: 'tap',
-  suite: 'cli',
-  timeout: 600,
-)
-
-test('cli-service', python,
-  args: [tap, files('test_service.py')],
-  depends: [mullionctl, mullion_sim],
   env: test_env,
   protocol: 'tap',
   suite: 'cli',
