@@ -76,7 +76,7 @@ on_written(GObject *source, GAsyncResult *result, gpointer data)
     CheckedWrite *self = data;
     MlnDisplay *display = MLN_DISPLAY(source);
 
-    self->answer = mln_display_finish(display, result, NULL);
+    self->answer = mln_display_write_in_batch_finish(display, result, NULL);
 
     const GError *error = self->answer->error;
     const gboolean doubtful = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA) ||

@@ -3,10 +3,7 @@
  * it or a failure. For the main thread. */
 #pragma once
 
-#include "jobs/job.h"
-
-/* Borrows the answer, and may take its error. After a success, the display is unedited. */
-typedef void (*MlnWrittenFunc)(MlnJobItem *item, MlnDisplayResult *answer);
+#include "jobs/job-private.h"
 
 /* Copies the values. `done` is called once, perhaps at once. */
 void mln_job_item_write_checked(MlnJobItem *item, const MlnValues *values, MlnWrittenFunc done);

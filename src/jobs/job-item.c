@@ -1,7 +1,5 @@
 #include "jobs/job-private.h"
 
-#include "jobs/checked-write.h"
-
 struct _MlnJobItem {
     GObject parent;
     MlnJob *job; /* alive while it runs */
@@ -170,8 +168,15 @@ mln_job_item_read(MlnJobItem *self, const char *const *names, MlnReadFlags flags
 void
 mln_job_item_write(MlnJobItem *self, const MlnValues *values, MlnStep next)
 {
+    const MlnWriteFunc write_func = mln_job_get_write_func(self->job);
+
     self->next = next;
-    mln_job_item_write_checked(self, values, take_answer);
+    if (write_func != NULL)
+        write_func(self, values, take_answer);
+    else
+        mln_display_write_async(self->display, values, mln_job_get_write_flags(self->job),
+                                mln_job_get_priority(self->job), mln_job_item_get_cancellable(self),
+                                on_answer, self);
 }
 
 MlnJob *

@@ -21,6 +21,7 @@ struct _MlnJob {
     guint stagger_ms;
     gboolean forced;
     MlnJobValuesFunc values_func;
+    MlnWriteFunc write_func;
 
     GTask *run; /* holds the job while it runs */
     GCancellable *cancellable;
@@ -375,6 +376,18 @@ MlnJobValuesFunc
 mln_job_get_values_func(MlnJob *self)
 {
     return self->values_func;
+}
+
+void
+mln_job_set_write_func(MlnJob *self, MlnWriteFunc write_func)
+{
+    self->write_func = write_func;
+}
+
+MlnWriteFunc
+mln_job_get_write_func(MlnJob *self)
+{
+    return self->write_func;
 }
 
 void

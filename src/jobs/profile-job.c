@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/checked-write.h"
 #include "jobs/detect/detect.h"
 #include "jobs/detect/listeners.h"
 #include "jobs/detect/profile-verify.h"
@@ -154,5 +155,6 @@ mln_profile_job_new(MlnJobKind kind, const char *title, const GPtrArray *display
     MlnJob *job = mln_job_new(kind, title, displays, first, job_data, destroy);
 
     mln_job_set_prepare(job, prepare);
+    mln_job_set_write_func(job, mln_job_item_write_checked);
     return job;
 }

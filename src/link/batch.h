@@ -45,3 +45,6 @@ void mln_worker_write_with_async(MlnWorker *self, const MlnTarget *target,
                                  MlnWriteFlags flags, MlnPriority priority,
                                  const MlnWriteOptions *options, GCancellable *cancellable,
                                  GAsyncReadyCallback callback, gpointer data);
+/* Finishes the write or its follower, as mln_worker_finish() does. */
+MlnRequestResult *mln_worker_write_with_finish(MlnWorker *self, GAsyncResult *result,
+                                               GError **error);

@@ -193,6 +193,12 @@ mln_worker_write_with_async(MlnWorker *self, const MlnTarget *target, const MlnC
     submit(self, request, task);
 }
 
+MlnRequestResult *
+mln_worker_write_with_finish(MlnWorker *self, GAsyncResult *result, GError **error)
+{
+    return mln_worker_finish(self, result, error);
+}
+
 void
 mln_worker_leave_batch(MlnWorker *self, MlnBatch *batch, guint8 id)
 {

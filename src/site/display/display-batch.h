@@ -10,3 +10,6 @@ void mln_display_write_in_batch_async(MlnDisplay *self, const MlnValues *values,
                                       MlnWriteFlags flags, MlnPriority priority, MlnBatch *batch,
                                       gboolean wary, GCancellable *cancellable,
                                       GAsyncReadyCallback callback, gpointer data);
+/* As mln_display_finish(). */
+MlnDisplayResult *mln_display_write_in_batch_finish(MlnDisplay *self, GAsyncResult *result,
+                                                    GError **error);

@@ -292,7 +292,8 @@ static void
 on_written(GObject *worker, GAsyncResult *async, gpointer task)
 {
     Write *write = g_task_get_task_data(task);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
+    g_autoptr(MlnRequestResult) result =
+        mln_worker_write_with_finish(MLN_WORKER(worker), async, NULL);
 
     if (write->following)
         write->led = g_steal_pointer(&result);
@@ -307,7 +308,8 @@ on_followed(GObject *worker, GAsyncResult *async, gpointer task)
     MlnDisplay *self = g_task_get_source_object(task);
     Write *write = g_task_get_task_data(task);
     const MlnCommand *command = mln_write_find_follower(write);
-    g_autoptr(MlnRequestResult) result = mln_worker_finish(MLN_WORKER(worker), async, NULL);
+    g_autoptr(MlnRequestResult) result =
+        mln_worker_write_with_finish(MLN_WORKER(worker), async, NULL);
     g_autoptr(MlnRequestResult) led = g_steal_pointer(&write->led);
 
     write->following = FALSE;
@@ -524,4 +526,10 @@ mln_display_write_in_batch_async(MlnDisplay *self, const MlnValues *values, MlnW
         mln_display_begin_write(self, mln_values_get_name_at(write->values, i),
                                 mln_values_get_at(write->values, i));
     run_step(task);
+}
+
+MlnDisplayResult *
+mln_display_write_in_batch_finish(MlnDisplay *self, GAsyncResult *result, GError **error)
+{
+    return mln_display_finish(self, result, error);
 }

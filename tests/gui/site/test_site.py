@@ -88,7 +88,7 @@ class Site(unittest.TestCase):
             app.pick("Selection Menu", "Edit Connection…")
             dialog = app.dialog("Edit Connection")
             dialog.fill("Network address or serial port", spare)
-            dialog.find("check box", "Switch all displays at once").activate()
+            dialog.find("list item", "Switch all displays at once").find("check box").activate()
             app.screenshot("edit-connection")
             dialog.press("Save")
             wait_until(lambda: '"broadcast"' in self.sim.site.read_text())
