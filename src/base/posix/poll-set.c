@@ -4,17 +4,19 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#define READY_MAX 256
+#define READY_MAX 2048
 #define NSEC_PER_USEC 1000
 
 typedef struct {
     MlnPollFunc func;
     gpointer data;
+    guint64 turn; /* in which it was added */
 } Watch;
 
 struct MlnPollSet {
     int epoll_fd, timer_fd;
     gint64 alarm;
+    guint64 turn;
     GArray *watches; /* Watch, by descriptor */
 };
 
@@ -57,23 +59,37 @@ mln_poll_set_dispatch(MlnPollSet *self)
     struct epoll_event ready[READY_MAX];
     const int n_ready = epoll_wait(self->epoll_fd, ready, READY_MAX, 0);
 
+    self->turn++;
     for (int i = 0; i < n_ready; i++) {
         const Watch watch = g_array_index(self->watches, Watch, ready[i].data.fd);
 
-        if (watch.func != NULL)
+        /* A new descriptor may have the number of one that was ready, and is closed by now. */
+        if (watch.func != NULL && watch.turn != self->turn)
             watch.func(watch.data, g_get_monotonic_time());
     }
+}
+
+static void
+add(MlnPollSet *self, int fd, guint32 events, MlnPollFunc func, gpointer data)
+{
+    struct epoll_event interest = {.events = events, .data.fd = fd};
+
+    if ((guint)fd >= self->watches->len)
+        g_array_set_size(self->watches, fd + 1);
+    g_array_index(self->watches, Watch, fd) = (Watch){func, data, self->turn};
+    epoll_ctl(self->epoll_fd, EPOLL_CTL_ADD, fd, &interest);
 }
 
 void
 mln_poll_set_add(MlnPollSet *self, int fd, gboolean changes, MlnPollFunc func, gpointer data)
 {
-    struct epoll_event interest = {.events = EPOLLIN | (changes ? EPOLLET : 0), .data.fd = fd};
+    add(self, fd, EPOLLIN | (changes ? EPOLLET : 0), func, data);
+}
 
-    if ((guint)fd >= self->watches->len)
-        g_array_set_size(self->watches, fd + 1);
-    g_array_index(self->watches, Watch, fd) = (Watch){func, data};
-    epoll_ctl(self->epoll_fd, EPOLL_CTL_ADD, fd, &interest);
+void
+mln_poll_set_add_connecting(MlnPollSet *self, int fd, MlnPollFunc func, gpointer data)
+{
+    add(self, fd, EPOLLOUT, func, data);
 }
 
 void

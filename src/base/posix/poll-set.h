@@ -21,6 +21,9 @@ void mln_poll_set_dispatch(MlnPollSet *self);
 /* The descriptor must not block, since `func` may be called with nothing to read. With `changes`
  * it is called only once for each change, and must read all that there is. */
 void mln_poll_set_add(MlnPollSet *self, int fd, gboolean changes, MlnPollFunc func, gpointer data);
+/* The same for a socket that is connecting: `func` is called when that has worked or failed, and
+ * must remove it. */
+void mln_poll_set_add_connecting(MlnPollSet *self, int fd, MlnPollFunc func, gpointer data);
 void mln_poll_set_remove(MlnPollSet *self, int fd);
 /* Takes a monotonic time, or 0 for none. The alarm rings until it is set anew. */
 void mln_poll_set_set_alarm(MlnPollSet *self, gint64 time);

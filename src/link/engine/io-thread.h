@@ -1,7 +1,7 @@
 /* The one thread, with its own main context, on which all connections do their work. */
 #pragma once
 
-#include <glib.h>
+#include "base/posix/poll-set.h"
 
 typedef void (*MlnIoFunc)(gpointer data);
 
@@ -11,12 +11,14 @@ void mln_io_post(MlnIoFunc func, gpointer data);
 /* The rest is for the I/O thread alone. */
 
 GMainContext *mln_io_get_context(void);
+/* Where sockets are watched, at a cost that does not grow with their number. */
+MlnPollSet *mln_io_get_sockets(void);
 
-/* A timer that costs the main context nothing while it is not set. */
+/* It must not move or be freed while it is set. */
 typedef struct {
     MlnIoFunc func;
     gpointer data;
-    GSource *source;
+    GSequenceIter *place; /* NULL while it is not set */
 } MlnTimer;
 
 #define MLN_NEVER G_MAXINT64

@@ -14,21 +14,20 @@
 typedef struct {
     MlnTransport parent;
     char *name;
-    GCancellable *connecting; /* NULL once the attempt has ended */
-    gboolean looking_up;
-    GList *addresses; /* GSocketAddress: those that have not been tried */
+    GCancellable *lookup; /* NULL once it has ended */
+    GList *addresses;     /* GSocketAddress: those that have not been tried */
     gint64 timeout;
     guint64 overflows; /* of the neighbor table, before the attempt */
     MlnTimer timer;
+    GError *cause; /* of a failure that the timer is about to tell */
     gboolean closed;
-    GSocketConnection *connection;
-    GSource *watch;
+    GSocket *socket;
 } Tcp;
 
 static gssize
 tcp_read(MlnTransport *transport, guint8 *bytes, gsize size)
 {
-    GSocket *socket = g_socket_connection_get_socket(((Tcp *)transport)->connection);
+    GSocket *socket = ((Tcp *)transport)->socket;
     g_autoptr(GError) error = NULL;
     const gssize count =
         g_socket_receive_with_blocking(socket, (char *)bytes, size, FALSE, NULL, &error);
@@ -41,9 +40,17 @@ tcp_read(MlnTransport *transport, guint8 *bytes, gsize size)
 static gssize
 tcp_write(MlnTransport *transport, const guint8 *bytes, gsize size)
 {
-    GSocket *socket = g_socket_connection_get_socket(((Tcp *)transport)->connection);
+    GSocket *socket = ((Tcp *)transport)->socket;
 
     return g_socket_send_with_blocking(socket, (const char *)bytes, size, FALSE, NULL, NULL);
+}
+
+static void
+drop_socket(Tcp *self)
+{
+    if (self->socket != NULL)
+        mln_poll_set_remove(mln_io_get_sockets(), g_socket_get_fd(self->socket));
+    g_clear_object(&self->socket);
 }
 
 static void
@@ -53,33 +60,26 @@ tcp_close(MlnTransport *transport)
 
     mln_timer_set(&self->timer, MLN_NEVER);
     self->closed = TRUE;
-    if (self->connecting != NULL) {
-        /* end_attempt() comes back here. */
-        g_autoptr(GCancellable) connecting = g_object_ref(self->connecting);
+    if (self->lookup != NULL) {
+        /* on_looked_up() comes back here. */
+        g_autoptr(GCancellable) lookup = g_object_ref(self->lookup);
 
-        g_cancellable_cancel(connecting);
+        g_cancellable_cancel(lookup);
         return;
     }
-    if (self->watch != NULL) {
-        g_source_destroy(self->watch);
-        g_source_unref(self->watch);
-    }
-    if (self->connection != NULL) {
-        g_io_stream_close(G_IO_STREAM(self->connection), NULL, NULL);
-        g_object_unref(self->connection);
-    }
+    drop_socket(self);
+    g_clear_error(&self->cause);
     g_list_free_full(self->addresses, g_object_unref);
     g_free(self->name);
     g_free(self);
 }
 
-static gboolean
-on_readable(GSocket *socket, GIOCondition condition, gpointer data)
+static void
+on_readable(gpointer data, gint64 now)
 {
     const MlnTransport *transport = data;
 
     transport->events->readable(transport->owner);
-    return G_SOURCE_CONTINUE;
 }
 
 /* With no cause, there was no address to try. */
@@ -97,7 +97,7 @@ explain_failure(const char *name, const GError *cause)
             _("%s refused the connection. Check the port number, that LAN control is "
               "chosen in the display's menu, and that no other controller holds it."),
             name);
-    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_TIMED_OUT))
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                            _("Nothing answers at %s. Check the address and the network cable. Some "
                              "displays switch their network off in standby."),
@@ -138,19 +138,13 @@ end_attempt(Tcp *self, const GError *cause)
     g_autoptr(GError) error = NULL;
     const gboolean crowded = may_lack_room(self, cause);
 
-    g_clear_object(&self->connecting);
     mln_timer_set(&self->timer, MLN_NEVER);
-    if (self->closed) {
-        tcp_close(&self->parent);
-        return;
-    }
-    if (self->connection != NULL) {
-        GSocket *socket = g_socket_connection_get_socket(self->connection);
+    if (self->socket != NULL) {
+        const int fd = g_socket_get_fd(self->socket);
 
-        g_socket_set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1, NULL);
-        self->watch = g_socket_create_source(socket, G_IO_IN, NULL);
-        g_source_set_callback(self->watch, G_SOURCE_FUNC(on_readable), self, NULL);
-        g_source_attach(self->watch, mln_io_get_context());
+        g_socket_set_option(self->socket, IPPROTO_TCP, TCP_NODELAY, 1, NULL);
+        mln_poll_set_remove(mln_io_get_sockets(), fd);
+        mln_poll_set_add(mln_io_get_sockets(), fd, FALSE, on_readable, self);
     } else if (crowded) {
         error = g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                             _("%s may not have been asked at all: this computer's neighbor table "
@@ -166,30 +160,48 @@ end_attempt(Tcp *self, const GError *cause)
 static void try_next_address(Tcp *self);
 
 static void
-on_connected(GObject *client, GAsyncResult *result, gpointer data)
+fail_address(Tcp *self, const GError *cause)
 {
-    Tcp *self = data;
-    g_autoptr(GError) cause = NULL;
-
-    self->connection = g_socket_client_connect_finish(G_SOCKET_CLIENT(client), result, &cause);
-    if (self->connection == NULL && self->addresses != NULL && !self->closed)
+    drop_socket(self);
+    if (self->addresses != NULL)
         try_next_address(self);
     else
         end_attempt(self, cause);
 }
 
 static void
+on_connected(gpointer data, gint64 now)
+{
+    Tcp *self = data;
+    g_autoptr(GError) cause = NULL;
+
+    if (g_socket_check_connect_result(self->socket, &cause))
+        end_attempt(self, NULL);
+    else
+        fail_address(self, cause);
+}
+
+/* GSocketClient would add sources and descriptors to the main context for each connection. */
+static void
 try_next_address(Tcp *self)
 {
-    g_autoptr(GSocketClient) client = g_socket_client_new();
-    g_autoptr(GSocketConnectable) remote = self->addresses->data;
+    g_autoptr(GSocketAddress) remote = self->addresses->data;
 
     self->addresses = g_list_delete_link(self->addresses, self->addresses);
-    g_object_unref(self->connecting);
-    self->connecting = g_cancellable_new();
+    self->socket = g_socket_new(g_socket_address_get_family(remote), G_SOCKET_TYPE_STREAM,
+                                G_SOCKET_PROTOCOL_DEFAULT, &self->cause);
+    if (self->socket != NULL) {
+        g_socket_set_blocking(self->socket, FALSE);
+        g_socket_connect(self->socket, remote, NULL, &self->cause);
+    }
+    if (self->cause != NULL && !g_error_matches(self->cause, G_IO_ERROR, G_IO_ERROR_PENDING)) {
+        mln_timer_set(&self->timer, 0);
+        return;
+    }
+    g_clear_error(&self->cause);
+    mln_poll_set_add_connecting(mln_io_get_sockets(), g_socket_get_fd(self->socket), on_connected,
+                                self);
     mln_timer_set(&self->timer, g_get_monotonic_time() + self->timeout);
-    g_socket_client_set_enable_proxy(client, FALSE);
-    g_socket_client_connect_async(client, remote, self->connecting, on_connected, self);
 }
 
 static void
@@ -197,9 +209,11 @@ on_looked_up(GList *addresses, gpointer data)
 {
     Tcp *self = data;
 
-    self->looking_up = FALSE;
+    g_clear_object(&self->lookup);
     self->addresses = addresses;
-    if (addresses != NULL && !self->closed)
+    if (self->closed)
+        tcp_close(&self->parent);
+    else if (addresses != NULL)
         try_next_address(self);
     else
         end_attempt(self, NULL);
@@ -210,14 +224,16 @@ on_looked_up(GList *addresses, gpointer data)
 static void
 on_timeout(gpointer data)
 {
-    const Tcp *self = data;
-    g_autoptr(GCancellable) connecting = g_object_ref(self->connecting);
-    g_autoptr(GError) error = self->looking_up ? explain_failure(self->name, NULL) : NULL;
+    Tcp *self = data;
+    g_autoptr(GError) cause = g_steal_pointer(&self->cause);
 
-    if (error != NULL)
-        self->parent.events->opened(self->parent.owner, error, FALSE);
-    else
-        g_cancellable_cancel(connecting);
+    if (self->lookup != NULL) {
+        end_attempt(self, NULL);
+        return;
+    }
+    if (cause == NULL)
+        cause = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_TIMED_OUT, "");
+    fail_address(self, cause);
 }
 
 MlnTransport *
@@ -234,8 +250,7 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
     *self = (Tcp){
         .parent = {.methods = &methods, .events = events, .owner = owner},
         .name = mln_address_to_string(address),
-        .connecting = g_cancellable_new(),
-        .looking_up = literal == NULL,
+        .lookup = literal == NULL ? g_cancellable_new() : NULL,
         .timeout = timeout_ms * G_TIME_SPAN_MILLISECOND,
         .overflows = get_neighbor_table()->overflows,
         .timer = {on_timeout, self, NULL},
@@ -245,7 +260,7 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
         try_next_address(self);
     } else {
         mln_timer_set(&self->timer, g_get_monotonic_time() + MAX(LOOKUP_TIMEOUT, self->timeout));
-        mln_lookup_start(address->host, address->port, self->connecting, on_looked_up, self);
+        mln_lookup_start(address->host, address->port, self->lookup, on_looked_up, self);
     }
     return &self->parent;
 }
