@@ -24,6 +24,7 @@ typedef struct {
     guint count;    /* rises with each poll; displays start at different numbers */
     MlnState state; /* as the last poll left it */
     gboolean fresh; /* not read yet for this focus */
+    gboolean woke;  /* it has come on since the last poll that asked for more than its power */
 } Slot;
 
 /* The focus and the background are polled alike, each at its own pace. A lane is replaced, never
@@ -118,7 +119,8 @@ add_due_names(const Lane *lane, const Slot *slot, MlnDisplay *display, GPtrArray
         const guint every =
             MAX(GPOINTER_TO_UINT(value), status == MLN_VALUE_REFUSED ? REFUSED_EVERY : 1);
 
-        if (status == MLN_VALUE_UNKNOWN || slot->count % (every * MAX(pace, 1)) == 0)
+        if (status == MLN_VALUE_UNKNOWN || (lane->steady && slot->woke) ||
+            slot->count % (every * MAX(pace, 1)) == 0)
             g_ptr_array_add(names, (gpointer)setting->name);
     }
 }
@@ -128,6 +130,10 @@ choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
     const gboolean lacks_mac = mln_display_lacks_mac(display);
+    /* With nobody looking, the source matters only where no picture is known to arrive. */
+    const gboolean needs_source =
+        !lane->steady || slot->woke ||
+        g_strcmp0(mln_display_get_value(display, "signal"), "present") != 0;
     GPtrArray *names = g_ptr_array_new_null_terminated(0, NULL, TRUE);
 
     g_ptr_array_add(names, (gpointer) "power");
@@ -137,7 +143,7 @@ choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
         const MlnSetting *setting = g_ptr_array_index(profile->settings, i);
         const gboolean shown = lane->names == NULL ||
                                (lacks_mac && g_str_equal(setting->name, MLN_SETTING_MAC)) ||
-                               g_str_equal(setting->name, "source") ||
+                               (needs_source && g_str_equal(setting->name, "source")) ||
                                g_strv_contains((const char *const *)lane->names, setting->name);
 
         if (shown && is_worth_reading(lane, slot, display, setting))
@@ -178,6 +184,7 @@ end_poll(Lane *lane, MlnDisplay *display)
 
         slot->due = came_on ? 0 : get_next_time(lane, slot, state);
         slot->fresh &= came_on;
+        slot->woke = came_on;
         slot->state = state;
         if (lane->poller != NULL &&
             (came_on || lane->in_flight == lane->in_flight_max - STARTS_PER_TURN))
@@ -205,6 +212,7 @@ static void
 start_poll(Lane *lane, Slot *slot, MlnDisplay *display)
 {
     slot->due = G_MAXINT64;
+    slot->woke |= slot->state != MLN_STATE_ON;
     slot->state = mln_display_get_state(display);
     slot->count++;
     lane->in_flight++;

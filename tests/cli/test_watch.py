@@ -26,9 +26,10 @@ def sleeper(name, **values):
     return {**display(name, "agneovo-smq", **values), "network-sleeps": True}
 
 
-def wait_for_polls(sim, name, count=2, command="source"):
+def wait_for_polls(sim, name, count=2, command=None):
     def polls():
-        return sum(request["command"] == command for request in sim.log(name, "get"))
+        asked = [request["command"] for request in sim.log(name, "get")]
+        return max(map(asked.count, [command] if command else ["signal", "source"]))
 
     wanted = polls() + count
     wait_until(lambda: polls() >= wanted, f"{name} is polled")
@@ -87,6 +88,18 @@ class Silence(unittest.TestCase):
                 outlast(sim, watcher)
                 self.assertEqual(sim.stats()["faults"], 4)
         self.assertEqual(told(watcher), [])
+
+    def test_a_port_that_other_mullions_use_is_no_event(self):
+        chain = {"serial": True, "displays": [{**display("A"), "delay-ms": 40}]}
+        witness = {"timeout-ms": TIMEOUT_MS, "displays": [display("Witness")]}
+        with Simulator({"connections": [chain, witness]}) as sim:
+            with Watcher(sim.site) as first, Watcher(sim.site) as second:
+                ctl("--site", sim.site, "-d", "A", "dump")
+                sim.set("A", temperature=80)
+                for watcher in (first, second):
+                    watcher.wait_for("hot", "A")
+                outlast(sim, first)
+        self.assertEqual([told(first), told(second)], [[("hot", "A")]] * 2)
 
     def test_switched_off_by_another_program_is_no_event_but_failing_to_wake_is(self):
         with site(sleeper("A"), display("Witness")) as sim:

@@ -15,8 +15,9 @@
 /* A display that was told to switch off may say for this long that it is on. */
 #define SHUTDOWN_SPAN (10 * G_TIME_SPAN_SECOND)
 /* In polls. */
+#define HEAT_EVERY 2
 #define SERIAL_EVERY 4
-#define SCHEDULE_EVERY 20
+#define SCHEDULE_EVERY 40
 
 /* What is kept on each display. */
 typedef struct {
@@ -283,8 +284,9 @@ mln_event_source_new(MlnPoller *poller)
     self->poller = g_object_ref(poller);
     self->patience =
         CLAMP(mln_poller_get_interval(poller) / PATIENCE_PART, PATIENCE_MIN, PATIENCE_MAX);
-    mln_poller_add_names(poller,
-                         (const char *const[]){"signal", "temperature", "temperature2", NULL}, 1);
+    mln_poller_add_names(poller, (const char *const[]){"signal", NULL}, 1);
+    mln_poller_add_names(poller, (const char *const[]){"temperature", "temperature2", NULL},
+                         HEAT_EVERY);
     mln_poller_add_names(poller, (const char *const[]){"serial", NULL}, SERIAL_EVERY);
     mln_poller_add_names(poller, (const char *const *)schedule, SCHEDULE_EVERY);
     g_signal_connect_object(poller, "polled", G_CALLBACK(on_polled), self, G_CONNECT_SWAPPED);
