@@ -33,3 +33,4 @@ install_data('completion/mullionctl', install_dir: get_option('datadir') / 'bash
 install_data('prometheus/mullion.rules.yml', install_dir: get_option('datadir') / 'mullion/prometheus')
 
 subdir('service')
+install_data('prometheus/mullion.rules.yml', install_dir: get_option('datadir') / 'mullion/prometheus')
