@@ -7,13 +7,13 @@ in all. Each has a network connection of its own. The figures are processor time
 import contextlib
 import json
 import os
-import socket
 import sys
 import time
 from pathlib import Path
 
+from broker import Broker
 from simulator import Simulator
-from watcher import Child, Prometheus, Watcher
+from watcher import Prometheus, Watcher
 
 INTERVAL_S = 30
 WATCHERS = 20
@@ -84,32 +84,21 @@ def one():
             report("10 of a chain of 25 die; s until the last is told", time.monotonic() - start, 60)
 
 
-def start_broker(folder):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    config = folder / "mosquitto.conf"
-    config.write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\n")
-    broker = Child(["/usr/sbin/mosquitto", "-c", config])
-    broker.wait_for_note("running")
-    return broker, f"mqtt://127.0.0.1:{port}"
-
-
 def many():
     count = DISPLAYS // WATCHERS
     with network(count * WATCHERS) as sim, contextlib.ExitStack() as stack:
-        broker, url = start_broker(sim.folder)
-        stack.enter_context(broker)
+        broker = stack.enter_context(Broker(sim.folder))
         whole, watchers = json.loads(sim.site.read_text()), []
         for index in range(WATCHERS):
             path = sim.folder / f"building-{index}.json"
             part = whole["connections"][index * count : (index + 1) * count]
             path.write_text(json.dumps({**whole, "name": path.stem, "connections": part}))
-            watcher = Watcher(path, "--metrics", ":0", "--mqtt", url, interval=INTERVAL_S)
+            watcher = Watcher(path, "--metrics", ":0", "--mqtt", broker.url, interval=INTERVAL_S)
             watchers.append(stack.enter_context(watcher))
         server = stack.enter_context(Prometheus(watchers, INTERVAL_S))
         time.sleep(2 * INTERVAL_S)
 
-        figures = measure([watchers, [broker], [server]])
+        figures = measure([watchers, [broker.child], [server]])
         assert server.query("sum(mullion_display_up)") == [({}, count * WATCHERS)]
         assert not any(watcher.told for watcher in watchers)
         names = (f"{WATCHERS} watchers of {count} displays", "the broker", "Prometheus")

@@ -49,6 +49,10 @@ class Metrics(unittest.TestCase):
             sim.set("A", power="off")
             watcher.wait_for_metric('mullion_display_power{display="A"}', 0)
             self.assertEqual(of(watcher, "A"), {**on, "power": 0})
+            sim.set("A", hours=1201, temperature2=20, power="on")
+            watcher.wait(lambda: "temperature_celsius" in of(watcher, "A"), "it is read again")
+            more.update(temperature_celsius=41, operating_seconds_total=4323600)
+            self.assertEqual(of(watcher, "A"), {**on, **more})
             sim.run("unplug", "Plain")
             watcher.wait_for("silent", "Plain")
             self.assertEqual(of(watcher, "Plain"), {"up": 0, "asleep": 0})
@@ -93,7 +97,7 @@ class Metrics(unittest.TestCase):
 class Alerts(unittest.TestCase):
     def test_the_rules_fire_when_they_should(self):
         self.assertIn("5 rules found", promtool("check", "rules", RULES))
-        cases = Path(__file__).parents[1] / "data/alert-rules-test.yml"
+        cases = Path(__file__).parents[2] / "data/alert-rules-test.yml"
         self.assertIn("SUCCESS", promtool("test", "rules", cases))
 
     def test_a_dead_display_fires_its_alert_and_one_switched_off_does_not(self):
