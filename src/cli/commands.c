@@ -37,6 +37,7 @@ static const struct {
     {NULL, mln_wall_commands},
     {NULL, mln_calibration_commands},
     {N_("Presets"), mln_preset_commands},
+    {NULL, mln_timer_commands},
     {N_("Backups"), mln_backup_commands},
     {NULL, mln_clone_commands},
     {N_("Watching"), mln_watch_commands},

@@ -14,6 +14,7 @@ extern const MlnCommandSpec mln_zone_commands[];
 extern const MlnCommandSpec mln_wall_commands[];
 extern const MlnCommandSpec mln_calibration_commands[];
 extern const MlnCommandSpec mln_preset_commands[];
+extern const MlnCommandSpec mln_timer_commands[];
 extern const MlnCommandSpec mln_backup_commands[];
 extern const MlnCommandSpec mln_clone_commands[];
 extern const MlnCommandSpec mln_watch_commands[];

@@ -11,6 +11,7 @@
 #include "jobs/failures.h"
 #include "jobs/preflight.h"
 #include "jobs/standby-mode.h"
+#include "jobs/timers/timer-peers.h"
 
 #define PROGRESS_INTERVAL_MS 250
 /* With more settings than this, each display gets a list of its own instead of a row. */
@@ -383,6 +384,7 @@ mln_cli_run(const MlnCli *self, MlnJob *job, GError **error)
     if (!heed_concerns(job, error))
         return MLN_EXIT_USAGE;
     mln_reset_backup_set_folder(job, folder);
+    mln_timer_peers_announce(mln_store_get_path(self->store), job);
     mln_cli_run_job(job);
     mln_cli_print_job(self, job);
     return mln_cli_get_exit(job);

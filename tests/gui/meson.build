@@ -15,6 +15,7 @@ foreach path : [
   'site/test_lists.py',
   'site/test_site.py',
   'site/test_warnings.py',
+  'timers/test_timers.py',
   'test_demo.py',
   'test_languages.py',
   'test_narrow.py',

@@ -6,6 +6,8 @@ foreach path : [
   'test-ownership.c',
   'test-preflight.c',
   'test-steps.c',
+  'timers/test-recall-queue.c',
+  'timers/test-timer-schedule.c',
   'wall/test-color-match.c',
   'wall/test-wall.c',
 ]

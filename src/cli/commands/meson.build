@@ -10,6 +10,7 @@ cli_sources += files(
   'settings.c',
   'site.c',
   'status.c',
+  'timers.c',
   'wall-layout.c',
   'wall.c',
   'zones.c',

@@ -9,6 +9,7 @@
 #include "jobs/preset/preset-jobs.h"
 #include "jobs/setting-names.h"
 #include "site/name.h"
+#include "site/timers/timer.h"
 
 static char *layout_name;
 
@@ -175,6 +176,8 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
     }
     if (!g_str_equal(arguments[0], mln_preset_get_name(preset)))
         mln_print_note(_("The name was taken to mean “%s”."), mln_preset_get_name(preset));
+    if (mln_site_count_timers(cli->site, preset) > 0)
+        mln_print_note(_("The preset’s timers are removed with it."));
     mln_site_removal_free(mln_site_remove_preset(cli->site, preset));
     return MLN_EXIT_DONE;
 }

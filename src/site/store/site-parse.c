@@ -11,6 +11,7 @@
 #include "site/name.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
+#include "site/timers/timers-json.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -517,7 +518,8 @@ read_remaining_keys(MlnSite *site, JsonObject *root)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    g_strv_builder_add_many(builder, "format", "name", "connections", "walls", "presets", NULL);
+    g_strv_builder_add_many(builder, "format", "name", "connections", "walls", "presets", "timers",
+                            "holidays", NULL);
     for (MlnSiteDetail detail = 0; detail < MLN_N_DETAILS; detail++) {
         const char *text = "";
 
@@ -545,7 +547,8 @@ mln_site_from_json(JsonObject *root, GError **error)
         !mln_json_require(root, "connections", error) ||
         !read_items(site, root, "connections", read_connection, NULL, error) ||
         !read_items(site, root, "walls", read_wall, NULL, error) ||
-        !read_items(site, root, "presets", read_preset, NULL, error))
+        !read_items(site, root, "presets", read_preset, NULL, error) ||
+        !mln_site_read_timers(site, root, error))
         return NULL;
     read_remaining_keys(site, root);
     mln_site_thaw(site);

@@ -7,6 +7,7 @@
 #include "site/site-private.h"
 
 #include "site/store/unknown-keys.h"
+#include "site/timers/timer.h"
 
 /* Detaches every object of the list, and gives them by key. */
 static GHashTable *
@@ -155,6 +156,7 @@ mln_site_update_from(MlnSite *self, MlnSite *fresh)
     for (MlnSiteDetail detail = 0; detail < MLN_N_DETAILS; detail++)
         mln_site_set_detail(self, detail, mln_site_get_detail(fresh, detail));
     mln_unknown_keys_copy(fresh, self);
+    mln_site_clear_timers(self);
     adopt_connections(self, fresh);
 
     g_autoptr(GHashTable) old_walls = detach_all(self, &self->walls);
@@ -164,6 +166,7 @@ mln_site_update_from(MlnSite *self, MlnSite *fresh)
     g_autoptr(GHashTable) old_presets = detach_all(self, &self->presets);
     for (guint i = 0; i < presets->len; i++)
         adopt_preset(self, presets->pdata[i], old_presets);
+    mln_site_adopt_timers(self, fresh);
 
     mln_site_mark_changed(self);
     mln_site_thaw(self);

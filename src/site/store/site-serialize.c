@@ -11,6 +11,7 @@
 #include "site/display/checked-profile.h"
 #include "site/site-private.h"
 #include "site/store/unknown-keys.h"
+#include "site/timers/timers-json.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -24,7 +25,8 @@ typedef enum {
     STEP_STRING, /* null without a text */
     STEP_INT,
     STEP_BOOLEAN,
-    STEP_ENTRY, /* the preset entry whose index is the number */
+    STEP_ENTRY,   /* the preset entry whose index is the number */
+    STEP_MEMBERS, /* in an object: those of the JSON object that is its text */
 } StepKind;
 
 typedef struct {
@@ -240,6 +242,8 @@ mln_snapshot_new(MlnSite *site)
     self->strings = g_string_chunk_new(STRING_BLOCK_SIZE);
     self->entries = g_ptr_array_new_with_free_func((GDestroyNotify)mln_preset_entry_unref);
 
+    g_autofree char *timers = mln_site_format_timers(site);
+
     begin_object(self, site);
     note_number(self, "format", MLN_SITE_FORMAT);
     note_text(self, "name", site->name);
@@ -248,6 +252,7 @@ mln_snapshot_new(MlnSite *site)
     note_list(self, site, "connections", site->connections.list, note_connection);
     note_list(self, site, "walls", site->walls.list, note_wall);
     note_list(self, site, "presets", site->presets.list, note_preset);
+    note(self, STEP_MEMBERS, NULL, timers, 0);
     end(self);
     return self;
 }
@@ -331,7 +336,10 @@ build(const MlnSnapshot *self, const Step **next) /* NOLINT(misc-no-recursion) *
         while ((*next)->kind != STEP_END) {
             const char *key = (*next)->key;
 
-            json_object_set_member(object, key, build(self, next));
+            if ((*next)->kind == STEP_MEMBERS)
+                mln_unknown_keys_restore(object, (*next)++->text);
+            else
+                json_object_set_member(object, key, build(self, next));
         }
         ++*next;
         add_unknown_keys(object, step->text);

@@ -10,6 +10,8 @@
 #include "site/site-names.h"
 #include "site/store/site-json.h"
 #include "site/store/unknown-keys.h"
+#include "site/timers/timer.h"
+#include "site/timers/timers-json.h"
 
 #define WARNINGS_MAX 12
 /* Finding a suggestion is slow, and a file may hold a million wrong words. */
@@ -30,12 +32,13 @@ typedef struct {
 
 /* Other words for a key. One counts only where that key is known. */
 static const char *const synonyms[][2] = {
-    {"host", "address"},      {"ip", "address"},      {"device", "address"},
-    {"speed", "baud"},        {"monitor-id", "id"},   {"set-id", "id"},
-    {"model", "profile"},     {"type", "profile"},    {"stride", "tiling-stride"},
-    {"cols", "columns"},      {"width", "columns"},   {"height", "rows"},
-    {"displays", "tiles"},    {"settings", "values"}, {"orientation", "rotation"},
-    {"portrait", "rotation"}, {"input", "source"},
+    {"host", "address"},         {"ip", "address"},        {"device", "address"},
+    {"speed", "baud"},           {"monitor-id", "id"},     {"set-id", "id"},
+    {"model", "profile"},        {"type", "profile"},      {"stride", "tiling-stride"},
+    {"cols", "columns"},         {"width", "columns"},     {"height", "rows"},
+    {"displays", "tiles"},       {"settings", "values"},   {"time", "at"},
+    {"weekdays", "days"},        {"schedule", "timers"},   {"skip", "holidays"},
+    {"orientation", "rotation"}, {"portrait", "rotation"}, {"input", "source"},
 };
 
 static void
@@ -91,6 +94,9 @@ judge_key(const char *key, const char *const *known)
         return g_strdup_printf(_("%s It belongs to a display, within “displays”."), ignored);
     if (g_strv_contains(known, "cabling") && g_strv_contains(WORDS("start", "order", "snake"), key))
         return g_strdup_printf(_("%s It belongs within “cabling”."), ignored);
+    if (g_strv_contains(known, "at") && g_strv_contains(WORDS("holidays", "skip", "except"), key))
+        return g_strdup_printf(_("%s Dates to skip belong in “holidays”, beside “timers”."),
+                               ignored);
     if (g_strv_contains(known, "values") && mln_vocabulary_find(key) != NULL)
         return g_strdup_printf(_("%s It belongs within “values”."), ignored);
 
@@ -297,6 +303,28 @@ check_presets(Survey *survey)
     survey->profiles = NULL;
 }
 
+static void
+check_timers(Survey *survey)
+{
+    g_autoptr(GPtrArray) timers = mln_site_dup_timers(survey->site);
+
+    for (guint i = 0; i < timers->len; i++) {
+        const MlnTimer *timer = timers->pdata[i];
+        g_autofree char *at = mln_timer_dup_time(timer);
+        g_autofree char *place =
+            g_strdup_printf(_("Timer “%s” at %s"), mln_preset_get_name(timer->preset), at);
+        g_autofree char *id = g_strconcat("timer ", place, NULL);
+
+        check_keys(survey, place, timer->unknown_keys, mln_timer_keys);
+        for (guint k = 0; k < i; k++) {
+            if (mln_timer_repeats(timer, timers->pdata[k]) && is_new(survey, id))
+                note(survey, id, place,
+                     g_strdup(
+                         _("An earlier timer does the same on some of its days. It runs once.")));
+        }
+    }
+}
+
 static char *
 describe(const Warning *warning)
 {
@@ -324,6 +352,7 @@ mln_site_dup_warnings(MlnSite *site)
     check_objects(&survey, mln_site_get_walls(site));
     check_layouts(&survey);
     check_presets(&survey);
+    check_timers(&survey);
     for (guint i = 0; i < warnings->len && i <= WARNINGS_MAX; i++) {
         g_autofree char *line = i < WARNINGS_MAX
                                     ? describe(warnings->pdata[i])

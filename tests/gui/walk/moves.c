@@ -253,7 +253,7 @@ walk_disturb(Walk *self)
     static const char *const actions[] = {
         "site.edit", "site.edit-connection", "site.edit-groups", "site.add-display",
         "walls.new", "win.refresh",          "file.save",        "file.save-as",
-        "file.new",  "sheet.export",         "backup.site"};
+        "file.new",  "sheet.export",         "backup.site",      "timer.list"};
     static const char *const sites[] = {"site.json", "other.json"};
     g_autofree char *site = g_build_filename(self->folder, PICK(self, sites), NULL);
     MlnDisplay *display = pick_display(self);

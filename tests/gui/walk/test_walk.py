@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import subprocess
+import time
 import unittest
 from pathlib import Path
 
@@ -60,7 +61,10 @@ DESCRIPTION = {
 
 class Walk(unittest.TestCase):
     def walk(self, seed, steps, *more):
-        with Simulator(DESCRIPTION) as sim:
+        # A timer comes due in each of the walk's first minutes.
+        times = (time.strftime("%H:%M", time.localtime(time.time() + 60 * n)) for n in range(10))
+        timers = [{"preset": "Day", "at": at} for at in times]
+        with Simulator({**DESCRIPTION, "timers": timers}) as sim:
             shutil.copy(sim.site, sim.folder / "other.json")
             # The demo finds its simulator there, and no other program can be started.
             path = Path(os.environ["MULLION_SIM"]).parent
