@@ -10,9 +10,9 @@ import unittest
 from datetime import datetime
 from pathlib import Path
 
-from ctl import ctl, lines
+from ctl import command, ctl, lines
 from fleet import MARKUP, display, site, written
-from watcher import Watcher, private_env
+from watcher import Child, Watcher, private_env
 
 (FAKETIME,) = glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")
 PRESETS = [
@@ -228,6 +228,26 @@ class Running(Building):
         self.jump("19:30", "2026-06-02")
         watchers[1].wait_for("timer", count=4)
         self.assertEqual(len(written(self.sim, "Hall")), 4)
+
+    def test_beside_a_confined_service(self):
+        """It sees a /tmp of its own, and may write nothing but its state."""
+        self.edit(timers=[{"preset": "Day", "at": "19:30"}, NIGHT])
+        state, program = self.sim.folder / "state", os.environ["MULLIONCTL"]
+        state.mkdir()
+        walls = ["--ro-bind", "/", "/", "--tmpfs", "/tmp", "--ro-bind", program, program]
+        walls += ["--ro-bind", self.sim.folder, self.sim.folder, "--bind", state, state]
+        for name, value in {**self.env, "STATE_DIRECTORY": state}.items():
+            walls += ["--setenv", name, value]
+        words = command("--site", self.sim.site, "--json", "watch")
+        service = Child(["bwrap", "--die-with-parent", *walls, *words])
+        self.addCleanup(self.kill, service)
+        service.wait_for_note("Watching")
+        other = self.watch("other")
+        self.jump("19:30")
+        other.wait_for("timer", count=2)
+        service.wait(lambda: "".join(service.lines).count('"timer"') == 2, "it tells too")
+        self.assertEqual(len(written(self.sim)), 4)
+        self.assertEqual(len(list(state.glob("timers/*.json"))), 1)
 
     def start_with_a_second_in_reserve(self):
         """The first runs the timer, since the second is stopped at the time."""

@@ -78,3 +78,9 @@ mln_network_read_neighbor_table(void)
         return (MlnNeighborTable){0};
     return parse_table(reply);
 }
+
+GSocketAddress *
+mln_local_address_new(const char *name)
+{
+    return g_unix_socket_address_new_with_type(name, -1, G_UNIX_SOCKET_ADDRESS_ABSTRACT);
+}

@@ -15,3 +15,6 @@ typedef struct {
 
 /* All zero where the system does not tell. */
 MlnNeighborTable mln_network_read_neighbor_table(void);
+
+/* A new address for a Unix socket that has no file, and is free again once that socket closes. */
+GSocketAddress *mln_local_address_new(const char *name);

@@ -1,6 +1,7 @@
 #include "jobs/timers/timer-peers.h"
 
 #include "base/json.h"
+#include "base/posix/network.h"
 #include "jobs/timers/timer-ledger.h"
 
 #include <string.h>
@@ -44,7 +45,7 @@ new_address(const MlnTimerPeers *self, const char *last_part)
 {
     g_autofree char *name = g_strjoin("/", "mullion-timers", self->site_id, last_part, NULL);
 
-    return g_unix_socket_address_new_with_type(name, -1, G_UNIX_SOCKET_ADDRESS_ABSTRACT);
+    return mln_local_address_new(name);
 }
 
 static GSocketAddress *

@@ -6,7 +6,7 @@ import threading
 import time
 import unittest
 
-from driver import App, WindowTest, connect, desktop
+from driver import MENU_ITEMS, App, WindowTest, connect, desktop
 from fleet import MARKUP, describe, display, site, written
 from gi.repository import Gio, GLib
 from simulator import Simulator, wait_until
@@ -122,7 +122,9 @@ class Editing(WindowTest):
         app.wait_closed()
 
         app.pick("Manage Presets", MARKUP)
-        app.key("alt+r")
+        # GTK 4.8 also lists the item of the other preset’s menu, and that one first.
+        app.tab_to(app.find_all(MENU_ITEMS, "Remove")[-1], "Down")
+        app.key("Return")
         app.find_text("removed, with its timers")
         self.wait_saved("timers", None)
         app.press("Undo")
