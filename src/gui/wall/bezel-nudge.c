@@ -28,11 +28,12 @@ on_finished(GObject *source, GAsyncResult *result, gpointer data)
     Nudges *self = data;
     g_autoptr(MlnJob) job = g_steal_pointer(&self->job);
     const gboolean leaving = g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result)));
-    const gboolean done = !leaving && mln_window_run_job_finish(MLN_WINDOW(source), result, NULL);
+    /* A tile that fails does not cost the others the nudges that have come in meanwhile. */
+    const gboolean moved = !leaving && mln_job_get_n_finished(job) > mln_job_get_n_failed(job);
 
     if (!leaving && mln_job_get_n_failed(job) > 0)
         mln_window_watch_job(MLN_WINDOW(source), job);
-    if (done &&
+    if (moved &&
         (self->steps[MLN_BEZELS_BESIDE] != 0 || self->steps[MLN_BEZELS_ABOVE_AND_BELOW] != 0))
         start(self, MLN_WINDOW(source));
     else
