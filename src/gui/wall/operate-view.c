@@ -9,6 +9,7 @@
 #include "jobs/lock.h"
 #include "jobs/power-sequence.h"
 #include "jobs/wall/wall-apply.h"
+#include "protocol/field.h"
 #include "site/wall-held.h"
 
 #define MS_PER_SECOND 1000
@@ -56,6 +57,13 @@ describe(gpointer data, guint index, MlnTileInfo *look)
     look->mark = is_locked(display) ? MLN_TILE_STATUS_LOCKED : MLN_TILE_STATUS_ON;
     /* Translators: %s is a state, such as "On · HDMI 1". */
     look->status = is_locked(display) ? g_strdup_printf(_("%s · Locked"), state) : g_strdup(state);
+
+    const MlnSetting *setting = mln_display_find_setting(display, "source");
+    const char *source = mln_display_get_value(display, "source");
+
+    /* The icon says the rest. */
+    if (setting != NULL && source != NULL && mln_display_get_state(display) == MLN_STATE_ON)
+        look->short_status = mln_field_dup_value_label(setting->field, source);
 }
 
 static void

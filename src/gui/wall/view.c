@@ -140,7 +140,7 @@ identify(GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 offer_test_picture(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    mln_test_picture_form_present(mln_window_of(widget), private_of(widget)->wall);
+    mln_test_picture_form_present(mln_window_of(widget), private_of(widget)->wall, NULL);
 }
 
 static void

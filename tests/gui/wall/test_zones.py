@@ -88,6 +88,17 @@ class Zones(WallTest):
         self.app.screenshot("zones")
         self.wait_held("tiling", ["off", "on", "on"] * 2)
         self.wait_held("source", ["hdmi1", "hdmi2", "hdmi2"] * 2)
+        self.tile(1, "Single screen")
+
+        self.app.press("Test Picture for Zone 1")
+        self.app.dialog("Test Picture").find_text("for the zone of 2 × 2 at column 2, row 1")
+        preview = self.app.dialog("Test Picture").find("image", "Preview")
+        self.assertAlmostEqual(preview.box[2] / preview.box[3], 16 / 9, delta=0.05)
+        self.app.dialog("Test Picture").press("Cancel")
+        self.app.wait_closed()
+        self.app.open_tab("Layout")
+        self.app.press("Test Picture…")
+        self.app.dialog("Test Picture").find_text("the wall is split as “Layout 1”")
 
     def test_a_layout_is_recalled_and_kept_in_a_preset(self):
         self.start("Operate", layouts=[SPLIT])
@@ -130,6 +141,19 @@ class Zones(WallTest):
         self.app.key("ctrl+z")
         wait_named("<b>_Bar")
         self.wait_saved("layouts", [{**SPLIT, "name": "<b>_Bar"}])
+
+
+class Bezels(WallTest):
+    def test_a_tile_that_fails_costs_the_others_no_nudge(self):
+        self.start()
+        self.sim.set("all", bezel_horizontal=3)
+        self.app.find("label", "3")
+        self.sim.fault("T 6", "deaf", on="set")
+        # GTK takes one activation in 250 ms through AT-SPI, so these are clicks.
+        wider = self.app.find("push button", "Wider Left and Right Bezels").point()
+        self.app.input("mousemove", *wider, "click", "--repeat", 4, "--delay", 20, 1)
+        self.wait_held("bezel-horizontal", [7] * 5 + [3])
+        self.app.find("label", "3–7")
 
 
 class Portrait(WallTest):

@@ -8,11 +8,13 @@
 #include "gui/common/save-file.h"
 #include "gui/wall/test-picture/test-picture-window.h"
 #include "jobs/wall/bezel.h"
+#include "jobs/wall/wall-readback.h"
 
 /* UHD, which halves evenly to full HD. base/file-kind.c knows a saved picture by this size. */
 #define PNG_WIDTH 3840
 #define PNG_HEIGHT 2160
 #define SCREEN_RATIO (16.0F / 9)
+#define PREVIEW_HEIGHT_WITH_NOTE 170
 
 #define MLN_TYPE_TEST_PICTURE_FORM (mln_test_picture_form_get_type())
 G_DECLARE_FINAL_TYPE(MlnTestPictureForm, mln_test_picture_form, MLN, TEST_PICTURE_FORM, GtkBox)
@@ -154,30 +156,56 @@ submit(GtkWidget *form, MlnWindow *window, GError **error)
     return TRUE;
 }
 
-void
-mln_test_picture_form_present(MlnWindow *window, MlnWall *wall)
+/* What the picture takes for granted; empty for one picture on a landscape wall. */
+static char *
+dup_note(MlnWall *wall, const MlnZone *zone)
 {
-    MlnTestPictureForm *self = g_object_new(MLN_TYPE_TEST_PICTURE_FORM, NULL);
     const char *rotation = mln_rotation_describe(mln_wall_get_rotation(wall));
-    const float ratio = rotation != NULL ? 1 / SCREEN_RATIO : SCREEN_RATIO;
+    const MlnWallLayout *held = mln_wall_readback_find_layout(wall);
+    g_autofree char *place = zone != NULL ? mln_zone_describe(zone) : NULL;
+    GString *note = g_string_new(NULL);
 
-    self->wall = g_object_ref(wall);
-    self->picture.columns = mln_wall_get_columns(wall);
-    self->picture.rows = mln_wall_get_rows(wall);
-    self->picture.rotation = mln_wall_get_rotation(wall);
-    self->picture.upright = TRUE;
-    gtk_aspect_frame_set_ratio(self->frame,
-                               ratio * (float)self->picture.columns / (float)self->picture.rows);
+    if (zone != NULL)
+        g_string_printf(note,
+                        _("This is for the zone of %s. Apply its layout, and connect to the "
+                          "zone’s source."),
+                        place);
+    else if (held != NULL)
+        g_string_printf(note,
+                        _("This is for one picture, but the wall is split as “%s”. Apply the "
+                          "wall first, or take a zone’s test picture under Zones."),
+                        held->name);
     if (rotation != NULL) {
-        g_autofree char *text = g_strdup_printf(
+        g_string_append(note, note->len > 0 ? " " : "");
+        g_string_append_printf(
+            note,
             _("%s The test picture is sent that way, so the wall should look as above. If the "
               "arrows lie on their side, something else turns the picture too. If they point "
               "down, the screens are turned the other way."),
             rotation);
-
-        gtk_label_set_label(self->assumption, text);
-        gtk_widget_show(GTK_WIDGET(self->assumption));
     }
+    return g_string_free(note, FALSE);
+}
+
+void
+mln_test_picture_form_present(MlnWindow *window, MlnWall *wall, const MlnZone *zone)
+{
+    MlnTestPictureForm *self = g_object_new(MLN_TYPE_TEST_PICTURE_FORM, NULL);
+    const float ratio =
+        mln_wall_get_rotation(wall) != MLN_ROTATION_NONE ? 1 / SCREEN_RATIO : SCREEN_RATIO;
+    g_autofree char *note = dup_note(wall, zone);
+
+    self->wall = g_object_ref(wall);
+    self->picture.columns = zone != NULL ? zone->columns : mln_wall_get_columns(wall);
+    self->picture.rows = zone != NULL ? zone->rows : mln_wall_get_rows(wall);
+    self->picture.rotation = mln_wall_get_rotation(wall);
+    self->picture.upright = TRUE;
+    gtk_aspect_frame_set_ratio(self->frame,
+                               ratio * (float)self->picture.columns / (float)self->picture.rows);
+    gtk_label_set_label(self->assumption, note);
+    gtk_widget_set_visible(GTK_WIDGET(self->assumption), note[0] != '\0');
+    if (note[0] != '\0')
+        gtk_widget_set_size_request(GTK_WIDGET(self->frame), -1, PREVIEW_HEIGHT_WITH_NOTE);
     if (mln_wall_has_bezels(wall, MLN_BEZELS_BESIDE))
         gtk_label_set_label(self->keys, _("Space shows the next pattern, Shift and the arrow keys "
                                           "nudge the bezels, and Escape closes the picture."));

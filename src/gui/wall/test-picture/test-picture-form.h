@@ -3,4 +3,5 @@
 
 #include "gui/window.h"
 
-void mln_test_picture_form_present(MlnWindow *window, MlnWall *wall);
+/* The picture is for that zone alone, or for the whole wall if `zone` is NULL. */
+void mln_test_picture_form_present(MlnWindow *window, MlnWall *wall, const MlnZone *zone);

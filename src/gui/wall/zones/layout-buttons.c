@@ -21,7 +21,7 @@ on_clicked(GtkButton *button)
 static GtkWidget *
 add_button(GtkGrid *grid, int index)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END,
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
                                     "max-width-chars", 1, "single-line-mode", TRUE, NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", label, NULL);
 

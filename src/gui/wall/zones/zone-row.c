@@ -12,7 +12,7 @@ struct _MlnZoneRow {
     GtkBox parent_instance;
     GtkLabel *title, *facts;
     GtkDropDown *source;
-    GtkActionable *remove;
+    GtkActionable *picture, *remove;
 
     guint index;
     GStrv sources; /* as in the drop-down, where "" is none; NULL while that is being filled */
@@ -74,12 +74,22 @@ show_source(MlnZoneRow *self, MlnWall *wall, const MlnZone *zone)
     self->sources = mln_values_dup_names(labels);
 }
 
+static void
+aim_button(GtkActionable *button, const char *name, const char *action, guint index)
+{
+    mln_accessible_set_name(button, name);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(button), name);
+    gtk_actionable_set_action_target(button, "u", index);
+    gtk_actionable_set_action_name(button, action);
+}
+
 void
 mln_zone_row_show(MlnZoneRow *self, MlnWall *wall, const MlnWallLayout *layout, guint index)
 {
     const MlnZone *zone = mln_wall_layout_get_zone(layout, index);
     g_autofree char *title = g_strdup_printf(_("Zone %u"), index + 1);
     g_autofree char *source = g_strdup_printf(_("Source of zone %u"), index + 1);
+    g_autofree char *picture = g_strdup_printf(_("Test Picture for Zone %u"), index + 1);
     g_autofree char *remove = g_strdup_printf(_("Remove Zone %u"), index + 1);
     g_autofree char *place = mln_zone_describe(zone);
     g_auto(GStrv) sums = mln_wall_describe_size_bytes(wall, zone);
@@ -90,10 +100,11 @@ mln_zone_row_show(MlnZoneRow *self, MlnWall *wall, const MlnWallLayout *layout, 
     gtk_label_set_label(self->title, title);
     gtk_label_set_label(self->facts, facts);
     mln_accessible_set_name(self->source, source);
-    mln_accessible_set_name(self->remove, remove);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->remove), remove);
-    gtk_actionable_set_action_target(self->remove, "u", index);
-    gtk_actionable_set_action_name(self->remove, "zones.remove-zone");
+    aim_button(self->picture, picture, "zones.test-picture", index);
+    aim_button(self->remove, remove, "zones.remove-zone", index);
+    gtk_widget_set_visible(
+        GTK_WIDGET(self->picture),
+        mln_zone_fits(zone, mln_wall_get_columns(wall), mln_wall_get_rows(wall)));
     show_source(self, wall, zone);
 }
 
@@ -116,6 +127,7 @@ mln_zone_row_class_init(MlnZoneRowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, MlnZoneRow, title);
     gtk_widget_class_bind_template_child(widget_class, MlnZoneRow, facts);
     gtk_widget_class_bind_template_child(widget_class, MlnZoneRow, source);
+    gtk_widget_class_bind_template_child(widget_class, MlnZoneRow, picture);
     gtk_widget_class_bind_template_child(widget_class, MlnZoneRow, remove);
     gtk_widget_class_bind_template_callback(widget_class, on_source_picked);
 }

@@ -5,6 +5,7 @@
 #include "gui/common/accessible.h"
 #include "gui/site/edit-actions.h"
 #include "gui/wall/dropdowns.h"
+#include "gui/wall/test-picture/test-picture-form.h"
 #include "gui/wall/zones/layout-form.h"
 #include "gui/wall/zones/zone-row.h"
 #include "jobs/wall/wall-apply.h"
@@ -69,8 +70,13 @@ describe(gpointer data, guint index, MlnTileInfo *look)
                                  error->message);
         return;
     }
-    if (zone == NULL)
+    if (zone == NULL) {
+        if (mln_wall_get_tile(wall, index) != NULL) {
+            look->status = g_strdup(_("Single screen"));
+            look->short_status = g_strdup(C_("a tile in no zone", "Single"));
+        }
         return;
+    }
 
     g_autofree char *bytes = mln_wall_dup_size_bytes(wall, zone);
     g_autofree char *source = mln_wall_dup_source_label(wall, zone);
@@ -324,6 +330,11 @@ use_layout(GtkWidget *widget, const char *action, GVariant *parameter)
         MlnJob *job = mln_apply_layout_job_new(wall, layout, &error);
 
         mln_wall_view_run(view, job, error);
+    } else if (g_str_equal(action, "zones.test-picture")) {
+        const guint index = g_variant_get_uint32(parameter);
+
+        if (index < layout->zones->len)
+            mln_test_picture_form_present(window, wall, mln_wall_layout_get_zone(layout, index));
     } else if (g_str_equal(action, "zones.rename")) {
         mln_layout_form_present_rename(window, wall, layout);
     } else {
@@ -363,6 +374,7 @@ mln_zones_view_class_init(MlnZonesViewClass *klass)
     gtk_widget_class_install_action(widget_class, "zones.remove-zone", "u", edit);
     gtk_widget_class_install_action(widget_class, "zones.undo", NULL, edit);
     gtk_widget_class_install_action(widget_class, "zones.apply", NULL, use_layout);
+    gtk_widget_class_install_action(widget_class, "zones.test-picture", "u", use_layout);
     gtk_widget_class_install_action(widget_class, "zones.rename", NULL, use_layout);
     gtk_widget_class_install_action(widget_class, "zones.remove", NULL, use_layout);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "zones.undo",
