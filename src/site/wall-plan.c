@@ -144,8 +144,8 @@ mln_wall_check_zone_source(MlnWall *wall, const MlnZone *zone, GError **error)
     return TRUE;
 }
 
-gboolean
-mln_wall_check_tile(MlnWall *wall, const MlnWallLayout *layout, guint index, GError **error)
+static gboolean
+check_tile(MlnWall *wall, const MlnWallLayout *layout, guint index, GError **error)
 {
     MlnDisplay *display = mln_wall_get_tile(wall, index);
     const MlnZone *zone = mln_wall_find_zone(wall, layout, index, NULL);
@@ -162,6 +162,18 @@ mln_wall_check_tile(MlnWall *wall, const MlnWallLayout *layout, guint index, GEr
         return FALSE;
     }
     return zone == NULL || zone->source == NULL || check_source(display, zone->source, error);
+}
+
+gboolean
+mln_wall_check_tile(MlnWall *wall, const MlnWallLayout *layout, guint index, GError **error)
+{
+    guint number = 0;
+
+    if (check_tile(wall, layout, index, error))
+        return TRUE;
+    if (mln_wall_find_zone(wall, layout, index, &number) != NULL)
+        g_prefix_error(error, _("Zone %u of “%s”: "), number + 1, layout->name);
+    return FALSE;
 }
 
 static char *

@@ -89,6 +89,8 @@ class Portrait(WallTest):
     def test_another_angle_is_refused(self):
         self.start(rotation=180)
         self.assertIn("walls[0].rotation: ", ctl(*self.wall, "show-wall", status=2).stderr)
+        self.edit(lambda site: site["walls"][0].update(rotation="90"))
+        self.assertIn("Write 90 without quotation", ctl(*self.wall, "show-wall", status=2).stderr)
         self.edit(lambda site: site.update(walls=[]))
         refused = ctl(*self.site, "make-wall", "V", "2x2", "--rotation", "left", status=2)
         self.assertIn("--rotation: This must be 0, 90", refused.stderr)
@@ -131,6 +133,30 @@ class Layouts(WallTest):
         self.assertEqual(self.places(), [None] * 3 + [(1, 3, 1), (2, 3, 1), (3, 3, 1)])
         self.assertEqual(self.sim.get("T 1", "source"), "dvi")
 
+    def test_a_turned_zone_has_the_byte_of_each_stride(self):
+        """The zone is 3 × 2 from the front, so 2 × 3 to its displays: 2 × stride + 2."""
+        layouts = [{"name": "L", "zones": [{"column": 2, "columns": 3, "rows": 2}]}]
+        for profile, stride, byte in (
+            ("a6-signage", 10, "16"),
+            ("philips-sicp1", 5, "0C"),
+            ("philips-sicp1", 15, "20"),
+            ("philips-sicp2", 5, "0C"),
+            ("philips-sicp2", 15, "20"),
+        ):
+            self.start(4, 2, profile, layouts=layouts)
+            for degrees, positions in ((90, "531642"), (270, "246135")):
+
+                def turn(site):
+                    site["walls"][0]["rotation"] = degrees
+                    for display in site["connections"][0]["displays"]:
+                        display["tiling-stride"] = stride
+
+                self.edit(turn)
+                results = lines(*self.wall, "--dry-run", "apply-wall", "--layout", "L")
+                sets = [result["frames"][0][-17:-3] for result in results]
+                zone = [f"22 01 00 0{position} {byte}" for position in positions]
+                self.assertEqual(sets, ["22 00 02 00 00", *zone[:3], "22 00 02 00 00", *zone[3:]])
+
     def test_a_dry_run_gives_frames_with_no_contact(self):
         self.start(3, 1, "philips-sicp1", layouts=[{"name": "L", "zones": [{"columns": 2}]}])
         results = lines(*self.wall, "--dry-run", "apply-wall", "--layout", "L")
@@ -162,6 +188,10 @@ class Layouts(WallTest):
         ):
             self.assertIn(cause, lines(*words, status=2)[0]["error"]["message"])
         self.assertIn("overlap", ctl(*self.site, "list").stderr)
+        self.assertIn("T 1: Zone 1 of “L3”: source cannot be", ctl(*self.wall, "layouts").stderr)
+        self.edit(lambda site: site["walls"][0]["layouts"][0]["zones"][0].update(row=-1))
+        refused = ctl(*self.site, "list", status=2)
+        self.assertIn("row: This must be a whole number from 1", refused.stderr)
         self.assertEqual(self.sim.stats()["requests"], 0)
 
     def test_layouts_are_made_renamed_and_removed(self):
@@ -188,7 +218,7 @@ class Layouts(WallTest):
         ctl(*self.wall, "rename-layout", "Split", "Bar")
         self.assertEqual(self.saved()["presets"][0]["entries"][0]["layout"], "Bar")
         self.assertEqual(ctl(*self.site, "complete", "layouts", "w").stdout, "Bar\n")
-        ctl(*self.wall, "remove-layout", "Bar")
+        self.assertIn("“P” is left without", ctl(*self.wall, "remove-layout", "Bar").stderr)
         self.assertEqual(self.saved()["presets"][0]["entries"], [])
         self.assertNotIn("layouts", self.saved()["walls"][0])
 

@@ -100,6 +100,18 @@ print_layout_json(MlnWall *wall, const MlnWallLayout *layout)
     mln_print_json(line);
 }
 
+/* The site's own warnings tell of zones that overlap or reach off the wall. */
+static void
+note_obstacles(MlnWall *wall, const MlnWallLayout *layout)
+{
+    g_autoptr(GError) obstacles = NULL;
+
+    if (mln_wall_layout_check_zones(layout, mln_wall_get_columns(wall), mln_wall_get_rows(wall),
+                                    NULL) &&
+        !mln_wall_check(wall, layout, &obstacles))
+        mln_print_note("%s", obstacles->message);
+}
+
 static MlnExit
 run_list(MlnCli *cli, const char *const *arguments, GError **error)
 {
@@ -107,8 +119,12 @@ run_list(MlnCli *cli, const char *const *arguments, GError **error)
         mln_print_note(_("The wall “%s” has no layouts. make-layout adds one."), cli->wall_name);
     if (!cli->json)
         mln_cli_print_layouts(cli->wall);
-    for (guint i = 0; cli->json && i < mln_wall_get_n_layouts(cli->wall); i++)
-        print_layout_json(cli->wall, mln_wall_get_layout(cli->wall, i));
+    for (guint i = 0; i < mln_wall_get_n_layouts(cli->wall); i++) {
+        if (cli->json)
+            print_layout_json(cli->wall, mln_wall_get_layout(cli->wall, i));
+        else
+            note_obstacles(cli->wall, mln_wall_get_layout(cli->wall, i));
+    }
     return MLN_EXIT_DONE;
 }
 
@@ -123,6 +139,23 @@ run_rename(MlnCli *cli, const char *const *arguments, GError **error)
                : MLN_EXIT_USAGE;
 }
 
+static void
+note_presets(const MlnCli *cli, const MlnWallLayout *leaving)
+{
+    GListModel *presets = mln_site_get_presets(cli->site);
+
+    for (guint i = 0; i < g_list_model_get_n_items(presets); i++) {
+        g_autoptr(MlnPreset) preset = g_list_model_get_item(presets, i);
+        const MlnPresetEntry *entry =
+            mln_preset_find(preset, MLN_SCOPE_WALL, mln_wall_get_name(cli->wall), NULL);
+
+        if (entry != NULL && entry->layout != NULL &&
+            mln_wall_require_layout(cli->wall, entry->layout, NULL) == leaving)
+            mln_print_note(_("The preset “%s” is left without this layout."),
+                           mln_preset_get_name(preset));
+    }
+}
+
 static MlnExit
 run_remove(MlnCli *cli, const char *const *arguments, GError **error)
 {
@@ -132,6 +165,7 @@ run_remove(MlnCli *cli, const char *const *arguments, GError **error)
         return MLN_EXIT_USAGE;
     if (!g_str_equal(arguments[0], layout->name))
         mln_print_note(_("The name was taken to mean “%s”."), layout->name);
+    note_presets(cli, layout);
     mln_site_removal_free(mln_site_remove_layout(cli->site, cli->wall, layout));
     return MLN_EXIT_DONE;
 }

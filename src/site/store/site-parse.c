@@ -355,11 +355,24 @@ read_rotation(JsonObject *object, MlnWall *wall, GError **error)
     g_autofree char *text = mln_json_read_int(object, "rotation", 0, G_MAXINT, &degrees, NULL)
                                 ? g_strdup_printf("%d", degrees)
                                 : g_strdup("");
+    const char *quoted = NULL;
 
+    if (mln_json_read_string(object, "rotation", &quoted, NULL) && quoted != NULL &&
+        mln_rotation_parse(quoted, &rotation, NULL))
+        return mln_set_invalid_error(error, _("%s: Write %s without quotation marks."), "rotation",
+                                     quoted);
     if (!at_key("rotation", mln_rotation_parse(text, &rotation, error), error))
         return FALSE;
     mln_wall_set_rotation(wall, rotation);
     return TRUE;
+}
+
+/* 0 is read, as a place off the wall, but an error does not offer it. */
+static gboolean
+read_zone_start(JsonObject *object, const char *key, guint *value, GError **error)
+{
+    return read_uint(object, key, 0, MLN_ZONE_NUMBER_MAX, value, NULL) ||
+           read_uint(object, key, 1, MLN_ZONE_NUMBER_MAX, value, error);
 }
 
 /* A zone that overlaps another or is off its wall is read, and is explained when it is needed. */
@@ -369,8 +382,8 @@ read_zone(MlnSite *site, JsonObject *object, gpointer layout, GError **error)
     g_autofree char *unknown_keys = mln_unknown_keys_collect(object, mln_zone_keys, NULL);
     MlnZone zone = {1, 1, 1, 1, NULL, unknown_keys};
 
-    if (!read_uint(object, "column", 0, MLN_ZONE_NUMBER_MAX, &zone.column, error) ||
-        !read_uint(object, "row", 0, MLN_ZONE_NUMBER_MAX, &zone.row, error) ||
+    if (!read_zone_start(object, "column", &zone.column, error) ||
+        !read_zone_start(object, "row", &zone.row, error) ||
         !read_uint(object, "columns", 1, MLN_ZONE_NUMBER_MAX, &zone.columns, error) ||
         !read_uint(object, "rows", 1, MLN_ZONE_NUMBER_MAX, &zone.rows, error) ||
         !mln_json_read_string(object, "source", &zone.source, error))
