@@ -45,6 +45,7 @@ struct _MlnPoller {
     GObject parent;
     Lane *focus, *background;
     GHashTable *added; /* a setting's name to how seldom it is read */
+    GHashTable *own;   /* MlnDisplay to a GPtrArray of the names that were added for it alone */
     guint tick, soon;
 };
 
@@ -134,6 +135,7 @@ choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
     const gboolean needs_source =
         !lane->steady || slot->woke ||
         g_strcmp0(mln_display_get_value(display, "signal"), "present") != 0;
+    const char *const *own = mln_poller_get_own_names(lane->poller, display);
     GPtrArray *names = g_ptr_array_new_null_terminated(0, NULL, TRUE);
 
     g_ptr_array_add(names, (gpointer) "power");
@@ -141,7 +143,7 @@ choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
         return names;
     for (guint i = 0; i < profile->settings->len; i++) {
         const MlnSetting *setting = g_ptr_array_index(profile->settings, i);
-        const gboolean shown = lane->names == NULL ||
+        const gboolean shown = lane->names == NULL || g_strv_contains(own, setting->name) ||
                                (lacks_mac && g_str_equal(setting->name, MLN_SETTING_MAC)) ||
                                (needs_source && g_str_equal(setting->name, "source")) ||
                                g_strv_contains((const char *const *)lane->names, setting->name);
@@ -342,8 +344,10 @@ is_removed(gpointer display, gpointer slot, gpointer data)
 static void
 on_displays_changed(MlnPoller *self, guint position, guint removed, guint added)
 {
-    if (removed > 0)
+    if (removed > 0) {
         g_hash_table_foreach_remove(self->background->slots, is_removed, NULL);
+        g_hash_table_foreach_remove(self->own, is_removed, NULL);
+    }
     sweep_soon(self);
 }
 
@@ -357,6 +361,7 @@ mln_poller_finalize(GObject *object)
     g_clear_pointer(&self->focus, drop_lane);
     g_clear_pointer(&self->background, drop_lane);
     g_hash_table_unref(self->added);
+    g_hash_table_unref(self->own);
     G_OBJECT_CLASS(mln_poller_parent_class)->finalize(object);
 }
 
@@ -372,6 +377,8 @@ static void
 mln_poller_init(MlnPoller *self)
 {
     self->added = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    self->own =
+        g_hash_table_new_full(NULL, NULL, g_object_unref, (GDestroyNotify)g_ptr_array_unref);
     self->tick = g_timeout_add(TICK_MS, on_tick, self);
 }
 
@@ -413,6 +420,28 @@ mln_poller_add_names(MlnPoller *self, const char *const *names, guint every)
         if (before == 0 || every < before)
             g_hash_table_insert(self->added, g_strdup(*names), GUINT_TO_POINTER(every));
     }
+}
+
+void
+mln_poller_add_own_name(MlnPoller *self, MlnDisplay *display, const char *name)
+{
+    GPtrArray *names = g_hash_table_lookup(self->own, display);
+
+    if (names == NULL) {
+        names = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+        g_hash_table_insert(self->own, g_object_ref(display), names);
+    }
+    if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+        g_ptr_array_add(names, g_strdup(name));
+}
+
+const char *const *
+mln_poller_get_own_names(MlnPoller *self, MlnDisplay *display)
+{
+    static const char *const none[] = {NULL};
+    const GPtrArray *names = g_hash_table_lookup(self->own, display);
+
+    return names != NULL ? (const char *const *)names->pdata : none;
 }
 
 void

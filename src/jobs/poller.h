@@ -19,6 +19,10 @@ gint64 mln_poller_get_interval(MlnPoller *self);
 /* Every display that is on is also asked for these: while they are not known, and then in one poll
  * out of `every`. */
 void mln_poller_add_names(MlnPoller *self, const char *const *names, guint every);
+/* This display is also asked for the setting in every poll, while it is on. */
+void mln_poller_add_own_name(MlnPoller *self, MlnDisplay *display, const char *name);
+/* Lends the names that were added for this display, ended by NULL. */
+const char *const *mln_poller_get_own_names(MlnPoller *self, MlnDisplay *display);
 /* Polls the display again after `delay` microseconds at the latest. */
 void mln_poller_hasten(MlnPoller *self, MlnDisplay *display, gint64 delay);
 

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/json.h"
+#include "jobs/mqtt/command.h"
 #include "jobs/mqtt/control.h"
 #include "jobs/mqtt/discovery.h"
 #include "jobs/mqtt/retained.h"
@@ -23,7 +24,7 @@ typedef struct {
     MlnDisplay *display; /* NULL for the site, and for a display that is gone */
     MlnRetained *state, *discovery;
     gboolean queued, rediscover;
-    guint writing; /* a bit for each of mln_mqtt_state_names that is being written */
+    GSList *writing; /* the interned names of the state that are being written */
 
     /* What the discovery was made from. */
     const MlnProfile *profile;
@@ -68,7 +69,6 @@ set_display(Entry *entry, MlnDisplay *display)
         g_hash_table_remove(by_display, entry->display);
     }
     g_set_object(&entry->display, display);
-    entry->writing = 0;
     if (display != NULL) {
         g_signal_connect(display, "value-changed", G_CALLBACK(on_value_changed), entry);
         g_hash_table_insert(by_display, display, entry);
@@ -81,6 +81,7 @@ free_entry(gpointer data)
     Entry *entry = data;
 
     set_display(entry, NULL);
+    g_slist_free(entry->writing);
     mln_retained_free(entry->state);
     mln_retained_free(entry->discovery);
     g_free(entry->id);
@@ -132,6 +133,8 @@ publish_state(MlnMqttBridge *self, const Entry *entry)
     if (display != NULL) {
         const MlnPresence presence =
             mln_event_source_get_presence(mln_watch_get_events(self->watch), display);
+        const char *const *more =
+            mln_poller_get_own_names(mln_watch_get_poller(self->watch), display);
 
         /* One lost reply is no change, and "unknown" is worth saying only over older values. */
         if (presence == MLN_PRESENCE_UP
@@ -140,7 +143,7 @@ publish_state(MlnMqttBridge *self, const Entry *entry)
             return;
         g_hash_table_insert(wanted,
                             mln_mqtt_dup_topic(self->name, mln_display_get_name(display), "state"),
-                            mln_mqtt_dup_state(display, presence));
+                            mln_mqtt_dup_state(display, presence, more));
     }
     mln_retained_update(entry->state, wanted, TRUE, retain, self);
 }
@@ -224,21 +227,35 @@ on_polled(MlnMqttBridge *self, MlnDisplay *display)
     mark(entry, FALSE);
 }
 
+/* An everyday setting joins a display's state once it is written, and is polled from then on.
+ * Returns whether the state has it. */
+static gboolean
+join_state(const Entry *entry, const char *name)
+{
+    const MlnSetting *setting = mln_display_find_setting(entry->display, name);
+
+    if (g_strv_contains(mln_mqtt_state_names, name))
+        return TRUE;
+    if (setting == NULL || !setting->readable ||
+        !mln_mqtt_is_everyday(mln_display_get_profile(entry->display), name))
+        return FALSE;
+    mln_poller_add_own_name(mln_watch_get_poller(entry->bridge->watch), entry->display, name);
+    return TRUE;
+}
+
 /* What a poll finds is published at its end, and what a write left at the end of that. */
 static void
 on_value_changed(MlnDisplay *display, const char *name, gpointer data)
 {
     Entry *entry = data;
+    const gboolean pending = mln_display_get_value_status(display, name) == MLN_VALUE_PENDING;
+    GSList *written = g_slist_find_custom(entry->writing, name, (GCompareFunc)g_strcmp0);
 
-    for (guint i = 0; mln_mqtt_state_names[i] != NULL; i++) {
-        if (!g_str_equal(mln_mqtt_state_names[i], name))
-            continue;
-        if (mln_display_get_value_status(display, name) == MLN_VALUE_PENDING) {
-            entry->writing |= 1U << i;
-        } else if ((entry->writing & (1U << i)) != 0) {
-            entry->writing &= ~(1U << i);
-            mark(entry, FALSE);
-        }
+    if (pending && join_state(entry, name) && written == NULL) {
+        entry->writing = g_slist_prepend(entry->writing, (gpointer)g_intern_string(name));
+    } else if (!pending && written != NULL) {
+        entry->writing = g_slist_delete_link(entry->writing, written);
+        mark(entry, FALSE);
     }
 }
 

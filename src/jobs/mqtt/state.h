@@ -6,5 +6,6 @@
 /* The settings to poll for it. Ended by NULL. */
 extern const char *const mln_mqtt_state_names[];
 
-/* The caller frees the text. */
-char *mln_mqtt_dup_state(MlnDisplay *display, MlnPresence presence);
+/* `more` names further settings that are polled, and is ended by NULL. The caller frees the text.
+ */
+char *mln_mqtt_dup_state(MlnDisplay *display, MlnPresence presence, const char *const *more);
