@@ -1,6 +1,7 @@
 #include "jobs/mqtt/command.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/json.h"
@@ -11,12 +12,27 @@
     (MLN_COMMAND_ACTION | MLN_COMMAND_DESTRUCTIVE | MLN_COMMAND_CUTS_LINK | MLN_COMMAND_RESETS |   \
      MLN_COMMAND_READDRESSES | MLN_COMMAND_MOVES)
 
+/* The parser would speak of a file. */
+static gboolean
+is_plainly_no_object(GBytes *payload)
+{
+    gsize size = 0;
+    const char *text = g_bytes_get_data(payload, &size);
+
+    return size == 0 || text[0] == '[' || memchr(text, '{', size) == NULL;
+}
+
 MlnValues *
 mln_mqtt_parse_command(GBytes *payload, GError **error)
 {
     if (g_bytes_get_size(payload) > MLN_MQTT_PAYLOAD_MAX) {
         mln_set_invalid_error(error, _("The message is longer than %d bytes. Shorten it."),
                               MLN_MQTT_PAYLOAD_MAX);
+        return NULL;
+    }
+    if (is_plainly_no_object(payload)) {
+        mln_set_invalid_error(error, _("The message must be a JSON object, such as %s."),
+                              "{\"brightness\": 30}");
         return NULL;
     }
 

@@ -64,6 +64,11 @@ new_job(MlnSite *site, const char *display, const MlnValues *values, const GPtrA
     const char *wall_name = mln_values_get(values, "wall");
     const char *layout_name = mln_values_get(values, "layout");
 
+    if (display != NULL && (preset_name != NULL || layout_name != NULL)) {
+        mln_set_invalid_error(error, _("A display takes settings. Send presets and layouts to the "
+                                       "site’s topic, mullion/SITE/set."));
+        return NULL;
+    }
     if (display != NULL)
         return new_display_job(site, display, values, error);
     if (preset_name != NULL && mln_values_get_size(values) == 1) {
@@ -150,10 +155,10 @@ on_preflight_finished(GObject *source, GAsyncResult *result, gpointer data)
     mln_job_run_async(job, NULL, on_job_finished, NULL);
 }
 
-/* A preset goes ahead on the displays that are free, so that a dead one holds up no other. Returns
- * whether nothing is left of the command. */
+/* A preset goes ahead on the displays that are free, so that a dead one holds up no other. Those in
+ * `reserved` have an older command waiting. Returns whether nothing is left of the command. */
 static gboolean
-start(MlnMqttControl *self, Command *command)
+start(MlnMqttControl *self, Command *command, GHashTable *reserved)
 {
     const gboolean divisible = mln_values_get(command->values, "preset") != NULL;
     g_autoptr(GPtrArray) now = g_ptr_array_new_with_free_func(g_object_unref);
@@ -162,8 +167,10 @@ start(MlnMqttControl *self, Command *command)
 
     for (guint i = 0; i < command->left->len; i++) {
         gpointer display = g_object_ref(command->left->pdata[i]);
+        const gboolean taken =
+            g_hash_table_contains(self->busy, display) || g_hash_table_contains(reserved, display);
 
-        g_ptr_array_add(g_hash_table_contains(self->busy, display) ? later : now, display);
+        g_ptr_array_add(taken ? later : now, display);
     }
     if (later->len > 0 && (now->len == 0 || !divisible))
         return FALSE;
@@ -189,13 +196,19 @@ static void
 start_waiting(gpointer data)
 {
     MlnMqttControl *self = data;
+    g_autoptr(GHashTable) reserved = g_hash_table_new(NULL, NULL);
 
     g_clear_handle_id(&self->soon, g_source_remove);
     for (guint i = 0; i < self->waiting->len;) {
-        if (start(self, self->waiting->pdata[i]))
+        Command *command = self->waiting->pdata[i];
+
+        if (start(self, command, reserved)) {
             g_ptr_array_remove_index(self->waiting, i);
-        else
-            i++;
+            continue;
+        }
+        for (guint k = 0; k < command->left->len; k++)
+            g_hash_table_add(reserved, command->left->pdata[k]);
+        i++;
     }
 }
 
