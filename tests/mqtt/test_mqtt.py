@@ -1,17 +1,19 @@
 """watch --mqtt against a real mosquitto, judged by what subscribers get and displays hold."""
 
 import contextlib
+import glob
 import json
 import os
 import re
 import socket
 import subprocess
+import time
 import unittest
 
 from broker import Broker, Listener, free_port
 from ctl import ctl, line
 from fleet import describe, display, written
-from simulator import Simulator
+from simulator import PATIENCE_S, Simulator
 from watcher import Watcher
 
 STATE, SET, ERROR = (f"mullion/S/A/{leaf}" for leaf in ("state", "set", "error"))
@@ -211,7 +213,9 @@ class Control(Case):
             ('{"volume": 1}' + " " * 2_000_000, "4096 bytes"),
             (b'{"volume": 1}\0', "."),
             (b"\xff{", "UTF-8"),
-            ("30", "object"),
+            ("30", "message must be a JSON object"),
+            ('[{"volume": 1}]', "message must be a JSON object"),
+            ({"preset": "Lock"}, "site’s topic"),
             ("{}", "nothing"),
             ("", "."),
         ]:
@@ -236,6 +240,18 @@ class Control(Case):
         self.heard.wait_for(STATE, mute="on")
         self.assertEqual(written(self.sim), ["mute"])
 
+    def test_a_written_setting_joins_the_state_and_is_followed(self):
+        self.start(display("A"), display("B"), control=True)
+        self.assertNotIn("aspect", self.heard.wait_for(STATE, state="on"))
+        self.broker.publish(SET, {"sharpness": 7, "aspect": "4:3"})
+        self.heard.wait_for(STATE, sharpness=7, aspect="4:3")
+        self.edit(lambda site: site["connections"][1]["displays"][0].update(name="C"))
+        self.assertNotIn("aspect", self.heard.wait_for("mullion/S/C/state", state="on"))
+        self.sim.set("A", sharpness=9, aspect="full")
+        self.heard.wait_for(STATE, sharpness=9, aspect="full")
+        self.sim.set("A", power="off")
+        self.assertNotIn("aspect", self.heard.wait_for(STATE, state="standby"))
+
     def test_a_flood_ends_with_the_newest(self):
         self.start(control=True, interval=3600)
         self.heard.wait_for(STATE, state="on")
@@ -255,7 +271,7 @@ class Control(Case):
         self.sim.run("revive", "B")
         self.heard.wait_for("mullion/S/B/state", volume=2)
 
-    def test_a_layout(self):
+    def test_a_layout_and_what_comes_after_it(self):
         zone = {"column": 1, "row": 1, "columns": 2, "rows": 1, "source": "hdmi2"}
         wall = {"name": "W", "columns": 2, "rows": 1, "tiles": ["A", "B"]}
         wall["layouts"] = [{"name": "Wide", "zones": [zone]}]
@@ -264,6 +280,17 @@ class Control(Case):
         self.broker.publish("mullion/S/set", self.entities("S")["scene", "W: Wide"]["payload_on"])
         self.sim.wait_for("B", "tile-position", 2)
         self.heard.wait_for(STATE, source="hdmi2")
+        self.heard.wait_for("mullion/S/B/state", source="hdmi2")
+
+        # The layout waits for B, and the newer command for A must not pass it.
+        self.sim.set("B", source="hdmi1")
+        self.heard.wait_for("mullion/S/B/state", source="hdmi1")
+        self.sim.run("delay", "B", 300)
+        self.broker.publish("mullion/S/B/set", {"volume": 3, "contrast": 4})
+        self.broker.publish("mullion/S/set", {"wall": "W", "layout": "Wide"})
+        self.broker.publish(SET, {"source": "hdmi3"})
+        self.heard.wait_for("mullion/S/B/state", source="hdmi2")
+        self.heard.wait_for(STATE, source="hdmi3")
 
     def test_a_display_that_was_switched_off_is_not_silent(self):
         self.start({**display("A"), "network-sleeps": True}, control=True)
@@ -292,6 +319,42 @@ class Connection(Case):
         self.broker.publish(SET, {"brightness": 30})
         self.sim.wait_for("A", "brightness", 30)
         self.assertEqual(sum("keeps trying" in note for note in watch.notes), 2)
+
+    def test_timers_go_on_while_the_broker_is_away(self):
+        self.simulate(presets=[preset("Night", {"brightness": 10})])
+        self.broker = self.enter(Broker(self.sim.folder))
+        # By this clock, the next minute is ten seconds away.
+        shift = (50 - int(time.time())) % 60
+        env = {
+            "TZ": "UTC",
+            "LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0],
+            "FAKETIME": f"+{shift}",
+            "FAKETIME_DONT_FAKE_MONOTONIC": "1",
+            "NO_FAKE_STAT": "1",
+            "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0",
+        }
+        watch = self.watcher(env=env)
+        watch.wait_for_note("Connected")
+        self.broker.stop()
+        watch.wait_for_note("keeps trying")
+        minutes = [time.strftime("%H:%M", time.gmtime(time.time() + shift + s)) for s in (60, 120)]
+        self.edit(lambda site: site.update(timers=[{"preset": "Night", "at": m} for m in minutes]))
+        watch.wait_for("timer")
+        self.assertEqual(self.sim.get("A", "brightness"), 10)
+        with Listener(self.broker.start()) as heard:
+            heard.wait_for(STATE, brightness=10)
+
+    def test_a_broker_without_mqtt_5(self):
+        self.simulate()
+        # MQTT 3.1.1, 3.2.2.3: return code 1 is "unacceptable protocol version". Some just hang up.
+        for answer, note in (b"\x20\x02\x00\x01", "does not speak MQTT 5"), (b"", "speaks MQTT 5"):
+            server = self.enter(socket.create_server(("127.0.0.1", 0)))
+            server.settimeout(PATIENCE_S)
+            watch = self.watcher(url=f"mqtt://127.0.0.1:{server.getsockname()[1]}")
+            with server.accept()[0] as peer:
+                peer.recv(4096)
+                peer.sendall(answer)
+            watch.wait_for_note(note)
 
     def test_a_server_that_says_nothing(self):
         self.simulate()

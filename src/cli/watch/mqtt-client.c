@@ -26,6 +26,8 @@ typedef enum {
     TROUBLE_AWAY,
     TROUBLE_TLS,
     TROUBLE_REFUSED,
+    TROUBLE_VERSION,
+    TROUBLE_HUNG_UP,
 } Trouble;
 
 /* One try at a connection. It is its thread's until that has ended. */
@@ -101,9 +103,18 @@ tell_trouble(MlnMqttClient *self, Trouble trouble, const char *cause)
                          "is the system’s or in --mqtt-ca-file. Mullion keeps trying."),
                        self->broker->url, cause);
     else if (trouble == TROUBLE_REFUSED)
-        mln_print_note(_("%s: The broker refuses the connection (%s). Check the user, the password "
-                         "file, and that the broker speaks MQTT 5. Mullion keeps trying."),
+        mln_print_note(_("%s: The broker refuses the connection (%s). Check the user and the "
+                         "password file. Mullion keeps trying."),
                        self->broker->url, cause);
+    else if (trouble == TROUBLE_VERSION)
+        mln_print_note(_("%s: The broker does not speak MQTT 5, which Mullion needs. Update it, or "
+                         "use another, such as Mosquitto 2. Mullion keeps trying."),
+                       self->broker->url);
+    else if (trouble == TROUBLE_HUNG_UP)
+        mln_print_note(_("%s: The server ends the connection without an answer. Check that it is a "
+                         "broker that speaks MQTT 5, and whether it wants mqtts://. Mullion keeps "
+                         "trying."),
+                       self->broker->url);
     else
         mln_print_note(_("%s: The broker cannot be reached (%s). Check that it runs, its host and "
                          "port, and whether it wants mqtts://. Mullion keeps trying."),
@@ -137,10 +148,16 @@ fail(MlnMqttClient *self)
 {
     const Session *session = self->session;
 
-    if (session->refusal != 0)
+    if (session->refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION)
+        tell_trouble(self, TROUBLE_VERSION, NULL);
+    else if (session->refusal != 0)
         tell_trouble(self, TROUBLE_REFUSED, mosquitto_reason_string(session->refusal));
     else if (self->broker->tls && !self->accepted && session->logged != NULL)
         tell_trouble(self, TROUBLE_TLS, session->logged);
+    else if (session->status == MOSQ_ERR_CONN_LOST && self->accepted)
+        tell_trouble(self, TROUBLE_AWAY, _("the connection was lost"));
+    else if (session->status == MOSQ_ERR_CONN_LOST)
+        tell_trouble(self, TROUBLE_HUNG_UP, NULL);
     else if (session->status == MOSQ_ERR_EAI)
         tell_trouble(self, TROUBLE_AWAY, _("its name is not found"));
     else if (session->status == MOSQ_ERR_ERRNO)
