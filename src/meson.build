@@ -5,7 +5,6 @@ subdir('protocol')
 subdir('link')
 subdir('site')
 subdir('jobs')
-subdir('jobs/calibration')
 
 core_deps = [gio_dep, json_dep, serial_dep, csv_dep, zip_dep, expat_dep, math_dep]
 core_lib = static_library('mullion', core_sources, dependencies: core_deps)

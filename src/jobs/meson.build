@@ -20,6 +20,7 @@ core_sources += files(
 )
 
 subdir('backup')
+subdir('calibration')
 subdir('detect')
 subdir('mqtt')
 subdir('preset')

@@ -1,4 +1,4 @@
-foreach name : ['advice', 'as_one', 'backups', 'detect', 'editions', 'languages', 'layouts', 'lists', 'offline', 'preflight', 'presets', 'record', 'report', 'scan', 'service', 'settings', 'strangers', 'timers', 'typing', 'walls']
+foreach name : ['advice', 'as_one', 'backups', 'calibration', 'detect', 'editions', 'languages', 'layouts', 'lists', 'offline', 'preflight', 'presets', 'record', 'report', 'scan', 'service', 'settings', 'strangers', 'timers', 'typing', 'walls']
   test('cli-' + name, python,
     args: [tap, files('test_@0@.py'.format(name))],
     depends: [mullionctl, mullion_sim, catalogues],

@@ -18,12 +18,3 @@ benchmark('calibration-walls',
   timeout: 1200,
   verbose: true,
 )
-
-test('cli-calibration', python,
-  args: [tap, files('../../cli/test_calibration.py')],
-  depends: [mullionctl, mullion_sim],
-  env: test_env,
-  protocol: 'tap',
-  suite: 'cli',
-  timeout: 600,
-)
