@@ -9,8 +9,6 @@
 #include "link/transport/port-lock.h"
 
 #define USB_FOLDER "/dev/bus/usb"
-#define OWN_DEV_LINE "\n# mullion: has its own /dev\n"
-#define SCRIPT_HEAD_SIZE 1024
 
 static GDir *
 open_folder(const char *folder)
@@ -28,19 +26,19 @@ has_usb_bus(void)
     return buses != NULL && g_dir_read_name(buses) != NULL;
 }
 
-/* Only the script can know, so it has to say so. A switch in the environment would also hold for
- * the bare program, were that found first. */
+/* ArgyllCMS's own is a binary. A script in its place was put there to run it somewhere else, as in
+ * a sandbox or on another computer, where this computer's buses say nothing. */
 static gboolean
-is_sandbox(const char *program)
+is_script(const char *program)
 {
     g_autoptr(GFile) file = g_file_new_for_path(program);
     g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, NULL);
-    char head[SCRIPT_HEAD_SIZE + 1] = {0};
+    char head[sizeof "#!"] = {0};
 
     return stream != NULL &&
-           g_input_stream_read_all(G_INPUT_STREAM(stream), head, SCRIPT_HEAD_SIZE, NULL, NULL,
+           g_input_stream_read_all(G_INPUT_STREAM(stream), head, sizeof head - 1, NULL, NULL,
                                    NULL) &&
-           g_str_has_prefix(head, "#!") && strstr(head, OWN_DEV_LINE) != NULL;
+           g_str_equal(head, "#!");
 }
 
 char *
@@ -55,7 +53,7 @@ mln_spotread_find_program(GError **error)
         return NULL;
     }
     /* It would then open and read whatever devices are in /dev, and hang. */
-    if (!has_usb_bus() && !is_sandbox(program)) {
+    if (!has_usb_bus() && !is_script(program)) {
         g_set_error(error, MLN_ERROR, MLN_ERROR_UNREACHABLE,
                     _("No colorimeter can be used, as this computer shows no USB bus in %s. In a "
                       "virtual machine or a container, pass USB through to it."),

@@ -26,6 +26,13 @@ split_lines(const char *output)
     return lines;
 }
 
+gboolean
+mln_spotread_is_listing(const char *output)
+{
+    return g_regex_match_simple("usage:|no ports found|no instrument|^\\s*1 = '", output,
+                                G_REGEX_RAW | G_REGEX_CASELESS | G_REGEX_MULTILINE, 0);
+}
+
 guint
 mln_spotread_find_instrument(const char *listing, const char *const *excluded, char **name)
 {

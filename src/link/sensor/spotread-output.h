@@ -19,6 +19,8 @@ typedef enum {
     MLN_SPOTREAD_LOST,           /* the instrument does not answer */
 } MlnSpotreadOutcome;
 
+/* Whether the output of "spotread -?" got as far as the ports, even if there are none. */
+gboolean mln_spotread_is_listing(const char *output);
 /* The number of the first instrument in the output of "spotread -?", and its name; or 0. A bare
  * port is no instrument, and neither is one in `excluded`. */
 guint mln_spotread_find_instrument(const char *listing, const char *const *excluded, char **name);

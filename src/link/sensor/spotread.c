@@ -191,7 +191,7 @@ new_no_instrument_error(const char *listing)
 {
     g_autofree char *complaint = mln_spotread_dup_complaint(listing);
 
-    if (strstr(listing, "usage: spotread") == NULL)
+    if (!mln_spotread_is_listing(listing))
         return g_error_new(MLN_ERROR, MLN_ERROR_UNREACHABLE,
                            _("spotread did not list the colorimeters: “%s”. Install ArgyllCMS "
                              "again."),

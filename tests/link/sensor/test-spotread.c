@@ -247,7 +247,9 @@ static void
 test_cannot_start(Fixture *f, gconstpointer script)
 {
     expect(open_sensor(f), MLN_ERROR_UNREACHABLE, "error while loading");
-    g_free(write_file(f, "bin/spotread", "#!/bin/sh\necho started\n"));
+    g_free(write_file(f, "bin/spotread", "#!/bin/sh\necho \"  1 = '/dev/ttyS0'\"\n"));
+    expect(open_sensor(f), MLN_ERROR_UNREACHABLE, "No colorimeter was found");
+    g_free(write_file(f, "bin/spotread", "echo started # as a binary would, with no first line\n"));
     expect(open_sensor(f), MLN_ERROR_UNREACHABLE, "no USB bus");
     g_free(write_file(f, "dev/bus/usb/001/001", ""));
     expect(open_sensor(f), MLN_ERROR_UNREACHABLE, "“started”");
