@@ -37,11 +37,49 @@ is_open(const MlnCalibration *run, const MlnTile *tile)
 }
 
 static void
+note_matched(MlnTileResult *result)
+{
+    g_autoptr(MlnCalibrationRecord) record =
+        mln_calibration_record_copy(mln_display_get_calibration(result->display));
+
+    result->state = MLN_TILE_MATCHED;
+    g_clear_error(&result->error);
+    if (record == NULL)
+        return;
+    record->matched = TRUE;
+    mln_display_pop_calibration(result->display);
+    mln_display_push_calibration(result->display, record);
+}
+
+/* What counts is how far the tiles are from each other, which only a finished wall can tell. */
+static void
+judge_wall(MlnCalibration *run)
+{
+    g_autofree MlnXyz *lights = g_new(MlnXyz, run->n_tiles);
+
+    if (run->options.stored || run->n_tiles < 2)
+        return;
+    for (guint i = 0; i < run->n_tiles; i++) {
+        if (!run->tiles[i].result.has_after)
+            return;
+        lights[i] = run->tiles[i].result.after;
+    }
+    for (guint i = 0; i < run->n_tiles; i++) {
+        MlnTileResult *result = &run->tiles[i].result;
+
+        if (result->state == MLN_TILE_UNMATCHED &&
+            mln_light_matches_wall(result->after, run->target, lights, run->n_tiles))
+            note_matched(result);
+    }
+}
+
+static void
 end_run(MlnCalibration *run)
 {
     g_autoptr(MlnJob) job = g_object_ref(run->job);
 
     run->current = NULL;
+    judge_wall(run);
     for (guint i = 0; i < run->n_tiles; i++) {
         if (is_open(run, &run->tiles[i]))
             mln_tile_fail(&run->tiles[i], g_error_copy(run->fatal));
@@ -105,7 +143,9 @@ choose_target(MlnCalibration *run)
     const gboolean is_own = like == NULL && !options->stored && !options->has_white;
 
     if (is_own && count == 1 && options->luminance == 0)
-        run->fatal = mln_lone_tile_error_new();
+        run->fatal = g_error_new_literal(MLN_ERROR, MLN_ERROR_UNCONFIRMED,
+                                         _("No other tile could be measured, so there is nothing "
+                                           "to be matched to. The display is as it was."));
     if (run->fatal != NULL || (count == 0 && (like == NULL || like->is_guest)))
         return;
 

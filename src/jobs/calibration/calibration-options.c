@@ -97,8 +97,8 @@ mln_display_new_gainless_error(MlnDisplay *display)
     return NULL;
 }
 
-GError *
-mln_lone_tile_error_new(void)
+static GError *
+new_lone_tile_error(void)
 {
     return g_error_new_literal(
         MLN_ERROR, MLN_ERROR_INVALID,
@@ -152,7 +152,7 @@ mln_calibration_check(const GPtrArray *displays, const MlnCalibrationOptions *op
                                      _("No target is stored yet. Calibrate the whole wall first."));
     if (tiles->len == 1 && options->luminance == 0 &&
         (n_whites == 0 || options->like == tiles->pdata[0])) {
-        g_propagate_error(error, mln_lone_tile_error_new());
+        g_propagate_error(error, new_lone_tile_error());
         return FALSE;
     }
     return TRUE;

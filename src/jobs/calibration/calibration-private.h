@@ -63,7 +63,6 @@ void mln_tile_fail(MlnTile *self, GError *error);
 
 /* NULL if the display, whose profile is known, has all three gains. */
 GError *mln_display_new_gainless_error(MlnDisplay *display);
-GError *mln_lone_tile_error_new(void);
 
 /* tile-visit.c */
 

@@ -10,6 +10,8 @@
 #define SHARE_LOWEST 0.86
 #define SHARE_HIGHEST 0.985
 #define MARK_SHARE 0.15
+#define MARK_SHARE_MAX 0.9
+#define SOFT_TOP_SHORTFALL 0.008
 #define STRAY_RATIO 1.8
 #define SEARCH_STEPS 2
 
@@ -38,8 +40,8 @@ square(double value)
 static double
 get_model_share(const MlnClosedLoop *self, guint channel, int gain, int light)
 {
-    return mln_curve_get_share(&self->model->gains[channel], gain) *
-           mln_curve_get_share(&self->model->light, light);
+    return mln_curve_get_share(&self->model.gains[channel], gain) *
+           mln_curve_get_share(&self->model.light, light);
 }
 
 static double
@@ -55,9 +57,8 @@ get_covariance(const MlnClosedLoop *self, guint channel, int gain, int light, Ml
 {
     return square(ERROR_OVERALL) +
            square(ERROR_ALONG_GAIN) *
-               get_wave(&self->model->gains[channel], gain, other.gains[channel], GAIN_WAVE) +
-           square(ERROR_ALONG_LIGHT) *
-               get_wave(&self->model->light, light, other.light, LIGHT_WAVE);
+               get_wave(&self->model.gains[channel], gain, other.gains[channel], GAIN_WAVE) +
+           square(ERROR_ALONG_LIGHT) * get_wave(&self->model.light, light, other.light, LIGHT_WAVE);
 }
 
 /* Gaussian elimination, which needs no pivoting for a matrix of covariances. */
@@ -108,7 +109,7 @@ predict(const MlnClosedLoop *self, MlnTrims trims)
 
     for (guint i = 0; i < 3; i++)
         shares[i] = predict_share(self, i, trims.gains[i], trims.light);
-    return mln_panel_model_mix(self->model, shares);
+    return mln_panel_model_mix(&self->model, shares);
 }
 
 static double
@@ -129,7 +130,7 @@ get_load(const MlnClosedLoop *self, const double wanted[3], int light)
     for (guint i = 0; i < 3; i++) {
         const int gain = self->next.gains[i];
 
-        load = MAX(load, wanted[i] * mln_curve_get_share(&self->model->gains[i], gain) /
+        load = MAX(load, wanted[i] * mln_curve_get_share(&self->model.gains[i], gain) /
                              predict_share(self, i, gain, light));
     }
     return load;
@@ -139,8 +140,8 @@ static int
 choose_light(const MlnClosedLoop *self, const double wanted[3])
 {
     const double load = get_load(self, wanted, self->next.light);
-    int low = self->model->light_min;
-    int high = self->model->light_max;
+    int low = self->model.light_min;
+    int high = self->model.light_max;
 
     if (self->n_samples > 0 && load >= SHARE_LOWEST && load <= SHARE_HIGHEST)
         return self->next.light;
@@ -160,8 +161,7 @@ static int
 find_gain(const MlnClosedLoop *self, guint channel, double share, int light)
 {
     int low = 0;
-    int high =
-        mln_curve_find_step(&self->model->gains[channel], 1, self->model->top.gains[channel]);
+    int high = mln_curve_find_step(&self->model.gains[channel], 1, self->model.top.gains[channel]);
 
     while (low < high) {
         const int middle = low + (high - low) / 2;
@@ -186,19 +186,19 @@ search_gains(const MlnClosedLoop *self, MlnXyz aim, MlnTrims *trims)
     double wanted[3];
     double lowest = G_MAXDOUBLE;
 
-    mln_panel_model_split(self->model, aim, wanted);
+    mln_panel_model_split(&self->model, aim, wanted);
     for (guint i = 0; i < 3; i++) {
         const int nearest = find_gain(self, i, wanted[i], trims->light);
 
         for (int k = 0; k < WIDTH; k++) {
-            gains[i][k] = CLAMP(nearest + k - SEARCH_STEPS, 0, self->model->top.gains[i]);
+            gains[i][k] = CLAMP(nearest + k - SEARCH_STEPS, 0, self->model.top.gains[i]);
             shares[i][k] = predict_share(self, i, gains[i][k], trims->light);
         }
     }
     for (guint n = 0; n < WIDTH * WIDTH * WIDTH; n++) {
         const guint at[3] = {n % WIDTH, n / WIDTH % WIDTH, n / WIDTH / WIDTH};
         const double mix[3] = {shares[0][at[0]], shares[1][at[1]], shares[2][at[2]]};
-        const double cost = get_cost(mln_panel_model_mix(self->model, mix), aim);
+        const double cost = get_cost(mln_panel_model_mix(&self->model, mix), aim);
 
         if (cost >= lowest)
             continue;
@@ -214,7 +214,7 @@ search_gains(const MlnClosedLoop *self, MlnXyz aim, MlnTrims *trims)
 static MlnXyz
 plan(const MlnClosedLoop *self, MlnTrims *best)
 {
-    const MlnPanelModel *model = self->model;
+    const MlnPanelModel *model = &self->model;
     double wanted[3];
     double lowest = G_MAXDOUBLE;
 
@@ -246,7 +246,7 @@ mln_closed_loop_init(MlnClosedLoop *self, const MlnPanelModel *model, MlnXyz tar
 {
     MlnTrims first;
 
-    *self = (MlnClosedLoop){.model = model,
+    *self = (MlnClosedLoop){.model = *model,
                             .target = target,
                             .n_readings_max = CLAMP(n_readings_max, 2, MLN_READINGS_MAX),
                             .next = model->top};
@@ -255,15 +255,22 @@ mln_closed_loop_init(MlnClosedLoop *self, const MlnPanelModel *model, MlnXyz tar
     self->next = first;
 }
 
+/* Far below its lowest point the curve is a guess, and a gain that only trims falls no further. */
+static int
+choose_mark(const MlnCurve *red, int gain)
+{
+    const double share = mln_curve_get_share(red, gain);
+    const int step = mln_curve_find_step(red, MARK_SHARE * share, gain);
+
+    return step == 0 && red->shares[0] < MARK_SHARE_MAX * share ? red->steps[0] : step;
+}
+
 gboolean
 mln_closed_loop_get_probe(const MlnClosedLoop *self, MlnTrims *trims)
 {
-    const MlnCurve *red = &self->model->gains[0];
-
     *trims = self->next;
     if (self->n_samples == 0)
-        trims->gains[0] = mln_curve_find_step(
-            red, MARK_SHARE * mln_curve_get_share(red, trims->gains[0]), trims->gains[0]);
+        trims->gains[0] = choose_mark(&self->model.gains[0], trims->gains[0]);
     return !self->ended;
 }
 
@@ -325,6 +332,31 @@ is_plausible(const MlnClosedLoop *self, MlnTrims probe, const double shares[3])
     return self->n_samples > 0 || ratios[0] / ratios[1] < sqrt(mark);
 }
 
+/* The model takes a gain that flattens to clip sharply. One that falls short of that, while the
+ * others do not, still has light to give further up. */
+static void
+notice_soft_top(MlnClosedLoop *self, guint channel)
+{
+    const MlnLoopSample *last = &self->samples[self->n_samples - 1];
+    const double others = (last->errors[(channel + 1) % 3] + last->errors[(channel + 2) % 3]) / 2;
+    const MlnCurve sharp = self->model.gains[channel];
+    MlnCurve soft = sharp;
+
+    soft.overshoot_min = INFINITY;
+    if (last->trims.light < self->model.light_max ||
+        last->errors[channel] > others - SOFT_TOP_SHORTFALL ||
+        mln_curve_get_share(&soft, last->trims.gains[channel]) >=
+            mln_curve_get_share(&sharp, last->trims.gains[channel]))
+        return;
+    self->model.gains[channel] = soft;
+    for (guint i = 0; i < self->n_samples; i++) {
+        const int gain = self->samples[i].trims.gains[channel];
+
+        self->samples[i].errors[channel] +=
+            log(mln_curve_get_share(&sharp, gain) / mln_curve_get_share(&soft, gain));
+    }
+}
+
 gboolean
 mln_closed_loop_add(MlnClosedLoop *self, MlnXyz reading)
 {
@@ -333,7 +365,7 @@ mln_closed_loop_add(MlnClosedLoop *self, MlnXyz reading)
     double shares[3];
 
     mln_closed_loop_get_probe(self, &probe);
-    mln_panel_model_split(self->model, reading, shares);
+    mln_panel_model_split(&self->model, reading, shares);
     if (!is_plausible(self, probe, shares))
         return FALSE;
 
@@ -345,8 +377,10 @@ mln_closed_loop_add(MlnClosedLoop *self, MlnXyz reading)
     /* The mark's red is far from the red that is wanted, which is best judged by the others. */
     if (is_mark)
         sample->errors[0] = (sample->errors[1] + sample->errors[2]) / 2;
-    for (guint i = 0; i < 3; i++)
+    for (guint i = 0; i < 3; i++) {
+        notice_soft_top(self, i);
         fit_weights(self, i);
+    }
     choose_next(self);
     return TRUE;
 }

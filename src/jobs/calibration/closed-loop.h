@@ -15,7 +15,7 @@ typedef struct {
 } MlnLoopSample;
 
 typedef struct {
-    const MlnPanelModel *model;
+    MlnPanelModel model;
     MlnXyz target;
     guint n_readings_max;
     MlnLoopSample samples[MLN_READINGS_MAX];
@@ -25,7 +25,7 @@ typedef struct {
     gboolean ended;
 } MlnClosedLoop;
 
-/* Borrows the complete model. At least two readings are taken. */
+/* Copies the complete model. At least two readings are taken. */
 void mln_closed_loop_init(MlnClosedLoop *self, const MlnPanelModel *model, MlnXyz target,
                           guint n_readings_max);
 /* Gives the trims at which the next reading is wanted. FALSE at the end, with the trims to keep. */

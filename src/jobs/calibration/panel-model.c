@@ -4,6 +4,7 @@
 
 #define WHITE_LUMINANCE_MIN 10.0 /* cd/m² */
 #define WHITE_OFF_LOCUS_MAX 0.045
+#define TOP_OFF_LOCUS_MAX 0.08
 #define FALL_MIN 0.08
 /* The second is for a panel on which the first takes too little away to tell a color by. */
 #define DIP 0.33
@@ -12,6 +13,7 @@
 #define DIP_LEAVES_MIN 0.08
 /* A share above this is the top's, as far as noise lets one tell. */
 #define AT_TOP 0.985
+#define PROBES_APART 0.08
 #define SHARE_MIN 0.001
 #define SHARE_OVERSHOOT_MAX 1.08
 #define LIGHT_COLOR_SHIFT_MAX 0.03
@@ -31,14 +33,20 @@ typedef enum {
     STAGE_COMPLETE,
 } Stage;
 
-gboolean
-mln_light_is_white(MlnXyz light)
+static gboolean
+is_near_white(MlnXyz light, double off_locus_max)
 {
     const double kelvin = mln_xy_to_kelvin(mln_xyz_to_xy(light));
 
     return light.y >= WHITE_LUMINANCE_MIN && kelvin > 0 &&
            mln_uv_distance(mln_xyz_to_uv(light), mln_xy_to_uv(mln_kelvin_to_xy(kelvin))) <=
-               WHITE_OFF_LOCUS_MAX;
+               off_locus_max;
+}
+
+gboolean
+mln_light_is_white(MlnXyz light)
+{
+    return is_near_white(light, WHITE_OFF_LOCUS_MAX);
 }
 
 gboolean
@@ -188,8 +196,18 @@ choose_gain(const MlnPanelModel *self, guint channel)
     const gboolean has_slope = curve->n_points > 2 && curve->shares[1] < AT_TOP;
     const double part = self->stage == STAGE_GAINS_HIGH && has_slope ? 0.85 : 0.55;
     const double lowest = curve->shares[0];
+    const double share = lowest + part * (1 - lowest);
+    const int top = self->top.gains[channel];
+    const int step = mln_curve_find_step(curve, share, top);
 
-    return mln_curve_find_step(curve, lowest + part * (1 - lowest), self->top.gains[channel]);
+    if (has_slope)
+        return step;
+
+    /* A gain that seems weaker than a linear one may clip early, and a point at the top tells
+     * little. */
+    const int linear = (int)(curve->steps[0] * share / lowest);
+
+    return MIN(step, MAX(linear, curve->steps[0] + (int)ceil(PROBES_APART * top)));
 }
 
 static int
@@ -293,7 +311,8 @@ mln_panel_model_add(MlnPanelModel *self, MlnXyz reading)
     mln_panel_model_get_probe(self, &trims);
     if (self->stage == STAGE_WHITE) {
         self->white = reading;
-        verdict = mln_light_is_white(reading) ? MLN_PROBE_TAKEN : MLN_PROBE_UNFIT;
+        /* Gains that clip at different points leave a strong tint at their top. */
+        verdict = is_near_white(reading, TOP_OFF_LOCUS_MAX) ? MLN_PROBE_TAKEN : MLN_PROBE_UNFIT;
     } else if (self->stage <= STAGE_DIP_BLUE) {
         verdict = add_dip(self, reading);
     } else if (self->stage <= STAGE_GAINS_HIGH) {

@@ -201,8 +201,9 @@ end_putting_back(MlnTileChanges *self)
 
     if (cause != NULL)
         error = g_error_new(cause->domain, cause->code,
-                            _("The display may not be as it was; it had %s. %s"), self->left->str,
-                            cause->message);
+                            _("The display may not be as it was; it had %s. An undo will not bring "
+                              "that back, so set it once the display answers. %s"),
+                            self->left->str, cause->message);
     g_string_truncate(self->left, 0);
     mln_values_free(self->held);
     self->held = mln_values_new();

@@ -5,6 +5,8 @@
 #include "jobs/calibration/tile-visit.h"
 
 #define LIGHT_DIP 0.3
+/* A panel that could give this much of the target did not miss it for lack of light. */
+#define LIGHT_TO_SPARE 1.05
 
 static void start_model(MlnVisit *self);
 
@@ -169,10 +171,12 @@ probe_model(MlnVisit *self)
 /* The second placement */
 
 static GError *
-new_unmatched_error(MlnXyz after, MlnXyz target)
+new_unmatched_error(MlnXyz after, MlnXyz target, const MlnPanelModel *model)
 {
     const double color = mln_uv_distance(mln_xyz_to_uv(after), mln_xyz_to_uv(target));
-    const gboolean is_dim = after.y < target.y && color <= MLN_MATCH_COLOR / 2;
+    const gboolean is_dim =
+        after.y < target.y && color <= MLN_MATCH_COLOR / 2 &&
+        mln_panel_model_get_reach(model, mln_xyz_to_uv(target)) < LIGHT_TO_SPARE * target.y;
 
     return g_error_new(
         MLN_ERROR, MLN_ERROR_UNCONFIRMED,
@@ -198,7 +202,7 @@ mln_visit_keep_adjustment(MlnVisit *self)
     record->matched = mln_light_matches(result->after, run->target);
     result->state = record->matched ? MLN_TILE_MATCHED : MLN_TILE_UNMATCHED;
     if (!record->matched)
-        result->error = new_unmatched_error(result->after, run->target);
+        result->error = new_unmatched_error(result->after, run->target, &self->tile->model);
 
     mln_visit_keep_steady(self, record);
     mln_values_merge(result->switched_off, record->former);

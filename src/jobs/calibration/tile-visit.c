@@ -75,8 +75,9 @@ describe_problem(MlnPromptProblem problem)
         [MLN_PROBLEM_NONE] = N_("The instrument keeps asking for its own calibration."),
         [MLN_PROBLEM_WRONG_TILE] = N_("The sensor did not see this display change, so it seems to "
                                       "be on another, or on none."),
-        [MLN_PROBLEM_NO_WHITE] = N_("The sensor sees no white. Check that the display shows plain "
-                                    "white, and that the sensor lies flat on it with its cap off."),
+        [MLN_PROBLEM_NO_WHITE] =
+            N_("The sensor sees no white. Check that it is on the right "
+               "tile, flat and with its cap off, and that the tile shows plain white."),
         [MLN_PROBLEM_MISREAD] = N_("The instrument keeps misreading. Check its cable."),
         [MLN_PROBLEM_PATTERN_IGNORES_GAINS] =
             N_("The display’s own test pattern does not follow its gains."),

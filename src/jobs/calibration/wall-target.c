@@ -4,6 +4,8 @@
 
 /* Nine tenths, and room for a tile that ends below the target. */
 #define LIGHT_KEPT_MIN 0.915
+/* Of the limits; the rest is for the noise of the readings. */
+#define WELL_WITHIN 0.9
 #define RING_WIDTH 0.00025
 #define N_RINGS 60
 #define N_DIRECTIONS 48
@@ -48,11 +50,28 @@ mln_lights_get_spread(const MlnXyz *lights, guint count, double *color, double *
     }
 }
 
+static gboolean
+is_within(MlnXyz light, MlnXyz other, double part_of_limits)
+{
+    return mln_uv_distance(mln_xyz_to_uv(light), mln_xyz_to_uv(other)) <=
+               part_of_limits * MLN_MATCH_COLOR &&
+           fabs(log(light.y / other.y)) <= part_of_limits * log1p(MLN_MATCH_LUMINANCE);
+}
+
 gboolean
 mln_light_matches(MlnXyz light, MlnXyz target)
 {
-    return mln_uv_distance(mln_xyz_to_uv(light), mln_xyz_to_uv(target)) <= MLN_MATCH_COLOR / 2 &&
-           fabs(log(light.y / target.y)) <= log1p(MLN_MATCH_LUMINANCE) / 2;
+    return is_within(light, target, 0.5);
+}
+
+gboolean
+mln_light_matches_wall(MlnXyz light, MlnXyz target, const MlnXyz *lights, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        if (is_within(lights[i], target, WELL_WITHIN) && !is_within(light, lights[i], WELL_WITHIN))
+            return FALSE;
+    }
+    return is_within(light, target, WELL_WITHIN);
 }
 
 static MlnXyz

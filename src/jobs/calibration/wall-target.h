@@ -14,6 +14,9 @@ MlnXyz mln_lights_get_mean(const MlnXyz *lights, guint count);
 void mln_lights_get_spread(const MlnXyz *lights, guint count, double *color, double *luminance);
 /* Within half of those limits, so that any two that match one target match each other. */
 gboolean mln_light_matches(MlnXyz light, MlnXyz target);
+/* For a light that is not: whether it is still well within the whole limits of the target, and of
+ * each of the wall's `lights` that is. */
+gboolean mln_light_matches_wall(MlnXyz light, MlnXyz target, const MlnXyz *lights, guint count);
 
 /* `wanted`, dimmed as far as it takes for all the models to reach it. */
 MlnXyz mln_target_dim_to_reach(MlnXyz wanted, const MlnPanelModel *models, guint count);

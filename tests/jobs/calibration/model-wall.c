@@ -60,7 +60,7 @@ survey(Tile *tile, MlnTrims found, MlnPanelModel *model)
 }
 
 static MlnXyz
-adjust(Tile *tile, const MlnPanelModel *model, MlnXyz target, ModelFigures *figures)
+adjust(Tile *tile, const MlnPanelModel *model, MlnXyz target, MlnXyz *result, ModelFigures *figures)
 {
     MlnClosedLoop loop;
     MlnTrims probe;
@@ -73,7 +73,7 @@ adjust(Tile *tile, const MlnPanelModel *model, MlnXyz target, ModelFigures *figu
             return emit(tile, probe);
         }
     }
-    figures->n_named += mln_light_matches(mln_closed_loop_get_result(&loop), target) ? 0 : 1;
+    *result = mln_closed_loop_get_result(&loop);
     figures->most_readings = MAX(figures->most_readings, tile->n_readings);
     figures->mean_readings += (double)tile->n_readings / figures->n_walls / MODEL_WALL_TILES;
 
@@ -93,6 +93,7 @@ run_wall(const ModelWall *wall, guint seed, ModelFigures *figures)
     MlnPanelModel models[MODEL_WALL_TILES];
     MlnXyz truth[MODEL_WALL_TILES];
     MlnXyz before[MODEL_WALL_TILES];
+    MlnXyz after[MODEL_WALL_TILES] = {0};
     double color = 0;
     double luminance = 0;
 
@@ -113,7 +114,12 @@ run_wall(const ModelWall *wall, guint seed, ModelFigures *figures)
     const MlnXyz mean = mln_lights_get_mean(before, MODEL_WALL_TILES);
 
     for (guint i = 0; i < MODEL_WALL_TILES; i++)
-        truth[i] = adjust(&tiles[i], &models[i], target, figures);
+        truth[i] = adjust(&tiles[i], &models[i], target, &after[i], figures);
+    for (guint i = 0; i < MODEL_WALL_TILES; i++) {
+        if (!mln_light_matches(after[i], target) &&
+            !mln_light_matches_wall(after[i], target, after, MODEL_WALL_TILES))
+            figures->n_named++;
+    }
     mln_lights_get_spread(truth, MODEL_WALL_TILES, &color, &luminance);
 
     const double kept = mln_lights_get_dimmest(truth, MODEL_WALL_TILES) / dimmest;

@@ -285,7 +285,7 @@ test_no_white_ever(void)
     test_sim_run(self->rig->sim, "picture 'T 2' green");
     g_assert_cmpuint(run(self), ==, 2);
     check_error(self, 1, "sees no white");
-    check_error(self, 0, "nothing to be matched to");
+    check_error(self, 0, "No other tile could be measured");
     check_state(self, 0, first);
     check_state(self, 1, second);
 }
@@ -426,7 +426,7 @@ test_a_tile_that_cannot_be_put_back(void)
     self->sensor->hook = silence_first;
     self->sensor->hook_data = self->rig->sim;
     g_assert_cmpuint(run(self), >=, 1);
-    check_error(self, 0, "may not be as it was; it had backlight=77");
+    check_error(self, 0, "may not be as it was; it had backlight=77. An undo will not");
 }
 
 static void
@@ -496,6 +496,7 @@ test_a_target_out_of_reach(void)
     g_assert_cmpuint(run(self), ==, 2);
     g_assert_cmpint(mln_calibration_get_tile(self->run, 0)->state, ==, MLN_TILE_UNMATCHED);
     check_error(self, 0, "cd/m² for 9000.0");
+    check_error(self, 0, "to a lower luminance");
     g_assert_nonnull(strstr(mln_calibration_get_target_note(self->run), "Not every tile"));
     g_assert_false(mln_display_get_calibration(self->rig->displays->pdata[0])->matched);
 }

@@ -1,4 +1,6 @@
 /* The panel model, the target and the closed loop, with no I/O. */
+#include <math.h>
+
 #include "jobs/calibration/calibration.h"
 #include "jobs/calibration/closed-loop.h"
 #include "jobs/calibration/model-wall.h"
@@ -94,6 +96,86 @@ test_gains_stay_below_a_knee(void)
     for (guint i = 0; i < 3; i++)
         g_assert_cmpint(trims.gains[i], <=, 77);
     g_assert_true(mln_light_matches(emit(&optics, trims), target));
+}
+
+/* Panels that are unlike the simulator's: the primaries of BT.709, and a curve for each gain. */
+typedef double (*Curve)(double gain, guint channel);
+
+static double
+clip_at_the_middle(double gain, guint channel)
+{
+    return pow(MIN(2 * gain, 1), 2.2);
+}
+
+static double
+clip_apart(double gain, guint channel)
+{
+    return pow(MIN(gain / (channel == 1 ? 0.72 : 0.95), 1) / (channel == 1 ? 0.72 : 0.95), 2.4);
+}
+
+static double
+only_trim(double gain, guint channel)
+{
+    return 0.6 + 0.4 * gain;
+}
+
+static double
+flatten(double gain, guint channel)
+{
+    return gain * gain * (3 - 2 * gain);
+}
+
+static MlnXyz
+emit_along(Curve curve, MlnTrims trims)
+{
+    static const MlnPanelModel bt709 = {
+        .primaries = {{206.2, 106.3, 9.7}, {178.8, 357.6, 59.6}, {90.3, 36.1, 475.3}}};
+    double shares[3];
+
+    for (guint i = 0; i < 3; i++)
+        shares[i] = curve(trims.gains[i] / 255.0, i) * (0.1 + 0.9 * pow(trims.light / 100.0, 1.4));
+    return mln_panel_model_mix(&bt709, shares);
+}
+
+static void
+test_odd_curves(void)
+{
+    static const Curve curves[] = {clip_at_the_middle, clip_apart, only_trim, flatten};
+
+    for (guint i = 0; i < 2 * G_N_ELEMENTS(curves); i++) {
+        const Curve curve = curves[i / 2];
+        MlnPanelModel model;
+        MlnClosedLoop loop;
+        MlnTrims probe;
+        guint n_readings = 1;
+
+        mln_panel_model_init(&model, (MlnTrims){{255, 255, 255}, 100}, 100);
+        for (; mln_panel_model_get_probe(&model, &probe); n_readings++)
+            g_assert_cmpint(mln_panel_model_add(&model, emit_along(curve, probe)), ==,
+                            MLN_PROBE_TAKEN);
+
+        /* As bright as the panel gets. */
+        const MlnXyz target = mln_target_dim_to_reach(
+            mln_xy_to_xyz(mln_kelvin_to_xy(i % 2 == 0 ? 6000 : 7200), 5000), &model, 1);
+
+        mln_closed_loop_init(&loop, &model, target, MLN_READINGS_MAX - n_readings);
+        while (mln_closed_loop_get_probe(&loop, &probe))
+            g_assert_true(mln_closed_loop_add(&loop, emit_along(curve, probe)));
+        g_assert_true(mln_light_matches(emit_along(curve, probe), target));
+    }
+}
+
+static void
+test_tiles_count_by_each_other(void)
+{
+    const MlnXy white = mln_kelvin_to_xy(6500);
+    const MlnXyz lights[] = {mln_xy_to_xyz(white, 101.4), mln_xy_to_xyz(white, 100),
+                             mln_xy_to_xyz(white, 70), mln_xy_to_xyz(white, 99.2)};
+
+    g_assert_false(mln_light_matches(lights[0], lights[1]));
+    g_assert_true(mln_light_matches_wall(lights[0], lights[1], lights, 3));
+    g_assert_false(mln_light_matches_wall(lights[0], lights[1], lights, 4));
+    g_assert_false(mln_light_matches_wall(lights[2], lights[1], lights, 3));
 }
 
 static void
@@ -214,6 +296,8 @@ main(int argc, char **argv)
     g_test_add_func("/solver/other-panels", test_other_panels);
     g_test_add_func("/solver/coarse-gains", test_coarse_gains_are_owned_up_to);
     g_test_add_func("/solver/knee", test_gains_stay_below_a_knee);
+    g_test_add_func("/solver/odd-curves", test_odd_curves);
+    g_test_add_func("/solver/by-each-other", test_tiles_count_by_each_other);
     g_test_add_func("/solver/far-targets", test_far_targets);
     g_test_add_func("/solver/dim-panel", test_a_dim_panel_keeps_the_color);
     g_test_add_func("/solver/light-without-effect", test_a_light_without_effect_is_left_alone);
