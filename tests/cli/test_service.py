@@ -47,6 +47,16 @@ class Unit(unittest.TestCase):
         done = self.analyze("security", "--offline=true", f"--threshold={EXPOSURE_MAX}")
         self.assertIn("Overall exposure level", done.stdout)
 
+    @unittest.skipUnless(os.geteuid() == 0, "only root can make users")
+    def test_its_user_may_open_ports_outside_the_unit_too(self):
+        with tempfile.TemporaryDirectory() as root:
+            Path(root, "etc").mkdir()
+            Path(root, "etc/group").write_text(f"dialout:x:{DIALOUT}:\n")
+            users = ROOT / "data/service/sysusers.conf"
+            subprocess.run(["systemd-sysusers", f"--root={root}", users], check=True)
+            groups = Path(root, "etc/group").read_text().splitlines()
+        self.assertIn(f"dialout:x:{DIALOUT}:{setting('User')}", groups)
+
     def test_the_defaults_name_real_options(self):
         options = re.findall(r"--[a-z-]+", DEFAULTS)
         usage = ctl("watch", "--help").stdout
@@ -110,6 +120,7 @@ class Confined(unittest.TestCase):
             os.chown(sim.address, 0, DIALOUT)
             os.chmod(sim.address, 0o660)
 
+            began = int(time.time())
             service, pid = self.start(sim.folder)
             wait_until(lambda: '"auto"' not in site.read_text(), "the detected profile is saved")
             ctl("--site", sim.site, "--display", first["name"], "set", "volume=7")
@@ -118,6 +129,9 @@ class Confined(unittest.TestCase):
             self.assertRegex(service.stdout.readline(), rf"silent +{first['name']}")
             os.kill(pid, signal.SIGTERM)
             self.assertEqual(service.wait(PATIENCE_S), 0)
+            (record,) = sim.folder.glob("state/timers/*-watch.json")
+            self.assertEqual(record.stat().st_uid, USER)
+            self.assertGreaterEqual(json.loads(record.read_text())["checked"], began)
 
             words = ["--display", second["name"], "set", "power=off"]
             switch, _ = self.start(sim.folder, words)

@@ -334,6 +334,18 @@ class Users(Case):
         self.assertIn("is busy. Close the other", self.failure(self.start(1, "get", "volume")))
         self.assertEqual((self.is_exclusive(), self.order()), (True, []))
 
+    def test_a_foreign_program_that_takes_it_between_two_turns(self):
+        holder = self.start_holder()
+        waiter = self.start(2, "set", "volume=7")
+        self.wait_for_waiters(1)
+        waiter.send_signal(signal.SIGSTOP)
+        holder.send_signal(signal.SIGINT)
+        holder.wait(PATIENCE_S)
+        fcntl.ioctl(self.port, termios.TIOCEXCL)
+        waiter.send_signal(signal.SIGCONT)
+        self.assertIn("is busy. Close the other", self.failure(waiter))
+        self.assertEqual((self.is_exclusive(), self.order()), (True, [1]))
+
     def test_a_stopped_holder_is_named(self):
         holder = self.start_holder()
         holder.send_signal(signal.SIGSTOP)

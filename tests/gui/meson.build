@@ -13,6 +13,7 @@ foreach path : [
   'site/test_finding.py',
   'site/test_leaving.py',
   'site/test_lists.py',
+  'site/test_sharing.py',
   'site/test_site.py',
   'site/test_warnings.py',
   'timers/test_timers.py',
@@ -32,7 +33,7 @@ foreach path : [
     env: gui_env,
     suite: 'gui',
     timeout: 900,
-    depends: [mullion, mullion_sim, compiled_schemas, catalogues, manual],
+    depends: [mullion, mullionctl, mullion_sim, compiled_schemas, catalogues, manual],
   )
 endforeach
 

@@ -547,6 +547,9 @@ take_turn(MlnEngine *self)
             wake_at = mln_channel_close_if_idle(&self->channel, self->quiet_since);
         return MIN(wake_at, get_end_of_share(self));
     }
+    if (!leaving && !sweeping && mln_channel_is_wanted(&self->channel) &&
+        mln_port_share_end_before(&self->share, &turn))
+        return 0;
 
     mln_channel_set_options(&self->channel,
                             turn.request->has_options ? &turn.request->options : &self->options);

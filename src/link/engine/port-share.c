@@ -7,6 +7,8 @@
 #define TURN (400 * G_TIME_SPAN_MILLISECOND)
 /* A program that has just come, and had to wait, is mostly done within this. */
 #define FIRST_TURN G_TIME_SPAN_SECOND
+/* One that found the port free, as between two polls, has lost no time to the others. */
+#define FREE_TURN (100 * G_TIME_SPAN_MILLISECOND)
 #define KEPT_TURN (5 * G_TIME_SPAN_SECOND)
 /* A job needs a moment between a reply and its next request. */
 #define IDLE (100 * G_TIME_SPAN_MILLISECOND)
@@ -14,10 +16,18 @@
 /* How long read-backs may prolong a turn. One that came after another program's set would fail. */
 #define READ_BACK_TIME (500 * G_TIME_SPAN_MILLISECOND)
 
+static gint64
+get_turn_length(const MlnPortShare *self, gboolean waited)
+{
+    if (self->has_had_turn)
+        return waited ? TURN : FREE_TURN;
+    return waited ? FIRST_TURN : TURN;
+}
+
 void
 mln_port_share_begin(MlnPortShare *self, gboolean waited)
 {
-    self->ends_at = g_get_monotonic_time() + (waited && !self->has_had_turn ? FIRST_TURN : TURN);
+    self->ends_at = g_get_monotonic_time() + get_turn_length(self, waited);
     self->has_had_turn = TRUE;
     self->progressed = self->keeping = FALSE;
     self->leaving_since = 0;
@@ -90,6 +100,16 @@ mln_port_share_get_end(const MlnPortShare *self, const MlnRequestQueue *queue, g
     if (!has_requests(queue))
         return MIN(self->ends_at, quiet_since + (self->keeping ? KEPT_IDLE : IDLE));
     return self->progressed ? self->ends_at : MLN_NEVER;
+}
+
+/* Its silence takes three timeouts, which would come on top of the turn so far. */
+gboolean
+mln_port_share_end_before(MlnPortShare *self, const MlnTurn *turn)
+{
+    if (!turn->peer->dead || !self->progressed || self->keeping)
+        return FALSE;
+    self->ends_at = g_get_monotonic_time();
+    return TRUE;
 }
 
 /* A batch is left to the whole queue, which knows when its sets may go. */

@@ -39,6 +39,9 @@ void mln_port_share_stay(MlnPortShare *self);
 /* When the turn is over. `quiet_since` is the end of the last exchange. */
 gint64 mln_port_share_get_end(const MlnPortShare *self, const MlnRequestQueue *queue,
                               gint64 quiet_since);
+/* Ends the turn instead of the exchange that was picked, if that is for a dead display and not the
+ * turn's first. Gives whether it did. */
+gboolean mln_port_share_end_before(MlnPortShare *self, const MlnTurn *turn);
 /* Once it is over: like mln_request_queue_pick(), among the writes that must be finished first. */
 gboolean mln_port_share_pick_last(MlnPortShare *self, MlnRequestQueue *queue, MlnTurn *turn,
                                   gint64 *wake_at);

@@ -57,6 +57,15 @@ mln_port_lock_find_mullion(const char *device)
     return find_holder(lock, TRUE);
 }
 
+gboolean
+mln_port_lock_was_released(const char *device)
+{
+    g_autofree char *lock = dup_lock_path(device, TRUE);
+    g_autofree char *folder = g_path_get_dirname(lock);
+
+    return !g_file_test(lock, G_FILE_TEST_EXISTS) && mln_path_is_writable(folder);
+}
+
 char *
 mln_port_lock_dup_holder_name(int process)
 {

@@ -11,6 +11,9 @@
 gboolean mln_port_lock_check(const char *path, const char *device, GError **error);
 /* The running process that a file of Mullion's own names, or 0. */
 int mln_port_lock_find_mullion(const char *device);
+/* Whether the last holder is known to have closed the port in order: it could make a lock file, and
+ * has left none. */
+gboolean mln_port_lock_was_released(const char *device);
 /* A new string that is safe to show. */
 char *mln_port_lock_dup_holder_name(int process);
 /* Gives the new file's path, which the caller removes and frees; NULL where none can be made. */

@@ -123,6 +123,19 @@ hand_over(MlnSerialDevice *self, const char *device)
     return TRUE;
 }
 
+/* We kept the port open while we waited, so exclusive mode has not stopped us. It is either what a
+ * killed holder left, or that of a foreign program that came between two turns. */
+static gboolean
+check_exclusion(const MlnSerialDevice *self)
+{
+    if (!mln_port_lock_was_released(self->device))
+        mln_terminal_set_exclusive(self->place.fd, FALSE);
+
+    const int fd = mln_terminal_open(self->device);
+
+    return fd >= 0 && g_close(fd, NULL);
+}
+
 /* Leaves the cause of a failure in errno. */
 static gboolean
 open_port(MlnSerialDevice *self)
@@ -130,10 +143,9 @@ open_port(MlnSerialDevice *self)
     const char *device = self->device;
     const guint baud = self->baud;
 
-    /* A holder that was killed has left the port exclusive, since we kept it open. */
     self->fd = self->place.fd;
-    if (self->place.waited)
-        mln_terminal_set_exclusive(self->fd, FALSE);
+    if (self->place.waited && !check_exclusion(self))
+        return FALSE;
     /* sp_open() resets a port's settings, so first see that no other program has it. */
     if (!mln_fd_try_lock(self->fd))
         return FALSE;
