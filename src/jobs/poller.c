@@ -15,13 +15,16 @@
 #define STEADY_POLLS_AT_ONCE 2048
 /* The first polls of a steady poller are at most this far apart. */
 #define FIRST_POLL_GAP (10 * G_TIME_SPAN_MILLISECOND)
-/* An added setting that was refused, or whose replies were lost, is tried in one poll of these. */
+/* An added setting that was refused, or whose replies were lost, is tried in one poll of these. If
+ * the display has told it before, it first keeps its own pace for as many polls. */
 #define REFUSED_EVERY 20
 
 typedef struct {
     gint64 due;     /* G_MAXINT64 while a poll is under way */
     gint64 phase;   /* of a steady poller: a time of which all its polls are whole intervals away */
     guint count;    /* rises with each poll; displays start at different numbers */
+    guint n_told;   /* how many of the added settings it is known to tell */
+    guint lapse;    /* for how many polls it has told fewer */
     MlnState state; /* as the last poll left it */
     gboolean fresh; /* not read yet for this focus */
     gboolean woke;  /* it has come on since the last poll that asked for more than its power */
@@ -102,10 +105,20 @@ is_worth_reading(const Lane *lane, const Slot *slot, MlnDisplay *display, const 
 }
 
 static void
-add_due_names(const Lane *lane, const Slot *slot, MlnDisplay *display, GPtrArray *names)
+note_told(Slot *slot, guint n_told)
+{
+    if (n_told < slot->n_told && slot->lapse++ < REFUSED_EVERY)
+        return;
+    slot->n_told = n_told;
+    slot->lapse = 0;
+}
+
+static void
+add_due_names(const Lane *lane, Slot *slot, MlnDisplay *display, GPtrArray *names)
 {
     GHashTableIter iter;
     gpointer name = NULL, value = NULL;
+    guint n_told = 0;
 
     g_hash_table_iter_init(&iter, lane->poller->added);
     while (g_hash_table_iter_next(&iter, &name, &value)) {
@@ -117,17 +130,19 @@ add_due_names(const Lane *lane, const Slot *slot, MlnDisplay *display, GPtrArray
         const MlnValueStatus status = mln_display_get_value_status(display, name);
         /* The focus is polled far more often than the names were meant to be read. */
         const guint pace = lane->poller->background->interval / lane->interval;
-        const guint every =
-            MAX(GPOINTER_TO_UINT(value), status == MLN_VALUE_REFUSED ? REFUSED_EVERY : 1);
+        const gboolean hopeless = status == MLN_VALUE_REFUSED && slot->lapse == 0;
+        const guint every = MAX(GPOINTER_TO_UINT(value), hopeless ? REFUSED_EVERY : 1);
 
         if (status == MLN_VALUE_UNKNOWN || (lane->steady && slot->woke) ||
             slot->count % (every * MAX(pace, 1)) == 0)
             g_ptr_array_add(names, (gpointer)setting->name);
+        n_told += status == MLN_VALUE_CONFIRMED ? 1 : 0;
     }
+    note_told(slot, n_told);
 }
 
 static GPtrArray *
-choose_names(const Lane *lane, const Slot *slot, MlnDisplay *display)
+choose_names(const Lane *lane, Slot *slot, MlnDisplay *display)
 {
     const MlnProfile *profile = mln_display_get_profile(display);
     const gboolean lacks_mac = mln_display_lacks_mac(display);

@@ -168,6 +168,17 @@ class Findings(unittest.TestCase):
         self.assertEqual(watcher.told, [("hot", "A"), ("cooled", "A")])
         self.assertRegex(watcher.events[0]["message"], "65.°C. Check")
 
+    def test_a_reading_that_was_lost_is_soon_asked_for_again(self):
+        with site(display("A", temperature=40)) as sim, Watcher(sim.site) as watcher:
+            wait_for_polls(sim, "A")
+            sim.fault("A", "lost", count=3, opcode="2F")
+            wait_until(lambda: sim.stats()["faults"] == 3, "a reading is lost")
+            sim.run("forget", "A")
+            sim.set("A", temperature=70)
+            watcher.wait_for("hot", "A")
+            asked = [request["command"] for request in sim.log("A", "get")]
+            self.assertLess(asked[: asked.index("temperature")].count("power"), 5)
+
     def test_no_signal_is_not_told_in_standby_or_while_sources_change(self):
         displays = [display(name, signal="absent") for name in ("Dark", "Zapped")]
         with site(*displays, display("Off", signal="absent", power="off")) as sim:
