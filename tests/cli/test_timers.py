@@ -2,9 +2,11 @@
 
 import contextlib
 import glob
+import hashlib
 import json
 import os
 import signal
+import socket
 import time
 import unittest
 from datetime import datetime
@@ -195,6 +197,7 @@ class Running(Building):
 
     def test_restart_across_the_minute(self):
         self.edit(timers=[NIGHT])
+        self.set_clock("19:20")
         self.watch().stop()
         # It makes up only for the timers that it knew, and only once.
         self.edit(timers=[NIGHT, {"preset": "Day", "at": "19:31"}])
@@ -204,6 +207,17 @@ class Running(Building):
         self.sim.set("all", brightness=50)
         self.wait_for_results(self.watch(), "done", None)
         self.assertEqual(len(written(self.sim)), 2)
+
+    def test_a_long_stop_is_a_new_opening_but_a_power_cut_is_made_up_for(self):
+        self.edit(timers=[{"preset": "Day", "at": "13:00"}, NIGHT, {"preset": MARKUP, "at": "19:50"}])
+        self.watch().stop()
+        self.set_clock("19:35")
+        watcher = self.watch()
+        self.jump("19:50")
+        self.wait_for_results(watcher, None, None, "done")
+        self.kill(watcher)
+        self.set_clock("19:35", "2026-06-02")
+        self.wait_for_results(self.watch(), "missed", "done", "done")
 
     def test_boots_in_1970(self):
         self.edit(timers=[NIGHT])
@@ -248,6 +262,42 @@ class Running(Building):
         service.wait(lambda: "".join(service.lines).count('"timer"') == 2, "it tells too")
         self.assertEqual(len(written(self.sim)), 4)
         self.assertEqual(len(list(state.glob("timers/*.json"))), 1)
+
+    def meeting_place(self, name):
+        site_id = hashlib.sha256(bytes(self.sim.site.resolve())).hexdigest()[:24]
+        return f"\0mullion-timers/{site_id}/{name}"
+
+    def new_socket(self):
+        return self.enterContext(socket.socket(socket.AF_UNIX))
+
+    def test_peers_that_hang_or_talk_nonsense_hold_up_no_timer(self):
+        self.edit(timers=[NIGHT])
+        watcher = self.watch()
+        files = Path(f"/proc/{watcher.process.pid}/fd")
+        before = len(list(files.iterdir()))
+        odd = [None, -1, 1e300, 2**63 - 1, "x", [[None]], {}]
+        keys = "day", "due", "outcome", "displays", "reports", "revision", "failures", "problem"
+        records = [{"days": v, "success": v, "last": dict.fromkeys(keys, v)} for v in odd] + odd
+        messages = [{"timers": {"19:30 Night": v}, "hello": v, "written": v} for v in records] + odd
+        for text in (b"\xff\0", b"[" * 9999, *(json.dumps(m).encode() for m in messages)):
+            with socket.socket(socket.AF_UNIX) as peer:
+                peer.connect(self.meeting_place(0))
+                peer.sendall(text)
+            self.assertIsNone(watcher.process.poll())
+        for _ in range(100):
+            self.new_socket().connect(self.meeting_place(0))
+        self.listed()
+        self.assertLess(len(list(files.iterdir())), before + 40)
+
+        # This one has claimed the timer, takes a seat, and says nothing.
+        what = f"{datetime(2026, 6, 1).toordinal()} {19 * 60 + 30} Night".encode()
+        self.new_socket().bind(self.meeting_place(hashlib.sha256(what).hexdigest()[:24]))
+        seat = self.new_socket()
+        seat.bind(self.meeting_place(7))
+        seat.listen(0)
+        self.jump("19:30")
+        self.assertTrue(watcher.wait_for("timer")["ok"])
+        self.assertEqual(len(written(self.sim)), 2)
 
     def start_with_a_second_in_reserve(self):
         """The first runs the timer, since the second is stopped at the time."""

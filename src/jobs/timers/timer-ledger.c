@@ -369,7 +369,7 @@ dup_path(const char *site_path, gboolean service)
     return g_build_filename(folder, "timers", name, NULL);
 }
 
-gint64
+MlnLedgerMark
 mln_timer_ledger_load(MlnTimerLedger *self, const char *site_path, gboolean service, gint64 now)
 {
     g_autofree char *path = dup_path(site_path, service);
@@ -377,20 +377,21 @@ mln_timer_ledger_load(MlnTimerLedger *self, const char *site_path, gboolean serv
     g_autoptr(JsonObject) root = bytes != NULL ? mln_json_parse(bytes, NULL) : NULL;
 
     if (root == NULL)
-        return 0;
+        return (MlnLedgerMark){0};
     mln_timer_ledger_merge(self, root, now);
-    return get_time(root, "checked");
+    return (MlnLedgerMark){get_time(root, "checked"), get_time(root, "stopped")};
 }
 
 gboolean
-mln_timer_ledger_save(MlnTimerLedger *self, const char *site_path, gboolean service, gint64 checked,
-                      GError **error)
+mln_timer_ledger_save(MlnTimerLedger *self, const char *site_path, gboolean service,
+                      MlnLedgerMark mark, GError **error)
 {
     g_autofree char *path = dup_path(site_path, service);
     g_autofree char *folder = g_path_get_dirname(path);
     g_autoptr(JsonObject) root = mln_timer_ledger_to_json(self);
 
-    json_object_set_int_member(root, "checked", checked);
+    json_object_set_int_member(root, "checked", mark.checked);
+    json_object_set_int_member(root, "stopped", mark.stopped);
 
     g_autofree char *text = mln_json_format(root, FALSE);
 

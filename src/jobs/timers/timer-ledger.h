@@ -33,11 +33,17 @@ JsonObject *mln_timer_ledger_to_json(MlnTimerLedger *self);
  * whether there was a newer run. */
 gboolean mln_timer_ledger_merge(MlnTimerLedger *self, JsonObject *json, gint64 now);
 
+/* Where the program that saved a ledger stood. */
+typedef struct {
+    gint64 checked; /* it had seen to the timers up to this time */
+    gint64 stopped; /* when it was ended on purpose, or 0 */
+} MlnLedgerMark;
+
 /* Each site file has one for this user's services and one for the windows. Loading merges it, and
- * returns the `checked` with which it was saved, or 0. */
-gint64 mln_timer_ledger_load(MlnTimerLedger *self, const char *site_path, gboolean service,
-                             gint64 now);
+ * returns the mark with which it was saved, or zeros. */
+MlnLedgerMark mln_timer_ledger_load(MlnTimerLedger *self, const char *site_path, gboolean service,
+                                    gint64 now);
 gboolean mln_timer_ledger_save(MlnTimerLedger *self, const char *site_path, gboolean service,
-                               gint64 checked, GError **error);
+                               MlnLedgerMark mark, GError **error);
 /* A short text that is the same for every path to one site file. */
 char *mln_timer_dup_site_id(const char *site_path);

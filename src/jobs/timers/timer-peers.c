@@ -6,18 +6,21 @@
 
 #include <string.h>
 
-/* Each program listens at the first free one. More programs still run each timer once, but hear no
- * results. A message is all that one connection carries. */
+/* Each program listens at the first free one. More programs hear no results, and so run each timer
+ * again. A message is all that one connection carries. */
 #define N_SEATS 8
 #define CLAIM_LENGTH 24
 #define CHUNK_SIZE 65536
 #define PATIENCE_SECONDS 30
+#define BACKLOG 128
+/* Messages under way in each direction, so that peers that hang use up no descriptors. */
+#define UNFINISHED_MAX 16
 
 struct MlnTimerPeers {
     char *site_id;
     guint seat; /* N_SEATS for none */
     GSocketService *service;
-    GCancellable *cancellable;
+    GQueue readings; /* the oldest first */
     MlnTimerPeersFunc heard;
     gpointer data;
 };
@@ -28,6 +31,8 @@ typedef struct {
     GSocketConnection *connection;
     GByteArray *bytes;
 } Reading;
+
+static guint n_unsent;
 
 static GSocket *
 new_socket(void)
@@ -70,8 +75,10 @@ on_read(GObject *stream, GAsyncResult *result, gpointer data)
     Reading *reading = data;
     g_autoptr(GBytes) chunk =
         g_input_stream_read_bytes_finish(G_INPUT_STREAM(stream), result, NULL);
+    const gboolean wanted = !g_cancellable_is_cancelled(reading->cancellable);
 
-    if (chunk != NULL && g_bytes_get_size(chunk) > 0 && reading->bytes->len < MLN_LEDGER_SIZE_MAX) {
+    if (wanted && chunk != NULL && g_bytes_get_size(chunk) > 0 &&
+        reading->bytes->len < MLN_LEDGER_SIZE_MAX) {
         g_byte_array_append(reading->bytes, g_bytes_get_data(chunk, NULL), g_bytes_get_size(chunk));
         read_more(reading);
         return;
@@ -79,24 +86,38 @@ on_read(GObject *stream, GAsyncResult *result, gpointer data)
 
     g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(reading->bytes);
     g_autoptr(JsonObject) message =
-        g_bytes_get_size(bytes) > 0 ? mln_json_parse(bytes, NULL) : NULL;
+        wanted && g_bytes_get_size(bytes) > 0 ? mln_json_parse(bytes, NULL) : NULL;
 
-    if (message != NULL && !g_cancellable_is_cancelled(reading->cancellable))
+    if (wanted)
+        g_queue_remove(&reading->peers->readings, reading);
+    if (message != NULL)
         reading->peers->heard(message, reading->peers->data);
     g_object_unref(reading->connection);
     g_object_unref(reading->cancellable);
     g_free(reading);
 }
 
+static void
+drop_oldest_reading(MlnTimerPeers *self)
+{
+    const Reading *reading = g_queue_pop_head(&self->readings);
+    g_autoptr(GCancellable) cancellable = g_object_ref(reading->cancellable);
+
+    g_cancellable_cancel(cancellable);
+}
+
 static gboolean
 on_incoming(GSocketService *service, GSocketConnection *connection, GObject *source,
             MlnTimerPeers *self)
 {
-    const Reading reading = {self, g_object_ref(self->cancellable), g_object_ref(connection),
+    const Reading reading = {self, g_cancellable_new(), g_object_ref(connection),
                              g_byte_array_new()};
 
     g_socket_set_timeout(g_socket_connection_get_socket(connection), PATIENCE_SECONDS);
-    read_more(g_memdup2(&reading, sizeof reading));
+    if (self->readings.length == UNFINISHED_MAX)
+        drop_oldest_reading(self);
+    g_queue_push_tail(&self->readings, g_memdup2(&reading, sizeof reading));
+    read_more(g_queue_peek_tail(&self->readings));
     return TRUE;
 }
 
@@ -104,6 +125,7 @@ static void
 take_seat(MlnTimerPeers *self)
 {
     self->service = g_socket_service_new();
+    g_socket_listener_set_backlog(G_SOCKET_LISTENER(self->service), BACKLOG);
     g_signal_connect(self->service, "incoming", G_CALLBACK(on_incoming), self);
     for (self->seat = 0; self->seat < N_SEATS; self->seat++) {
         g_autoptr(GSocketAddress) address = new_seat_address(self, self->seat);
@@ -120,8 +142,8 @@ mln_timer_peers_new(const char *site_path, MlnTimerPeersFunc heard, gpointer dat
 {
     MlnTimerPeers *self = g_new(MlnTimerPeers, 1);
 
-    *self = (MlnTimerPeers){
-        mln_timer_dup_site_id(site_path), N_SEATS, NULL, g_cancellable_new(), heard, data};
+    *self =
+        (MlnTimerPeers){mln_timer_dup_site_id(site_path), N_SEATS, NULL, G_QUEUE_INIT, heard, data};
     if (heard != NULL)
         take_seat(self);
     return self;
@@ -130,14 +152,14 @@ mln_timer_peers_new(const char *site_path, MlnTimerPeersFunc heard, gpointer dat
 void
 mln_timer_peers_free(MlnTimerPeers *self)
 {
-    g_cancellable_cancel(self->cancellable);
+    while (self->readings.length > 0)
+        drop_oldest_reading(self);
     if (self->service != NULL) {
         g_signal_handlers_disconnect_by_data(self->service, self);
         g_socket_service_stop(self->service);
         g_socket_listener_close(G_SOCKET_LISTENER(self->service));
         g_object_unref(self->service);
     }
-    g_object_unref(self->cancellable);
     g_free(self->site_id);
     g_free(self);
 }
@@ -147,6 +169,7 @@ on_rest_sent(GObject *stream, GAsyncResult *result, gpointer connection)
 {
     g_output_stream_write_all_finish(G_OUTPUT_STREAM(stream), result, NULL, NULL);
     g_object_unref(connection);
+    n_unsent--;
 }
 
 static void
@@ -154,8 +177,9 @@ send_text(GSocket *socket, const char *text)
 {
     const gssize n_sent = g_socket_send(socket, text, strlen(text), NULL, NULL);
 
-    if (n_sent < 0 || text[n_sent] == '\0')
+    if (n_sent < 0 || text[n_sent] == '\0' || n_unsent == UNFINISHED_MAX)
         return;
+    n_unsent++;
 
     GSocketConnection *connection = g_socket_connection_factory_create_connection(socket);
     char *rest = g_strdup(text + n_sent);

@@ -20,6 +20,11 @@
 #define GREETING_DELAY_MS 500
 #define TELLING_DELAY_MS 100
 #define CLAIM_INTERVAL_MS 2000
+/* Another program's claim counts for so long if it tells of no run, and of no end of its run. */
+#define MUTE_CLAIM_MAX (8 * G_TIME_SPAN_SECOND)
+#define UNFINISHED_CLAIM_MAX (4 * G_TIME_SPAN_MINUTE)
+/* After a longer stop that someone wanted, the site is opened anew. */
+#define BREAK_MAX HOUR
 
 /* A timer that has come due, and is not through: whether here or in another program. */
 typedef struct {
@@ -27,6 +32,7 @@ typedef struct {
     guint day;
     gint64 due;
     gint64 not_before; /* monotonic */
+    gint64 denied;     /* monotonic: when another program first had the claim; or 0 */
     MlnRecall *recall;
     GObject *claim;   /* while this program is the one to run it */
     MlnTimerRun *run; /* likewise */
@@ -51,6 +57,7 @@ struct _MlnTimerRunner {
     JsonArray *written; /* names that the peers are yet to hear of, or NULL */
     guint tick, second_look, telling;
     gulong job_hook;
+    gint64 stopped; /* 0 until it ends */
     gboolean has_warned;
 };
 
@@ -102,7 +109,7 @@ save(MlnTimerRunner *self)
     }
     if (self->peers == NULL ||
         mln_timer_ledger_save(self->ledger, mln_store_get_path(self->store), self->is_service,
-                              checked, &error) ||
+                              (MlnLedgerMark){checked, self->stopped}, &error) ||
         self->has_warned)
         return;
     self->has_warned = TRUE;
@@ -189,6 +196,23 @@ miss(MlnTimerRunner *self, const Turn *turn)
     g_signal_emit(self, signals[MISSED], 0, run);
 }
 
+/* Whether the program that has the claim hangs, or is no Mullion. A recall does no harm twice. */
+static gboolean
+is_claim_stale(MlnTimerRunner *self, Turn *turn)
+{
+    const MlnTimerRun *run = get_run(self, turn);
+    const gint64 now = g_get_monotonic_time();
+
+    if (turn->denied == 0) {
+        turn->denied = now;
+        /* Its word may have been lost while this program was stopped. */
+        tell_peers(self, TRUE);
+    }
+    if (run != NULL)
+        return run->outcome == MLN_TIMER_RUNNING && now > turn->denied + UNFINISHED_CLAIM_MAX;
+    return now > turn->denied + MUTE_CLAIM_MAX;
+}
+
 /* Starts the turn, or takes it over from a program that has ended, unless another has it. */
 static gboolean
 claim(MlnTimerRunner *self, Turn *turn)
@@ -199,6 +223,8 @@ claim(MlnTimerRunner *self, Turn *turn)
 
     turn->claim = self->peers != NULL ? mln_timer_peers_claim(self->peers, what)
                                       : g_object_new(G_TYPE_OBJECT, NULL);
+    if (turn->claim == NULL && is_claim_stale(self, turn))
+        turn->claim = g_object_new(G_TYPE_OBJECT, NULL);
     if (turn->claim == NULL)
         return FALSE;
     turn->run = run != NULL ? mln_timer_run_ref(run) : new_run(turn);
@@ -440,7 +466,7 @@ compare_times(gconstpointer a, gconstpointer b)
 
 /* A service goes on with what it left open, and with the timers that it had when it ended. */
 static void
-pick_up(MlnTimerRunner *self, const GPtrArray *known, gint64 checked)
+pick_up(MlnTimerRunner *self, const GPtrArray *known, MlnLedgerMark mark)
 {
     g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(MlnTimerDue));
     const gint64 greeting = g_get_monotonic_time() + GREETING_DELAY_MS * G_TIME_SPAN_MILLISECOND;
@@ -458,7 +484,8 @@ pick_up(MlnTimerRunner *self, const GPtrArray *known, gint64 checked)
         add_turn(self, due, mln_timer_ledger_get_last(self->ledger, due->timer)->n_reports,
                  greeting);
     }
-    self->cursor.checked = checked;
+    if (mark.stopped == 0 || get_now() - mark.stopped <= BREAK_MAX)
+        self->cursor.checked = mark.checked;
     add_due_turns(self, known, greeting);
 }
 
@@ -471,7 +498,7 @@ join_peers(MlnTimerRunner *self, gboolean starting)
     if (self->peers != NULL || path == NULL || self->timers->len == 0)
         return;
 
-    const gint64 checked = mln_timer_ledger_load(self->ledger, path, TRUE, get_now());
+    const MlnLedgerMark mark = mln_timer_ledger_load(self->ledger, path, TRUE, get_now());
 
     for (guint i = 0; i < self->timers->len; i++) {
         if (mln_timer_ledger_knows(self->ledger, self->timers->pdata[i]))
@@ -480,7 +507,7 @@ join_peers(MlnTimerRunner *self, gboolean starting)
     mln_timer_ledger_load(self->ledger, path, FALSE, get_now());
     self->peers = mln_timer_peers_new(path, on_heard, self);
     if (starting && self->is_service)
-        pick_up(self, known, checked);
+        pick_up(self, known, mark);
     tell_peers(self, TRUE);
 }
 
@@ -527,6 +554,9 @@ mln_timer_runner_finalize(GObject *object)
 {
     MlnTimerRunner *self = MLN_TIMER_RUNNER(object);
 
+    self->stopped = get_now();
+    if (self->is_service)
+        save(self);
     g_signal_remove_emission_hook(g_signal_lookup("item-finished", MLN_TYPE_JOB), self->job_hook);
     g_type_class_unref(g_type_class_peek(MLN_TYPE_JOB));
     g_clear_handle_id(&self->tick, g_source_remove);

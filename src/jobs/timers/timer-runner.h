@@ -9,7 +9,7 @@
 typedef enum {
     /* Runs nothing that was due before it started, and lets a service go first. */
     MLN_TIMER_ROLE_WINDOW,
-    /* Also makes up for a timer that fell into a short break since it last ran on this site. */
+    /* Also makes up for a timer that fell into a crash, a power cut or a short stop. */
     MLN_TIMER_ROLE_SERVICE,
 } MlnTimerRole;
 

@@ -1,6 +1,8 @@
 """The metrics of "watch", and the alerts on them, judged by Prometheus's own programs."""
 
+import glob
 import http.client
+import json
 import socket
 import subprocess
 import unittest
@@ -56,6 +58,50 @@ class Metrics(unittest.TestCase):
             sim.run("unplug", "Plain")
             watcher.wait_for("silent", "Plain")
             self.assertEqual(of(watcher, "Plain"), {"up": 0, "asleep": 0})
+
+    def test_timers_tell_their_last_success_and_what_they_switch_off_is_asleep(self):
+        def clock(time):
+            return {
+                "LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0],
+                "FAKETIME": f"@2026-06-01 {time}:00",
+                "FAKETIME_DONT_FAKE_MONOTONIC": "1",
+                "NO_FAKE_STAT": "1",
+                "ASAN_OPTIONS": "verify_asan_link_order=0",
+                "TZ": "UTC",
+            }
+
+        displays = {**display("A", "agneovo-smq"), "network-sleeps": True}, display("B")
+        with site(*displays) as sim:
+            sim.run("unplug", "B")
+            content = json.loads(sim.site.read_text())
+            content["presets"] = [
+                {"name": preset, "entries": [{"display": name, "values": {"power": "off"}}]}
+                for preset, name in (('"Night"', "A"), ("Lost", "B"))
+            ]
+            content["timers"] = [
+                {"preset": preset, "at": at, "days": "mon"}
+                for preset, at in (('"Night"', "19:30"), ("Lost", "19:30"), ("Lost", "23:00"))
+            ]
+            sim.site.write_text(json.dumps(content))
+            with Watcher(sim.site, "--metrics", ":0", env=clock("19:20")) as watcher:
+                self.assertEqual([name for name in watcher.metrics() if "timer" in name], [])
+            # It makes up for the timers of a short break.
+            with Watcher(sim.site, "--metrics", ":0", env=clock("19:35")) as watcher:
+                watcher.wait_for("timer", count=2)
+                watcher.wait_for_metric('mullion_display_asleep{display="A"}', 1)
+                self.assertEqual(promtool("check", "metrics", text=fetch(watcher.url)), "")
+                samples = {k: v for k, v in watcher.metrics().items() if "timer" in k}
+        night, lost = (f'{{preset="{n}",at="19:30",days="mon"}}' for n in (r"\"Night\"", "Lost"))
+        success = samples.pop("mullion_timer_last_success_timestamp_seconds" + night)
+        self.assertAlmostEqual(success, 1780342500, delta=300)  # 19:35 on that day
+        self.assertEqual(
+            samples, {"mullion_timer_failed" + night: 0, "mullion_timer_failed" + lost: 1}
+        )
+        self.assertCountEqual(
+            [(e["preset"], e["at"], e["ok"]) for e in watcher.events if e["event"] == "timer"],
+            [('"Night"', "19:30", True), ("Lost", "19:30", False)],
+        )
+        self.assertNotIn(("silent", "A"), watcher.told)
 
     def test_it_is_read_only(self):
         with site(display("A")) as sim, Watcher(sim.site, "--metrics", "0") as watcher:
