@@ -70,7 +70,7 @@ class Desktop:
             ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", screen],
             **quiet,
         )
-        foreign = ("XDG_", "GTK_", "GDK_", "WAYLAND_", "DBUS_", "AT_SPI_", "NO_AT_")
+        foreign = ("XDG_", "GTK_", "GDK_", "WAYLAND_", "DBUS_", "AT_SPI_", "NO_AT_", "GNOTIF")
         self.env = {k: v for k, v in os.environ.items() if not k.startswith(foreign)}
         self.env.update(
             DISPLAY=":" + self.server.stdout.readline().strip(),

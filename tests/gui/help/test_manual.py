@@ -36,7 +36,8 @@ class Opening(unittest.TestCase):
         for name in ("glib-2.0", "icons", "mime"):
             (shared / name).symlink_to(Path("/usr/share") / name)
         self.opened, script = sim.folder / "opened", sim.folder / "stand-in"
-        script.write_text(f'#!/bin/sh\necho "$1" >>"{self.opened}"\n')
+        # The window’s own choice of backend would cost a sandboxed browser its notifications.
+        script.write_text(f'#!/bin/sh\necho "$1$GNOTIFICATION_BACKEND" >>"{self.opened}"\n')
         script.chmod(0o755)
         (shared / "applications/stand-in.desktop").write_text(
             f"[Desktop Entry]\nType=Application\nName=Stand-in\nExec={script} %f\n"

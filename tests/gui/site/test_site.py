@@ -176,7 +176,7 @@ class Site(unittest.TestCase):
 class CommandLine(unittest.TestCase):
     def run_headless(self, *arguments):
         env = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY")}
-        env.update(GDK_BACKEND="x11")
+        env.update(GDK_BACKEND="x11", DBUS_SESSION_BUS_ADDRESS="disabled:")
         command = [os.environ["MULLION"], *arguments]
         return subprocess.run(command, env=env, capture_output=True, text=True, timeout=90)
 

@@ -40,8 +40,9 @@ class Notifications:
         self.loop = GLib.MainLoop(context)
         threading.Thread(target=self.loop.run, daemon=True).start()
         dbus = ("org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus")
-        name = GLib.Variant("(su)", (SERVER, 0))
-        self.bus.call_sync(*dbus, "RequestName", name, None, 0, -1)
+        # GNOME has both names, and GLib by itself would prefer the second.
+        for name in (SERVER, "org.gtk.Notifications"):
+            self.bus.call_sync(*dbus, "RequestName", GLib.Variant("(su)", (name, 0)), None, 0, -1)
 
     def __enter__(self):
         return self
