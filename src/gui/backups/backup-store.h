@@ -15,7 +15,7 @@ MlnBackupStore *mln_window_get_backup_store(MlnWindow *window);
 const char *mln_backup_store_get_folder(MlnBackupStore *self);
 /* MlnBackupInfo, the newest first. Of very many, only the newer ones. */
 const GPtrArray *mln_backup_store_get_files(MlnBackupStore *self);
-/* The latest entry of each display in those files, or NULL if there is no file. */
+/* The latest entry of each display in those files that are full backups, or NULL. */
 MlnBackup *mln_backup_store_get_latest(MlnBackupStore *self);
 void mln_backup_store_rescan(MlnBackupStore *self);
 

@@ -35,6 +35,8 @@ describe(const MlnBackupInfo *file)
     }
     if (file->before_reset)
         g_string_append_printf(text, " · %s", _("Taken before a factory reset"));
+    if (file->before_calibration)
+        g_string_append_printf(text, " · %s", _("Only color and light, from before a calibration"));
     return g_string_free(text, FALSE);
 }
 

@@ -113,6 +113,7 @@ new_info(const char *path, const MlnBackup *backup)
     file->path = g_strdup(path);
     file->taken = backup->taken != NULL ? g_date_time_ref(backup->taken) : NULL;
     file->before_reset = strstr(name, MLN_RESET_BACKUP_LABEL) != NULL;
+    file->before_calibration = strstr(name, MLN_CALIBRATION_BACKUP_LABEL) != NULL;
     for (guint i = 0; i < backup->entries->len; i++)
         file->n_read += mln_backup_entry_has_settings(backup->entries->pdata[i]);
     file->n_unread = backup->entries->len - file->n_read;
@@ -154,7 +155,12 @@ read_in_thread(GTask *task, gpointer source, gpointer folder, GCancellable *canc
         if (backup == NULL)
             continue;
         bytes += g_stat(paths[i], &status) == 0 ? (gsize)status.st_size : 0;
-        g_ptr_array_add(self->files, new_info(paths[i], backup));
+
+        MlnBackupInfo *file = new_info(paths[i], backup);
+
+        g_ptr_array_add(self->files, file);
+        if (file->before_calibration)
+            continue;
 
         g_autoptr(MlnBackup) newer = self->latest;
 

@@ -6,6 +6,8 @@
 
 /* Stands in the name of a backup that was taken before a factory reset. */
 #define MLN_RESET_BACKUP_LABEL "before-reset"
+/* Likewise before a calibration. Such a backup holds only what that may change. */
+#define MLN_CALIBRATION_BACKUP_LABEL "before-calibration"
 
 /* The site's own folder under `root`, or with NULL under $XDG_DATA_HOME/mullion/backups. Displays
  * of no site file, whose `site_path` is NULL, get the root itself. */
@@ -19,12 +21,14 @@ typedef struct {
     GDateTime *taken; /* or NULL */
     guint n_read, n_unread;
     char *sole_name; /* of a backup of one display, else NULL */
-    gboolean before_reset;
+    gboolean before_reset, before_calibration;
 } MlnBackupInfo;
 
 typedef struct {
-    GPtrArray *files;  /* MlnBackupInfo, the newest first; of very many, only the newer ones */
-    MlnBackup *latest; /* the latest entry of each display in those files; NULL if there is none */
+    GPtrArray *files; /* MlnBackupInfo, the newest first; of very many, only the newer ones */
+    /* The latest entry of each display in those files, or NULL. A calibration's backup does not
+     * count, since it would hide a full one. */
+    MlnBackup *latest;
 } MlnBackupFolder;
 
 /* An empty one. */

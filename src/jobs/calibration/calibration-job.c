@@ -9,7 +9,6 @@
 #include "jobs/job-barrier.h"
 #include "jobs/profile-job.h"
 
-#define BACKUP_LABEL "before-calibration"
 /* Less dimming than this is within the noise of a reading. */
 #define SAME_LUMINANCE 0.997
 #define SAME_COLOR 0.0001
@@ -265,7 +264,8 @@ back_up(gpointer data)
     g_autoptr(MlnBackup) backup =
         mln_backup_new_from_job(run->job, mln_display_get_site(run->tiles[0].result.display));
 
-    run->backup_path = mln_backup_folder_dup_new_file(folder, BACKUP_LABEL, &run->fatal);
+    run->backup_path =
+        mln_backup_folder_dup_new_file(folder, MLN_CALIBRATION_BACKUP_LABEL, &run->fatal);
     if (run->backup_path != NULL) {
         mln_backup_save_async(backup, run->backup_path, on_backup_saved, run);
     } else {
@@ -310,6 +310,21 @@ check_tile(MlnJobItem *item, gpointer data)
         mln_job_item_wait_for_all(item, join_run);
 }
 
+/* The backup holds what a visit may change, and whose it is. Everything would take several seconds
+ * a tile on a chain. */
+static GStrv
+dup_first_names(const MlnCalibration *run, MlnDisplay *display)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    g_auto(GStrv) changing = mln_visit_dup_names(display);
+
+    g_strv_builder_addv(names, (const char **)changing);
+    if (!run->options.measure_only && !is_dry_run(run) &&
+        mln_display_find_setting(display, "serial") != NULL)
+        g_strv_builder_add(names, "serial");
+    return g_strv_builder_end(names);
+}
+
 static void
 read_tile(MlnJobItem *item, gpointer data)
 {
@@ -326,9 +341,7 @@ read_tile(MlnJobItem *item, gpointer data)
         return;
     }
 
-    /* The backup needs everything. */
-    g_auto(GStrv) names =
-        run->options.measure_only || is_dry_run(run) ? mln_visit_dup_names(display) : NULL;
+    g_auto(GStrv) names = dup_first_names(run, display);
 
     mln_job_item_read(item, (const char *const *)names, MLN_READ_LENIENT, check_tile);
 }

@@ -89,10 +89,9 @@ dup_progress(MlnCalibrationSession *session)
     if (run == NULL)
         return g_strdup(_("Looking for the colorimeter…"));
     if (mln_calibration_get_phase(run) == MLN_CALIBRATION_PREPARING)
-        return g_strdup(
-            mln_calibration_session_only_measures(session)
-                ? _("Reading the tiles…")
-                : _("Backing up the tiles. On a serial chain, each takes several seconds."));
+        return g_strdup(mln_calibration_session_only_measures(session)
+                            ? _("Reading the tiles…")
+                            : _("Backing up the tiles’ color and light…"));
     if (current == NULL)
         return g_strdup(_("Finishing…"));
     return g_strdup_printf(mln_calibration_get_phase(run) == MLN_CALIBRATION_ADJUSTING
