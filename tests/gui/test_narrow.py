@@ -1,6 +1,7 @@
 """The window in half a laptop screen: the sidebar folds, and every page and dialog fits."""
 
 import gettext
+import json
 import os
 import re
 import unittest
@@ -92,11 +93,12 @@ class English(unittest.TestCase):
         if name not in self.too_large and self.app.window.box[2] > HALF:
             self.app.resize(HALF)
 
-    def look_at_dialog(self, name):
-        self.app.wait(lambda: len(self.app.list_windows()) == len(self.app.children) == 2, name)
-        self.check(name, self.app.dialog_size())
-        self.app.key("Escape")
-        self.app.wait_closed()
+    def look_at_dialog(self, name, depth=1):
+        app = self.app
+        app.wait(lambda: len(app.list_windows()) == len(app.children) == depth + 1, name)
+        self.check(name, app.dialog_size())
+        app.key("Escape")
+        app.wait(lambda: len(app.children) == depth, f"{name} closes")
 
     def look_at_tabs(self, name, tabs):
         for tab in tabs:
@@ -187,6 +189,23 @@ class English(unittest.TestCase):
         self.look("sensor", app.find(BUTTONS, say("_Calibrate…")))
         app.press(say("_Calibrate…"))
         self.look_at_dialog("calibrate")
+
+    def test_the_timers(self):
+        app, say = self.app, self.say
+        timers = [{"preset": "Night", "at": "03:07", "days": "mon,wed,fri", "on-holidays": True}]
+        content = {**json.loads(self.sim.site.read_text()), "timers": timers, "holidays": ["12-25"]}
+        self.sim.site.write_text(json.dumps(content))
+        app.key("F9")
+        app.press(say("Timers"))
+        dialog = app.dialog(say("Timers"))
+        dialog.find("label", "03:07  Night")
+        for name, button in (
+            ("timer", say("Edit “%s” at %s") % ("Night", "03:07")),
+            ("holidays", say("Edit Holidays")),
+        ):
+            dialog.press(button)
+            self.look_at_dialog(name, depth=2)
+        self.look_at_dialog("timers")
 
     def test_the_other_pages(self):
         app, say = self.app, self.say

@@ -42,8 +42,8 @@ mln_holidays_form_present(MlnWindow *window)
     g_autofree char *text = g_strjoinv("\n", (GStrv)mln_holidays_get_texts(holidays));
     GtkWidget *form = gtk_box_new(GTK_ORIENTATION_VERTICAL, SPACING);
     GtkWidget *hint = mln_result_label_new(
-        _("One on each line: a date such as 2026-12-25, one of every year such as 12-25, or a "
-          "range such as 2026-12-24..2027-01-02."),
+        _("Timers skip these days. Write one on each line: a date such as 2026-12-25, one of every "
+          "year such as 12-25, or a range such as 2026-12-24..2027-01-02."),
         "dim-label");
     GtkWidget *view =
         g_object_new(GTK_TYPE_TEXT_VIEW, "accepts-tab", FALSE, "wrap-mode", GTK_WRAP_WORD_CHAR,

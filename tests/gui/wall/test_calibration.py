@@ -105,6 +105,69 @@ class RealSpotread(SensorTest):
         self.tile("A", "Not measured")
         self.assertEqual(self.settings()[0], before[0])
 
+    def choose_target(self, steps):
+        """By keyboard. The list opens on the wall’s own white."""
+        self.app.press("Calibrate…")
+        form = self.app.dialog("Calibrate")
+        self.app.key("Tab", "Tab", "space")
+        form.find("label", "Like a tile")
+        self.app.key(*["Down"] * steps, "Return")
+        return form
+
+    def test_a_typed_white_and_then_like_a_tile(self):
+        self.start()
+        form = self.choose_target(1)
+        entry = "White, such as 6500 or 0.3127,0.329"
+        form.fill(entry, "warm")
+        form.press("Start")
+        form.find_text("“warm”")
+        self.app.screenshot("typed-white")
+        form.fill(entry, "0.300,0.315")
+        form.press("Start")
+        for name in (*PANELS, *PANELS):
+            self.visit(name)
+        self.app.find_text("Every tile is matched.")
+        for light in map(self.sim.light, PANELS):
+            self.assertLess(math.hypot(light["x"] - 0.300, light["y"] - 0.315), 0.003)
+
+        self.sim.set("A", **{**START, "red-gain": 200, "brightness": 30})
+        before, wanted = self.settings()[0], self.sim.light("A")
+        self.tile("B <&>", "").click()
+        form = self.choose_target(2)
+        form.find("combo box", "Like").find("label", "A")
+        self.app.screenshot("like-a-tile")
+        form.press("Start")
+        for name in PANELS:
+            self.visit(name)
+        self.app.find_text("Every tile is matched.")
+        self.assertEqual(self.settings()[0], before)
+        b = self.sim.light("B <&>")
+        self.assertLess(math.hypot(wanted["u"] - b["u"], wanted["v"] - b["v"]), 0.002)
+        self.assertAlmostEqual(b["Y"] / wanted["Y"], 1, delta=0.02)
+
+    def test_its_backup_hides_no_full_one(self):
+        self.start()
+        self.sim.set("A", volume=33)
+        self.app.pick("Selection Menu", "Back Up")
+        folder = self.app.home / "data"
+        self.app.wait(lambda: list(folder.rglob("2*.json")), "there is a full backup")
+        self.begin("Calibrate")
+        self.tile("A", "Sensor here")
+        self.app.press("Cancel")
+        self.app.find("label", "Cancelled")
+        (file,) = folder.rglob("*before-calibration*.json")
+        values = json.loads(file.read_text())["displays"][0]["values"]
+        self.assertEqual((values["red-gain"], values["serial"]), (230, self.sim.get("A", "serial")))
+        self.assertNotIn("volume", values)
+
+        self.app.select("Backups")
+        self.app.find_text("Only color and light")
+        self.sim.set("A", volume=44)
+        self.app.select("A")
+        self.app.pick("Selection Menu", "Compare and Restore…")
+        self.app.wait(lambda: len(self.app.children) == 2, "the comparison opens")
+        self.app.children[-1].find_text("33")
+
     def test_the_test_picture_stays_white_and_passes_space_on(self):
         self.start("a6-signage")
         self.begin("Measure")
@@ -154,7 +217,7 @@ class Demo(SensorTest):
             self.tile(f"Lobby {number}", "Sensor here")
             self.app.key("Return")
         self.tile("Lobby 6", "Sensor here")
-        spread = self.app.find_text("Up to").name
+        spread = self.app.find_text("Within").name
         color, luminance = map(float, re.findall(r"\d+\.\d+", spread))
         self.assertTrue(color > 0.01 and luminance > 10, spread)
         self.app.screenshot("demo-measuring")

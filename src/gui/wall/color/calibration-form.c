@@ -69,6 +69,8 @@ on_target_changed(MlnCalibrationForm *self)
     adw_action_row_set_subtitle(ADW_ACTION_ROW(self->target), words != NULL ? words : "");
     gtk_widget_set_visible(GTK_WIDGET(self->white), target == TARGET_TYPED);
     gtk_widget_set_visible(GTK_WIDGET(self->like), target == TARGET_LIKE);
+    /* A tile and a stored target bring their own luminance. */
+    gtk_widget_set_visible(self->note, !self->measure_only && target <= TARGET_TYPED);
     mln_form_dialog_hide_error(GTK_WIDGET(self));
 }
 

@@ -69,7 +69,7 @@ show_spread(GtkLabel *label, const MlnTileFigures *figures, guint n_tiles, gbool
 
     g_autofree char *spread = mln_spread_describe(color, luminance);
     /* Translators: %s is like "0.0012 in u′v′ and 1.4% in luminance". */
-    g_autofree char *text = count > 1 ? g_strdup_printf(_("Up to %s apart"), spread) : NULL;
+    g_autofree char *text = count > 1 ? g_strdup_printf(_("Within %s"), spread) : NULL;
 
     gtk_label_set_label(label, text != NULL ? text : "");
     return n_read;

@@ -111,8 +111,4 @@ mln_tile_figures_describe(const MlnTileFigures *self, MlnTileInfo *look)
 
     look->title = g_strconcat("u′v′ ", color, NULL);
     look->status = g_strdup_printf("%s · %s", words, luminance);
-    if (self->has_after) {
-        g_free(look->short_status);
-        look->short_status = g_steal_pointer(&luminance);
-    }
 }
