@@ -188,8 +188,8 @@ class OwnProfiles(InFolder):
         env = {"XDG_DATA_DIRS": f"{first}:{second}:{second}"}
         for folder, title in [(second, "Packaged"), (first, "Local"), (self.folder, "Personal")]:
             put(folder, title)
-            done = ctl("profiles", "example-panel", env=env)
-            self.assertIn(title, done.stdout)
+            done = ctl("--json", "profiles", "example-panel", env=env)
+            self.assertEqual(json.loads(done.stdout)["title"], title)
             self.assertEqual(done.stderr, "")
 
     def test_the_docs_name_every_standard_value(self):
