@@ -53,7 +53,7 @@ mln_job_item_needs_profile_check(MlnJobItem *item, const MlnValues *values)
     MlnDisplay *display = mln_job_item_get_display(item);
 
     return mln_job_item_may_check_profile(item) &&
-           ((mln_profile_check_is_due(display) && !mln_profile_check_was_in_vain(display)) ||
+           (mln_profile_check_is_worth_waiting(display) ||
             (mln_profile_check_is_old(display) && locks_or_destroys(display, values)));
 }
 

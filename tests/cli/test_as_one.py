@@ -133,6 +133,20 @@ class OrderTest(ChainTest):
             last = max(i for i, f in enumerate(frames) if f.startswith("set") and "T 2" not in f)
             self.assertEqual([f for f in frames[:last] if "T 2" in f], [first])
 
+    def test_a_slow_chain_goes_in_waves_and_an_old_block_is_read_again(self):
+        self.start(timeout_ms=20000)
+        self.sim.fault("T 2", "late", count=1, ms=5200)
+        words = command(*self.wall, "set", "brightness=41")
+        with subprocess.Popen(words, stdout=subprocess.DEVNULL) as child:
+            wait_until(lambda: self.sim.log("T 2"))
+            self.sim.set("T 1", contrast=13)
+            self.assertEqual(child.wait(PATIENCE_S), 0)
+        frames = self.frames()
+        self.assertEqual(self.held("brightness"), [41] * 4)
+        self.assertEqual(self.sim.get("T 1", "contrast"), 13)
+        self.assertEqual(frames[: frames.index("set picture T 1")].count("get picture T 1"), 2)
+        self.assertLess(frames.index("set picture T 2"), frames.index("get picture T 4"))
+
     def note_for(self, monitor_id):
         return {"profile": "a6-signage", "address": self.sim.address, "id": monitor_id}
 
@@ -228,6 +242,14 @@ class RememberedTest(ChainTest):
             note = {"profile": profile, "address": self.sim.address, "id": 1}
             self.assertEqual(self.notes(), [note, None, None, None])
             self.assertFalse(self.is_checked_first("set", "source=hdmi1"))
+
+    def test_a_check_that_could_only_warn_needs_a_site_to_remember_it(self):
+        for profile in ("philips-sicp1", "philips-sicp2"):
+            self.start(profile, check=False)
+            ctl("--connect", self.sim.address, "--profile", profile, "set", "source=hdmi2")
+            frames = [f for f in self.frames() if "version" not in f]
+            self.assertEqual(frames[0].split()[1], "source", frames)
+            self.assertEqual({f.split()[1] for f in frames}, {"source"})
 
     def test_detection_counts_and_no_sound_reply_ends_it(self):
         self.start(check=False)

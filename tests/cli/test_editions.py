@@ -33,26 +33,18 @@ def entry(sim):
     return json.loads(sim.site.read_text())["connections"][0]
 
 
-def checked(sim):
-    """The site, once it remembers the profile, so that no check comes before a write."""
-    ctl("--site", sim.site, "set", "brightness=6")
-    asked(sim)
-    return ("--site", sim.site)
-
-
 class Editions(unittest.TestCase):
     def test_an_old_display_is_sent_nothing_that_means_something_else(self):
         with site(display("A", protocol_version="2.05")) as sim:
-            where = checked(sim)
             for dry in ((), ("--dry-run",)):
-                answer = line(*where, *dry, "do", "remote-key=ok", status=1)
+                answer = line(*connect(sim, *dry), "do", "remote-key=ok", status=1)
                 self.assertIn("2.05", answer["error"]["message"])
                 self.assertEqual(asked(sim), ["06 01 00 A2 00 A5"])
-            self.assertIn("2.05", ctl(*where, "set", "freeze=on", status=1).stderr)
+            self.assertIn("2.05", ctl(*connect(sim), "set", "freeze=on", status=1).stderr)
             asked(sim)
-            ctl(*where, "set", "brightness=5", "mute=on")
+            ctl(*connect(sim), "set", "brightness=5", "mute=on")
             self.assertNotIn("06 01 00 A2 00 A5", asked(sim))
-            answer = line(*where, "dump")
+            answer = line(*connect(sim), "dump")
             self.assertNotIn("skipped", answer)
             self.assertNotIn("freeze", answer["values"])
             log = asked(sim)
@@ -60,16 +52,14 @@ class Editions(unittest.TestCase):
 
     def test_forms(self):
         with site(display("A", protocol_version="V2.03", line_out_volume="")) as sim:
-            where = checked(sim)
-            ctl(*where, "do", "volume-step=up")
+            ctl(*connect(sim), "do", "volume-step=up")
             self.assertIn("06 01 00 41 01 47", asked(sim))
-            ctl(*where, "set", "bezel-horizontal=0")
+            ctl(*connect(sim), "set", "bezel-horizontal=0")
             self.assertEqual(asked(sim)[1:], ["06 01 00 5F 00 58", "05 01 00 5E 5A"])
 
     def test_the_label_that_is_not_reported(self):
         with site(display("A")) as sim:
-            where = checked(sim)
-            answer = line(*where, "set", "source=hdmi2", "source-label=off")
+            answer = line(*connect(sim), "set", "source=hdmi2", "source-label=off")
             self.assertEqual(answer["proof"], "acknowledged")
             self.assertEqual(len(asked(sim)), 3)
 

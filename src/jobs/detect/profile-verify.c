@@ -3,15 +3,13 @@
 #include <glib/gi18n.h>
 
 #include "jobs/detect/profile-probe.h"
+#include "jobs/detect/profile-ranking.h"
 #include "protocol/profile/generic.h"
 #include "site/display/checked-profile.h"
 
 #define VERDICT_KEY "mln-profile-verdict"
 /* The tasks that wait for the check under way, in their order. */
 #define WAITING_KEY "mln-profile-waiting"
-
-/* For so long a check is good enough for a lock, so that one job does not make it twice. */
-#define FRESH (30 * G_TIME_SPAN_SECOND)
 
 typedef struct {
     char *subject; /* what it is a verdict on */
@@ -138,11 +136,26 @@ mln_profile_check_is_due(MlnDisplay *display)
 }
 
 gboolean
+mln_profile_check_is_worth_waiting(MlnDisplay *display)
+{
+    if (!mln_profile_check_is_due(display) || mln_profile_check_was_in_vain(display))
+        return FALSE;
+    if (mln_display_can_remember_check(display))
+        return TRUE;
+
+    /* A wrong framing shows as silence. */
+    g_autoptr(GPtrArray) alike =
+        mln_profile_ranking_dup_profiles(mln_display_get_profile(display)->framing);
+
+    return alike->len > 1;
+}
+
+gboolean
 mln_profile_check_is_old(MlnDisplay *display)
 {
     const MlnCheckedProfile *checked = mln_display_get_checked_profile(display);
     const Verdict *verdict = find_verdict(display);
-    const gint64 since = g_get_monotonic_time() - FRESH;
+    const gint64 since = g_get_monotonic_time() - MLN_CHECK_FRESH;
 
     return checked != NULL && (checked->checked_at == 0 || checked->checked_at < since) &&
            (verdict == NULL || (verdict->in_vain && verdict->at < since));

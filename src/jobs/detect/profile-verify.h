@@ -11,6 +11,9 @@
 
 /* Whether a check could still tell anything. */
 gboolean mln_profile_check_is_due(MlnDisplay *display);
+/* Whether a write should wait for it. In a framing with one profile it can only warn, so there it
+ * is made only if the site will remember it. */
+gboolean mln_profile_check_is_worth_waiting(MlnDisplay *display);
 /* Whether the profile was found to fit, but not just now. That is not enough for a lock. */
 gboolean mln_profile_check_is_old(MlnDisplay *display);
 /* Whether the last check told nothing. Writes do not wait for another. */

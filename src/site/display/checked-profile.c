@@ -3,6 +3,10 @@
 #include "site/display/display-private.h"
 
 static G_DEFINE_QUARK(mln_checked_profile, checked)
+/* On a display whose check a misfit has ended. */
+static G_DEFINE_QUARK(mln_checked_profile_doubted, doubted)
+/* On a site. */
+static G_DEFINE_QUARK(mln_site_read_only, read_only)
 
 static void
 free_checked(gpointer data)
@@ -75,6 +79,19 @@ mln_display_load_checked_profile(MlnDisplay *self, const MlnCheckedProfile *reme
         g_object_set_qdata(G_OBJECT(self), checked_quark(), NULL);
 }
 
+void
+mln_site_set_read_only(MlnSite *site, gboolean read_only)
+{
+    g_object_set_qdata(G_OBJECT(site), read_only_quark(), GINT_TO_POINTER(read_only));
+}
+
+gboolean
+mln_display_can_remember_check(MlnDisplay *self)
+{
+    return self->site != NULL && !mln_site_is_temporary(self->site) &&
+           g_object_get_qdata(G_OBJECT(self->site), read_only_quark()) == NULL;
+}
+
 /* FALSE if the panel is another one. */
 static gboolean
 note_identity(MlnDisplay *self, char **known, const char *told)
@@ -88,14 +105,26 @@ note_identity(MlnDisplay *self, char **known, const char *told)
     return TRUE;
 }
 
-/* What a check has just seen it has weighed already, and some right profiles never fit in full. */
+/* Whether a misfit ends the check. What a check has just seen it has weighed already. Some right
+ * profiles never fit in full, so a check that followed a misfit stands. */
+static gboolean
+note_misfit(MlnDisplay *self, const MlnCheckedProfile *checked)
+{
+    if (checked->checked_at != 0 &&
+        (g_get_monotonic_time() < checked->checked_at + MLN_CHECK_FRESH ||
+         g_object_get_qdata(G_OBJECT(self), doubted_quark()) != NULL))
+        return FALSE;
+    g_object_set_qdata(G_OBJECT(self), doubted_quark(), self);
+    return TRUE;
+}
+
 void
 mln_display_weigh_reply(MlnDisplay *self, const MlnRequestResult *result)
 {
     MlnCheckedProfile *checked = get_checked(self);
 
     if (checked != NULL &&
-        ((result->misfit && checked->checked_at == 0) ||
+        ((result->misfit && note_misfit(self, checked)) ||
          !note_identity(self, &checked->model, mln_values_get(result->held, "model")) ||
          !note_identity(self, &checked->serial, mln_values_get(result->held, "serial"))))
         mln_display_drop_checked_profile(self);

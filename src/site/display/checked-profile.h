@@ -4,7 +4,10 @@
  * does not fit. For the main thread. */
 #pragma once
 
-#include "site/display/display.h"
+#include "site/site.h"
+
+/* For so long a check counts as just made. */
+#define MLN_CHECK_FRESH (30 * G_TIME_SPAN_SECOND)
 
 typedef struct {
     char *model, *serial; /* of the panel, once it has told them; else NULL */
@@ -18,3 +21,8 @@ void mln_display_note_profile_fits(MlnDisplay *self);
 void mln_display_drop_checked_profile(MlnDisplay *self);
 /* Takes up what a file remembers, or NULL for nothing. A check of this program's own stays. */
 void mln_display_load_checked_profile(MlnDisplay *self, const MlnCheckedProfile *remembered);
+
+/* The store tells whether the site's file is closed to writing. */
+void mln_site_set_read_only(MlnSite *site, gboolean read_only);
+/* Whether a check would reach the next program: the site is neither temporary nor read-only. */
+gboolean mln_display_can_remember_check(MlnDisplay *self);

@@ -1,6 +1,8 @@
 #include "site/store/store.h"
 
 #include "base/error.h"
+#include "base/posix/file.h"
+#include "site/display/checked-profile.h"
 #include "site/name.h"
 #include "site/site-private.h"
 #include "site/store/store-io.h"
@@ -295,6 +297,7 @@ on_io_done(GObject *source, GAsyncResult *result, gpointer task)
         finish_save(self, io, request->n_changes);
     } else if (request->kind == REQUEST_SAVE_AS && done) {
         mln_set_str(&self->path, io->path);
+        mln_site_set_read_only(self->site, FALSE);
         start_watching(self);
         mark_saved(self, io, request->n_changes);
         notify(self, PROP_PATH);
@@ -489,6 +492,7 @@ mln_store_open(const char *path, MlnStoreFlags flags, GError **error)
     self->path = g_strdup(path);
     self->known = g_steal_pointer(&io->known);
     self->lock = g_steal_pointer(&io->lock);
+    mln_site_set_read_only(self->site, self->known != NULL && !mln_path_is_writable(path));
     start_watching(self);
     /* The file may have changed between the reading and the start of the watch. */
     on_file_changed(self);
