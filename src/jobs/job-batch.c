@@ -9,6 +9,7 @@ typedef struct {
     guint8 id;
 } Member;
 
+/* On a batched job: the gint64 time at which its run began. */
 static G_DEFINE_QUARK(mln_job_batched, batched)
 /* On a job that has written in this run: MlnJobItem to Member. */
 static G_DEFINE_QUARK(mln_job_members, members)
@@ -22,11 +23,18 @@ free_member(gpointer data)
     g_object_unref(member->worker);
 }
 
+static gint64 *
+get_start(MlnJob *job)
+{
+    return g_object_get_qdata(G_OBJECT(job), batched_quark());
+}
+
 static void
-add_chain(GHashTable *members, MlnConnection *connection, const GPtrArray *items)
+add_chain(GHashTable *members, MlnConnection *connection, const GPtrArray *items, gint64 start)
 {
     g_autoptr(MlnBatch) batch = mln_batch_new(mln_connection_get_options(connection));
 
+    mln_batch_set_start(batch, start);
     for (guint i = 0; i < items->len; i++) {
         const Member member = {mln_batch_ref(batch),
                                g_object_ref(mln_connection_get_worker(connection)),
@@ -66,7 +74,7 @@ list_members(MlnJob *job)
     g_hash_table_iter_init(&iter, chains);
     while (g_hash_table_iter_next(&iter, &key, &items)) {
         if (((const GPtrArray *)items)->len > 1)
-            add_chain(members, key, items);
+            add_chain(members, key, items, *get_start(job));
     }
     return members;
 }
@@ -92,12 +100,15 @@ static void
 on_running_changed(GObject *job, GParamSpec *spec, gpointer data)
 {
     g_object_set_qdata(job, members_quark(), NULL);
+    *get_start(MLN_JOB(job)) = g_get_monotonic_time();
 }
 
 MlnJob *
 mln_job_set_batched(MlnJob *job)
 {
-    g_object_set_qdata(G_OBJECT(job), batched_quark(), job);
+    const gint64 now = g_get_monotonic_time();
+
+    g_object_set_qdata_full(G_OBJECT(job), batched_quark(), g_memdup2(&now, sizeof now), g_free);
     g_signal_connect(job, "item-finished", G_CALLBACK(on_item_finished), NULL);
     g_signal_connect(job, "notify::running", G_CALLBACK(on_running_changed), NULL);
     return job;
@@ -108,7 +119,7 @@ mln_job_item_get_batch(MlnJobItem *item)
 {
     MlnJob *job = mln_job_item_get_job(item);
 
-    if (g_object_get_qdata(G_OBJECT(job), batched_quark()) == NULL || mln_job_get_stagger(job) > 0)
+    if (get_start(job) == NULL || mln_job_get_stagger(job) > 0)
         return NULL;
     if (g_object_get_qdata(G_OBJECT(job), members_quark()) == NULL)
         g_object_set_qdata_full(G_OBJECT(job), members_quark(), list_members(job),

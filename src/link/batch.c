@@ -5,7 +5,7 @@
 #define PATIENCE_MAX G_TIME_SPAN_SECOND
 
 struct MlnBatch {
-    gint64 patience;
+    gint64 patience, start;
     int members[MLN_ID_MAX + 1]; /* atomic */
 };
 
@@ -16,6 +16,7 @@ mln_batch_new(const MlnLinkOptions *link)
     const guint timeout_ms = link->timeout_ms != 0 ? link->timeout_ms : MLN_DEFAULT_TIMEOUT_MS;
 
     self->patience = MIN(timeout_ms * G_TIME_SPAN_MILLISECOND / PATIENCE_PART, PATIENCE_MAX);
+    self->start = g_get_monotonic_time();
     return self;
 }
 
@@ -29,6 +30,18 @@ void
 mln_batch_unref(MlnBatch *self)
 {
     g_atomic_rc_box_release(self);
+}
+
+void
+mln_batch_set_start(MlnBatch *self, gint64 time)
+{
+    self->start = time;
+}
+
+gint64
+mln_batch_get_start(const MlnBatch *self)
+{
+    return self->start;
 }
 
 void

@@ -16,6 +16,11 @@ MlnBatch *mln_batch_ref(MlnBatch *self);
 void mln_batch_unref(MlnBatch *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MlnBatch, mln_batch_unref)
 
+/* When the job began, in monotonic time. A block that it has read since is not read again for a
+ * write, if that was the display's last word. At first this is when the batch was made. */
+void mln_batch_set_start(MlnBatch *self, gint64 time);
+gint64 mln_batch_get_start(const MlnBatch *self);
+
 /* Members are monitor IDs. Add all of them before the first write. */
 void mln_batch_set_member(MlnBatch *self, guint8 id, gboolean member);
 gboolean mln_batch_has_member(const MlnBatch *self, guint8 id);

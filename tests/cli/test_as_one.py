@@ -87,6 +87,13 @@ class OrderTest(ChainTest):
         ctl(*self.wall, "dim", "12")
         self.assertEqual(self.frames(), each("get backlight", "set backlight", "get backlight"))
 
+    def test_a_light_in_a_block_is_read_once(self):
+        self.start("philips-sicp1")
+        self.sim.set("T 3", contrast=13)
+        ctl(*self.wall, "dim", "12")
+        self.assertEqual(self.frames(), each("get picture", "set picture", "get picture"))
+        self.assertEqual((self.held("brightness"), self.sim.get("T 3", "contrast")), ([12] * 4, 13))
+
     def test_a_layout_has_all_its_sets_together(self):
         self.start()
         ctl(*self.wall, "apply-wall", "--layout", "Halves")

@@ -50,6 +50,7 @@ mln_peer_note_sent(MlnPeer *self, const MlnExchange *exchange, gint64 timeout)
 {
     const gint64 now = g_get_monotonic_time();
 
+    self->last_report.command = NULL;
     if (now >= self->owed_until)
         self->owed = 0;
     if (self->owed == 0) {
@@ -109,6 +110,12 @@ mln_peer_note_reply(MlnPeer *self, const MlnExchange *exchange, const MlnReply *
     if (!mln_reply_is_frame(reply))
         return;
 
+    if (reply->kind == MLN_REPLY_REPORT && exchange->command != NULL && !self->out_of_step &&
+        !mln_peer_is_behind(self) && !is_power_read(exchange) &&
+        !mln_codec_is_ambiguous(exchange->command, &reply->frame.payload) &&
+        !mln_exchange_is_misfit(exchange->command, reply))
+        self->last_report =
+            (MlnLastReport){exchange->command, reply->frame.payload, g_get_monotonic_time()};
     if (self->owed > 0)
         expect_the_rest(self, timeout);
     if (reply->kind == MLN_REPLY_REPORT)

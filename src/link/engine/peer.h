@@ -7,6 +7,13 @@
 
 typedef struct MlnRequest MlnRequest;
 
+/* A sound report that was a display's last word. */
+typedef struct {
+    const MlnCommand *command; /* NULL if there is none, or it may no longer hold */
+    MlnPayload payload;
+    gint64 at;
+} MlnLastReport;
+
 typedef struct {
     MlnFraming framing;
     guint8 id;
@@ -23,6 +30,7 @@ typedef struct {
     gboolean out_of_step; /* the connection is new, and may bring a reply to another program */
     gboolean refusing;    /* it has refused a request twice, and taken none since */
     MlnEvidence evidence;
+    MlnLastReport last_report;
 
     /*< private >*/
     guint owed;

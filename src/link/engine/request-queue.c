@@ -84,6 +84,8 @@ mln_request_queue_add(MlnRequestQueue *self, MlnRequest *request)
         request->tries = 1;
     if (request->write != NULL)
         dismiss_followers(peer, request);
+    if (request->write != NULL && g_queue_is_empty(&peer->requests))
+        mln_write_request_take_report(request, &peer->last_report);
 
     MlnRequest *older =
         request->write != NULL ? find_last_write(peer, request->exchange.command) : NULL;
@@ -293,6 +295,13 @@ has_due_batch(const MlnRequestQueue *self)
     return FALSE;
 }
 
+static void
+forget_last_reports(const MlnRequestQueue *self)
+{
+    for (guint i = 0; i < self->peers->len; i++)
+        ((MlnPeer *)self->peers->pdata[i])->last_report.command = NULL;
+}
+
 gboolean
 mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at)
 {
@@ -304,6 +313,10 @@ mln_request_queue_pick(MlnRequestQueue *self, MlnTurn *turn, gint64 *wake_at)
     while (outcome == PICK_AGAIN)
         outcome = pick(self, now, turn, wake_at);
     self->picked = outcome == PICK_FOUND;
+    /* A broadcast or raw bytes may change any display. */
+    if (self->picked &&
+        (turn->exchange.expect == MLN_EXPECT_NOTHING || turn->exchange.expect == MLN_EXPECT_BYTES))
+        forget_last_reports(self);
     if (!has_due_batch(self))
         self->batch_since = 0;
     else if (self->batch_since == 0)
@@ -342,6 +355,7 @@ mln_request_queue_forget_blocks(MlnRequestQueue *self)
             request->released = FALSE;
         }
     }
+    forget_last_reports(self);
     self->batch_since = 0;
 }
 

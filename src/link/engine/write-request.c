@@ -132,6 +132,26 @@ needs_read(const MlnWriteRequest *self, const MlnValues *wanted)
     return mln_codec_needs_report(self->command, wanted) || mln_codec_prefers_report(self->command);
 }
 
+void
+mln_write_request_take_report(MlnRequest *request, const MlnLastReport *report)
+{
+    MlnWriteRequest *self = request->write;
+
+    if (request->batch == NULL || report->command != self->command ||
+        report->at < mln_batch_get_start(request->batch) ||
+        g_get_monotonic_time() > report->at + BASIS_AGE_MAX)
+        return;
+
+    g_autoptr(MlnValues) wanted = mln_write_dup_wanted(self);
+
+    if (!needs_read(self, wanted))
+        return;
+    self->report = report->payload;
+    self->basis_at = report->at;
+    self->has_basis = self->has_report = self->heard = self->answered = TRUE;
+    enter(request, PHASE_SET);
+}
+
 /* `frames` gets the set, and before it the command's "first" write if that is still due.
  * Of a command with parts, it gets those that are left. */
 static gboolean

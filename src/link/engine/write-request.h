@@ -5,6 +5,7 @@
  * MlnRequest owns its MlnWriteRequest, and request.c passes the calls of request.h on to here. */
 #pragma once
 
+#include "link/engine/peer.h"
 #include "link/engine/request.h"
 
 /* Takes the task's reference. */
@@ -15,6 +16,8 @@ void mln_write_request_free(MlnWriteRequest *self);
 
 /* Takes over the caller of `newer`, if both are writes that one set can serve. */
 gboolean mln_write_request_absorb(MlnRequest *request, MlnRequest *newer);
+/* Has a new write of a batch build on a block that its job has just read. */
+void mln_write_request_take_report(MlnRequest *request, const MlnLastReport *report);
 
 gboolean mln_write_request_plan(MlnRequest *request, MlnExchange *exchange);
 void mln_write_request_note_sent(MlnRequest *request, const MlnExchange *exchange);
