@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "jobs/backup/reset-backup.h"
 #include "jobs/checked-write.h"
 #include "jobs/detect/detect.h"
 #include "jobs/detect/listeners.h"
@@ -123,7 +124,9 @@ on_power_read(GObject *source, GAsyncResult *result, gpointer item)
     g_autoptr(MlnDisplayResult) power = mln_display_finish(display, result, NULL);
     const gboolean silent = mln_error_is_silence(power->error);
 
-    if (silent && !mln_job_item_switches_on(item))
+    if (silent && mln_reset_backup_is_needed(display, mln_job_item_get_values(item)))
+        mln_reset_backup_give_up(item, g_steal_pointer(&power->error));
+    else if (silent && !mln_job_item_switches_on(item))
         mln_job_item_complete(item, g_steal_pointer(&power->error));
     else if (silent || mln_display_get_state(display) == MLN_STATE_STANDBY)
         begin_unless_contradicted(item, NULL);

@@ -41,9 +41,8 @@ mln_reset_backup_get_path(MlnJobItem *item)
     return g_object_get_data(G_OBJECT(item), PATH_KEY);
 }
 
-/* Takes the error. */
-static void
-give_up(MlnJobItem *item, GError *error)
+void
+mln_reset_backup_give_up(MlnJobItem *item, GError *error)
 {
     g_prefix_error(&error, "%s ", _("No backup could be taken, so the reset was not sent."));
     mln_job_item_complete(item, error);
@@ -57,7 +56,7 @@ on_saved(GObject *source, GAsyncResult *result, gpointer data)
     GError *error = NULL;
 
     if (!mln_backup_save_finish(result, &error)) {
-        give_up(guard->item, error);
+        mln_reset_backup_give_up(guard->item, error);
         return;
     }
     g_object_set_data_full(G_OBJECT(guard->item), PATH_KEY, g_steal_pointer(&path), g_free);
@@ -72,7 +71,7 @@ on_read(GObject *display, GAsyncResult *result, gpointer data)
     g_autoptr(MlnDisplayResult) held = mln_display_finish(MLN_DISPLAY(display), result, &error);
 
     if (error != NULL) {
-        give_up(guard->item, error);
+        mln_reset_backup_give_up(guard->item, error);
         return;
     }
 
@@ -90,7 +89,7 @@ on_read(GObject *display, GAsyncResult *result, gpointer data)
     if (guard->path != NULL)
         mln_backup_save_async(backup, guard->path, on_saved, g_memdup2(guard, sizeof *guard));
     else
-        give_up(guard->item, error);
+        mln_reset_backup_give_up(guard->item, error);
 }
 
 void
@@ -100,9 +99,10 @@ mln_job_item_back_up(MlnJobItem *item, MlnStep next)
     const Guard guard = {item, next, NULL};
 
     if (mln_display_is_broadcast(display)) {
-        give_up(item, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
-                                          _("A broadcast is never answered. Choose displays by "
-                                            "their own monitor IDs.")));
+        mln_reset_backup_give_up(
+            item, g_error_new_literal(MLN_ERROR, MLN_ERROR_INVALID,
+                                      _("A broadcast is never answered. Choose displays by "
+                                        "their own monitor IDs.")));
         return;
     }
     mln_display_read_async(

@@ -11,5 +11,7 @@ void mln_reset_backup_set_folder(MlnJob *job, const char *folder);
 /* Reads everything and saves it in a file of its own, then calls `next`. If that cannot be done,
  * the item fails instead. */
 void mln_job_item_back_up(MlnJobItem *item, MlnStep next);
-/* That file, or NULL if none was saved. */
+/* Fails the item with the reason that no backup can be taken. Takes the error. */
+void mln_reset_backup_give_up(MlnJobItem *item, GError *error);
+/* The backup's file, or NULL if none was saved. */
 const char *mln_reset_backup_get_path(MlnJobItem *item);
