@@ -87,6 +87,9 @@ class Chain(unittest.TestCase):
                 (connection,) = json.loads(site.read_text())["connections"]
                 self.assertEqual(connection["baud"], 115200)
                 self.assertEqual(
+                    connection["displays"][0].pop("profile-checked")["profile"], "philips-sicp1"
+                )
+                self.assertEqual(
                     connection["displays"],
                     [
                         {"name": "Display 1", "id": 1, "profile": "philips-sicp1", "tiling-stride": 15},

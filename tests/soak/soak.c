@@ -149,8 +149,8 @@ test_soak(void)
     for (guint i = 0; i < displays->len; i++)
         g_ptr_array_add(actors, actor_new(world, displays->pdata[i], g_rand_int(rand), &tally));
 
-    /* The I/O thread will take one when it starts. */
-    const guint descriptors = count_descriptors() + 1;
+    /* The I/O thread will take one for its context and two for its poll set when it starts. */
+    const guint descriptors = count_descriptors() + 3;
 
     for (guint round = 0; round < n_rounds; round++) {
         world_set_faulty(world, TRUE);
