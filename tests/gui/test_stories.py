@@ -67,7 +67,7 @@ class Installer(Walk):
         self.wait_held(panels, "tiling", ["on"] * 9)
         self.look("applied")
 
-        app.key("ctrl+Page_Down")
+        app.key("ctrl+Page_Down", "ctrl+Page_Down")
         self.tile(4, "R 240").click()
         app.find("label", "Right")
         app.find("label", "Above")
