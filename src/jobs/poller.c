@@ -18,6 +18,10 @@
 /* An added setting that was refused, or whose replies were lost, is tried in one poll of these. If
  * the display has told it before, it first keeps its own pace for as many polls. */
 #define REFUSED_EVERY 20
+/* Each so many displays of a steady poller make the added settings come more seldom, up to a limit.
+ */
+#define DISPLAYS_PER_PACE 3000
+#define PACE_MAX 3
 
 typedef struct {
     gint64 due;     /* G_MAXINT64 while a poll is under way */
@@ -104,6 +108,19 @@ is_worth_reading(const Lane *lane, const Slot *slot, MlnDisplay *display, const 
            mln_display_get_value_status(display, setting->name) != MLN_VALUE_REFUSED;
 }
 
+/* How many polls count as one for the added settings. */
+static guint
+get_pace(const Lane *lane, MlnDisplay *display)
+{
+    /* The focus is polled far more often than the names were meant to be read. */
+    if (!lane->steady)
+        return MAX(lane->poller->background->interval / lane->interval, 1);
+    /* A second look for a picture must ask the display. */
+    if (g_strcmp0(mln_display_get_value(display, "signal"), "absent") == 0)
+        return 1;
+    return MIN(1 + g_list_model_get_n_items(lane->displays) / DISPLAYS_PER_PACE, PACE_MAX);
+}
+
 static void
 note_told(Slot *slot, guint n_told)
 {
@@ -118,6 +135,7 @@ add_due_names(const Lane *lane, Slot *slot, MlnDisplay *display, GPtrArray *name
 {
     GHashTableIter iter;
     gpointer name = NULL, value = NULL;
+    const guint pace = get_pace(lane, display);
     guint n_told = 0;
 
     g_hash_table_iter_init(&iter, lane->poller->added);
@@ -128,13 +146,11 @@ add_due_names(const Lane *lane, Slot *slot, MlnDisplay *display, GPtrArray *name
             continue;
 
         const MlnValueStatus status = mln_display_get_value_status(display, name);
-        /* The focus is polled far more often than the names were meant to be read. */
-        const guint pace = lane->poller->background->interval / lane->interval;
         const gboolean hopeless = status == MLN_VALUE_REFUSED && slot->lapse == 0;
         const guint every = MAX(GPOINTER_TO_UINT(value), hopeless ? REFUSED_EVERY : 1);
 
         if (status == MLN_VALUE_UNKNOWN || (lane->steady && slot->woke) ||
-            slot->count % (every * MAX(pace, 1)) == 0)
+            slot->count % (every * pace) == 0)
             g_ptr_array_add(names, (gpointer)setting->name);
         n_told += status == MLN_VALUE_CONFIRMED ? 1 : 0;
     }

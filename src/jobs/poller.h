@@ -17,7 +17,7 @@ MlnPoller *mln_poller_new(GListModel *displays);
 MlnPoller *mln_poller_new_steady(GListModel *displays, gint64 interval);
 gint64 mln_poller_get_interval(MlnPoller *self);
 /* Every display that is on is also asked for these: while they are not known, and then in one poll
- * out of `every`. */
+ * out of `every`. A steady poller of thousands of displays asks up to three times as seldom. */
 void mln_poller_add_names(MlnPoller *self, const char *const *names, guint every);
 /* This display is also asked for the setting in every poll, while it is on. */
 void mln_poller_add_own_name(MlnPoller *self, MlnDisplay *display, const char *name);
