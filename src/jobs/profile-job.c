@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#define UNATTENDED_KEY "mln-unattended"
+
 #include "base/error.h"
 #include "jobs/backup/reset-backup.h"
 #include "jobs/checked-write.h"
@@ -66,6 +68,19 @@ mln_job_item_dup_objection(MlnJobItem *item)
                : NULL;
 }
 
+void
+mln_profile_job_set_unattended(MlnJob *job)
+{
+    g_object_set_data(G_OBJECT(job), UNATTENDED_KEY, job);
+}
+
+static gboolean
+can_be_forced(MlnJobItem *item)
+{
+    return !mln_vocabulary_messages_use_labels() &&
+           g_object_get_data(G_OBJECT(mln_job_item_get_job(item)), UNATTENDED_KEY) == NULL;
+}
+
 static void prepare(MlnJobItem *item, gpointer data);
 
 static gboolean
@@ -97,7 +112,7 @@ begin_unless_contradicted(MlnJobItem *item, gpointer data)
         mln_job_item_complete(
             item,
             g_error_new(MLN_ERROR, MLN_ERROR_INVALID,
-                        mln_vocabulary_messages_use_labels()
+                        !can_be_forced(item)
                             ? _("%s Nothing was written. Edit the display to change its profile.")
                             : _("%s Nothing was written. Change the profile, or "
                                 "agree to write anyway (--yes)."),

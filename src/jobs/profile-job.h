@@ -9,6 +9,9 @@
 MlnJob *mln_profile_job_new(MlnJobKind kind, const char *title, const GPtrArray *displays,
                             MlnStep first, gpointer job_data, GDestroyNotify destroy);
 
+/* Nobody is there to force the job, so its failures do not suggest that. */
+void mln_profile_job_set_unattended(MlnJob *job);
+
 /* Whether a wrong profile matters to this item. It does not to a read, a dry run or a bare
  * power-on. */
 gboolean mln_job_item_heeds_profile(MlnJobItem *item);

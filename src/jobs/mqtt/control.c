@@ -7,6 +7,7 @@
 #include "jobs/mqtt/command.h"
 #include "jobs/preflight.h"
 #include "jobs/preset/preset-jobs.h"
+#include "jobs/profile-job.h"
 #include "jobs/read-write.h"
 #include "jobs/setting-names.h"
 #include "jobs/wall/wall-apply.h"
@@ -185,6 +186,7 @@ start(MlnMqttControl *self, Command *command, GHashTable *reserved)
         g_hash_table_add(self->busy,
                          g_object_ref(mln_job_item_get_display(mln_job_get_item(job, i))));
     mln_job_set_priority(job, MLN_PRIORITY_USER);
+    mln_profile_job_set_unattended(job);
     mln_preflight_async(job, MLN_CONCERN_WRONG_PROFILE, NULL, on_preflight_finished,
                         g_object_ref(self));
     g_ptr_array_unref(command->left);

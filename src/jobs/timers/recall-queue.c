@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "jobs/preflight.h"
 #include "jobs/preset/preset-jobs.h"
+#include "jobs/profile-job.h"
 
 #include <glib/gi18n.h>
 
@@ -261,6 +262,7 @@ start_job(MlnRecall *recall, GPtrArray *displays)
             set_state(find_target(recall, displays->pdata[i]), TARGET_ENDED);
     }
     g_object_set_data_full(G_OBJECT(job), RECALL_KEY, g_rc_box_acquire(recall), unref_recall);
+    mln_profile_job_set_unattended(job);
     /* The job itself turns down a wrong profile, display by display, so that none waits. */
     mln_preflight_async(job, ~MLN_CONCERN_DESTRUCTIVE, recall->cancellable, on_preflight_finished,
                         recall);

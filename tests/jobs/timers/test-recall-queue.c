@@ -207,6 +207,8 @@ test_wrong_profile(Rig *rig, gconstpointer data)
     test_wait_until(day->n_reports == 1);
     g_assert_cmpuint(day->failures->len, ==, 1);
     g_assert_false(mln_timer_run_is_open(day));
+    g_assert_true(g_str_has_suffix(((const MlnTimerFailure *)day->failures->pdata[0])->message,
+                                   "Edit the display to change its profile."));
 
     g_autofree char *log = test_sim_dup_log(rig->sim, "Far");
 
