@@ -152,7 +152,7 @@ class InstrumentTest(unittest.TestCase):
         self.start()
         one = ("--site", self.sim.site, "--display", "T 1")
         _, (result,) = self.converse(*one, "calibrate", "--luminance", 9000, status=1)
-        self.assertRegex(result["error"]["message"], r"at \d+\.\d cd/m² for 9000\.0")
+        self.assertRegex(result["error"]["message"], r"at \d+\.\d cd/m² instead of 9000\.0")
         self.assertLess(result["after"]["delta-percent"], -50)
 
     def test_every_way_of_stopping_puts_the_tile_back(self):

@@ -93,7 +93,7 @@ on_prompt(Dialogue *self)
     else if (self->told_keys)
         mln_print_note(_("%s Then press Enter."), prompt->text);
     else
-        mln_print_note(_("%s Then press Enter; “s” first skips a tile, and “q” stops."),
+        mln_print_note(_("%s Then press Enter. Type “s” before it to skip a tile, or “q” to stop."),
                        prompt->text);
     self->told_keys = TRUE;
     self->input = mln_fd_watch(MLN_FD_STDIN, NULL, on_input, self);

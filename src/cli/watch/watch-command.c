@@ -33,7 +33,7 @@ static gboolean mqtt_control;
 
 static const GOptionEntry options[] = {
     {"interval", 0, 0, G_OPTION_ARG_FILENAME, &interval,
-     N_("How often each display is asked; 30 unless given"), N_("SECONDS")},
+     N_("The time between two polls of a display; 30 unless given"), N_("SECONDS")},
     {"metrics", 0, 0, G_OPTION_ARG_FILENAME, &metrics_address,
      N_("Serve Prometheus metrics there; on loopback if there is no host"), N_("[HOST]:PORT")},
     {"mqtt", 0, 0, G_OPTION_ARG_FILENAME, &mqtt_url,

@@ -151,7 +151,7 @@ advise(MlnWallView *view)
     } else if (layout != NULL) {
         g_autofree char *held = mln_wall_describe_layout_held(wall, layout);
 
-        text = g_strdup_printf(_("%s Apply makes the wall one picture."), held);
+        text = g_strdup_printf(_("%s “Apply” makes the wall one picture."), held);
         mln_wall_view_advise(view, MLN_TILE_STATUS_NONE, text);
     } else if (n_other > 0) {
         text =
@@ -482,7 +482,7 @@ mln_layout_view_init(MlnLayoutView *self)
 
     gtk_widget_init_template(GTK_WIDGET(self));
     mln_wall_view_fill(MLN_WALL_VIEW(self), self->side, self->foot);
-    mln_accessible_set_name(self->rotation, _("Screens"));
+    mln_accessible_set_name(self->rotation, _("Orientation"));
     mln_drop_down_ellipsize(self->rotation);
     mln_accessible_set_name(self->stride, _("Stride"));
     mln_display_picker_prepare(self->display);

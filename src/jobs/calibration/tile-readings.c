@@ -180,7 +180,8 @@ new_unmatched_error(MlnXyz after, MlnXyz target, const MlnPanelModel *model)
 
     return g_error_new(
         MLN_ERROR, MLN_ERROR_UNCONFIRMED,
-        _("It came no closer to the target than %.4f in u′v′, at %.1f cd/m² for %.1f (%+.1f%%). "
+        _("It came no closer to the target than %.4f in u′v′, at %.1f cd/m² instead of %.1f "
+          "(%+.1f%%). "
           "%s"),
         color, after.y, target.y, 100 * (after.y / target.y - 1),
         is_dim ? _("Calibrate the wall to a lower luminance.")

@@ -248,10 +248,10 @@ pick(MlnRequestQueue *self, gint64 now, MlnTurn *turn, gint64 *wake_at)
 
         const gboolean batched = mln_request_queue_get_front(peer)->batch != NULL;
 
-        if (peer->timed_out && priority > pausing) {
-            /* It would take the wire for a whole timeout, in a short pause of someone's click. */
-        } else if (holding && (peer->timed_out || priority == MLN_PRIORITY_POLL)) {
-            /* The sets that are held would wait for it. */
+        if ((peer->timed_out && priority > pausing) ||
+            (holding && (peer->timed_out || priority == MLN_PRIORITY_POLL))) {
+            /* It would take the wire for a whole timeout, in a short pause of someone's click; or
+             * the sets that are held would wait for it. */
         } else if (mln_batch_gate_holds(mln_request_queue_get_front(peer))) {
             if (mln_request_queue_get_front(peer)->held_since == 0)
                 return PICK_AGAIN;

@@ -100,7 +100,7 @@ class RealSpotread(SensorTest):
 
         for _ in range(2):
             self.app.press("Undo Calibration")
-            self.app.dialog("Undo the Calibration?").press("Undo")
+            self.app.dialog("Undo the Calibration?").press("Put Back")
             self.tile("B <&>", "Panel replaced|Not measured")
         self.tile("A", "Not measured")
         self.assertEqual(self.settings()[0], before[0])

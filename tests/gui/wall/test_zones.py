@@ -161,7 +161,7 @@ class Portrait(WallTest):
         self.start(**{"frame-compensation": True})
         self.sim.set("all", bezel_horizontal=3, bezel_vertical=10)
         self.sim.set("T 6", bezel_vertical=12)
-        self.choose("Screens", "Portrait, turned right", "Down")
+        self.choose("Orientation", "Portrait, turned right", "Down")
         self.wait_saved("rotation", 90)
         self.app.find_text("2 × 3 to the displays: (3 − 1) × 15 + 2 = 32 = 0x20")
         self.app.press("Apply")

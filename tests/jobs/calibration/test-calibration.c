@@ -495,7 +495,7 @@ test_a_target_out_of_reach(void)
     self->options.luminance = 9000;
     g_assert_cmpuint(run(self), ==, 2);
     g_assert_cmpint(mln_calibration_get_tile(self->run, 0)->state, ==, MLN_TILE_UNMATCHED);
-    check_error(self, 0, "cd/m² for 9000.0");
+    check_error(self, 0, "cd/m² instead of 9000.0");
     check_error(self, 0, "to a lower luminance");
     g_assert_nonnull(strstr(mln_calibration_get_target_note(self->run), "Not every tile"));
     g_assert_false(mln_display_get_calibration(self->rig->displays->pdata[0])->matched);

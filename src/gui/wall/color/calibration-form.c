@@ -215,8 +215,8 @@ fill_choices(MlnCalibrationForm *self)
         g_ptr_array_add(self->choices, g_object_ref(displays->pdata[i]));
         add_choice(self->like, mln_display_get_name(displays->pdata[i]));
     }
-    if (displays->pdata[like] == self->selected)
-        like = (like + 1) % displays->len;
+    if (displays->len > 1 && displays->pdata[like] == self->selected)
+        like++;
     adw_combo_row_set_selected(self->like, like);
     if (mln_displays_find_calibration(displays) != NULL)
         add_choice(self->target, _("The stored target"));

@@ -134,8 +134,9 @@ conclude(MlnSensorView *self, const GPtrArray *displays, guint n_problems)
     else if (n_matched > 0 && n_matched == displays->len)
         mln_wall_view_advise(view, MLN_TILE_STATUS_GOOD, _("Every tile is matched."));
     else if (n_matched > 0 && run != NULL && mln_calibration_session_is_cancelled(self->session))
-        mln_wall_view_advise(view, MLN_TILE_STATUS_WARNING,
-                             _("Only some tiles were adjusted. Undo puts them back."));
+        mln_wall_view_advise(
+            view, MLN_TILE_STATUS_WARNING,
+            _("Only some tiles were adjusted. “Undo Calibration” puts them back."));
     else
         mln_wall_view_advise(view, MLN_TILE_STATUS_NONE,
                              run != NULL || n_matched > 0
@@ -252,8 +253,8 @@ run_action(GtkWidget *widget, const char *action, GVariant *parameter)
     } else if (g_str_equal(action, "sensor.undo")) {
         mln_confirm(GTK_WINDOW(mln_window_of(self)), _("Undo the Calibration?"),
                     _("Each tile that the latest calibration adjusted gets its former settings "
-                      "back. Only calibrating again redoes it."),
-                    _("_Undo"), on_undo_answered, self);
+                      "back. To match the wall again, calibrate it anew."),
+                    _("_Put Back"), on_undo_answered, self);
     } else if (self->session != NULL && g_str_equal(action, "sensor.cancel")) {
         mln_calibration_session_cancel(self->session);
     } else if (self->session != NULL) {
