@@ -27,7 +27,7 @@ struct MlnEngine {
     MlnLinkOptions options; /* as last asked for; the channel takes them between exchanges */
     MlnRequestQueue queue;
     MlnPortShare share;
-    MlnTimer timer;
+    MlnDeadline timer;
     gint64 quiet_since;
     gint64 answered_at; /* by any monitor ID */
 
@@ -210,8 +210,9 @@ take_reply(MlnEngine *self, const MlnReply *reply)
         return;
     }
     if (!self->doubting)
-        mln_timer_set(&self->timer,
-                      now + MIN(mln_channel_get_timeout(&self->channel) / DOUBT_PART, DOUBT_MAX));
+        mln_deadline_set(&self->timer,
+                         now +
+                             MIN(mln_channel_get_timeout(&self->channel) / DOUBT_PART, DOUBT_MAX));
     self->doubting = TRUE;
     self->doubted = *reply;
 }
@@ -324,7 +325,7 @@ time_out(MlnEngine *self)
 
     /* A sweep's probes do not wait for their replies, so the last of a turn listens for all. */
     if (expect == MLN_EXPECT_BYTES && now >= get_end_of_share(self) && now < raw_owed_until) {
-        mln_timer_set(&self->timer, raw_owed_until);
+        mln_deadline_set(&self->timer, raw_owed_until);
         return;
     }
     if (expect == MLN_EXPECT_NOTHING || expect == MLN_EXPECT_BYTES) {
@@ -334,7 +335,7 @@ time_out(MlnEngine *self)
     /* At 1200 baud a long reply takes most of the timeout. */
     if (mln_reassembler_get_size(&self->input) > 0 && !self->prolonged && !self->doubting) {
         self->prolonged = TRUE;
-        mln_timer_set(&self->timer, now + mln_channel_get_timeout(&self->channel));
+        mln_deadline_set(&self->timer, now + mln_channel_get_timeout(&self->channel));
         return;
     }
     /* Junk that looked like the start of a long frame may hide the reply. */
@@ -486,11 +487,11 @@ send_turn(MlnEngine *self, const MlnTurn *turn)
     if (sent_at == 0)
         hang_up(self, used);
     else if (raw)
-        mln_timer_set(&self->timer, sent_at + exchange->listen_ms * G_TIME_SPAN_MILLISECOND);
+        mln_deadline_set(&self->timer, sent_at + exchange->listen_ms * G_TIME_SPAN_MILLISECOND);
     else if (exchange->expect == MLN_EXPECT_NOTHING)
-        mln_timer_set(&self->timer, sent_at + timeout / BROADCAST_REST_PART);
+        mln_deadline_set(&self->timer, sent_at + timeout / BROADCAST_REST_PART);
     else
-        mln_timer_set(&self->timer, sent_at + timeout);
+        mln_deadline_set(&self->timer, sent_at + timeout);
 }
 
 static gint64
@@ -578,7 +579,7 @@ pump(MlnEngine *self)
         const gint64 wake_at = take_turn(self);
 
         if (wake_at > 0) {
-            mln_timer_set(&self->timer, wake_at);
+            mln_deadline_set(&self->timer, wake_at);
             return;
         }
     }
@@ -594,7 +595,7 @@ mln_engine_new(const MlnAddress *address, const MlnLinkOptions *options)
     mln_channel_init(&self->channel, address, &events, self);
     mln_request_queue_init(&self->queue);
     self->options = *options;
-    self->timer = (MlnTimer){on_timer, self, NULL};
+    self->timer = (MlnDeadline){on_timer, self, NULL};
     self->junk = g_byte_array_new();
     return self;
 }
@@ -602,7 +603,7 @@ mln_engine_new(const MlnAddress *address, const MlnLinkOptions *options)
 void
 mln_engine_free(MlnEngine *self)
 {
-    mln_timer_set(&self->timer, MLN_NEVER);
+    mln_deadline_set(&self->timer, MLN_NEVER);
     mln_channel_clear(&self->channel);
     mln_request_queue_clear(&self->queue);
     mln_reassembler_clear(&self->input);

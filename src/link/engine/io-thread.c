@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     gint64 time;
     guint64 number; /* in the order of their setting */
-    MlnTimer *timer;
+    MlnDeadline *timer;
 } Alarm;
 
 /* A main context looks at all its sources in each turn, and makes a system call for each change of
@@ -80,9 +80,9 @@ static void
 ring_alarms(gint64 until)
 {
     for (const Alarm *alarm; (alarm = get_first_alarm()) != NULL && alarm->time < until;) {
-        MlnTimer *timer = alarm->timer;
+        MlnDeadline *timer = alarm->timer;
 
-        mln_timer_set(timer, MLN_NEVER);
+        mln_deadline_set(timer, MLN_NEVER);
         timer->func(timer->data);
     }
 }
@@ -155,7 +155,7 @@ compare_alarms(gconstpointer a, gconstpointer b, gpointer data)
 }
 
 void
-mln_timer_set(MlnTimer *self, gint64 time)
+mln_deadline_set(MlnDeadline *self, gint64 time)
 {
     g_clear_pointer(&self->place, g_sequence_remove);
     if (time == MLN_NEVER)

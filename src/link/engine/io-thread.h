@@ -19,9 +19,9 @@ typedef struct {
     MlnIoFunc func;
     gpointer data;
     GSequenceIter *place; /* NULL while it is not set */
-} MlnTimer;
+} MlnDeadline;
 
 #define MLN_NEVER G_MAXINT64
 
 /* Calls `func` once at that monotonic time, instead of any time set before. MLN_NEVER stops it. */
-void mln_timer_set(MlnTimer *self, gint64 time);
+void mln_deadline_set(MlnDeadline *self, gint64 time);

@@ -48,7 +48,7 @@ mln_channel_close(MlnChannel *self)
     self->transport = NULL;
     self->open = FALSE;
     self->replies = self->silences = 0;
-    mln_timer_set(&self->settle, MLN_NEVER);
+    mln_deadline_set(&self->settle, MLN_NEVER);
     g_clear_pointer(&self->greeting, g_byte_array_unref);
     mln_socket_budget_release(&self->claim);
 }
@@ -101,8 +101,8 @@ on_opened(gpointer data, const GError *error, gboolean passing)
     }
     self->settle_until = now + SETTLE_MAX;
     /* A server that spoke Telnet last time is given longer to begin. */
-    mln_timer_set(&self->settle,
-                  self->telnet.active ? self->settle_until : now + trip + SETTLE_QUIET);
+    mln_deadline_set(&self->settle,
+                     self->telnet.active ? self->settle_until : now + trip + SETTLE_QUIET);
     self->telnet = (MlnTelnet){.baud = self->named_baud};
 }
 
@@ -183,8 +183,8 @@ hear_greeting(MlnChannel *self)
             self->greeting = g_byte_array_new();
         g_byte_array_append(self->greeting, bytes, MIN(size, READ_SIZE - self->greeting->len));
         mln_channel_note_noise(self, self->greeting);
-        mln_timer_set(&self->settle,
-                      MIN(g_get_monotonic_time() + SETTLE_QUIET, self->settle_until));
+        mln_deadline_set(&self->settle,
+                         MIN(g_get_monotonic_time() + SETTLE_QUIET, self->settle_until));
     }
     return count == 0;
 }
@@ -197,7 +197,7 @@ on_settled(gpointer data)
     const gboolean quiet = hear_greeting(self);
 
     if (quiet || (self->transport != NULL && g_get_monotonic_time() >= self->settle_until)) {
-        mln_timer_set(&self->settle, MLN_NEVER);
+        mln_deadline_set(&self->settle, MLN_NEVER);
         end_opening(self, NULL, FALSE);
     }
 }

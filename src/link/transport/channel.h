@@ -44,7 +44,7 @@ typedef struct {
     guint named_baud; /* 0 unless the options name one */
     MlnTelnet telnet;
     GByteArray *greeting; /* what came before the channel was open; NULL for nothing */
-    MlnTimer settle;
+    MlnDeadline settle;
     gint64 connecting_at, settle_until;
     guint silences; /* timeouts since the last byte came */
 } MlnChannel;

@@ -15,7 +15,7 @@ typedef struct {
     char *path;
     char *key; /* the device, which has one errand at a time */
     GSource *watch;
-    MlnTimer timer, tick;
+    MlnDeadline timer, tick;
     gboolean hung_up, away, closed;
 
     /* The errand's thread has these while it is away. */
@@ -68,8 +68,8 @@ serial_close(MlnTransport *transport)
     Serial *self = (Serial *)transport;
 
     self->closed = TRUE;
-    mln_timer_set(&self->timer, MLN_NEVER);
-    mln_timer_set(&self->tick, MLN_NEVER);
+    mln_deadline_set(&self->timer, MLN_NEVER);
+    mln_deadline_set(&self->tick, MLN_NEVER);
     if (self->watch != NULL)
         g_source_destroy(self->watch);
     g_clear_pointer(&self->watch, g_source_unref);
@@ -109,7 +109,7 @@ on_readable(int fd, GIOCondition condition, gpointer data)
 static void
 set_tick(Serial *self)
 {
-    mln_timer_set(&self->tick, g_get_monotonic_time() + MLN_SERIAL_TICK);
+    mln_deadline_set(&self->tick, g_get_monotonic_time() + MLN_SERIAL_TICK);
 }
 
 static void
@@ -121,7 +121,7 @@ on_errand_done(gpointer data)
 
     self->away = FALSE;
     g_queue_remove(&errands, self);
-    mln_timer_set(&self->timer, MLN_NEVER);
+    mln_deadline_set(&self->timer, MLN_NEVER);
     if (self->closed) {
         serial_close(&self->parent);
     } else if (self->opening == MLN_OPENING_WAITS) {
@@ -141,7 +141,7 @@ on_errand_done(gpointer data)
 static void
 go_on_opening(Serial *self)
 {
-    mln_timer_set(&self->timer, g_get_monotonic_time() + OPEN_TIMEOUT);
+    mln_deadline_set(&self->timer, g_get_monotonic_time() + OPEN_TIMEOUT);
     g_queue_push_tail(&errands, self);
     start_next_errand(self->key);
 }

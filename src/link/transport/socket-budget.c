@@ -10,7 +10,7 @@
 
 static guint in_use;
 static GQueue queue;
-static MlnTimer handout;
+static MlnDeadline handout;
 
 static guint
 get_budget(void)
@@ -66,7 +66,7 @@ mln_socket_budget_release(MlnSocketClaim *claim)
     in_use--;
     if (!g_queue_is_empty(&queue)) {
         handout.func = hand_out;
-        mln_timer_set(&handout, 0);
+        mln_deadline_set(&handout, 0);
     }
 }
 

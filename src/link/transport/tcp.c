@@ -18,7 +18,7 @@ typedef struct {
     GList *addresses;     /* GSocketAddress: those that have not been tried */
     gint64 timeout;
     guint64 overflows; /* of the neighbor table, before the attempt */
-    MlnTimer timer;
+    MlnDeadline timer;
     GError *cause; /* of a failure that the timer is about to tell */
     gboolean closed;
     GSocket *socket;
@@ -58,7 +58,7 @@ tcp_close(MlnTransport *transport)
 {
     Tcp *self = (Tcp *)transport;
 
-    mln_timer_set(&self->timer, MLN_NEVER);
+    mln_deadline_set(&self->timer, MLN_NEVER);
     self->closed = TRUE;
     if (self->lookup != NULL) {
         /* on_looked_up() comes back here. */
@@ -138,7 +138,7 @@ end_attempt(Tcp *self, const GError *cause)
     g_autoptr(GError) error = NULL;
     const gboolean crowded = may_lack_room(self, cause);
 
-    mln_timer_set(&self->timer, MLN_NEVER);
+    mln_deadline_set(&self->timer, MLN_NEVER);
     if (self->socket != NULL) {
         const int fd = g_socket_get_fd(self->socket);
 
@@ -195,13 +195,13 @@ try_next_address(Tcp *self)
         g_socket_connect(self->socket, remote, NULL, &self->cause);
     }
     if (self->cause != NULL && !g_error_matches(self->cause, G_IO_ERROR, G_IO_ERROR_PENDING)) {
-        mln_timer_set(&self->timer, 0);
+        mln_deadline_set(&self->timer, 0);
         return;
     }
     g_clear_error(&self->cause);
     mln_poll_set_add_connecting(mln_io_get_sockets(), g_socket_get_fd(self->socket), on_connected,
                                 self);
-    mln_timer_set(&self->timer, g_get_monotonic_time() + self->timeout);
+    mln_deadline_set(&self->timer, g_get_monotonic_time() + self->timeout);
 }
 
 static void
@@ -259,7 +259,7 @@ mln_tcp_open(const MlnAddress *address, guint timeout_ms, const MlnTransportEven
         self->addresses = g_list_prepend(NULL, literal);
         try_next_address(self);
     } else {
-        mln_timer_set(&self->timer, g_get_monotonic_time() + MAX(LOOKUP_TIMEOUT, self->timeout));
+        mln_deadline_set(&self->timer, g_get_monotonic_time() + MAX(LOOKUP_TIMEOUT, self->timeout));
         mln_lookup_start(address->host, address->port, self->lookup, on_looked_up, self);
     }
     return &self->parent;
