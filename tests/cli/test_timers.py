@@ -109,6 +109,12 @@ class File(Building):
         self.assertRegex(done.stdout, r"Day +08:00 +Mon–Fri +Thu 2026-06-04 08:00 +-")
         self.assertIn("No program on this computer runs", done.stderr)
 
+    def test_none_says_how_to_add_one(self):
+        self.edit(timers=[])
+        done = self.ctl("timers")
+        self.assertEqual(done.stdout, "")
+        self.assertIn("The site has no timers. Add one", done.stderr)
+
     def test_errors_name_their_place(self):
         for keys, expected in (
             ({"timers": {}}, "timers: "),

@@ -87,8 +87,13 @@ run_list(MlnCli *cli, const char *const *arguments, GError **error)
     }
     if (cli->json)
         return MLN_EXIT_DONE;
+    if (statuses->len == 0) {
+        mln_print_note(_("The site has no timers. Add one in the window beside the presets, or "
+                         "under “timers” in the site file."));
+        return MLN_EXIT_DONE;
+    }
     mln_table_print(table, TRUE);
-    if (statuses->len > 0 && n_running == 0)
+    if (n_running == 0)
         mln_print_note(_("No program on this computer runs these timers now. Start “mullionctl "
                          "watch”, or keep the window open."));
     return MLN_EXIT_DONE;
