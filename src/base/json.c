@@ -207,6 +207,14 @@ mln_json_require(JsonObject *object, const char *key, GError **error)
 }
 
 gboolean
+mln_json_within(const char *key, gboolean passed, GError **error)
+{
+    if (!passed)
+        g_prefix_error(error, "%s.", key);
+    return passed;
+}
+
+gboolean
 mln_json_check_format(JsonObject *object, int newest, GError **error)
 {
     JsonNode *node = find_member(object, "format");

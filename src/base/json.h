@@ -27,6 +27,9 @@ gboolean mln_json_read_object(JsonObject *object, const char *key, JsonObject **
                               GError **error);
 /* Fails if the key is absent or null. */
 gboolean mln_json_require(JsonObject *object, const char *key, GError **error);
+/* Passes on the result of reading the object under that key, and puts the key before a failure's
+ * place. */
+gboolean mln_json_within(const char *key, gboolean passed, GError **error);
 /* Requires "format" and refuses one above `newest`. */
 gboolean mln_json_check_format(JsonObject *object, int newest, GError **error);
 

@@ -80,14 +80,6 @@ mln_calibration_record_to_json(const MlnCalibrationRecord *self)
 }
 
 static gboolean
-within(const char *key, gboolean passed, GError **error)
-{
-    if (!passed)
-        g_prefix_error(error, "%s.", key);
-    return passed;
-}
-
-static gboolean
 read_number(JsonObject *object, const char *key, double min, double max, double *value,
             GError **error)
 {
@@ -112,7 +104,7 @@ read_white(JsonObject *record, const char *key, MlnXyz *white, GError **error)
 
     if (!mln_json_require(record, key, error) ||
         !mln_json_read_object(record, key, &object, error) ||
-        !within(
+        !mln_json_within(
             key,
             read_number(object, "x", CHROMATICITY_MIN, 1, &color.x, error) &&
                 read_number(object, "y", CHROMATICITY_MIN, 1, &color.y, error) &&
@@ -144,7 +136,8 @@ parse(JsonObject *object, GError **error)
         !mln_json_read_boolean(object, "matched", &self->matched, error) ||
         !mln_values_read_json(object, self->settings, error) ||
         !mln_json_read_object(object, "undo", &undo, error) ||
-        (undo != NULL && !within("undo", mln_values_read_json(undo, self->former, error), error)) ||
+        (undo != NULL &&
+         !mln_json_within("undo", mln_values_read_json(undo, self->former, error), error)) ||
         !mln_json_read_object(object, "earlier", &earlier, error))
         return NULL;
     self->date = g_date_time_new_from_iso8601(date, NULL);
@@ -154,7 +147,7 @@ parse(JsonObject *object, GError **error)
         return NULL;
     }
     self->earlier = earlier != NULL ? parse(earlier, error) : NULL;
-    if (!within("earlier", earlier == NULL || self->earlier != NULL, error))
+    if (!mln_json_within("earlier", earlier == NULL || self->earlier != NULL, error))
         return NULL;
     self->serial = g_strdup(serial);
     self->instrument = g_strdup(instrument);
@@ -261,7 +254,7 @@ mln_display_read_calibration(MlnDisplay *self, JsonObject *display, GError **err
         store(self, record);
     else if (record != NULL)
         mln_calibration_record_free(record);
-    return within(MLN_CALIBRATION_KEY, record != NULL, error);
+    return mln_json_within(MLN_CALIBRATION_KEY, record != NULL, error);
 }
 
 void

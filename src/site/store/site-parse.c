@@ -39,14 +39,6 @@ at_key(const char *key, gboolean passed, GError **error)
 }
 
 static gboolean
-within(const char *key, gboolean passed, GError **error)
-{
-    if (!passed)
-        g_prefix_error(error, "%s.", key);
-    return passed;
-}
-
-static gboolean
 read_items(MlnSite *site, JsonObject *object, const char *key, ReadItem read, gpointer parent,
            GError **error)
 {
@@ -429,7 +421,7 @@ read_wall(MlnSite *site, JsonObject *object, gpointer parent, GError **error)
     if (wall == NULL || !read_tiles(site, object, wall, error) ||
         !read_rotation(object, wall, error) ||
         !read_items(site, object, "layouts", read_layout, wall, error) ||
-        (cabling != NULL && !within("cabling", read_cabling(cabling, wall, error), error)))
+        (cabling != NULL && !mln_json_within("cabling", read_cabling(cabling, wall, error), error)))
         return FALSE;
     mln_wall_set_frame_compensation(wall, frame_compensation);
     mln_unknown_keys_keep(wall, MLN_UNKNOWN_KEYS_OWN, object,
