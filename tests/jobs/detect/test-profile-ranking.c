@@ -100,7 +100,7 @@ answer(const Family *family, const MlnFrame *question, GRand *rand)
 
     while (read < N_READS && (gets[read][0] != question->opcode || gets[read][1] != selector))
         read++;
-    g_assert_cmpuint(read, <, N_READS);
+    g_assert(read < N_READS);
 
     const char *pattern = family->replies[read];
 
