@@ -20,7 +20,7 @@ typedef struct {
 static void
 conclude(gboolean adopt, gpointer data)
 {
-    g_autofree Question *self = data;
+    Question *self = data;
 
     /* The wall may have been removed meanwhile, and an undo is to bring it back as it was. */
     if (adopt && mln_form_check_in_site(self->window, self->wall, NULL)) {
@@ -30,6 +30,7 @@ conclude(gboolean adopt, gpointer data)
     }
     g_clear_pointer(&self->readback, mln_wall_readback_free);
     g_object_unref(self->wall);
+    g_free(self);
 }
 
 static void

@@ -170,7 +170,8 @@ mln_sim_screen_set_picture(MlnSimScreen *self, const char *name, GError **error)
     if (!signal)
         return mln_set_invalid_error(
             error, _("A picture is “white”, “black”, “red”, “green”, “blue” or “video”."));
-    memcpy(self->picture, signal, sizeof self->picture);
+    for (gsize i = 0; i < G_N_ELEMENTS(self->picture); i++)
+        self->picture[i] = signal[i];
     return TRUE;
 }
 
