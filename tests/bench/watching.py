@@ -100,7 +100,8 @@ def many():
 
         figures = measure([watchers, [broker.child], [server]])
         assert server.query("sum(mullion_display_up)") == [({}, count * WATCHERS)]
-        assert not any(watcher.told for watcher in watchers)
+        events = [event for watcher in watchers for event in watcher.events]
+        assert not events, (len(events), events[:3])
         names = (f"{WATCHERS} watchers of {count} displays", "the broker", "Prometheus")
         for name, (percent, sizes) in zip(names, figures):
             report(f"{name}; % of a core", percent)
