@@ -13,8 +13,10 @@
 #define POLLS_AT_ONCE 256
 /* When a whole building falls silent, each poll waits for seconds. */
 #define STEADY_POLLS_AT_ONCE 2048
-/* The first polls of a steady poller are at most this far apart. */
-#define FIRST_POLL_GAP (10 * G_TIME_SPAN_MILLISECOND)
+/* The first polls of a steady poller are at most this far apart. They ask for everything, so at a
+ * faster pace many watchers that start together overload their computer, and take that for silence.
+ */
+#define FIRST_POLL_GAP (50 * G_TIME_SPAN_MILLISECOND)
 /* An added setting that was refused, or whose replies were lost, is tried in one poll of these. If
  * the display has told it before, it first keeps its own pace for as many polls. */
 #define REFUSED_EVERY 20
