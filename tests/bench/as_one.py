@@ -16,10 +16,11 @@ RUNS = int(sys.argv[1]) if len(sys.argv) > 1 else 5
 BYTE_S = 10 / 9600
 DELAY_S = 0.020
 TILES = [f"Display {n}" for n in range(1, 26)]
+ACK = 9
 # Bytes of a request and its reply.
-SET_SOURCE, GET_SOURCE = 13 + 9, 9 + 10
-SET_LIGHT, GET_LIGHT = 10 + 9, 9 + 9
-SET_TILING, GET_TILING = 13 + 9, 9 + 12
+SET_SOURCE, GET_SOURCE = 13 + ACK, 9 + 10
+SET_LIGHT, GET_LIGHT = 10 + ACK, 9 + 9
+SET_TILING, GET_TILING = 13 + ACK, 9 + 12
 
 
 def wire_s(*exchanges):
@@ -72,7 +73,9 @@ def bench(broadcast):
             runs = [measure(sim, commands[n % 2]) for n in range(RUNS)]
             seconds, spread, frames = (statistics.median(column) for column in zip(*runs))
             work = f"{name}{', broadcast' if broadcast else ''}, {frames:.0f} set frames"
-            report(f"{work}; s / wire", seconds, wire_s(*sets, *reads))
+            # Only the first set is the same for all tiles, and no display answers a broadcast.
+            first = (sets[0] - ACK) * BYTE_S if broadcast else wire_s(sets[0])
+            report(f"{work}; s / wire", seconds, first + wire_s(*sets[1:], *reads))
             # The last set has arrived before it is answered.
             report("  first to last, s / sets", spread, wire_s(*sets) - wire_s(sets[-1]) / len(TILES))
 
