@@ -299,16 +299,6 @@ mln_event_source_get_presence(MlnEventSource *self, MlnDisplay *display)
     return get_record(display)->presence;
 }
 
-gboolean
-mln_event_source_has_fault(MlnEventSource *self, MlnDisplay *display, MlnEventKind fault)
-{
-    const Record *record = get_record(display);
-
-    return (fault == MLN_EVENT_SILENT && record->presence == MLN_PRESENCE_SILENT) ||
-           (fault == MLN_EVENT_HOT && record->hot) ||
-           (fault == MLN_EVENT_NO_SIGNAL && record->no_signal);
-}
-
 const char *
 mln_event_source_get_value(MlnEventSource *self, MlnDisplay *display, const char *name)
 {

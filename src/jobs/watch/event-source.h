@@ -25,7 +25,5 @@ G_DECLARE_FINAL_TYPE(MlnEventSource, mln_event_source, MLN, EVENT_SOURCE, GObjec
 MlnEventSource *mln_event_source_new(MlnPoller *poller);
 
 MlnPresence mln_event_source_get_presence(MlnEventSource *self, MlnDisplay *display);
-/* Whether the last event of that pair was `fault`: silent, hot or no-signal. */
-gboolean mln_event_source_has_fault(MlnEventSource *self, MlnDisplay *display, MlnEventKind fault);
 /* A value that the polls keep fresh, or NULL. Of a display that is not on, only the power is. */
 const char *mln_event_source_get_value(MlnEventSource *self, MlnDisplay *display, const char *name);
